@@ -1,0 +1,42 @@
+package dev.hrrs.api;
+
+import dev.hrrs.api.internal.Tally;
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * What became of every record of a run: read = delivered + filtered + skipped.
+ *
+ * @param delivered records written or sent
+ * @param filtered records that a rule or a script left out
+ * @param skipped records that could not be read, written or sent, by reason
+ */
+public record Accounting(long delivered, long filtered, Map<String, Long> skipped) {
+  public Accounting {
+    skipped = Collections.unmodifiableMap(new TreeMap<>(skipped));
+  }
+
+  public long read() {
+    return delivered + filtered + skippedTotal();
+  }
+
+  public long skippedTotal() {
+    return skipped.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** One line, in which {@code verb} says how records were delivered: "written" or "sent". */
+  public String describe(String verb) {
+    return read()
+        + " read = "
+        + delivered
+        + " "
+        + verb
+        + " + "
+        + filtered
+        + " filtered + "
+        + skippedTotal()
+        + " skipped"
+        + (skipped.isEmpty() ? "" : " (" + Tally.describe(skipped) + ")");
+  }
+}

@@ -1,0 +1,259 @@
+package dev.hrrs.api;
+
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.internal.Text;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One immutable HTTP request, with its response where that was seen. */
+public final class HttpRequestRecord {
+  private final String id;
+  private final Instant timestamp;
+  private final String group;
+  private final String method;
+  private final String uri;
+  private final Headers headers;
+  private final Payload payload;
+  private final Headers trailers;
+  private final @Nullable RecordedResponse response;
+  private final @Nullable String connection;
+  private final @Nullable String client;
+  private final @Nullable String protocol;
+  private final @Nullable String scheme;
+
+  private HttpRequestRecord(Builder builder) {
+    id = required(builder.id, "id");
+    timestamp = required(builder.timestamp, "timestamp").truncatedTo(ChronoUnit.MICROS);
+    group = required(builder.group, "group");
+    method = required(builder.method, "method");
+    uri = required(builder.uri, "uri");
+    headers = required(builder.headers, "headers");
+    payload = required(builder.payload, "payload");
+    trailers = required(builder.trailers, "trailers");
+    response = builder.response;
+    connection = builder.connection;
+    client = builder.client;
+    protocol = builder.protocol;
+    scheme = builder.scheme;
+    if (!HttpSyntax.isToken(method)) {
+      throw new IllegalArgumentException(Text.quote(method) + " is not an HTTP method");
+    }
+  }
+
+  private static <T> T required(@Nullable T value, String name) {
+    if (value == null) {
+      throw new IllegalArgumentException("a record needs its " + name);
+    }
+    return value;
+  }
+
+  /** Starts a record. Its id, timestamp, method and URI are required. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public Builder toBuilder() {
+    return new Builder()
+        .id(id)
+        .timestamp(timestamp)
+        .group(group)
+        .method(method)
+        .uri(uri)
+        .headers(headers)
+        .payload(payload)
+        .trailers(trailers)
+        .response(response)
+        .connection(connection)
+        .client(client)
+        .protocol(protocol)
+        .scheme(scheme);
+  }
+
+  public String id() {
+    return id;
+  }
+
+  /** When the request arrived, to the microsecond. */
+  public Instant timestamp() {
+    return timestamp;
+  }
+
+  /** The name that reports gather this request under. May be empty. */
+  public String group() {
+    return group;
+  }
+
+  public String method() {
+    return method;
+  }
+
+  /** The request target as it was on the wire, query included, not decoded. */
+  public String uri() {
+    return uri;
+  }
+
+  public Headers headers() {
+    return headers;
+  }
+
+  public Payload payload() {
+    return payload;
+  }
+
+  public Headers trailers() {
+    return trailers;
+  }
+
+  public @Nullable RecordedResponse response() {
+    return response;
+  }
+
+  /** An opaque name, shared by the requests that came over one connection. */
+  public @Nullable String connection() {
+    return connection;
+  }
+
+  /** The client's address, without a port. */
+  public @Nullable String client() {
+    return client;
+  }
+
+  /** Such as {@code HTTP/1.1}. */
+  public @Nullable String protocol() {
+    return protocol;
+  }
+
+  /** {@code http} or {@code https}. */
+  public @Nullable String scheme() {
+    return scheme;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof HttpRequestRecord that && parts().equals(that.parts());
+  }
+
+  @Override
+  public int hashCode() {
+    return parts().hashCode();
+  }
+
+  private List<@Nullable Object> parts() {
+    return Arrays.asList(
+        id,
+        timestamp,
+        group,
+        method,
+        uri,
+        headers,
+        payload,
+        trailers,
+        response,
+        connection,
+        client,
+        protocol,
+        scheme);
+  }
+
+  /** Leaves out the query, headers and bodies, which hold secrets and would end up in logs. */
+  @Override
+  public String toString() {
+    return id
+        + " "
+        + method
+        + " "
+        + HttpSyntax.path(uri)
+        + (response == null ? "" : " -> " + response);
+  }
+
+  /** Collects the parts of a record. */
+  public static final class Builder {
+    private @Nullable String id;
+    private @Nullable Instant timestamp;
+    private String group = "";
+    private @Nullable String method;
+    private @Nullable String uri;
+    private Headers headers = Headers.EMPTY;
+    private Payload payload = Payload.EMPTY;
+    private Headers trailers = Headers.EMPTY;
+    private @Nullable RecordedResponse response;
+    private @Nullable String connection;
+    private @Nullable String client;
+    private @Nullable String protocol;
+    private @Nullable String scheme;
+
+    private Builder() {}
+
+    public Builder id(String id) {
+      this.id = id;
+      return this;
+    }
+
+    public Builder timestamp(Instant timestamp) {
+      this.timestamp = timestamp;
+      return this;
+    }
+
+    public Builder group(String group) {
+      this.group = group;
+      return this;
+    }
+
+    public Builder method(String method) {
+      this.method = method;
+      return this;
+    }
+
+    public Builder uri(String uri) {
+      this.uri = uri;
+      return this;
+    }
+
+    public Builder headers(Headers headers) {
+      this.headers = headers;
+      return this;
+    }
+
+    public Builder payload(Payload payload) {
+      this.payload = payload;
+      return this;
+    }
+
+    public Builder trailers(Headers trailers) {
+      this.trailers = trailers;
+      return this;
+    }
+
+    public Builder response(@Nullable RecordedResponse response) {
+      this.response = response;
+      return this;
+    }
+
+    public Builder connection(@Nullable String connection) {
+      this.connection = connection;
+      return this;
+    }
+
+    public Builder client(@Nullable String client) {
+      this.client = client;
+      return this;
+    }
+
+    public Builder protocol(@Nullable String protocol) {
+      this.protocol = protocol;
+      return this;
+    }
+
+    public Builder scheme(@Nullable String scheme) {
+      this.scheme = scheme;
+      return this;
+    }
+
+    public HttpRequestRecord build() {
+      return new HttpRequestRecord(this);
+    }
+  }
+}

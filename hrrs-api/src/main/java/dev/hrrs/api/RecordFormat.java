@@ -1,0 +1,27 @@
+package dev.hrrs.api;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+
+/**
+ * A way to spell records as bytes, found through {@link java.util.ServiceLoader}. Files, gzip and
+ * text encodings are handled before a format sees the bytes.
+ */
+public interface RecordFormat {
+  /** The name that {@code --format} takes. */
+  String name();
+
+  /** Whether an input that starts with these bytes is in this format. */
+  boolean recognizes(byte[] head);
+
+  /** Whether an output of this name, less any {@code .gz}, asks for this format. */
+  boolean ownsFileName(String fileName);
+
+  /** Reads a stream, and closes it when closed. {@code source} names it in messages. */
+  HttpRequestRecordReader newReader(InputStream in, String source, ReadOptions options)
+      throws IOException;
+
+  /** Writes to a stream, handing it each record whole before {@code write} returns. */
+  HttpRequestRecordWriter newWriter(OutputStream out) throws IOException;
+}

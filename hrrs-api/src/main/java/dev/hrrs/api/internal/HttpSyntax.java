@@ -1,0 +1,67 @@
+package dev.hrrs.api.internal;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The few rules of RFC 9110 and RFC 3986 that apply to a record's text. */
+public final class HttpSyntax {
+  private static final boolean[] TOKEN_CHARS = new boolean[128];
+
+  static {
+    for (char c = '!'; c <= '~'; c++) {
+      TOKEN_CHARS[c] = "\"(),/:;<=>?@[\\]{}".indexOf(c) < 0;
+    }
+  }
+
+  private HttpSyntax() {}
+
+  /** Whether this can be a method or a header name. */
+  public static boolean isToken(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= TOKEN_CHARS.length || !TOKEN_CHARS[c]) {
+        return false;
+      }
+    }
+    return !text.isEmpty();
+  }
+
+  /** A request target without its query. */
+  public static String path(String target) {
+    int query = target.indexOf('?');
+    return query < 0 ? target : target.substring(0, query);
+  }
+
+  /** The group that a request gets unless it is given one: {@code /a/b?x} gives {@code a.b}. */
+  public static String defaultGroup(String target) {
+    String path = path(target);
+    return (path.startsWith("/") ? path.substring(1) : path).replace('/', '.');
+  }
+
+  /** A {@code Content-Type} in lower case and without parameters; empty if there is none. */
+  public static String mediaType(@Nullable String contentType) {
+    if (contentType == null) {
+      return "";
+    }
+    int parameters = contentType.indexOf(';');
+    return (parameters < 0 ? contentType : contentType.substring(0, parameters))
+        .trim()
+        .toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * Header text as one char per wire byte. Containers read header bytes as ISO-8859-1, so such text
+   * is unchanged; text beyond that came from a person, and becomes UTF-8.
+   */
+  public static String headerOctets(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) > 0xff) {
+        return new String(text.getBytes(UTF_8), ISO_8859_1);
+      }
+    }
+    return text;
+  }
+}

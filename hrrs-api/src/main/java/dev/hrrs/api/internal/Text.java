@@ -1,0 +1,56 @@
+package dev.hrrs.api.internal;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.Locale;
+
+/** Makes recorded text, and failures, fit for a one-line message. */
+public final class Text {
+  private static final int QUOTED_LENGTH = 60;
+
+  private Text() {}
+
+  /** The start of a value, in quotes and safe for a terminal. */
+  public static String quote(String value) {
+    return "'"
+        + printable(
+            value.length() > QUOTED_LENGTH ? value.substring(0, QUOTED_LENGTH) + "..." : value)
+        + "'";
+  }
+
+  /** Spells out the characters that would move the cursor, start an escape or reorder a line. */
+  public static String printable(String value) {
+    StringBuilder out = new StringBuilder(value.length());
+    value
+        .codePoints()
+        .forEach(
+            c -> {
+              switch (Character.getType(c)) {
+                case Character.CONTROL,
+                    Character.FORMAT,
+                    Character.SURROGATE,
+                    Character.LINE_SEPARATOR,
+                    Character.PARAGRAPH_SEPARATOR ->
+                    out.append(String.format(Locale.ROOT, "\\u%04x", c));
+                default -> out.appendCodePoint(c);
+              }
+            });
+    return out.toString();
+  }
+
+  /** Why an operation failed, in words. The file system's exceptions often hold only a path. */
+  public static String cause(Throwable failure) {
+    if (failure instanceof NoSuchFileException) {
+      return "no such file or directory";
+    }
+    if (failure instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    if (failure instanceof FileSystemException onFile && onFile.getReason() != null) {
+      return onFile.getReason();
+    }
+    String message = failure.getMessage();
+    return message == null || message.isBlank() ? failure.getClass().getSimpleName() : message;
+  }
+}
