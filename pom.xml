@@ -20,11 +20,19 @@
     <module>hrrs-test-support</module>
     <module>hrrs-api</module>
     <module>hrrs-serializer-base64</module>
+    <module>hrrs-servlet-filter</module>
+    <module>hrrs-distiller</module>
+    <module>hrrs-replayer</module>
+    <module>hrrs-cli</module>
+    <module>hrrs-spring-boot-starter</module>
+    <module>hrrs-spring-boot-starter/boot3-test</module>
+    <module>examples/spring</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
 
     <assertj.version>3.27.7</assertj.version>
     <awaitility.version>4.4.0</awaitility.version>
@@ -43,6 +51,7 @@
     <servlet-api.version>6.1.0</servlet-api.version>
     <slf4j.version>2.0.20</slf4j.version>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <spring-boot3.version>3.5.16</spring-boot3.version>
     <tomcat.version>11.0.29</tomcat.version>
     <undertow.version>2.3.27.Final</undertow.version>
 
@@ -122,11 +131,6 @@
         <version>${servlet-api.version}</version>
       </dependency>
       <dependency>
-        <groupId>org.apache.tomcat.embed</groupId>
-        <artifactId>tomcat-embed-core</artifactId>
-        <version>${tomcat.version}</version>
-      </dependency>
-      <dependency>
         <groupId>org.graalvm.polyglot</groupId>
         <artifactId>polyglot</artifactId>
         <version>${graaljs.version}</version>
@@ -160,6 +164,28 @@
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>${picocli.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.eclipse.jetty</groupId>
+        <artifactId>jetty-bom</artifactId>
+        <version>${jetty.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.eclipse.jetty.ee11</groupId>
+        <artifactId>jetty-ee11-servlet</artifactId>
+        <version>${jetty.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.undertow</groupId>
+        <artifactId>undertow-servlet</artifactId>
+        <version>${undertow.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -214,7 +240,7 @@
           <version>3.6.1</version>
           <configuration>
             <systemPropertyVariables>
-              <hrrs.root>${maven.multiModuleProjectDirectory}</hrrs.root>
+              <project.root>${maven.multiModuleProjectDirectory}</project.root>
               <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>
               <junit.jupiter.execution.timeout.default>2m</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
@@ -225,7 +251,7 @@
           <version>3.6.1</version>
           <configuration>
             <systemPropertyVariables>
-              <hrrs.root>${maven.multiModuleProjectDirectory}</hrrs.root>
+              <project.root>${maven.multiModuleProjectDirectory}</project.root>
               <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
           </configuration>
@@ -254,7 +280,6 @@
           <parameters>true</parameters>
           <compilerArgs>
             <arg>-Xlint:all,-processing,-serial,-classfile,-path,-try</arg>
-            <arg>-Werror</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>--should-stop=ifError=FLOW</arg>
           </compilerArgs>

@@ -14,7 +14,7 @@ public final class Prerequisites {
 
   /** The checkout's top directory. */
   public static Path projectRoot() {
-    return Path.of(System.getProperty("hrrs.root", "..")).toAbsolutePath().normalize();
+    return Path.of(System.getProperty("project.root", "..")).toAbsolutePath().normalize();
   }
 
   /** A real file from the samples kept beside the checkout, which are not part of the project. */

@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The few rules of RFC 9110 and RFC 3986 that apply to a record's text. */
 public final class HttpSyntax {
+  private static final Pattern ORIGIN = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*://[^/?#]*");
   private static final boolean[] TOKEN_CHARS = new boolean[128];
 
   static {
@@ -63,5 +66,19 @@ public final class HttpSyntax {
       }
     }
     return text;
+  }
+
+  /** Only the path and query of an absolute target. Any other target is returned as it is. */
+  public static String originForm(String target) {
+    if (target.startsWith("/")) {
+      return target;
+    }
+    Matcher origin = ORIGIN.matcher(target);
+    if (!origin.lookingAt()) {
+      return target;
+    }
+    int fragment = target.indexOf('#', origin.end());
+    String rest = target.substring(origin.end(), fragment < 0 ? target.length() : fragment);
+    return rest.startsWith("/") ? rest : "/" + rest;
   }
 }

@@ -1,0 +1,54 @@
+package dev.hrrs.records;
+
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.ReadOptions;
+import dev.hrrs.records.internal.Location;
+import dev.hrrs.records.internal.read.Inputs;
+import dev.hrrs.records.internal.write.Outputs;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * Opens readers and writers. A location is a path, a {@code file:} URI, {@code -} for a standard
+ * stream, or the URI of a {@link dev.hrrs.api.RecordStore}.
+ */
+public final class Records {
+  private Records() {}
+
+  /** Reads a file, or merges by time the files of a glob or a directory. */
+  public static HttpRequestRecordReader read(String location) throws IOException {
+    return read(List.of(location), ReadOptions.DEFAULTS);
+  }
+
+  public static HttpRequestRecordReader read(Path path) throws IOException {
+    return read(path.toAbsolutePath().toString());
+  }
+
+  /** Reads one input in its own order, or several merged by time. */
+  public static HttpRequestRecordReader read(List<String> locations, ReadOptions options)
+      throws IOException {
+    return Inputs.open(locations.stream().map(Location::parse).toList(), options);
+  }
+
+  /** Writes a file that appears, or replaces an older one, when the writer is closed. */
+  public static HttpRequestRecordWriter write(String location) throws IOException {
+    return write(location, WriteOptions.DEFAULTS);
+  }
+
+  public static HttpRequestRecordWriter write(Path path) throws IOException {
+    return write(path.toAbsolutePath().toString());
+  }
+
+  public static HttpRequestRecordWriter write(String location, WriteOptions options)
+      throws IOException {
+    return write(List.of(location), options);
+  }
+
+  /** Writes every record to each of the locations. */
+  public static HttpRequestRecordWriter write(List<String> locations, WriteOptions options)
+      throws IOException {
+    return Outputs.open(locations.stream().map(Location::parse).toList(), options);
+  }
+}

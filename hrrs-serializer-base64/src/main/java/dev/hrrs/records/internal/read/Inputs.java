@@ -1,0 +1,118 @@
+package dev.hrrs.records.internal.read;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.internal.Tally;
+import dev.hrrs.records.internal.Closer;
+import dev.hrrs.records.internal.Location;
+import java.io.Closeable;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/** Opens the inputs of a run as one reader. */
+public final class Inputs {
+  private Inputs() {}
+
+  public static HttpRequestRecordReader open(List<Location> locations, ReadOptions given)
+      throws IOException {
+    Tally skipped = new Tally();
+    ReadOptions options =
+        given.withSkipHandler(
+            skip -> {
+              given.skipHandler().skipped(skip);
+              skipped.add(skip.reason(), skip.count());
+            });
+    List<HttpRequestRecordReader> readers = new ArrayList<>();
+    boolean ordered = locations.size() == 1;
+    try {
+      Semaphore descriptors = new Semaphore(FileBytes.MAX_HELD_DESCRIPTORS);
+      for (Location location : locations) {
+        if (location instanceof Location.Local local && !local.isStream()) {
+          List<Path> files = FileSet.expand(local.path());
+          ordered &= files.size() == 1;
+          readers.add(
+              files.size() == 1
+                  ? FileMerge.openOne(files.get(0), descriptors, options)
+                  : FileMerge.open(local.path(), files, descriptors, options));
+        } else {
+          readers.add(new ReadAhead(openUnbounded(location, options)));
+        }
+      }
+    } catch (IOException | RuntimeException failure) {
+      Closer.after(failure, () -> Closer.forEach(readers, Closeable::close));
+      throw failure;
+    }
+    HttpRequestRecordReader all =
+        new Counted(readers.size() == 1 ? readers.get(0) : MergingReader.of(readers), skipped);
+    return ordered ? all : TimeOrderedReader.of(all);
+  }
+
+  /** Whether these can be read again, and end by themselves. */
+  public static boolean areFiles(List<String> locations) {
+    return locations.stream()
+        .map(Location::parse)
+        .allMatch(location -> location instanceof Location.Local local && !local.isStream());
+  }
+
+  /** The files that these locations stand for now. */
+  public static List<Path> files(List<String> locations) throws IOException {
+    List<Path> files = new ArrayList<>();
+    for (String location : locations) {
+      if (Location.parse(location) instanceof Location.Local local && !local.isStream()) {
+        files.addAll(FileSet.expand(local.path()));
+      }
+    }
+    return files;
+  }
+
+  private static HttpRequestRecordReader openUnbounded(Location location, ReadOptions options)
+      throws IOException {
+    if (location instanceof Location.Store store) {
+      return store.provider().openReader(store.uri(), options);
+    }
+    if (location instanceof Location.Local pipe) {
+      return new StreamReader(
+          pipe.path().toString(), () -> new FileInputStream(pipe.path().toFile()), options);
+    }
+    return new StreamReader(
+        "stdin",
+        () ->
+            new FilterInputStream(System.in) {
+              @Override
+              public void close() {}
+            },
+        options);
+  }
+
+  private record Counted(HttpRequestRecordReader source, Tally skips)
+      implements HttpRequestRecordReader {
+    @Override
+    public @Nullable HttpRequestRecord read() throws IOException {
+      return source.read();
+    }
+
+    @Override
+    public boolean awaitNext(Duration timeout) throws IOException {
+      return source.awaitNext(timeout);
+    }
+
+    @Override
+    public Map<String, Long> skipped() {
+      return skips.snapshot();
+    }
+
+    @Override
+    public void close() throws IOException {
+      source.close();
+    }
+  }
+}

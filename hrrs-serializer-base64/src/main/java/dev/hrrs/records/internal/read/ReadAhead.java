@@ -1,0 +1,106 @@
+package dev.hrrs.records.internal.read;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.internal.Footprint;
+import dev.hrrs.api.internal.Text;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a pipe or a store on a thread of its own. A blocked read cannot be interrupted, and this
+ * keeps the consumer free to flush or to stop meanwhile.
+ */
+final class ReadAhead implements HttpRequestRecordReader {
+  private static final long MAX_BYTES = 4 << 20;
+
+  private final HttpRequestRecordReader source;
+  private final ArrayDeque<HttpRequestRecord> queue = new ArrayDeque<>();
+  private long queuedBytes;
+  private @Nullable Throwable failure;
+  private boolean started;
+  private boolean ended;
+
+  ReadAhead(HttpRequestRecordReader source) {
+    this.source = source;
+  }
+
+  private void pump() {
+    try {
+      HttpRequestRecord record = source.read();
+      while (record != null && put(record)) {
+        record = source.read();
+      }
+      end(null);
+    } catch (Throwable thrown) {
+      end(thrown);
+    }
+  }
+
+  private synchronized boolean put(HttpRequestRecord record) throws InterruptedException {
+    queue.add(record);
+    queuedBytes += Footprint.of(record);
+    notifyAll();
+    if (queuedBytes > MAX_BYTES) {
+      while (queuedBytes > MAX_BYTES / 2 && !ended) {
+        wait();
+      }
+    }
+    return !ended;
+  }
+
+  private synchronized void end(@Nullable Throwable cause) {
+    failure = ended ? failure : cause;
+    ended = true;
+    notifyAll();
+  }
+
+  @Override
+  public synchronized boolean awaitNext(Duration timeout) throws IOException {
+    if (!started) {
+      started = true;
+      Thread thread = new Thread(this::pump, "hrrs-input");
+      thread.setDaemon(true);
+      thread.start();
+    }
+    long deadline = System.nanoTime() + timeout.toNanos();
+    try {
+      for (long left = timeout.toNanos();
+          queue.isEmpty() && !ended && left > 0;
+          left = deadline - System.nanoTime()) {
+        TimeUnit.NANOSECONDS.timedWait(this, left);
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while waiting for a record");
+    }
+    return ended || !queue.isEmpty();
+  }
+
+  @Override
+  public synchronized @Nullable HttpRequestRecord read() throws IOException {
+    while (queue.isEmpty() && !ended) {
+      awaitNext(Duration.ofHours(1));
+    }
+    HttpRequestRecord record = queue.poll();
+    if (record != null) {
+      queuedBytes -= Footprint.of(record);
+      if (queuedBytes <= MAX_BYTES / 2) {
+        notifyAll();
+      }
+    } else if (failure != null) {
+      throw new IOException(Text.cause(failure), failure);
+    }
+    return record;
+  }
+
+  @Override
+  public void close() throws IOException {
+    end(null);
+    source.close();
+  }
+}

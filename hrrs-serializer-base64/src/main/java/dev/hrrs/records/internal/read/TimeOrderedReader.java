@@ -1,0 +1,137 @@
+package dev.hrrs.records.internal.read;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.internal.Footprint;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.temporal.ChronoField;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Restores the order of arrival. Records are written on completion, so a slow request follows those
+ * that arrived after it. One that is later than the window goes at once, and is counted.
+ */
+public final class TimeOrderedReader implements HttpRequestRecordReader {
+  public static final Duration DEFAULT_SPAN = Duration.ofSeconds(60);
+  public static final long DEFAULT_BYTES = 32 << 20;
+
+  /** A source that is quiet for this long is live, and its records are not held for later ones. */
+  private static final Duration QUIET = Duration.ofMillis(50);
+
+  private record Held(HttpRequestRecord record, long micros, long sequence, long bytes) {}
+
+  private static final Comparator<Held> ORDER =
+      Comparator.comparingLong(Held::micros).thenComparingLong(Held::sequence);
+
+  private final HttpRequestRecordReader source;
+  private final long spanMicros;
+  private final long maxBytes;
+
+  // Most records come in order, and a queue takes those far more cheaply than a heap.
+  private final ArrayDeque<Held> inOrder = new ArrayDeque<>();
+  private final PriorityQueue<Held> outOfOrder = new PriorityQueue<>(ORDER);
+  private long heldBytes;
+  private long sequence;
+  private long lastReadMicros;
+  private long lastGivenMicros = Long.MIN_VALUE;
+  private long late;
+  private boolean ended;
+  private boolean live;
+
+  private TimeOrderedReader(HttpRequestRecordReader source, Duration span, long maxBytes) {
+    this.source = source;
+    this.spanMicros = TimeUnit.MICROSECONDS.convert(span);
+    this.maxBytes = maxBytes;
+  }
+
+  public static TimeOrderedReader of(HttpRequestRecordReader source) {
+    return of(source, DEFAULT_SPAN, DEFAULT_BYTES);
+  }
+
+  public static TimeOrderedReader of(HttpRequestRecordReader source, Duration span, long maxBytes) {
+    return source instanceof TimeOrderedReader ordered
+        ? ordered
+        : new TimeOrderedReader(source, span, maxBytes);
+  }
+
+  /** How many records came after a later one had already been given out. */
+  public long late() {
+    return late;
+  }
+
+  @Override
+  public @Nullable HttpRequestRecord read() throws IOException {
+    while (!ended && !isWindowFull() && (earliest() == null || isSourceReady())) {
+      hold(source.read());
+    }
+    Held next = earliest();
+    if (next == null) {
+      return null;
+    }
+    (next.equals(outOfOrder.peek()) ? outOfOrder : inOrder).remove();
+    heldBytes -= next.bytes();
+    if (next.micros() < lastGivenMicros) {
+      late++;
+    } else {
+      lastGivenMicros = next.micros();
+    }
+    return next.record();
+  }
+
+  private boolean isSourceReady() throws IOException {
+    boolean ready = source.awaitNext(live ? Duration.ZERO : QUIET);
+    live |= !ready;
+    return ready;
+  }
+
+  private boolean isWindowFull() {
+    Held earliest = earliest();
+    return earliest != null
+        && (heldBytes >= maxBytes
+            || lastReadMicros - earliest.micros() > spanMicros
+            || earliest.micros() < lastGivenMicros);
+  }
+
+  private void hold(@Nullable HttpRequestRecord record) {
+    if (record == null) {
+      ended = true;
+      return;
+    }
+    lastReadMicros =
+        record.timestamp().getEpochSecond() * 1_000_000
+            + record.timestamp().get(ChronoField.MICRO_OF_SECOND);
+    Held held = new Held(record, lastReadMicros, sequence++, Footprint.of(record));
+    (inOrder.isEmpty() || inOrder.getLast().micros() <= held.micros() ? inOrder : outOfOrder)
+        .add(held);
+    heldBytes += held.bytes();
+  }
+
+  private @Nullable Held earliest() {
+    Held queued = inOrder.peek();
+    Held heaped = outOfOrder.peek();
+    return heaped == null || (queued != null && ORDER.compare(queued, heaped) < 0)
+        ? queued
+        : heaped;
+  }
+
+  @Override
+  public boolean awaitNext(Duration timeout) throws IOException {
+    return ended || earliest() != null || source.awaitNext(timeout);
+  }
+
+  @Override
+  public Map<String, Long> skipped() {
+    return source.skipped();
+  }
+
+  @Override
+  public void close() throws IOException {
+    source.close();
+  }
+}

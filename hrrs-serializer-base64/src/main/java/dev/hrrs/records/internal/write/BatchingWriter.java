@@ -1,0 +1,151 @@
+package dev.hrrs.records.internal.write;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.RecordFormat;
+import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.api.RecordsLostException;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.records.internal.Closer;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers formatted records into large writes, and knows which of them a failed write took. */
+final class BatchingWriter implements HttpRequestRecordWriter {
+  static final int CAPACITY = 256 << 10;
+
+  private final Sink sink;
+  private final @Nullable GzipCompressor gzip;
+  private final HttpRequestRecordWriter formatter;
+  private final ByteBuffer batch = ByteBuffer.allocate(CAPACITY);
+  private long unsafeRecords;
+  private long writtenBytes;
+  private boolean closed;
+
+  BatchingWriter(Sink sink, RecordFormat format, @Nullable GzipCompressor gzip) throws IOException {
+    this.sink = sink;
+    this.gzip = gzip;
+    this.formatter = format.newWriter(new BatchStream());
+  }
+
+  /** Whether the output has grown to this size. A compressed size is known only once written. */
+  boolean hasReached(long bytes) throws IOException {
+    if (gzip != null && writtenBytes + batch.position() >= bytes) {
+      flush();
+    }
+    return writtenBytes + batch.position() >= bytes;
+  }
+
+  long writtenBytes() {
+    return writtenBytes;
+  }
+
+  @Override
+  public void write(HttpRequestRecord record) throws IOException {
+    if (closed) {
+      throw new IOException(sink.name() + ": the writer is closed");
+    }
+    unsafeRecords++;
+    try {
+      formatter.write(record);
+    } catch (RecordRejectedException rejected) {
+      unsafeRecords--;
+      throw rejected;
+    } catch (IOException | RuntimeException | OutOfMemoryError failure) {
+      throw lost(failure);
+    }
+    if (batch.position() >= CAPACITY / 2) {
+      flush();
+    }
+  }
+
+  @Override
+  public void flush() throws IOException {
+    try {
+      if (batch.position() > 0) {
+        drain();
+      }
+    } catch (IOException failure) {
+      throw lost(failure);
+    }
+    sink.mark();
+    unsafeRecords = 0;
+  }
+
+  private void drain() throws IOException {
+    ByteBuffer bytes = gzip == null ? batch.flip() : gzip.compress(batch.flip());
+    int size = bytes.remaining();
+    sink.write(bytes);
+    writtenBytes += size;
+    batch.clear();
+  }
+
+  private RecordsLostException lost(Throwable cause) {
+    RecordsLostException lost =
+        new RecordsLostException(
+            sink.name() + ": cannot write: " + Text.cause(cause), unsafeRecords, cause);
+    unsafeRecords = 0;
+    batch.clear();
+    Closer.after(lost, sink::rollBack);
+    return lost;
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (closed) {
+      return;
+    }
+    try {
+      formatter.close();
+      // An empty file is not gzip, and the reader of a pipe waits until it has been opened.
+      if (writtenBytes == 0 && batch.position() == 0 && sink.needsEmptyWrite()) {
+        drain();
+      }
+      flush();
+    } catch (IOException failure) {
+      Closer.after(failure, this::abort);
+      throw failure;
+    }
+    release(Sink::close);
+  }
+
+  @Override
+  public void abort() throws IOException {
+    if (!closed) {
+      release(Sink::abort);
+    }
+  }
+
+  private void release(Closer.Step<Sink> step) throws IOException {
+    closed = true;
+    if (gzip != null) {
+      gzip.close();
+    }
+    step.apply(sink);
+  }
+
+  /** Lets a record that is larger than the batch pass through it in parts. */
+  private final class BatchStream extends OutputStream {
+    @Override
+    public void write(int value) throws IOException {
+      if (!batch.hasRemaining()) {
+        drain();
+      }
+      batch.put((byte) value);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      for (int done = 0; done < length; ) {
+        if (!batch.hasRemaining()) {
+          drain();
+        }
+        int count = Math.min(length - done, batch.remaining());
+        batch.put(bytes, offset + done, count);
+        done += count;
+      }
+    }
+  }
+}

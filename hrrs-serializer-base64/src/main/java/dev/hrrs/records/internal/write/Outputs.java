@@ -1,0 +1,125 @@
+package dev.hrrs.records.internal.write;
+
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.RecordFormat;
+import dev.hrrs.records.Rotation;
+import dev.hrrs.records.WriteOptions;
+import dev.hrrs.records.internal.Closer;
+import dev.hrrs.records.internal.Formats;
+import dev.hrrs.records.internal.Location;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.Deflater;
+import org.jspecify.annotations.Nullable;
+
+/** Opens the outputs of a run as one writer. */
+public final class Outputs {
+  private Outputs() {}
+
+  public static HttpRequestRecordWriter open(List<Location> locations, WriteOptions options)
+      throws IOException {
+    List<HttpRequestRecordWriter> writers = new ArrayList<>();
+    try {
+      for (Location location : locations) {
+        writers.add(open(location, options));
+      }
+    } catch (IOException | RuntimeException failure) {
+      Closer.after(failure, new TeeWriter(writers)::abort);
+      throw failure;
+    }
+    return writers.size() == 1 ? writers.get(0) : new TeeWriter(writers);
+  }
+
+  /** Whether writing to {@code output} could change one of these files. */
+  public static boolean touchesAny(String output, List<Path> files) throws IOException {
+    if (!(Location.parse(output) instanceof Location.Local local)) {
+      return false;
+    }
+    NamePattern names = new NamePattern(local.path(), false);
+    for (Path file : files) {
+      if (names.matches(file)
+          || (Files.exists(local.path()) && Files.isSameFile(local.path(), file))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static HttpRequestRecordWriter open(Location location, WriteOptions options)
+      throws IOException {
+    if (location instanceof Location.Store store) {
+      return store.provider().openWriter(store.uri());
+    }
+    Rotation rotation = options.rotation();
+    if (!(location instanceof Location.Local local)) {
+      refuseRotation("standard output", rotation);
+      return new BatchingWriter(
+          StreamSink.standardOutput(), Formats.forOutput("", options.format()), null);
+    }
+    Path path = local.path();
+    if (Files.isDirectory(path)) {
+      throw new IOException(path + ": is a directory; name a file in it");
+    }
+    RecordFormat format = Formats.forOutput(path.getFileName().toString(), options.format());
+    if (local.isStream()) {
+      refuseRotation(path.toString(), rotation);
+      return new BatchingWriter(
+          StreamSink.pipe(path, !options.append()), format, compressor(path, options));
+    }
+    NamePattern names = new NamePattern(path, rotation.hasTrigger());
+    if (names.varies()) {
+      requireWritable(names.directory(), path);
+      return new RotatingWriter(
+          names,
+          rotation,
+          file -> new BatchingWriter(new AppendSink(file), format, compressor(file, options)));
+    }
+    refuseRotation(path.toString(), rotation);
+    Path file = names.nameFor(Instant.EPOCH, 0);
+    if (options.append()) {
+      requireWritable(file, path);
+    }
+    return new BatchingWriter(
+        options.append() ? new AppendSink(file) : new StagedSink(file),
+        format,
+        compressor(path, options));
+  }
+
+  private static void refuseRotation(String output, Rotation rotation) throws IOException {
+    if (rotation.hasTrigger()) {
+      throw new IOException(output + ": only regular files can rotate");
+    }
+    if (rotation.maxTotalSize() > 0) {
+      throw new IOException(
+          output
+              + ": max-total-size needs rotation, by rotate-size, rotate-count, rotate-interval or"
+              + " a time in the name");
+    }
+  }
+
+  /** These files are made with their first record, too late to tell anyone of a mistyped path. */
+  private static void requireWritable(Path path, Path output) throws IOException {
+    Path absolute = path.toAbsolutePath();
+    Path existing = absolute;
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    if (!Files.isDirectory(existing) && !existing.equals(output.toAbsolutePath())) {
+      throw new IOException(output + ": " + existing + " is not a directory");
+    }
+    if (!Files.isWritable(existing)) {
+      throw new IOException(output + ": no permission to write to " + existing);
+    }
+  }
+
+  /** A recorder shares its processor with an application, so it trades size for speed. */
+  private static @Nullable GzipCompressor compressor(Path path, WriteOptions options) {
+    return GzipCompressor.isAskedFor(path)
+        ? new GzipCompressor(options.append() ? Deflater.BEST_SPEED : Deflater.DEFAULT_COMPRESSION)
+        : null;
+  }
+}

@@ -1,0 +1,142 @@
+package dev.hrrs.records.internal.write;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.RecordsLostException;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.records.Rotation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** Spreads records over files. Its clock is the records' own time, and never runs backwards. */
+final class RotatingWriter implements HttpRequestRecordWriter {
+  /** Opens one of the files. */
+  @FunctionalInterface
+  interface FileOpener {
+    BatchingWriter open(Path file) throws IOException;
+  }
+
+  private final NamePattern names;
+  private final Rotation rotation;
+  private final FileOpener opener;
+  private final SizeCap cap;
+  private @Nullable OpenFile current;
+  private Instant clock = Instant.MIN;
+  private long index = -1;
+
+  private static final class OpenFile {
+    final Path path;
+    final BatchingWriter writer;
+    final Instant started;
+    final long earlierBytes;
+    long records;
+    long checkedSecond;
+
+    OpenFile(Path path, BatchingWriter writer, Instant started) throws IOException {
+      this.path = path;
+      this.writer = writer;
+      this.started = started;
+      this.earlierBytes = Files.exists(path) ? Files.size(path) : 0;
+      this.checkedSecond = started.getEpochSecond();
+    }
+  }
+
+  RotatingWriter(NamePattern names, Rotation rotation, FileOpener opener) {
+    this.names = names;
+    this.rotation = rotation;
+    this.opener = opener;
+    this.cap = new SizeCap(names, rotation.maxTotalSize());
+  }
+
+  @Override
+  public void write(HttpRequestRecord record) throws IOException {
+    clock = record.timestamp().isAfter(clock) ? record.timestamp() : clock;
+    OpenFile file;
+    try {
+      if (current != null && isFinished(current)) {
+        close();
+      }
+      file = current == null ? openNext() : current;
+    } catch (IOException failure) {
+      long earlier = failure instanceof RecordsLostException lost ? lost.count() : 0;
+      throw new RecordsLostException(Text.cause(failure), earlier + 1, failure);
+    }
+    try {
+      file.writer.write(record);
+      file.records++;
+    } catch (RecordsLostException lost) {
+      file.records -= lost.count() - 1;
+      throw lost;
+    }
+    enforceCap(file);
+  }
+
+  private boolean isFinished(OpenFile file) throws IOException {
+    return (rotation.count() > 0 && file.records >= rotation.count())
+        || (rotation.size() > 0 && file.writer.hasReached(rotation.size()))
+        || period(clock) != period(file.started)
+        || (rotation.interval().isZero() && nameHasChanged(file));
+  }
+
+  private long period(Instant time) {
+    return rotation.interval().isZero()
+        ? 0
+        : Math.floorDiv(time.toEpochMilli(), Math.max(1, rotation.interval().toMillis()));
+  }
+
+  /** Names tell the time to the second at most, so one look per second is enough. */
+  private boolean nameHasChanged(OpenFile file) {
+    if (clock.getEpochSecond() == file.checkedSecond) {
+      return false;
+    }
+    file.checkedSecond = clock.getEpochSecond();
+    return !names.nameFor(clock, index).equals(file.path);
+  }
+
+  private OpenFile openNext() throws IOException {
+    if (index < 0) {
+      index = names.existing().stream().mapToLong(names::indexOf).max().orElse(0);
+    }
+    Path path = names.nameFor(clock, ++index);
+    current = new OpenFile(path, opener.open(path), clock);
+    return current;
+  }
+
+  /** A file that cannot be deleted must not cost records, so that failure is only logged. */
+  private void enforceCap(OpenFile file) {
+    try {
+      cap.enforce(file.path, file.earlierBytes + file.writer.writtenBytes());
+    } catch (IOException failure) {
+      System.getLogger("dev.hrrs.records")
+          .log(System.Logger.Level.WARNING, "cannot keep to max-total-size: " + failure);
+    }
+  }
+
+  @Override
+  public void flush() throws IOException {
+    OpenFile file = current;
+    if (file != null) {
+      try {
+        file.writer.flush();
+      } catch (RecordsLostException lost) {
+        file.records -= lost.count();
+        throw lost;
+      }
+      enforceCap(file);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    OpenFile file = current;
+    if (file != null) {
+      flush();
+      current = null;
+      file.writer.close();
+      cap.finished(file.path);
+    }
+  }
+}

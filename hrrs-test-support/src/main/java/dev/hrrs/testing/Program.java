@@ -1,0 +1,111 @@
+package dev.hrrs.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A process that a test starts, with its output kept in files, and that is ended with the test. */
+public final class Program implements AutoCloseable {
+  /** How a process ended. */
+  public record Result(int code, String out, String err) {}
+
+  private final Process process;
+  private final Path out;
+  private final Path err;
+
+  private Program(Path directory, List<String> command) throws IOException {
+    out = Files.createTempFile("hrrs-test", ".out");
+    err = Files.createTempFile("hrrs-test", ".err");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(directory.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile());
+    // The JVM announces these on standard error, which tests compare.
+    builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"));
+    process = builder.start();
+  }
+
+  public static Program start(Path directory, Object... command) throws IOException {
+    return new Program(directory, Arrays.stream(command).map(String::valueOf).toList());
+  }
+
+  /** Starts the Java that runs the tests. */
+  public static Program java(Path directory, Object... arguments) throws IOException {
+    return start(
+        directory,
+        Stream.concat(
+                Stream.of(Path.of(System.getProperty("java.home"), "bin", "java")),
+                Arrays.stream(arguments))
+            .toArray());
+  }
+
+  /** Starts one of the packaged jars, such as {@code hrrs-replayer}. */
+  public static Program jar(Path directory, String name, Object... arguments) throws IOException {
+    return java(
+        directory,
+        Stream.concat(Stream.of("-Xmx128m", "-jar", packagedJar(name)), Arrays.stream(arguments))
+            .toArray());
+  }
+
+  public static Path packagedJar(String name) {
+    return Prerequisites.projectRoot().resolve("hrrs-cli/target/" + name + ".jar");
+  }
+
+  public OutputStream input() {
+    return process.getOutputStream();
+  }
+
+  public String outSoFar() throws IOException {
+    return new String(Files.readAllBytes(out), UTF_8);
+  }
+
+  /** Waits for standard output to match, and returns the match's first group. */
+  public String awaitOutput(String regex) throws IOException, InterruptedException {
+    for (int tries = 0; tries < 2400 && process.isAlive(); tries++) {
+      Matcher match = Pattern.compile(regex).matcher(outSoFar());
+      if (match.find()) {
+        return match.group(1);
+      }
+      Thread.sleep(50);
+    }
+    throw new AssertionError("no " + regex + " in: " + outSoFar() + Files.readString(err));
+  }
+
+  /** Sends SIGTERM, and leaves the process's input open. */
+  public void terminate() {
+    process.toHandle().destroy();
+  }
+
+  /** Sends SIGKILL. */
+  public void kill() throws InterruptedException {
+    process.destroyForcibly().waitFor();
+  }
+
+  public Result await() throws IOException, InterruptedException {
+    try (Program self = this) {
+      if (!process.waitFor(150, TimeUnit.SECONDS)) {
+        throw new AssertionError("the process did not end: " + Files.readString(err));
+      }
+      return new Result(
+          process.exitValue(), outSoFar(), new String(Files.readAllBytes(err), UTF_8));
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    process.descendants().forEach(ProcessHandle::destroyForcibly);
+    process.destroyForcibly();
+    Files.deleteIfExists(out);
+    Files.deleteIfExists(err);
+  }
+}
