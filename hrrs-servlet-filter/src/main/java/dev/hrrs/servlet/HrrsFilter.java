@@ -1,0 +1,194 @@
+package dev.hrrs.servlet;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.servlet.internal.Hooks;
+import dev.hrrs.servlet.internal.Recorder;
+import dev.hrrs.servlet.internal.Settings;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Records the requests that pass through it, once it is enabled. Map it first, for {@code /*}, with
+ * async support and every dispatcher type. Init-params override the builder's settings.
+ *
+ * <p>A hook that throws costs its record, which is counted, and never the request.
+ */
+public class HrrsFilter implements Filter {
+  /** The servlet context attribute that holds the filter. */
+  public static final String SERVLET_CONTEXT_ATTRIBUTE_KEY = HrrsFilter.class.getName();
+
+  private final Map<String, String> builderSettings;
+  private final @Nullable HttpRequestRecordWriter givenWriter;
+  private final RequestIds ids = new RequestIds();
+  private final Controls controls = new Controls();
+  private volatile Settings settings;
+  private volatile @Nullable Recorder recorder;
+  private @Nullable ServletContext context;
+
+  /** A filter that takes its settings from init-params. */
+  public HrrsFilter() {
+    this(builder());
+  }
+
+  /**
+   * A filter with these settings. An invalid one throws an IllegalArgumentException that names it.
+   */
+  public HrrsFilter(HrrsFilterBuilder builder) {
+    builderSettings = builder.settings();
+    givenWriter = builder.writer();
+    settings = new Settings(builderSettings);
+    controls.setEnabled(settings.enabled());
+  }
+
+  public static HrrsFilterBuilder builder() {
+    return new HrrsFilterBuilder();
+  }
+
+  /** Whether to record this request. Called on its thread, before the application. */
+  protected boolean isRequestRecordable(HttpServletRequest request) {
+    return true;
+  }
+
+  /** The most that is kept of a body. The rest is counted as missing. */
+  protected int getMaxRecordablePayloadByteCount() {
+    return settings.maxPayloadSize();
+  }
+
+  /** The name that reports use: {@code /a/b?x} gives {@code a.b}. Called after the application. */
+  protected String createRequestGroupName(HttpServletRequest request) {
+    return HttpSyntax.defaultGroup(request.getRequestURI());
+  }
+
+  /** A unique id. Called on the request's thread, before the application. */
+  protected String createRequestId(HttpServletRequest request) {
+    return ids.next();
+  }
+
+  /**
+   * Changes a record before it is written, or drops it with null. Called on the recorder's thread.
+   */
+  protected @Nullable HttpRequestRecord filterRecord(HttpRequestRecord record) {
+    return record;
+  }
+
+  public boolean isEnabled() {
+    return controls.isEnabled();
+  }
+
+  public void setEnabled(boolean enabled) {
+    controls.setEnabled(enabled);
+  }
+
+  /**
+   * Waits a few seconds at most for finished requests to reach the output, and says if they did.
+   */
+  public boolean flush() {
+    return controls.flush();
+  }
+
+  /** The switch and the counters, as the MBean and {@link HrrsServlet} offer them. */
+  public final HrrsRecorder recorder() {
+    return controls;
+  }
+
+  @Override
+  public synchronized void init(FilterConfig config) throws ServletException {
+    ServletContext servletContext = config.getServletContext();
+    if (servletContext.getAttribute(SERVLET_CONTEXT_ATTRIBUTE_KEY) != null) {
+      throw new ServletException(
+          "hrrs: this application already has an HrrsFilter; a second would record every request"
+              + " twice");
+    }
+    Map<String, String> merged = new HashMap<>(builderSettings);
+    Collections.list(config.getInitParameterNames())
+        .forEach(name -> merged.put(name, config.getInitParameter(name)));
+    Recorder started;
+    try {
+      settings = new Settings(merged);
+      started =
+          new Recorder(
+              settings, givenWriter, controls.power(), controls.counters(), new OverridableHooks());
+    } catch (IllegalArgumentException invalid) {
+      throw new ServletException(invalid.getMessage(), invalid);
+    }
+    if (config.getInitParameter("enabled") != null) {
+      controls.setEnabled(settings.enabled());
+    }
+    started.neverRecord(HrrsServlet.mappingsIn(servletContext));
+    controls.attach(started, servletContext.getContextPath());
+    recorder = started;
+    context = servletContext;
+    servletContext.setAttribute(SERVLET_CONTEXT_ATTRIBUTE_KEY, this);
+  }
+
+  @Override
+  public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    Recorder running = recorder;
+    if (running != null
+        && request instanceof HttpServletRequest httpRequest
+        && response instanceof HttpServletResponse httpResponse) {
+      running.filter(httpRequest, httpResponse, chain);
+    } else {
+      chain.doFilter(request, response);
+    }
+  }
+
+  @Override
+  public synchronized void destroy() {
+    Recorder running = recorder;
+    recorder = null;
+    if (running != null) {
+      controls.detach();
+      running.close();
+      requireNonNull(context).removeAttribute(SERVLET_CONTEXT_ATTRIBUTE_KEY);
+    }
+  }
+
+  final Settings settings() {
+    return settings;
+  }
+
+  private final class OverridableHooks implements Hooks {
+    @Override
+    public boolean isRecordable(HttpServletRequest request) {
+      return isRequestRecordable(request);
+    }
+
+    @Override
+    public int maxPayloadBytes() {
+      return getMaxRecordablePayloadByteCount();
+    }
+
+    @Override
+    public String id(HttpServletRequest request) {
+      return createRequestId(request);
+    }
+
+    @Override
+    public String group(HttpServletRequest request) {
+      return createRequestGroupName(request);
+    }
+
+    @Override
+    public @Nullable HttpRequestRecord filter(HttpRequestRecord record) {
+      return filterRecord(record);
+    }
+  }
+}

@@ -1,0 +1,152 @@
+package dev.hrrs.servlet;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.HttpRequestRecordWriter;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of an {@link HrrsFilter}, under the names that init-params and Spring use. */
+public final class HrrsFilterBuilder {
+  /** How much of each response is recorded. */
+  public enum Responses {
+    NONE,
+    HEADERS,
+    FULL
+  }
+
+  private final Map<String, String> settings = new HashMap<>();
+  private @Nullable HttpRequestRecordWriter writer;
+
+  HrrsFilterBuilder() {}
+
+  /** Any setting, spelt as in {@code web.xml}: {@code set("rotate-size", "100m")}. */
+  public HrrsFilterBuilder set(String name, String value) {
+    settings.put(requireNonNull(name, "name"), requireNonNull(value, name));
+    return this;
+  }
+
+  /** A path, a {@code file:} URI or a store's URI. */
+  public HrrsFilterBuilder output(String location) {
+    return set("output", location);
+  }
+
+  public HrrsFilterBuilder output(Path file) {
+    return output(file.toAbsolutePath().toString());
+  }
+
+  /** Writes to a store of your own, which the filter closes when it is destroyed. */
+  public HrrsFilterBuilder output(HttpRequestRecordWriter writer) {
+    this.writer = writer;
+    return this;
+  }
+
+  public HrrsFilterBuilder enabled(boolean enabled) {
+    return set("enabled", Boolean.toString(enabled));
+  }
+
+  public HrrsFilterBuilder responses(Responses responses) {
+    return set("responses", responses.name());
+  }
+
+  public HrrsFilterBuilder maxPayloadSize(long bytes) {
+    return set("max-payload-size", Long.toString(bytes));
+  }
+
+  public HrrsFilterBuilder maxMemory(long bytes) {
+    return set("max-memory", Long.toString(bytes));
+  }
+
+  public HrrsFilterBuilder flushInterval(Duration interval) {
+    return duration("flush-interval", interval);
+  }
+
+  public HrrsFilterBuilder includePaths(String... patterns) {
+    return list("include-paths", patterns);
+  }
+
+  public HrrsFilterBuilder excludePaths(String... patterns) {
+    return list("exclude-paths", patterns);
+  }
+
+  public HrrsFilterBuilder methods(String... methods) {
+    return list("methods", methods);
+  }
+
+  public HrrsFilterBuilder excludeMethods(String... methods) {
+    return list("exclude-methods", methods);
+  }
+
+  public HrrsFilterBuilder contentTypes(String... patterns) {
+    return list("content-types", patterns);
+  }
+
+  public HrrsFilterBuilder excludeContentTypes(String... patterns) {
+    return list("exclude-content-types", patterns);
+  }
+
+  /** The share of requests to record, from 0 to 1. */
+  public HrrsFilterBuilder sample(double share) {
+    return set("sample", BigDecimal.valueOf(share).toPlainString());
+  }
+
+  public HrrsFilterBuilder onlyErrors(boolean onlyErrors) {
+    return set("only-errors", Boolean.toString(onlyErrors));
+  }
+
+  public HrrsFilterBuilder slowerThan(Duration duration) {
+    return duration("slower-than", duration);
+  }
+
+  public HrrsFilterBuilder rotateSize(long bytes) {
+    return set("rotate-size", Long.toString(bytes));
+  }
+
+  public HrrsFilterBuilder rotateCount(long records) {
+    return set("rotate-count", Long.toString(records));
+  }
+
+  public HrrsFilterBuilder rotateInterval(Duration interval) {
+    return duration("rotate-interval", interval);
+  }
+
+  public HrrsFilterBuilder maxTotalSize(long bytes) {
+    return set("max-total-size", Long.toString(bytes));
+  }
+
+  /** The bearer token that {@link HrrsServlet} then requires of every caller. */
+  public HrrsFilterBuilder token(String token) {
+    return set("token", token);
+  }
+
+  /** Lets every caller who gets past the application's own security use {@link HrrsServlet}. */
+  public HrrsFilterBuilder applicationSecurity(boolean decides) {
+    return set("application-security", Boolean.toString(decides));
+  }
+
+  /** The filter. An invalid setting throws an IllegalArgumentException that names it. */
+  public HrrsFilter build() {
+    return new HrrsFilter(this);
+  }
+
+  Map<String, String> settings() {
+    return Map.copyOf(settings);
+  }
+
+  @Nullable HttpRequestRecordWriter writer() {
+    return writer;
+  }
+
+  private HrrsFilterBuilder list(String name, String... values) {
+    return set(name, String.join(",", values));
+  }
+
+  private HrrsFilterBuilder duration(String name, Duration value) {
+    return set(name, TimeUnit.MICROSECONDS.convert(value) + "us");
+  }
+}

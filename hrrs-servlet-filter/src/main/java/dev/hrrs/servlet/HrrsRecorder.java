@@ -1,0 +1,47 @@
+package dev.hrrs.servlet;
+
+import java.util.Map;
+import javax.management.MXBean;
+import org.jspecify.annotations.Nullable;
+
+/** A filter's switch and counters. It is also the MBean {@code dev.hrrs:type=Recorder,name=...}. */
+@MXBean
+public interface HrrsRecorder {
+  boolean isEnabled();
+
+  /** Starts a recording with no end, or stops the current one. */
+  void setEnabled(boolean enabled);
+
+  /**
+   * Starts a recording that stops by itself. A null or empty argument sets no bound.
+   *
+   * @param duration such as {@code 5m}
+   * @param limit a number of records
+   * @param sample such as {@code 10%}, in place of the {@code sample} setting
+   * @throws IllegalArgumentException naming the argument that is invalid
+   */
+  void start(@Nullable String duration, @Nullable String limit, @Nullable String sample);
+
+  /**
+   * Waits a few seconds at most for finished requests to reach the output, and says if they did.
+   */
+  boolean flush();
+
+  /** Records that have reached the output. */
+  long getRecorded();
+
+  /** Requests that a setting or a hook chose to leave out. */
+  long getFiltered();
+
+  /** Records that were lost, by reason. Every reason is listed, from the start. */
+  Map<String, Long> getDropped();
+
+  /** The size of the recorded requests and responses, before encoding and compression. */
+  long getBytes();
+
+  /** Finished requests that have not yet reached the output. */
+  long getQueue();
+
+  /** The part of {@code max-memory} that is in use, in bytes. */
+  long getMemory();
+}

@@ -1,0 +1,17 @@
+package dev.hrrs.servlet;
+
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Ids of the original's shape, time and suffix, that stay distinct across a fleet. */
+final class RequestIds {
+  private final AtomicLong sequence =
+      new AtomicLong(ThreadLocalRandom.current().nextLong(1L << 50));
+
+  String next() {
+    // Hexadecimal takes shifts where the original's base 36 takes divisions.
+    return Long.toHexString(System.currentTimeMillis())
+        + "_"
+        + Long.toHexString(sequence.incrementAndGet());
+  }
+}

@@ -1,0 +1,215 @@
+package dev.hrrs.servlet.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.records.Records;
+import dev.hrrs.records.WriteOptions;
+import dev.hrrs.records.internal.Location;
+import dev.hrrs.servlet.internal.capture.Capture;
+import dev.hrrs.servlet.internal.capture.Exchange;
+import dev.hrrs.servlet.internal.pipeline.CountedOutput;
+import dev.hrrs.servlet.internal.pipeline.Counters;
+import dev.hrrs.servlet.internal.pipeline.Counters.Loss;
+import dev.hrrs.servlet.internal.pipeline.MemoryPool;
+import dev.hrrs.servlet.internal.pipeline.Pump;
+import dev.hrrs.servlet.internal.pipeline.Ticket;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the requests to capture, and passes the finished ones to the writing thread. */
+public final class Recorder {
+  /** A client can hold its answer a moment before the filter is done with the request. */
+  private static final Duration STRAGGLER_WAIT = Duration.ofMillis(200);
+
+  private static final Duration OUTPUT_WAIT = Duration.ofSeconds(5);
+
+  private final Settings settings;
+  private final PowerSwitch power;
+  private final Counters counters;
+  private final Hooks hooks;
+  private final MemoryPool memory;
+  private final Pump pump;
+  private final AtomicLong inFlight = new AtomicLong();
+  private volatile List<String> controlMappings = List.of();
+
+  public Recorder(
+      Settings settings,
+      @Nullable HttpRequestRecordWriter writer,
+      PowerSwitch power,
+      Counters counters,
+      Hooks hooks) {
+    this.settings = settings;
+    this.power = power;
+    this.counters = counters;
+    this.hooks = hooks;
+    this.memory = new MemoryPool(settings.maxMemory());
+    this.pump =
+        new Pump(
+            new CountedOutput(open(settings, writer), counters),
+            hooks::filter,
+            counters,
+            memory,
+            settings.flushInterval());
+  }
+
+  private static HttpRequestRecordWriter open(
+      Settings settings, @Nullable HttpRequestRecordWriter given) {
+    String output = settings.output();
+    if (output == null) {
+      if (given == null) {
+        throw Settings.invalid("output", "it is required; give the path of the file to record to");
+      }
+      return given;
+    }
+    if (given != null) {
+      throw Settings.invalid("output", "the builder was also given a writer; use one of the two");
+    }
+    try {
+      return Records.write(
+          output, WriteOptions.DEFAULTS.withAppend(true).withRotation(settings.rotation()));
+    } catch (IOException | IllegalArgumentException unusable) {
+      throw Settings.invalid("output", Text.cause(unusable));
+    }
+  }
+
+  public void neverRecord(List<String> servletMappings) {
+    controlMappings =
+        servletMappings.stream().map(mapping -> mapping.replaceFirst("/\\*$", "")).toList();
+  }
+
+  public void filter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    Exchange exchange =
+        request.getDispatcherType() == DispatcherType.REQUEST
+            ? begin(request, response)
+            : Exchange.resume(request);
+    if (exchange == null) {
+      chain.doFilter(request, response);
+    } else {
+      exchange.dispatch(request, response, chain);
+    }
+  }
+
+  private @Nullable Exchange begin(HttpServletRequest request, HttpServletResponse response) {
+    PowerSwitch.Recording recording = power.current();
+    if (recording == null) {
+      return null;
+    }
+    Loss blame = Loss.INTERNAL;
+    try {
+      if (controlMappings.contains(request.getServletPath())) {
+        return null;
+      }
+      boolean admitted = settings.selection().admits(request, recording.sample());
+      blame = Loss.HOOK;
+      if (!admitted || !hooks.isRecordable(request)) {
+        counters.countFiltered();
+        return null;
+      }
+      String id = requireNonNull(hooks.id(request), "createRequestId returned null");
+      int maxPayloadBytes = Math.max(0, hooks.maxPayloadBytes());
+      blame = Loss.INTERNAL;
+      Capture capture = new Capture(id, request, memory, maxPayloadBytes, settings.responses());
+      if (!capture.reserveHead()) {
+        counters.countLost(Loss.MEMORY, 1, null);
+        return null;
+      }
+      inFlight.incrementAndGet();
+      return new Exchange(capture, request, response, new Outcome(recording));
+    } catch (Throwable failure) {
+      counters.countLost(blame, 1, failure);
+      return null;
+    }
+  }
+
+  public boolean flush() {
+    long deadline = System.nanoTime() + STRAGGLER_WAIT.toNanos();
+    while (inFlight.get() > 0 && deadline - System.nanoTime() > 0) {
+      LockSupport.parkNanos(1_000_000);
+    }
+    return pump.flush(OUTPUT_WAIT);
+  }
+
+  public long memoryInUse() {
+    return memory.inUse();
+  }
+
+  public void close() {
+    pump.close(OUTPUT_WAIT, this::releasePipe);
+  }
+
+  /**
+   * Opening a pipe that has no reader ignores interrupts. A reader, however brief, ends the wait.
+   */
+  private void releasePipe() throws IOException {
+    String output = settings.output();
+    if (output != null
+        && Location.parse(output) instanceof Location.Local local
+        && local.isStream()) {
+      new RandomAccessFile(local.path().toFile(), "rw").close();
+    }
+  }
+
+  private final class Outcome implements Exchange.Owner {
+    private final PowerSwitch.Recording recording;
+    private boolean hasPlace;
+
+    Outcome(PowerSwitch.Recording recording) {
+      this.recording = recording;
+    }
+
+    @Override
+    public @Nullable String group(HttpServletRequest request) {
+      try {
+        return requireNonNull(hooks.group(request), "createRequestGroupName returned null");
+      } catch (Throwable failure) {
+        counters.countLost(Loss.HOOK, 1, failure);
+        return null;
+      }
+    }
+
+    @Override
+    public @Nullable Ticket finished(Capture capture, boolean awaitsErrorPage) {
+      if (!settings.selection().keeps(capture.status(), capture.nanos())) {
+        counters.countFiltered();
+      } else if (capture.ranOutOfMemory()) {
+        counters.countLost(Loss.MEMORY, 1, null);
+      } else if (hasPlace || recording.takePlace()) {
+        hasPlace = true;
+        return pump.submit(capture, awaitsErrorPage);
+      } else {
+        counters.countFiltered();
+      }
+      capture.release();
+      return null;
+    }
+
+    @Override
+    public void failed(Throwable cause) {
+      counters.countLost(Loss.INTERNAL, 1, cause);
+    }
+
+    @Override
+    public void resumed() {
+      counters.countQueued(-1);
+      inFlight.incrementAndGet();
+    }
+
+    @Override
+    public void left() {
+      inFlight.decrementAndGet();
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package dev.hrrs.servlet.internal;
+
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.internal.Text;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.StringJoiner;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Which requests the settings ask for. */
+record Selection(
+    Choice paths,
+    Choice methods,
+    Choice contentTypes,
+    double sample,
+    boolean onlyErrors,
+    @Nullable Duration slowerThan) {
+  /** What to include and what to exclude; null where that was not set. */
+  record Choice(@Nullable Pattern include, @Nullable Pattern exclude) {
+    boolean isOpen() {
+      return include == null && exclude == null;
+    }
+
+    boolean allows(String value, String otherSpelling) {
+      return (include == null || matches(include, value, otherSpelling))
+          && (exclude == null || !matches(exclude, value, otherSpelling));
+    }
+
+    private static boolean matches(Pattern pattern, String value, String otherSpelling) {
+      return pattern.matcher(value).matches()
+          || (!otherSpelling.equals(value) && pattern.matcher(otherSpelling).matches());
+    }
+  }
+
+  /**
+   * {@code *} stands for any text, and {@code /a/*} covers {@code /a} too, as in a servlet mapping.
+   */
+  static Pattern paths(String list) {
+    return anyOf(list, "[/*].*", "a path such as /api/*", Pattern.DOTALL);
+  }
+
+  static Pattern methods(String list) {
+    return anyOf(list, "[\\w.!#$%&'+^`|~-]+", "an HTTP method", Pattern.CASE_INSENSITIVE);
+  }
+
+  static Pattern mediaTypes(String list) {
+    return anyOf(
+        list,
+        "[^/; ]+/[^/; ]+",
+        "a content type such as application/json or text/*",
+        Pattern.CASE_INSENSITIVE);
+  }
+
+  private static Pattern anyOf(String list, String shape, String expected, int flags) {
+    StringJoiner alternatives = new StringJoiner("|");
+    for (String item : list.split("\\s*[,\\n]\\s*", -1)) {
+      if (!item.matches(shape)) {
+        throw new IllegalArgumentException(Text.quote(item) + " is not " + expected);
+      }
+      String stem = item.replaceFirst("/\\*+$", "");
+      alternatives.add(
+          Arrays.stream(stem.split("\\*+", -1))
+                  .map(Pattern::quote)
+                  .collect(Collectors.joining(".*"))
+              + (stem.equals(item) ? "" : "(?:/.*)?"));
+    }
+    return Pattern.compile(alternatives.toString(), flags);
+  }
+
+  /** The path that the container routes by: decoded, normalized, and within the application. */
+  private static String routedPath(HttpServletRequest request) {
+    String rest = request.getPathInfo();
+    return rest == null ? request.getServletPath() : request.getServletPath() + rest;
+  }
+
+  boolean admits(HttpServletRequest request, @Nullable Double sampleOverride) {
+    double share = sampleOverride == null ? sample : sampleOverride;
+    return (paths.isOpen()
+            || paths.allows(routedPath(request), request.getContextPath() + routedPath(request)))
+        && (methods.isOpen() || methods.allows(request.getMethod(), request.getMethod()))
+        && (contentTypes.isOpen() || admitsType(HttpSyntax.mediaType(request.getContentType())))
+        && (share >= 1 || ThreadLocalRandom.current().nextDouble() < share);
+  }
+
+  private boolean admitsType(String mediaType) {
+    return mediaType.isEmpty() || contentTypes.allows(mediaType, mediaType);
+  }
+
+  /** With both settings, a request is kept for either reason. */
+  boolean keeps(int status, long nanos) {
+    return (!onlyErrors && slowerThan == null)
+        || (onlyErrors && status >= 400)
+        || (slowerThan != null && nanos > slowerThan.toNanos());
+  }
+}

@@ -1,0 +1,178 @@
+package dev.hrrs.servlet.internal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.internal.Units;
+import dev.hrrs.records.Rotation;
+import dev.hrrs.servlet.HrrsFilterBuilder.Responses;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The filter's settings, read from text and checked. An error names its setting. */
+public final class Settings {
+  private static final long MAX_PAYLOAD_LIMIT = 1 << 30;
+
+  private final Map<String, String> text;
+  private final Set<String> known = new TreeSet<>();
+  private final @Nullable String output;
+  private final boolean enabled;
+  private final Responses responses;
+  private final int maxPayloadSize;
+  private final long maxMemory;
+  private final Duration flushInterval;
+  private final Selection selection;
+  private final Rotation rotation;
+  private final @Nullable String token;
+  private final boolean applicationSecurity;
+
+  public Settings(Map<String, String> text) {
+    this.text = text;
+    output = optional("output", Settings::notBlank);
+    enabled = get("enabled", "false", Units::bool);
+    responses = get("responses", "full", Settings::responses);
+    maxPayloadSize =
+        get(
+            "max-payload-size",
+            "10m",
+            value -> (int) sizeBetween(value, 0, MAX_PAYLOAD_LIMIT, "0 and 1g"));
+    maxMemory =
+        get("max-memory", "64m", value -> sizeBetween(value, 16 << 10, 1L << 40, "16k and 1t"));
+    flushInterval = get("flush-interval", "1s", Settings::positiveDuration);
+    selection =
+        new Selection(
+            new Selection.Choice(
+                optional("include-paths", Selection::paths),
+                optional("exclude-paths", Selection::paths)),
+            new Selection.Choice(
+                optional("methods", Selection::methods),
+                optional("exclude-methods", Selection::methods)),
+            new Selection.Choice(
+                optional("content-types", Selection::mediaTypes),
+                optional("exclude-content-types", Selection::mediaTypes)),
+            get("sample", "100%", Units::share),
+            get("only-errors", "false", Units::bool),
+            optional("slower-than", Units::duration));
+    rotation =
+        Rotation.NONE
+            .withSize(get("rotate-size", "0", Units::size))
+            .withCount(requireNonNullElse(optional("rotate-count", Units::count), 0L))
+            .withInterval(get("rotate-interval", "0", Units::duration))
+            .withMaxTotalSize(get("max-total-size", "0", Units::size));
+    token = optional("token", Settings::notBlank);
+    applicationSecurity = get("application-security", "false", Units::bool);
+    if (token != null && applicationSecurity) {
+      throw invalid("token", "it contradicts application-security; set one of the two");
+    }
+    for (String name : text.keySet()) {
+      if (!known.contains(name)) {
+        throw new IllegalArgumentException(
+            "hrrs: unknown setting "
+                + Text.quote(name)
+                + "; there are: "
+                + String.join(", ", known));
+      }
+    }
+  }
+
+  /** The name of every setting. */
+  public static Set<String> names() {
+    return new Settings(Map.of()).known;
+  }
+
+  static IllegalArgumentException invalid(String name, String why) {
+    return new IllegalArgumentException("hrrs: invalid setting '" + name + "': " + why);
+  }
+
+  private <T> T get(String name, String fallback, Function<String, T> parser) {
+    T value = optional(name, parser);
+    return value == null ? parser.apply(fallback) : value;
+  }
+
+  private <T> @Nullable T optional(String name, Function<String, T> parser) {
+    known.add(name);
+    String value = text.get(name);
+    try {
+      return value == null ? null : parser.apply(value.strip());
+    } catch (IllegalArgumentException cause) {
+      throw invalid(name, Text.cause(cause));
+    }
+  }
+
+  private static String notBlank(String value) {
+    if (value.isEmpty()) {
+      throw new IllegalArgumentException("it is empty");
+    }
+    return value;
+  }
+
+  private static Responses responses(String value) {
+    return Arrays.stream(Responses.values())
+        .filter(choice -> choice.name().equalsIgnoreCase(value))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(Text.quote(value) + " is not none, headers or full"));
+  }
+
+  private static long sizeBetween(String value, long least, long most, String range) {
+    long size = Units.size(value);
+    if (size < least || size > most) {
+      throw new IllegalArgumentException(Text.quote(value) + " is not between " + range);
+    }
+    return size;
+  }
+
+  public static Duration positiveDuration(String value) {
+    Duration duration = Units.duration(value);
+    if (duration.isZero()) {
+      throw new IllegalArgumentException("it must be longer than 0");
+    }
+    return duration;
+  }
+
+  @Nullable String output() {
+    return output;
+  }
+
+  public boolean enabled() {
+    return enabled;
+  }
+
+  public Responses responses() {
+    return responses;
+  }
+
+  public int maxPayloadSize() {
+    return maxPayloadSize;
+  }
+
+  long maxMemory() {
+    return maxMemory;
+  }
+
+  Duration flushInterval() {
+    return flushInterval;
+  }
+
+  Selection selection() {
+    return selection;
+  }
+
+  Rotation rotation() {
+    return rotation;
+  }
+
+  public @Nullable String token() {
+    return token;
+  }
+
+  public boolean applicationSecurity() {
+    return applicationSecurity;
+  }
+}

@@ -1,0 +1,56 @@
+package dev.hrrs.servlet.internal.capture;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hrrs.servlet.internal.pipeline.BodyCopy;
+import jakarta.servlet.http.Part;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.Collection;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Writes the parts that the container parsed as an equivalent body, under the same boundary. */
+final class ParsedParts {
+  private static final Pattern BOUNDARY =
+      Pattern.compile("(?i);\\s*boundary\\s*=\\s*(?:\"([^\"]*)\"|([^;\\s]+))");
+
+  private ParsedParts() {}
+
+  static void copy(Collection<Part> parts, String contentType, Charset charset, BodyCopy body)
+      throws IOException {
+    Matcher boundary = BOUNDARY.matcher(contentType);
+    if (!boundary.find() || parts.isEmpty()) {
+      throw new IOException("no boundary or no parts");
+    }
+    String delimiter = "--" + requireNonNullElse(boundary.group(1), boundary.group(2));
+    for (Part part : parts) {
+      StringBuilder head = new StringBuilder(delimiter).append("\r\n");
+      for (String name : part.getHeaderNames()) {
+        part.getHeaders(name)
+            .forEach(value -> head.append(name).append(": ").append(value).append("\r\n"));
+      }
+      body.append(head.append("\r\n").toString().getBytes(charset));
+      copyContent(part, body);
+      body.append("\r\n".getBytes(US_ASCII));
+    }
+    body.append((delimiter + "--\r\n").getBytes(ISO_8859_1));
+  }
+
+  /** Reads no more of an upload than will be kept. */
+  private static void copyContent(Part part, BodyCopy body) throws IOException {
+    long left = part.getSize();
+    if (left > 0 && body.room() > 0) {
+      byte[] buffer = new byte[(int) Math.min(left, 16 << 10)];
+      try (InputStream content = part.getInputStream()) {
+        for (int count; body.room() > 0 && (count = content.read(buffer)) >= 0; left -= count) {
+          body.append(buffer, 0, count);
+        }
+      }
+    }
+    body.pass(Math.max(0, left));
+  }
+}
