@@ -1,0 +1,89 @@
+package dev.hrrs.distiller;
+
+import dev.hrrs.api.Accounting;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.api.RecordTransformer;
+import dev.hrrs.api.Skip;
+import dev.hrrs.api.SkipHandler;
+import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.records.internal.Closer;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Copies records through a transformer, in their order, and accounts for each. */
+public final class Distiller {
+  private static final Duration QUIET = Duration.ofMillis(100);
+
+  private final RecordTransformer transformer;
+  private final SkipHandler skipHandler;
+  private volatile boolean stopped;
+
+  /** {@code skipHandler} hears of the records that the writer cannot store. */
+  public Distiller(RecordTransformer transformer, SkipHandler skipHandler) {
+    this.transformer = transformer;
+    this.skipHandler = skipHandler;
+  }
+
+  public Distiller(RecordTransformer transformer) {
+    this(transformer, SkipHandler.WARN);
+  }
+
+  /**
+   * Runs until the input ends or {@link #stop} is called. The caller closes the reader and the
+   * writer. After a failure the writer has been aborted, so no partial file appears.
+   */
+  public Accounting distill(HttpRequestRecordReader reader, HttpRequestRecordWriter writer)
+      throws IOException {
+    try {
+      return copy(reader, writer);
+    } catch (IOException | RuntimeException | Error failure) {
+      Closer.after(failure, writer::abort);
+      throw failure;
+    }
+  }
+
+  /** Ends the run after the current record. Any thread may call it. */
+  public void stop() {
+    stopped = true;
+  }
+
+  private Accounting copy(HttpRequestRecordReader reader, HttpRequestRecordWriter writer)
+      throws IOException {
+    Tally skipped = new Tally();
+    long written = 0;
+    long filtered = 0;
+    for (HttpRequestRecord record = next(reader, writer);
+        record != null;
+        record = next(reader, writer)) {
+      List<HttpRequestRecord> results = transformer.transform(record);
+      filtered += results.isEmpty() ? 1 : 0;
+      for (HttpRequestRecord result : results) {
+        try {
+          writer.write(result);
+          written++;
+        } catch (RecordRejectedException rejected) {
+          skipHandler.skipped(
+              new Skip("record " + Text.quote(result.id()), Skip.TOO_LARGE, Text.cause(rejected)));
+          skipped.add(Skip.TOO_LARGE);
+        }
+      }
+    }
+    writer.flush();
+    skipped.addAll(reader.skipped());
+    return new Accounting(written, filtered, skipped.snapshot());
+  }
+
+  private @Nullable HttpRequestRecord next(
+      HttpRequestRecordReader reader, HttpRequestRecordWriter writer) throws IOException {
+    while (!stopped && !reader.awaitNext(QUIET)) {
+      writer.flush();
+    }
+    return stopped ? null : reader.read();
+  }
+}
