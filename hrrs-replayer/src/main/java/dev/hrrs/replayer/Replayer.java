@@ -1,0 +1,71 @@
+package dev.hrrs.replayer;
+
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.replayer.internal.Passes;
+import dev.hrrs.replayer.internal.ReplayPlan;
+import dev.hrrs.replayer.internal.Run;
+import java.io.IOException;
+import java.net.URI;
+import org.jspecify.annotations.Nullable;
+
+/** Replays records as its builder set it up. It makes one run at a time. */
+public final class Replayer {
+  private final ReplayPlan plan;
+  private volatile @Nullable Run run;
+  private volatile boolean stopped;
+
+  Replayer(ReplayPlan plan) {
+    this.plan = plan;
+  }
+
+  /**
+   * Starts setting up a replay to a URL such as {@code https://user:password@staging:8443/prefix}.
+   */
+  public static ReplayerBuilder to(String target) {
+    return new ReplayerBuilder().target(target);
+  }
+
+  public static ReplayerBuilder to(URI target) {
+    return to(target.toString());
+  }
+
+  /** Replays one pass over a reader, which the caller closes. */
+  public ReplaySummary replay(HttpRequestRecordReader records) throws IOException {
+    if (plan.load().loop()) {
+      throw new IllegalStateException("a loop must read its input again; give it a RecordSource");
+    }
+    return execute(new Passes(records, null, plan.window()));
+  }
+
+  /** Replays an input, as many times as the plan asks for. */
+  public ReplaySummary replay(RecordSource source) throws IOException {
+    try (Passes passes =
+        new Passes(source.open(), plan.load().loop() ? source : null, plan.window())) {
+      return execute(passes);
+    }
+  }
+
+  private ReplaySummary execute(Passes passes) throws IOException {
+    try (Run started = new Run(plan, passes)) {
+      run = started;
+      if (stopped) {
+        started.stop();
+      }
+      return started.execute();
+    } finally {
+      run = null;
+    }
+  }
+
+  /**
+   * Sends nothing more, and lets the run end once the requests in flight have. Any thread may call
+   * it.
+   */
+  public void stop() {
+    stopped = true;
+    Run current = run;
+    if (current != null) {
+      current.stop();
+    }
+  }
+}

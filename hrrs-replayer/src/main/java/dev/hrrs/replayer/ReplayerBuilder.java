@@ -1,0 +1,193 @@
+package dev.hrrs.replayer;
+
+import dev.hrrs.api.SkipHandler;
+import dev.hrrs.records.internal.read.TimeOrderedReader;
+import dev.hrrs.replayer.internal.ReplayPlan;
+import dev.hrrs.replayer.internal.schedule.Load;
+import dev.hrrs.replayer.internal.schedule.Pace;
+import dev.hrrs.replayer.internal.send.ClientSettings;
+import dev.hrrs.replayer.internal.send.Target;
+import dev.hrrs.replayer.internal.stats.Statistics;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sets up a {@link Replayer}. By default each record is sent once, at the recorded pace, with no
+ * ramp and no redirects, over up to 256 connections, with a timeout of 10 seconds.
+ */
+public final class ReplayerBuilder {
+  private static final int MAX_CONNECTIONS = 60_000;
+
+  private final List<Target> targets = new ArrayList<>();
+  private final List<SampleListener> listeners = new ArrayList<>();
+  private Pace pace = new Pace.Recorded(1);
+  private Duration ramp = Duration.ZERO;
+  private @Nullable Duration duration;
+  private @Nullable Duration maxWait;
+  private boolean loop;
+  private int connections = 256;
+  private Duration timeout = Duration.ofSeconds(10);
+  private Redirects redirects = Redirects.NONE;
+  private @Nullable InetAddress localAddress;
+  private boolean originalHost;
+  private ReplayPlan.Window window =
+      new ReplayPlan.Window(TimeOrderedReader.DEFAULT_SPAN, TimeOrderedReader.DEFAULT_BYTES);
+  private int maxGroups = Statistics.DEFAULT_MAX_GROUPS;
+  private SkipHandler skipHandler = SkipHandler.WARN;
+
+  ReplayerBuilder() {}
+
+  /** Adds a target. */
+  public ReplayerBuilder target(String url) {
+    targets.add(Target.parse(url));
+    return this;
+  }
+
+  /** Keeps the recorded pace, this many times as fast. */
+  public ReplayerBuilder speed(double factor) {
+    pace = new Pace.Recorded(positive(factor, "speed"));
+    return this;
+  }
+
+  /** Sends as fast as the target answers. There is no schedule, so latency is service time. */
+  public ReplayerBuilder maxSpeed() {
+    pace = new Pace.Unlimited();
+    return this;
+  }
+
+  /** Schedules this many requests a second, whatever the target does. */
+  public ReplayerBuilder rate(double perSecond) {
+    pace = new Pace.Fixed(positive(perSecond, "rate"));
+    return this;
+  }
+
+  /** Sends at most this many requests a second, and never catches up after a stall. */
+  public ReplayerBuilder maxRate(double perSecond) {
+    pace = new Pace.Capped(positive(perSecond, "rate"));
+    return this;
+  }
+
+  /** Raises the pace evenly from nothing over this time. */
+  public ReplayerBuilder ramp(Duration ramp) {
+    this.ramp = notNegative(ramp, "ramp");
+    return this;
+  }
+
+  /** Stops sending after this time. */
+  public ReplayerBuilder duration(Duration duration) {
+    this.duration = positive(duration, "duration");
+    return this;
+  }
+
+  /** Starts the input again when it ends. */
+  public ReplayerBuilder loop(boolean loop) {
+    this.loop = loop;
+    return this;
+  }
+
+  /** Shortens the idle gaps of the recorded pace to this. */
+  public ReplayerBuilder maxWait(Duration maxWait) {
+    this.maxWait = notNegative(maxWait, "max-wait");
+    return this;
+  }
+
+  /** The most requests in flight to each target. */
+  public ReplayerBuilder connections(int connections) {
+    if (connections < 1 || connections > MAX_CONNECTIONS) {
+      throw new IllegalArgumentException(
+          "connections must be from 1 to " + MAX_CONNECTIONS + ", not " + connections);
+    }
+    this.connections = connections;
+    return this;
+  }
+
+  /** The most that a request may take, from connecting to the last byte of its response. */
+  public ReplayerBuilder timeout(Duration timeout) {
+    this.timeout = positive(timeout, "timeout");
+    return this;
+  }
+
+  public ReplayerBuilder redirects(Redirects redirects) {
+    this.redirects = redirects;
+    return this;
+  }
+
+  /** The address on this machine that connections come from. */
+  public ReplayerBuilder localAddress(InetAddress localAddress) {
+    this.localAddress = localAddress;
+    return this;
+  }
+
+  /** Sends the recorded {@code Host} and not the target's. */
+  public ReplayerBuilder originalHost(boolean originalHost) {
+    this.originalHost = originalHost;
+    return this;
+  }
+
+  /** How far out of order records may be and still be sent in order: 60 s or 32 MiB by default. */
+  public ReplayerBuilder reorderWindow(Duration span, long bytes) {
+    window = new ReplayPlan.Window(notNegative(span, "the window"), bytes);
+    return this;
+  }
+
+  /** Groups past this many are reported as {@code other}; 1,000 by default. */
+  public ReplayerBuilder maxGroups(int maxGroups) {
+    this.maxGroups = (int) positive(maxGroups, "max-groups");
+    return this;
+  }
+
+  public ReplayerBuilder listener(SampleListener listener) {
+    listeners.add(listener);
+    return this;
+  }
+
+  /** Hears of the records that cannot be sent. By default each is logged as a warning. */
+  public ReplayerBuilder skipHandler(SkipHandler skipHandler) {
+    this.skipHandler = skipHandler;
+    return this;
+  }
+
+  public Replayer build() {
+    if (maxWait != null && !(pace instanceof Pace.Recorded)) {
+      throw new IllegalArgumentException(
+          "max-wait shortens gaps of the recorded pace, and this replay has another pace");
+    }
+    if (!ramp.isZero() && pace instanceof Pace.Unlimited) {
+      throw new IllegalArgumentException(
+          "a ramp needs a pace to rise to, and maximum speed has none");
+    }
+    return new Replayer(
+        new ReplayPlan(
+            List.copyOf(targets),
+            new Load(pace, ramp, duration, maxWait, loop),
+            new ClientSettings(connections, timeout, redirects, localAddress, originalHost),
+            window,
+            maxGroups,
+            List.copyOf(listeners),
+            skipHandler));
+  }
+
+  private static double positive(double value, String name) {
+    if (!Double.isFinite(value) || value <= 0) {
+      throw new IllegalArgumentException(name + " must be above 0, not " + value);
+    }
+    return value;
+  }
+
+  private static Duration positive(Duration value, String name) {
+    if (notNegative(value, name).isZero()) {
+      throw new IllegalArgumentException(name + " must be longer than 0");
+    }
+    return value;
+  }
+
+  private static Duration notNegative(Duration value, String name) {
+    if (value.isNegative()) {
+      throw new IllegalArgumentException(name + " cannot be negative");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.hrrs.replayer.internal;
+
+import dev.hrrs.api.Accounting;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Skip;
+import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.internal.Units;
+import dev.hrrs.replayer.ReplaySummary;
+import dev.hrrs.replayer.Sample;
+import dev.hrrs.replayer.SampleListener;
+import dev.hrrs.replayer.internal.send.Call;
+import dev.hrrs.replayer.internal.send.Sendable;
+import dev.hrrs.replayer.internal.stats.Statistics;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Accounts for each record of a run, and turns finished calls into samples. */
+final class Ledger {
+  private static final String INCOMPLETE_BODY = "sent without their whole body";
+
+  private final ReplayPlan plan;
+  private final Statistics statistics;
+  private final Tally skipped = new Tally();
+  private final Tally notes = new Tally();
+  private final long epochMicrosAtZero =
+      ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()) - System.nanoTime() / 1000;
+  private long sent;
+  private long behindNanos;
+
+  Ledger(ReplayPlan plan) {
+    this.plan = plan;
+    this.statistics = new Statistics(plan.maxGroups());
+  }
+
+  /** Whether the record can be sent. One that cannot is counted, and on the first pass named. */
+  boolean admit(HttpRequestRecord record, int pass) throws IOException {
+    Skip skip = Sendable.objection(record);
+    if (skip != null) {
+      skipped.add(skip.reason());
+      if (pass == 1) {
+        plan.skipHandler().skipped(skip);
+      }
+    }
+    return skip == null;
+  }
+
+  /** With no schedule, a withdrawn call was merely read ahead, and was never part of the run. */
+  void withdrawn(Call call) {
+    if (call.standsForRecord() && call.isScheduled()) {
+      skipped.add("still waiting at the end");
+    }
+  }
+
+  void endedBehind(long nanos) {
+    behindNanos = nanos;
+  }
+
+  void record(Call call) throws IOException {
+    HttpRequestRecord record = call.record();
+    if (call.standsForRecord()) {
+      sent++;
+      notes.add(INCOMPLETE_BODY, Sendable.lacksPartOfBody(record) ? 1 : 0);
+    }
+    Sample sample = call.toSample(record.group(), epochMicrosAtZero);
+    statistics.accept(sample);
+    for (SampleListener listener : plan.listeners()) {
+      listener.accept(sample);
+    }
+  }
+
+  ReplaySummary summarize(Passes passes, boolean stopped) {
+    skipped.addAll(passes.skipped());
+    notes.add("too far out of order to be sent in order", passes.late());
+    List<String> warnings = new ArrayList<>();
+    if (stopped) {
+      warnings.add("the run was stopped before its end");
+    }
+    if (behindNanos > 0) {
+      warnings.add(
+          "the run ended "
+              + Units.format(Duration.ofNanos(behindNanos))
+              + " behind its schedule, so the target got less than the planned load");
+    }
+    return new ReplaySummary(
+        statistics,
+        new RunFacts(new Accounting(sent, 0, skipped.snapshot()), notes.snapshot(), warnings));
+  }
+}

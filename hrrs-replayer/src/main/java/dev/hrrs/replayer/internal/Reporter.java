@@ -1,0 +1,107 @@
+package dev.hrrs.replayer.internal;
+
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.replayer.internal.send.Call;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands finished calls to the listeners on a thread of its own, in batches, so that a slow file
+ * never shows up as a slow target.
+ */
+final class Reporter {
+  private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+  private static final long WAKE_BYTES = 1 << 20;
+  private static final long MAX_BYTES = 8 << 20;
+
+  /** Takes one finished call. */
+  @FunctionalInterface
+  interface Consumer {
+    void accept(Call call) throws IOException;
+  }
+
+  private final Consumer consumer;
+  private final Runnable onFailure;
+  private final Thread thread = new Thread(this::run, "hrrs-results");
+  private final AtomicLong pendingBytes = new AtomicLong();
+  private List<Call> pending = new ArrayList<>();
+  private volatile boolean closing;
+  private volatile @Nullable Throwable failure;
+
+  Reporter(Consumer consumer, Runnable onFailure) {
+    this.consumer = consumer;
+    this.onFailure = onFailure;
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  void add(Call call) {
+    long before = pendingBytes.getAndAdd(call.footprint());
+    synchronized (this) {
+      pending.add(call);
+    }
+    if (before < WAKE_BYTES && before + call.footprint() >= WAKE_BYTES) {
+      LockSupport.unpark(thread);
+    }
+  }
+
+  boolean isBehind() {
+    return pendingBytes.get() > MAX_BYTES;
+  }
+
+  private void run() {
+    for (boolean last = false; !last; ) {
+      last = closing;
+      List<Call> batch;
+      synchronized (this) {
+        batch = pending;
+        pending = new ArrayList<>(batch.size());
+      }
+      long bytes = 0;
+      for (Call call : batch) {
+        bytes += call.footprint();
+        deliver(call);
+      }
+      if (pendingBytes.addAndGet(-bytes) < WAKE_BYTES && !closing) {
+        LockSupport.parkNanos(this, PERIOD_NANOS);
+      }
+    }
+  }
+
+  private void deliver(Call call) {
+    try {
+      if (failure == null) {
+        consumer.accept(call);
+      }
+    } catch (IOException | RuntimeException | Error thrown) {
+      failure = thrown;
+      onFailure.run();
+    }
+  }
+
+  /** Delivers what is left, and throws what a listener threw. */
+  void finish() throws IOException {
+    closing = true;
+    LockSupport.unpark(thread);
+    try {
+      thread.join();
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while writing results");
+    }
+    Throwable thrown = failure;
+    failure = null;
+    if (thrown instanceof Error error) {
+      throw error;
+    }
+    if (thrown != null) {
+      throw new IOException(Text.cause(thrown), thrown);
+    }
+  }
+}

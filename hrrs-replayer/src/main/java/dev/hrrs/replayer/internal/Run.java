@@ -1,0 +1,201 @@
+package dev.hrrs.replayer.internal;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.internal.Units;
+import dev.hrrs.replayer.ReplaySummary;
+import dev.hrrs.replayer.internal.schedule.Pace;
+import dev.hrrs.replayer.internal.schedule.Timeline;
+import dev.hrrs.replayer.internal.send.Call;
+import dev.hrrs.replayer.internal.send.Sender;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One replay. The thread that creates it feeds it: it reads, waits for each due time, and releases.
+ */
+public final class Run implements Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(Run.class);
+  private static final Duration POLL = Duration.ofMillis(50);
+  private static final long LONG_WAIT_NANOS = TimeUnit.MINUTES.toNanos(1);
+
+  private final Thread feeder = Thread.currentThread();
+  private final ReplayPlan plan;
+  private final Passes passes;
+  private final Timeline timeline;
+  private final Backlog backlog;
+  private final Ledger ledger;
+  private final Sender sender;
+  private final Reporter reporter;
+  private volatile boolean stopped;
+  private boolean interrupted;
+  private boolean started;
+  private boolean inputWasQuiet;
+  private long startNanos;
+  private long heldUpUntil;
+
+  public Run(ReplayPlan plan, Passes passes) throws IOException {
+    this.plan = plan;
+    this.passes = passes;
+    timeline = new Timeline(plan.load());
+    backlog =
+        new Backlog(
+            plan.client().connections() * plan.targets().size(), plan.load().pace().mayWait());
+    ledger = new Ledger(plan);
+    sender = new Sender(plan.targets(), plan.client(), this::finished);
+    reporter = new Reporter(ledger::record, this::stop);
+  }
+
+  public void stop() {
+    stopped = true;
+    LockSupport.unpark(feeder);
+  }
+
+  public ReplaySummary execute() throws IOException {
+    try {
+      feed();
+      while (!backlog.isEmpty() && !isOver()) {
+        pause(POLL.toNanos());
+      }
+    } finally {
+      drain();
+    }
+    reporter.finish();
+    sender.checkHealth();
+    return ledger.summarize(passes, stopped);
+  }
+
+  private void feed() throws IOException {
+    for (boolean sentAny = true; sentAny; ) {
+      sentAny = false;
+      for (HttpRequestRecord record = next(); record != null; record = next()) {
+        if (ledger.admit(record, passes.number())) {
+          sentAny = true;
+          if (!release(record)) {
+            return;
+          }
+        }
+      }
+      sentAny &= !isOver() && passes.advance();
+      timeline.startNextPass();
+    }
+  }
+
+  private @Nullable HttpRequestRecord next() throws IOException {
+    inputWasQuiet = false;
+    while (!isOver()) {
+      if (passes.current().awaitNext(inputWasQuiet || !started ? POLL : Duration.ZERO)) {
+        return passes.current().read();
+      }
+      inputWasQuiet = started;
+    }
+    return null;
+  }
+
+  /** Waits for the record's turn and hands it to the sender. Returns false if the run is over. */
+  private boolean release(HttpRequestRecord record) {
+    if (!started) {
+      sender.warmUp(record);
+      startNanos = System.nanoTime();
+      started = true;
+    }
+    if (inputWasQuiet) {
+      timeline.resumeAt(elapsed());
+    }
+    awaitRoom();
+    long due = timeline.next(record.timestamp(), elapsed());
+    if (timeline.isPastEnd(due)) {
+      return false;
+    }
+    awaitTime(due);
+    if (isOver() && (stopped || !timeline.isScheduled() || heldUpUntil > due)) {
+      ledger.endedBehind(timeline.isScheduled() && !stopped ? elapsed() - due : 0);
+      return false;
+    }
+    long lag = elapsed() - Math.max(due, heldUpUntil);
+    for (int target = 0; target < plan.targets().size(); target++) {
+      Call call =
+          new Call(
+              record,
+              target,
+              target == 0,
+              timeline.isScheduled() ? new Call.Turn(startNanos + due, lag) : null);
+      backlog.add(call.requestFootprint());
+      sender.send(call);
+    }
+    return true;
+  }
+
+  private void awaitRoom() {
+    while (!isOver() && reporter.isBehind()) {
+      pause(1_000_000);
+    }
+    while (backlog.isFull() && !isOver()) {
+      pause(POLL.toNanos());
+      heldUpUntil = elapsed();
+    }
+  }
+
+  private void awaitTime(long due) {
+    long left = due - elapsed();
+    if (left > LONG_WAIT_NANOS && plan.load().pace() instanceof Pace.Recorded) {
+      LOG.warn(
+          "the next request is due in {}; --max-wait shortens such gaps",
+          Units.format(Duration.ofNanos(left)));
+    }
+    for (; left > 0 && !stopped; left = due - elapsed()) {
+      pause(left);
+    }
+  }
+
+  /** Withdraws what has not been sent, and waits for what has. The timeout bounds that wait. */
+  private void drain() {
+    while (!backlog.isEmpty()) {
+      for (Call call : sender.withdrawWaiting()) {
+        ledger.withdrawn(call);
+        backlog.remove(call.requestFootprint());
+      }
+      pause(backlog.isEmpty() ? 0 : POLL.toNanos());
+    }
+  }
+
+  private void finished(Call call) {
+    reporter.add(call);
+    backlog.remove(call.requestFootprint());
+  }
+
+  private void pause(long nanos) {
+    LockSupport.parkNanos(this, nanos);
+    if (Thread.interrupted()) {
+      interrupted = true;
+      stopped = true;
+    }
+  }
+
+  private boolean isOver() {
+    return stopped
+        || sender.hasFailed()
+        || (started && timeline.hasEnd() && timeline.isPastEnd(elapsed()));
+  }
+
+  private long elapsed() {
+    return System.nanoTime() - startNanos;
+  }
+
+  @Override
+  public void close() throws IOException {
+    sender.close();
+    try {
+      reporter.finish();
+    } finally {
+      if (interrupted) {
+        feeder.interrupt();
+      }
+    }
+  }
+}

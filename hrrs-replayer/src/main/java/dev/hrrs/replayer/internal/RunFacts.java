@@ -1,0 +1,8 @@
+package dev.hrrs.replayer.internal;
+
+import dev.hrrs.api.Accounting;
+import java.util.List;
+import java.util.Map;
+
+/** What a run knows that its samples do not tell. */
+public record RunFacts(Accounting accounting, Map<String, Long> notes, List<String> warnings) {}

@@ -1,0 +1,12 @@
+package dev.hrrs.replayer.internal.schedule;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The shape of a run over time. */
+public record Load(
+    Pace pace,
+    Duration ramp,
+    @Nullable Duration duration,
+    @Nullable Duration maxWait,
+    boolean loop) {}

@@ -1,0 +1,255 @@
+package dev.hrrs.replayer.internal.send;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.internal.Units;
+import dev.hrrs.replayer.Failure;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hc.core5.concurrent.FutureCallback;
+import org.apache.hc.core5.http.HttpResponse;
+import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
+import org.apache.hc.core5.http.protocol.HttpCoreContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A leased endpoint that carries one call at a time, and reconnects when it must.
+ *
+ * <p>The I/O thread and the timeout race to end a hop. Whichever takes it out of {@code hop} owns
+ * the call and the endpoint until the next hop is put there, so no lock is held across HttpCore.
+ */
+final class Connection {
+  private static final Pattern KEEP_ALIVE_SECONDS = Pattern.compile("(?i)timeout=(\\d{1,6})");
+
+  private final Lane lane;
+  private final int number;
+  private final AtomicReference<@Nullable Hop> hop = new AtomicReference<>();
+  private final AtomicReference<@Nullable AsyncClientEndpoint> endpoint = new AtomicReference<>();
+  private volatile long deadlineNanos;
+  private volatile @Nullable Future<AsyncClientEndpoint> connecting;
+  private volatile long connectedNanos;
+  private @Nullable Call call;
+  private boolean reused;
+  private int redirects;
+  private long hopStartNanos;
+  private long idleSinceNanos;
+  private long idleLimitNanos = Long.MAX_VALUE;
+
+  Connection(Lane lane, int number) {
+    this.lane = lane;
+    this.number = number;
+  }
+
+  /** Connects ahead of the first call. If that fails, the call will meet the failure itself. */
+  void open() {
+    Future<AsyncClientEndpoint> future = lane.connect(null);
+    try {
+      endpoint.set(
+          future.get(
+              Math.min(lane.timeoutNanos(), TimeUnit.SECONDS.toNanos(2)), TimeUnit.NANOSECONDS));
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException | TimeoutException failed) {
+      future.cancel(true);
+    }
+  }
+
+  void start(Call next, int inFlight) {
+    call = next;
+    redirects = 0;
+    WireRequest request =
+        WireRequest.of(next.record(), lane.target(), lane.settings().originalHost());
+    next.connection = number;
+    next.inFlight = inFlight;
+    next.sentNanos = System.nanoTime();
+    deadlineNanos = next.sentNanos + lane.timeoutNanos();
+    if (next.sentNanos - idleSinceNanos > idleLimitNanos) {
+      disconnect();
+    }
+    send(request, next.sentNanos);
+  }
+
+  private void send(WireRequest request, long nowNanos) {
+    Hop next = new Hop(this, request);
+    AsyncClientEndpoint open = endpoint.get();
+    hopStartNanos = nowNanos;
+    connectedNanos = nowNanos;
+    reused = open != null && open.isConnected();
+    if (open != null && reused) {
+      hop.set(next);
+      execute(open, next);
+      return;
+    }
+    disconnect();
+    connectedNanos = 0;
+    hop.set(next);
+    try {
+      connecting = lane.connect(new Connected(next));
+    } catch (RuntimeException reactorIsDown) {
+      lane.engineFailed(reactorIsDown);
+      failed(next, reactorIsDown);
+    }
+  }
+
+  private void execute(AsyncClientEndpoint open, Hop next) {
+    try {
+      open.execute(next, HttpCoreContext.create());
+    } catch (IllegalStateException releasedByTimeout) {
+      failed(next, releasedByTimeout);
+    }
+  }
+
+  void answered(Hop ended, HttpResponse response, boolean requestEnded, long nowNanos) {
+    if (!hop.compareAndSet(ended, null)) {
+      return;
+    }
+    Call current = measure(ended, nowNanos);
+    int status = response.getCode();
+    current.status = status;
+    current.firstStatus = redirects == 0 ? status : current.firstStatus;
+    idleSinceNanos = nowNanos;
+    if (!requestEnded) {
+      // The server answered early, and the rest of the body would be taken for the next request.
+      disconnect();
+    } else if (idleLimitNanos == Long.MAX_VALUE) {
+      idleLimitNanos = idleLimit(response);
+    }
+    WireRequest next =
+        RedirectRules.isRedirect(status) && redirects < RedirectRules.MAX_HOPS
+            ? redirect(current, ended, response)
+            : null;
+    if (next == null) {
+      finish(current);
+    } else {
+      redirects++;
+      send(next, nowNanos);
+    }
+  }
+
+  private @Nullable WireRequest redirect(Call current, Hop ended, HttpResponse response) {
+    org.apache.hc.core5.http.Header location = response.getFirstHeader("Location");
+    return location == null
+        ? null
+        : RedirectRules.follow(
+            ended.request(),
+            current.record().headers(),
+            response.getCode(),
+            location.getValue(),
+            lane.target(),
+            lane.settings());
+  }
+
+  /**
+   * A request that crosses the server's close cannot be retried, so that moment is kept clear of.
+   */
+  private static long idleLimit(HttpResponse response) {
+    org.apache.hc.core5.http.Header hint = response.getFirstHeader("Keep-Alive");
+    Matcher seconds = KEEP_ALIVE_SECONDS.matcher(hint == null ? "" : hint.getValue());
+    return seconds.find()
+        ? TimeUnit.SECONDS.toNanos(Long.parseLong(seconds.group(1))) * 3 / 4
+        : Long.MAX_VALUE - 1;
+  }
+
+  void failed(Hop ended, Exception cause) {
+    if (!hop.compareAndSet(ended, null)) {
+      return;
+    }
+    ended.abandon();
+    disconnect();
+    if (reused && ended.writtenNanos() == 0) {
+      // The connection had died before a byte went out, so this is no retry.
+      send(ended.request(), hopStartNanos);
+    } else {
+      fail(ended, Failures.of(cause));
+    }
+  }
+
+  /** Ends the call if it is past its deadline. */
+  void expire(long nowNanos) {
+    Hop current = hop.get();
+    if (current != null && nowNanos - deadlineNanos >= 0 && hop.compareAndSet(current, null)) {
+      current.abandon();
+      Future<AsyncClientEndpoint> pending = connecting;
+      if (pending != null) {
+        pending.cancel(true);
+      }
+      disconnect();
+      String stage =
+          connectedNanos == 0
+              ? "no connection"
+              : current.firstByteNanos() == 0 ? "no response" : "the response did not end";
+      fail(
+          current,
+          new Failure(
+              Failures.TIMEOUT, stage + " within " + Units.format(lane.settings().timeout())));
+    }
+  }
+
+  private void fail(Hop ended, Failure failure) {
+    Call current = measure(ended, System.nanoTime());
+    current.failure = failure;
+    finish(current);
+  }
+
+  private Call measure(Hop ended, long nowNanos) {
+    Call current = requireNonNull(call);
+    current.connectNanos += (connectedNanos == 0 ? nowNanos : connectedNanos) - hopStartNanos;
+    if (redirects == 0 && reused && ended.writtenNanos() != 0) {
+      current.handOverNanos = ended.writtenNanos() - current.sentNanos;
+    }
+    current.firstByteNanos =
+        current.firstByteNanos == 0 ? ended.firstByteNanos() : current.firstByteNanos;
+    current.bytesSent += ended.bytesSent();
+    current.bytesReceived += ended.bytesReceived();
+    current.endNanos = nowNanos;
+    return current;
+  }
+
+  private void finish(Call current) {
+    call = null;
+    lane.finished(this, current);
+  }
+
+  private void disconnect() {
+    AsyncClientEndpoint open = endpoint.getAndSet(null);
+    if (open != null) {
+      open.releaseAndDiscard();
+    }
+  }
+
+  private final class Connected implements FutureCallback<AsyncClientEndpoint> {
+    private final Hop waiting;
+
+    Connected(Hop waiting) {
+      this.waiting = waiting;
+    }
+
+    @Override
+    public void completed(AsyncClientEndpoint opened) {
+      // Taking the hop keeps the timeout away while the endpoint is put in place.
+      if (hop.compareAndSet(waiting, null)) {
+        connectedNanos = System.nanoTime();
+        endpoint.set(opened);
+        hop.set(waiting);
+        execute(opened, waiting);
+      } else {
+        opened.releaseAndDiscard();
+      }
+    }
+
+    @Override
+    public void failed(Exception cause) {
+      Connection.this.failed(waiting, cause);
+    }
+
+    @Override
+    public void cancelled() {
+      waiting.cancel();
+    }
+  }
+}

@@ -1,0 +1,183 @@
+package dev.hrrs.replayer.internal.send;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hrrs.api.internal.HttpSyntax;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ClosedChannelException;
+import java.util.List;
+import java.util.Locale;
+import org.apache.hc.core5.http.EntityDetails;
+import org.apache.hc.core5.http.FormattedHeader;
+import org.apache.hc.core5.http.HttpException;
+import org.apache.hc.core5.http.HttpMessage;
+import org.apache.hc.core5.http.HttpResponse;
+import org.apache.hc.core5.http.RequestNotExecutedException;
+import org.apache.hc.core5.http.impl.BasicEntityDetails;
+import org.apache.hc.core5.http.message.BasicHeader;
+import org.apache.hc.core5.http.nio.AsyncClientExchangeHandler;
+import org.apache.hc.core5.http.nio.CapacityChannel;
+import org.apache.hc.core5.http.nio.DataStreamChannel;
+import org.apache.hc.core5.http.nio.RequestChannel;
+import org.apache.hc.core5.http.protocol.HttpContext;
+import org.jspecify.annotations.Nullable;
+
+/** One request and its response on one connection. It keeps no more of a body than is asked for. */
+final class Hop implements AsyncClientExchangeHandler {
+  /** The socket copies all of a heap buffer for each write, however little of it goes out. */
+  private static final int WRITE_BYTES = 64 << 10;
+
+  private static final int START_LINE_BYTES = 14;
+
+  private final Connection connection;
+  private final WireRequest request;
+  private final ByteBuffer body;
+  private volatile boolean abandoned;
+  private volatile long writtenNanos;
+  private boolean requestEnded;
+  private @Nullable HttpResponse response;
+  private long firstByteNanos;
+  private long bytesReceived;
+
+  Hop(Connection connection, WireRequest request) {
+    this.connection = connection;
+    this.request = request;
+    this.body = request.body().asByteBuffer();
+  }
+
+  WireRequest request() {
+    return request;
+  }
+
+  /** When the request began to go out, or 0 if it never did. */
+  long writtenNanos() {
+    return writtenNanos;
+  }
+
+  long firstByteNanos() {
+    return firstByteNanos;
+  }
+
+  long bytesSent() {
+    return writtenNanos == 0
+        ? 0
+        : request.getMethod().length()
+            + request.getPath().length()
+            + headBytes(request)
+            + body.position();
+  }
+
+  long bytesReceived() {
+    return bytesReceived;
+  }
+
+  /** Makes sure that a request which was given up on is not sent after all. */
+  void abandon() {
+    abandoned = true;
+  }
+
+  @Override
+  public void produceRequest(RequestChannel channel, HttpContext context)
+      throws HttpException, IOException {
+    if (abandoned) {
+      throw new RequestNotExecutedException();
+    }
+    writtenNanos = System.nanoTime();
+    requestEnded = !body.hasRemaining() && request.trailers().isEmpty();
+    channel.sendRequest(
+        request, requestEnded ? null : new BasicEntityDetails(body.remaining(), null), context);
+  }
+
+  @Override
+  public int available() {
+    return requestEnded ? 0 : Math.max(1, body.remaining());
+  }
+
+  @Override
+  public void produce(DataStreamChannel channel) throws IOException {
+    while (body.hasRemaining()) {
+      ByteBuffer slice = body.slice(body.position(), Math.min(body.remaining(), WRITE_BYTES));
+      channel.write(slice);
+      body.position(body.position() + slice.position());
+      if (slice.position() == 0) {
+        return;
+      }
+    }
+    if (!requestEnded) {
+      requestEnded = true;
+      channel.endStream(
+          request.trailers().isEmpty()
+              ? null
+              : request.trailers().asList().stream()
+                  .map(
+                      field ->
+                          new BasicHeader(
+                              field.name().toLowerCase(Locale.ROOT),
+                              HttpSyntax.headerOctets(field.value())))
+                  .toList());
+    }
+  }
+
+  @Override
+  public void consumeInformation(HttpResponse interim, HttpContext context) {
+    bytesReceived += headBytes(interim);
+  }
+
+  @Override
+  public void consumeResponse(
+      HttpResponse head, @Nullable EntityDetails entity, HttpContext context) {
+    firstByteNanos = System.nanoTime();
+    response = head;
+    bytesReceived += headBytes(head) + requireNonNullElse(head.getReasonPhrase(), "").length() + 3;
+    if (entity == null) {
+      connection.answered(this, head, requestEnded, firstByteNanos);
+    }
+  }
+
+  @Override
+  public void updateCapacity(CapacityChannel channel) throws IOException {
+    channel.update(1 << 20);
+  }
+
+  @Override
+  public void consume(ByteBuffer bytes) throws IOException {
+    if (abandoned) {
+      throw new InterruptedIOException("the request has timed out");
+    }
+    bytesReceived += bytes.remaining();
+    bytes.position(bytes.limit());
+  }
+
+  @Override
+  public void streamEnd(@Nullable List<? extends org.apache.hc.core5.http.Header> trailers) {
+    connection.answered(this, requireNonNull(response), requestEnded, System.nanoTime());
+  }
+
+  @Override
+  public void failed(Exception cause) {
+    connection.failed(this, cause);
+  }
+
+  @Override
+  public void cancel() {
+    failed(new ClosedChannelException());
+  }
+
+  @Override
+  public void releaseResources() {}
+
+  private static long headBytes(HttpMessage message) {
+    long bytes = START_LINE_BYTES;
+    for (org.apache.hc.core5.http.Header header : message.getHeaders()) {
+      bytes +=
+          2
+              + (header instanceof FormattedHeader line
+                  ? line.getBuffer().length()
+                  : header.getName().length() + 2 + header.getValue().length());
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,119 @@
+package dev.hrrs.replayer.internal.send;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.internal.Text;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.hc.core5.concurrent.FutureCallback;
+import org.apache.hc.core5.http.HttpHost;
+import org.apache.hc.core5.http.impl.bootstrap.HttpAsyncRequester;
+import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
+import org.apache.hc.core5.io.CloseMode;
+import org.apache.hc.core5.util.Timeout;
+import org.jspecify.annotations.Nullable;
+
+/** Sends calls to their targets, and reports each exactly once, answered or failed. */
+public final class Sender implements Closeable {
+  private final ClientSettings settings;
+  private final Consumer<Call> onFinished;
+  private final List<Lane> lanes = new ArrayList<>();
+  private final HttpAsyncRequester requester;
+  private final Thread watchdog = new Thread(this::watch, "hrrs-timeouts");
+  private volatile @Nullable Throwable engineFailure;
+  private volatile boolean closed;
+
+  public Sender(List<Target> targets, ClientSettings settings, Consumer<Call> onFinished)
+      throws IOException {
+    this.settings = settings;
+    this.onFinished = onFinished;
+    requireLocal(settings.localAddress());
+    for (Target target : targets) {
+      lanes.add(new Lane(this, target, settings));
+    }
+    requester = new Requester(settings);
+    requester.start();
+    watchdog.setDaemon(true);
+    watchdog.start();
+  }
+
+  private static void requireLocal(@Nullable InetAddress address) throws IOException {
+    if (address == null) {
+      return;
+    }
+    try (Socket probe = new Socket()) {
+      probe.bind(new InetSocketAddress(address, 0));
+    } catch (IOException notOurs) {
+      throw new IOException(
+          "cannot send from " + address.getHostAddress() + ": " + Text.cause(notOurs), notOurs);
+    }
+  }
+
+  /** Does the slow first-time work before the clock starts. Nothing is sent. */
+  public void warmUp(HttpRequestRecord first) {
+    for (Lane lane : lanes) {
+      WireRequest.of(first, lane.target(), settings.originalHost());
+      lane.openFirstConnection();
+    }
+  }
+
+  public void send(Call call) {
+    lanes.get(call.target()).send(call);
+  }
+
+  /** Takes back the calls that have not started. They are not reported. */
+  public List<Call> withdrawWaiting() {
+    List<Call> calls = new ArrayList<>();
+    lanes.forEach(lane -> lane.withdrawWaiting(calls));
+    return calls;
+  }
+
+  /** Whether the client itself has broken, so that further samples would be its fault. */
+  public boolean hasFailed() {
+    return engineFailure != null;
+  }
+
+  public void checkHealth() throws IOException {
+    Throwable failure = engineFailure;
+    if (failure != null) {
+      throw new IOException("the HTTP client stopped: " + Text.cause(failure), failure);
+    }
+  }
+
+  Future<AsyncClientEndpoint> connect(
+      HttpHost host, @Nullable FutureCallback<AsyncClientEndpoint> callback) {
+    // The watchdog keeps the real deadline. This one only closes connections left idle.
+    return requester.connect(host, Timeout.of(settings.timeout().plusMinutes(1)), null, callback);
+  }
+
+  void finished(Call call) {
+    onFinished.accept(call);
+  }
+
+  void engineFailed(Throwable cause) {
+    engineFailure = closed || engineFailure != null ? engineFailure : cause;
+  }
+
+  private void watch() {
+    long period = Math.max(1_000_000, Math.min(50_000_000, settings.timeout().toNanos() / 50));
+    while (!closed) {
+      LockSupport.parkNanos(this, period);
+      long now = System.nanoTime();
+      lanes.forEach(lane -> lane.expire(now));
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    LockSupport.unpark(watchdog);
+    requester.close(CloseMode.IMMEDIATE);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.hrrs.replayer.internal.stats;
+
+import dev.hrrs.api.internal.Tally;
+import dev.hrrs.replayer.Failure;
+import dev.hrrs.replayer.GroupSummary;
+import dev.hrrs.replayer.Sample;
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** The running numbers of one group. */
+final class GroupCounts {
+  private final Map<Integer, long[]> statuses = new TreeMap<>();
+  private final Tally failures = new Tally();
+  private final Durations latency;
+  private final Durations recordedLatency;
+  private long compared;
+  private long mismatches;
+
+  GroupCounts(Supplier<Durations> histograms) {
+    latency = histograms.get();
+    recordedLatency = histograms.get();
+  }
+
+  void add(Sample sample) {
+    latency.add(sample.latency());
+    if (sample.recordedDuration() >= 0) {
+      recordedLatency.add(sample.recordedDuration());
+    }
+    Failure failure = sample.failure();
+    if (failure != null) {
+      failures.add(failure.cause());
+      return;
+    }
+    statuses.computeIfAbsent(sample.status(), unused -> new long[1])[0]++;
+    compared += sample.recordedStatus() == 0 ? 0 : 1;
+    mismatches += sample.isMismatch() ? 1 : 0;
+  }
+
+  long requests() {
+    return latency.count();
+  }
+
+  GroupSummary summary() {
+    Map<Integer, Long> counts = new TreeMap<>();
+    statuses.forEach((status, count) -> counts.put(status, count[0]));
+    return new GroupSummary(
+        Collections.unmodifiableMap(counts),
+        Collections.unmodifiableMap(failures.snapshot()),
+        compared,
+        mismatches,
+        latency,
+        recordedLatency);
+  }
+}

@@ -1,0 +1,121 @@
+package dev.hrrs.replayer.internal.stats;
+
+import dev.hrrs.api.internal.Units;
+import dev.hrrs.replayer.Distribution;
+import dev.hrrs.replayer.Failure;
+import dev.hrrs.replayer.GroupSummary;
+import dev.hrrs.replayer.Sample;
+import dev.hrrs.replayer.SampleListener;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The numbers of a set of samples, in whatever order they come. */
+public final class Statistics implements SampleListener {
+  public static final int DEFAULT_MAX_GROUPS = 1000;
+  public static final String OTHER = "other";
+
+  /** Lag below this is a timer's ordinary imprecision. */
+  private static final Duration TOLERATED_LAG = Duration.ofMillis(10);
+
+  private final int maxGroups;
+  private final GroupCounts total = new GroupCounts(Durations::fast);
+  private final Map<String, GroupCounts> groups = new HashMap<>();
+  private final Durations service = Durations.fast();
+  private final Durations lag = Durations.fast();
+  private final Map<String, String> failureDetails = new TreeMap<>();
+  private long firstSent = Long.MAX_VALUE;
+  private long lastEnd = Long.MIN_VALUE;
+  private boolean scheduled;
+
+  public Statistics(int maxGroups) {
+    this.maxGroups = maxGroups;
+  }
+
+  @Override
+  public void accept(Sample sample) {
+    total.add(sample);
+    GroupCounts group = groups.get(sample.route());
+    if (group == null) {
+      group =
+          groups.computeIfAbsent(
+              groups.size() < maxGroups ? sample.route() : OTHER,
+              unused -> new GroupCounts(Durations::compact));
+    }
+    group.add(sample);
+    service.add(sample.service());
+    if (sample.scheduled()) {
+      scheduled = true;
+      lag.add(sample.lag());
+    }
+    Failure failure = sample.failure();
+    if (failure != null) {
+      failureDetails.putIfAbsent(failure.cause(), failure.detail());
+    }
+    firstSent = Math.min(firstSent, sample.sentAt());
+    lastEnd = Math.max(lastEnd, sample.sentAt() + sample.service());
+  }
+
+  public GroupSummary total() {
+    return total.summary();
+  }
+
+  public Map<String, GroupSummary> groups() {
+    Map<String, GroupSummary> busiestFirst = new LinkedHashMap<>();
+    groups.entrySet().stream()
+        .sorted(
+            Comparator.<Map.Entry<String, GroupCounts>>comparingLong(
+                    group -> -group.getValue().requests())
+                .thenComparing(Map.Entry::getKey))
+        .forEach(group -> busiestFirst.put(group.getKey(), group.getValue().summary()));
+    return Collections.unmodifiableMap(busiestFirst);
+  }
+
+  public Duration elapsed() {
+    return total.requests() == 0
+        ? Duration.ZERO
+        : Duration.of(lastEnd - firstSent, ChronoUnit.MICROS);
+  }
+
+  public double rate() {
+    return elapsed().isZero()
+        ? 0
+        : (double) total.requests() * 1e6 / (double) (lastEnd - firstSent);
+  }
+
+  public boolean isScheduled() {
+    return scheduled;
+  }
+
+  public Distribution service() {
+    return service;
+  }
+
+  public Distribution lag() {
+    return lag;
+  }
+
+  public Map<String, String> failureDetails() {
+    return Collections.unmodifiableMap(failureDetails);
+  }
+
+  public List<String> warnings() {
+    Duration ownDelay = lag.percentile(90);
+    boolean bottleneck =
+        ownDelay.compareTo(TOLERATED_LAG) > 0
+            && ownDelay.multipliedBy(10).compareTo(total().latency().percentile(90)) > 0;
+    return bottleneck
+        ? List.of(
+            "the replayer was the bottleneck: it sent one request in ten "
+                + Units.format(ownDelay)
+                + " or more late, and that is part of the latency; lower the load or give it more"
+                + " processors")
+        : List.of();
+  }
+}

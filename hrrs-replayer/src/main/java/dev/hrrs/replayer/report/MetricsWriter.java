@@ -1,0 +1,135 @@
+package dev.hrrs.replayer.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.codahale.metrics.ConsoleReporter;
+import com.codahale.metrics.MetricRegistry;
+import com.codahale.metrics.Timer;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.replayer.Sample;
+import dev.hrrs.replayer.SampleListener;
+import dev.hrrs.replayer.internal.stats.Statistics;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the timers {@code __all__} and one for each group, each also by status, as Dropwizard's
+ * {@code ConsoleReporter} does: every period, and once more when closed.
+ */
+public final class MetricsWriter implements SampleListener, Closeable {
+  private static final String ALL = "__all__";
+
+  private final MetricRegistry registry = new MetricRegistry();
+  private final Map<String, Timers> groups = new HashMap<>();
+  private final Timers all = new Timers(ALL);
+  private final ScheduledExecutorService clock =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            Thread thread = new Thread(task, "hrrs-metrics");
+            thread.setDaemon(true);
+            return thread;
+          });
+  private final ByteArrayOutputStream page = new ByteArrayOutputStream();
+  private final ConsoleReporter reporter;
+  private final ReportFile file;
+  private final int maxGroups;
+  private final Future<?> periodic;
+  private @Nullable IOException failure;
+
+  private MetricsWriter(Path path, Duration period, int maxGroups) throws IOException {
+    this.file = new ReportFile(path);
+    this.maxGroups = maxGroups;
+    reporter =
+        ConsoleReporter.forRegistry(registry)
+            .outputTo(new PrintStream(page, false, UTF_8))
+            .formattedFor(Locale.US)
+            .scheduleOn(clock)
+            .convertRatesTo(TimeUnit.SECONDS)
+            .convertDurationsTo(TimeUnit.MILLISECONDS)
+            .build();
+    periodic =
+        clock.scheduleAtFixedRate(
+            this::report, period.toNanos(), period.toNanos(), TimeUnit.NANOSECONDS);
+  }
+
+  /** Groups past {@code maxGroups} share the timer {@code other}. */
+  public static MetricsWriter open(Path path, Duration period, int maxGroups) throws IOException {
+    return new MetricsWriter(path, period, maxGroups);
+  }
+
+  @Override
+  public synchronized void accept(Sample sample) throws IOException {
+    if (failure != null) {
+      throw failure;
+    }
+    Timers group = groups.get(sample.group());
+    if (group == null) {
+      // A group of that very name would otherwise be counted twice in the totals.
+      group =
+          groups.computeIfAbsent(
+              groups.size() < maxGroups ? sample.group() : Statistics.OTHER,
+              name -> new Timers(name.startsWith(ALL) ? "_" + name : Text.printable(name)));
+    }
+    all.update(sample);
+    group.update(sample);
+  }
+
+  private synchronized void report() {
+    reporter.report();
+    file.text().append(page.toString(UTF_8));
+    page.reset();
+    try {
+      file.flush();
+    } catch (IOException failed) {
+      failure = failed;
+    }
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    periodic.cancel(false);
+    clock.shutdown();
+    report();
+    file.close();
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  private final class Timers {
+    private final String name;
+    private final Map<String, Timer> byOutcome = new HashMap<>();
+    private @Nullable Timer overall;
+
+    Timers(String name) {
+      this.name = name;
+    }
+
+    void update(Sample sample) {
+      if (overall == null) {
+        overall = timer(name);
+      }
+      overall.update(sample.latency(), TimeUnit.MICROSECONDS);
+      byOutcome
+          .computeIfAbsent(
+              sample.outcome(), outcome -> timer(name + "." + outcome.replace(' ', '-')))
+          .update(sample.latency(), TimeUnit.MICROSECONDS);
+    }
+
+    private Timer timer(String timerName) {
+      return registry.timer(timerName, () -> new Timer(new WholeRunReservoir()));
+    }
+  }
+}
