@@ -1,0 +1,65 @@
+#!/usr/bin/env bash
+# Records the example shop, cleans the recording, and replays it. Needs Java 17+, Maven and curl.
+# With --no-build it uses the jars as they are.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+out=target/demo
+hrrs=hrrs-cli/target/hrrs.jar
+shop=examples/spring/target/shop.jar
+
+step() { printf '\n== %s\n' "$*"; }
+fail() { echo "demo: $*" >&2; exit 1; }
+call() { curl --silent --show-error --noproxy '*' --max-time 20 "$@"; }
+
+for tool in java mvn curl; do
+  command -v "$tool" >/dev/null || fail "$tool is not installed"
+done
+
+sources_newer_than() { find . -name target -prune -o \( -path '*/src/main/*' -o -name pom.xml \) -type f -newer "$1" -print; }
+is_stale() { [ ! -f "$hrrs" ] || [ ! -f "$shop" ] || [ -n "$(sources_newer_than "$hrrs")" ]; }
+if [ "${1:-}" != --no-build ] && is_stale; then
+  step "Building"
+  mvn --batch-mode --quiet -DskipTests --projects hrrs-cli,examples/spring --also-make package
+fi
+
+rm -rf "$out"
+mkdir -p "$out"
+
+step "Starting the shop"
+java -jar "$shop" --server.port=0 --hrrs.output="$out/traffic.csv" >"$out/shop.log" 2>&1 &
+shop_pid=$!
+trap 'kill "$shop_pid" 2>/dev/null; wait "$shop_pid" 2>/dev/null || true' EXIT
+trap 'exit 130' INT TERM
+
+port=
+for _ in $(seq 600); do
+  port=$(sed -n 's/.*Tomcat started on port \([0-9]*\).*/\1/p' "$out/shop.log")
+  [ -z "$port" ] || break
+  kill -0 "$shop_pid" 2>/dev/null || fail "the shop did not start; see $out/shop.log"
+  sleep 0.2
+done
+[ -n "$port" ] || fail "the shop did not start in two minutes; see $out/shop.log"
+url=http://127.0.0.1:$port
+echo "$url"
+
+step "Recording"
+call --fail -X PUT "$url/hrrs?enabled=true"
+for visitor in $(seq 20); do
+  product=$((visitor % 3 + 1))
+  call -o /dev/null -X OPTIONS "$url/products"
+  call -o /dev/null -H "X-Tracking-Id: visitor-$visitor" "$url/products?q=tea"
+  call -o /dev/null "$url/products/$product"
+  call -o /dev/null -d "user=user$visitor&password=secret$visitor" "$url/login"
+done
+call --fail -X PUT "$url/hrrs?enabled=false"
+call --fail "$url/hrrs"
+
+step "Distilling"
+java -jar "$hrrs" distill -i "$out/traffic.csv" -s examples/scripts/clean.js -o "$out/clean.csv.gz"
+
+step "Replaying"
+java -jar "$hrrs" replay -i "$out/clean.csv.gz" --target "$url" -oj "$out/run.jtl" -om "$out/metrics.txt"
+
+step "The files are in $PWD/$out"
+ls "$out"

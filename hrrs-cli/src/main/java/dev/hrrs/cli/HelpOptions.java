@@ -1,0 +1,36 @@
+package dev.hrrs.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+
+/** Help and version, and the look of every help page. */
+@Command(
+    versionProvider = HelpOptions.Version.class,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    optionListHeading = "%n",
+    commandListHeading = "%nCommands:%n")
+final class HelpOptions {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "hrrs "
+            + requireNonNullElse(
+                Version.class.getPackage().getImplementationVersion(), "(not packaged)")
+      };
+    }
+  }
+}

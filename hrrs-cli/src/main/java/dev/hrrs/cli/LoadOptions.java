@@ -1,0 +1,140 @@
+package dev.hrrs.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hrrs.records.internal.read.TimeOrderedReader;
+import dev.hrrs.replayer.ReplayerBuilder;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The shape of the load, settled from the new flags and the original's together. */
+final class LoadOptions {
+  @Option(
+      names = "--speed",
+      paramLabel = "X",
+      converter = Speed.class,
+      description = "The recorded pace times X, such as 2 or 200%%; or max (1).")
+  @Nullable Double speed;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "N/s",
+      converter = Rate.class,
+      description = "An even rate instead of the recorded pace, such as 500/s or 30/m.")
+  @Nullable Double rate;
+
+  @Option(
+      names = "--ramp",
+      paramLabel = "TIME",
+      description = "Rise to the full pace over this time.")
+  @Nullable Duration ramp;
+
+  @Option(names = "--duration", paramLabel = "TIME", description = "Stop sending after this time.")
+  @Nullable Duration duration;
+
+  @Option(names = "--loop", description = "Start the input again when it ends.")
+  boolean loop;
+
+  @Option(names = "--max-wait", paramLabel = "TIME", description = "Shorten idle gaps to this.")
+  @Nullable Duration maxWait;
+
+  @Option(
+      names = "--reorder-time",
+      paramLabel = "TIME",
+      description = "How far out of order records may be (60s).")
+  Duration reorderTime = TimeOrderedReader.DEFAULT_SPAN;
+
+  @Option(
+      names = "--reorder-size",
+      paramLabel = "SIZE",
+      converter = Flags.Size.class,
+      description = "The memory for putting them in order (32m).")
+  long reorderSize = TimeOrderedReader.DEFAULT_BYTES;
+
+  void apply(ReplayerBuilder replayer, OriginalFlags original, boolean inputRepeats) {
+    Flags.atMostOne(
+        "--speed", speed, "--rate", rate, "--maxRequestCountPerSecond", original.maxRate);
+    Flags.atMostOne("--ramp", ramp, "--rampUpDurationSeconds", original.ramp);
+    Flags.atMostOne("--duration", duration, "--totalDurationSeconds", original.totalDuration);
+    Flags.atMostOne("--loop", loop, "--replayOnce", original.once);
+    Flags.atMostOne(
+        "--max-wait",
+        maxWait,
+        "--rate",
+        rate,
+        "--maxRequestCountPerSecond",
+        original.maxRate,
+        "--speed max",
+        isMax());
+    applyPace(replayer, original);
+    Duration end = duration != null ? duration : original.totalDuration;
+    if (end != null || (original.defaultsApply() && !original.once)) {
+      replayer.duration(requireNonNullElse(end, OriginalFlags.TOTAL_DURATION));
+    }
+    boolean repeat =
+        loop || (!original.once && (original.defaultsApply() || original.totalDuration != null));
+    if (loop && !inputRepeats) {
+      throw new IllegalArgumentException(
+          "--loop needs files, since a pipe cannot be read again; save the records to a file"
+              + " first");
+    }
+    if (repeat && !inputRepeats) {
+      Console.warn("this input cannot be read again, so it is replayed once");
+    }
+    replayer.loop(repeat && inputRepeats).reorderWindow(reorderTime, reorderSize);
+  }
+
+  private void applyPace(ReplayerBuilder replayer, OriginalFlags original) {
+    Duration givenRamp = ramp != null ? ramp : original.ramp;
+    Flags.atMostOne(
+        ramp != null ? "--ramp" : "--rampUpDurationSeconds",
+        givenRamp != null && !givenRamp.isZero(),
+        "--speed max",
+        isMax());
+    if (isMax()) {
+      replayer.maxSpeed();
+      return;
+    }
+    replayer.ramp(
+        requireNonNullElse(
+            givenRamp, original.defaultsApply() ? OriginalFlags.RAMP : Duration.ZERO));
+    if (speed != null) {
+      replayer.speed(speed);
+    } else if (rate != null) {
+      replayer.rate(rate);
+    } else if (original.maxRate != null || (original.defaultsApply() && maxWait == null)) {
+      replayer.maxRate(requireNonNullElse(original.maxRate, OriginalFlags.MAX_RATE));
+    }
+    if (maxWait != null) {
+      replayer.maxWait(maxWait);
+    }
+  }
+
+  private boolean isMax() {
+    return speed != null && speed.isInfinite();
+  }
+
+  static final class Speed extends Flags.Parsed<Double> {
+    Speed() {
+      super(
+          text ->
+              text.equalsIgnoreCase("max")
+                  ? Double.POSITIVE_INFINITY
+                  : Flags.positive(
+                          text.replaceFirst("(?<=\\d)[%xX]$", ""), "a speed such as 2, 200% or max")
+                      / (text.endsWith("%") ? 100 : 1));
+    }
+  }
+
+  static final class Rate extends Flags.Parsed<Double> {
+    Rate() {
+      super(
+          text ->
+              Flags.positive(
+                      text.replaceFirst("(?<=\\d)/(s|m|min|h)$", ""),
+                      "a rate such as 500/s or 30/m")
+                  / (text.endsWith("/h") ? 3600 : text.contains("/m") ? 60 : 1));
+    }
+  }
+}

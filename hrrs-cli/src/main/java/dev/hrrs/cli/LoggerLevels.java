@@ -1,0 +1,38 @@
+package dev.hrrs.cli;
+
+import dev.hrrs.api.internal.Text;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Applies {@code -L}. The logger reads its levels once, so this comes before anything logs. */
+final class LoggerLevels {
+  static final String DEFAULT = "*=warn,com.vlkan.hrrs=info";
+
+  private static final String PREFIX = "org.slf4j.simpleLogger.";
+  private static final Pattern SPEC =
+      Pattern.compile(
+          "(?i)\\s*(\\*|[\\w.$]+)\\s*=\\s*(all|trace|debug|info|warn|error|fatal|off)\\s*");
+
+  private LoggerLevels() {}
+
+  static void apply(String specs) {
+    System.setProperty(PREFIX + "defaultLogLevel", "warn");
+    System.setProperty(PREFIX + "showThreadName", "false");
+    System.setProperty(PREFIX + "showShortLogName", "true");
+    for (String text : specs.split(",", -1)) {
+      Matcher spec = SPEC.matcher(text);
+      if (!spec.matches()) {
+        throw new IllegalArgumentException(
+            "-L: "
+                + Text.quote(text)
+                + " is not logger=level, with one of trace, debug, info, warn, error and off");
+      }
+      String logger = spec.group(1).replaceFirst("^com\\.vlkan\\.hrrs\\b", "dev.hrrs");
+      String level =
+          spec.group(2).toLowerCase(Locale.ROOT).replace("all", "trace").replace("fatal", "error");
+      System.setProperty(
+          PREFIX + (logger.equals("*") ? "defaultLogLevel" : "log." + logger), level);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.hrrs.cli;
+
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.records.Records;
+import dev.hrrs.records.Rotation;
+import dev.hrrs.records.WriteOptions;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that writes records. */
+final class OutputOptions {
+  @Option(
+      names = {"-o", "--outputUri"},
+      paramLabel = "OUT",
+      description =
+          "A file (gzipped if it ends in .gz) or file: URI, or - for standard output. Each gets"
+              + " every record. %%Y %%m %%d %%H %%M %%S in a name rotate by time; %%i is an index.")
+  List<String> locations = new ArrayList<>();
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description = "The format of outputs whose name doesn't tell (base64).")
+  @Nullable String format;
+
+  @Option(
+      names = "--rotate-size",
+      paramLabel = "SIZE",
+      converter = Flags.Size.class,
+      description = "Start a new file at this size.")
+  long rotateSize;
+
+  @Option(
+      names = "--rotate-count",
+      paramLabel = "N",
+      converter = Flags.Count.class,
+      description = "Start a new file after N records.")
+  int rotateCount;
+
+  @Option(
+      names = "--rotate-interval",
+      paramLabel = "TIME",
+      description = "Start a new file for each such stretch of recorded time.")
+  Duration rotateInterval = Duration.ZERO;
+
+  @Option(
+      names = "--max-total-size",
+      paramLabel = "SIZE",
+      converter = Flags.Size.class,
+      description = "Delete the oldest rotated files beyond this size.")
+  long maxTotalSize;
+
+  HttpRequestRecordWriter open() throws IOException {
+    return Records.write(
+        locations,
+        WriteOptions.DEFAULTS
+            .withFormat(format)
+            .withRotation(
+                Rotation.NONE
+                    .withSize(rotateSize)
+                    .withCount(rotateCount)
+                    .withInterval(rotateInterval)
+                    .withMaxTotalSize(maxTotalSize)));
+  }
+}

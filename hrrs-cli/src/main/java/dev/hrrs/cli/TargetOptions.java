@@ -1,0 +1,80 @@
+package dev.hrrs.cli;
+
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.replayer.Redirects;
+import dev.hrrs.replayer.Replayer;
+import dev.hrrs.replayer.ReplayerBuilder;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where requests go, and how. */
+final class TargetOptions {
+  @Option(
+      names = "--target",
+      paramLabel = "URL",
+      description =
+          "Where to send, with any path prefix and user:password@. Each target gets every request.")
+  List<String> urls = new ArrayList<>();
+
+  @Option(names = "--http-original-host", description = "Keep the recorded Host header.")
+  boolean originalHost;
+
+  @Option(
+      names = "--connections",
+      paramLabel = "N",
+      converter = Flags.Count.class,
+      description = "The most requests in flight to a target (256).")
+  @Nullable Integer connections;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      description = "The most that a request may take (10s).")
+  @Nullable Duration timeout;
+
+  @Option(
+      names = {"-l", "--localAddress"},
+      paramLabel = "ADDRESS",
+      description = "The address of this machine to send from.")
+  @Nullable String localAddress;
+
+  ReplayerBuilder start(OriginalFlags original) throws IOException {
+    Flags.atMostOne(
+        "--target",
+        !urls.isEmpty(),
+        original.host != null ? "--targetHost" : "--targetPort",
+        original.host != null || original.port != null);
+    Flags.atMostOne("--connections", connections, "--threadCount", original.threadCount);
+    Flags.atMostOne("--timeout", timeout, "--requestTimeoutSeconds", original.timeout);
+    ReplayerBuilder replayer = Replayer.to(urls.isEmpty() ? original.targetUrl() : urls.get(0));
+    urls.stream().skip(1).forEach(replayer::target);
+    if (original.defaultsApply()) {
+      replayer.connections(OriginalFlags.THREAD_COUNT).redirects(Redirects.DEFAULT);
+    }
+    Stream.of(connections, original.threadCount)
+        .filter(Objects::nonNull)
+        .forEach(replayer::connections);
+    Stream.of(timeout, original.timeout).filter(Objects::nonNull).forEach(replayer::timeout);
+    if (original.redirects != null) {
+      replayer.redirects(original.redirects);
+    }
+    if (localAddress != null) {
+      try {
+        replayer.localAddress(InetAddress.getByName(localAddress));
+      } catch (UnknownHostException unknown) {
+        throw new IOException(
+            "--localAddress: " + Text.quote(localAddress) + " is not an address or a known host",
+            unknown);
+      }
+    }
+    return replayer.originalHost(originalHost || original.defaultsApply());
+  }
+}
