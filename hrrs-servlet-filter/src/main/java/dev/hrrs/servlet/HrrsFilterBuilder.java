@@ -46,6 +46,11 @@ public final class HrrsFilterBuilder {
     return this;
   }
 
+  /** Whether a location or a writer has been given. */
+  public boolean hasOutput() {
+    return writer != null || settings.containsKey("output");
+  }
+
   public HrrsFilterBuilder enabled(boolean enabled) {
     return set("enabled", Boolean.toString(enabled));
   }

@@ -3,6 +3,7 @@ package dev.hrrs.spring;
 import dev.hrrs.servlet.HrrsFilter;
 import dev.hrrs.servlet.HrrsFilterBuilder;
 import dev.hrrs.servlet.HrrsServlet;
+import dev.hrrs.servlet.internal.Settings;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -42,7 +43,12 @@ public class HrrsAutoConfiguration {
   @Bean
   @ConditionalOnMissingBean
   HrrsFilter hrrsFilter(HrrsFilterBuilder builder) {
-    return new SpringHrrsFilter(builder);
+    HrrsFilter filter = new SpringHrrsFilter(builder);
+    // The container would report this only in its log, and fail the start-up with a vaguer message.
+    if (!builder.hasOutput()) {
+      throw Settings.missingOutput();
+    }
+    return filter;
   }
 
   @Bean

@@ -69,7 +69,7 @@ public final class Recorder {
     String output = settings.output();
     if (output == null) {
       if (given == null) {
-        throw Settings.invalid("output", "it is required; give the path of the file to record to");
+        throw Settings.missingOutput();
       }
       return given;
     }

@@ -85,6 +85,11 @@ public final class Settings {
     return new Settings(Map.of()).known;
   }
 
+  /** What to throw where nothing says where records go. */
+  public static IllegalArgumentException missingOutput() {
+    return invalid("output", "it is required; give the path of the file to record to");
+  }
+
   static IllegalArgumentException invalid(String name, String why) {
     return new IllegalArgumentException("hrrs: invalid setting '" + name + "': " + why);
   }

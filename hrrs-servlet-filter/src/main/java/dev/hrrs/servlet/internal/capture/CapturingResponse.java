@@ -40,7 +40,7 @@ final class CapturingResponse extends HttpServletResponseWrapper {
       return target;
     }
     if (writer == null || !writer.wraps(target)) {
-      writer = new TeeWriter(target, body, this);
+      writer = new TeeWriter(target, body, copy, this);
     }
     return writer;
   }
@@ -73,7 +73,7 @@ final class CapturingResponse extends HttpServletResponseWrapper {
 
   /** Containers also take 102 and 103 here, as a request to send an interim response. */
   private void errorSent(int status) {
-    if (status >= 200) {
+    if (status >= 200 && !copy.isIncluding()) {
       copy.markError(false);
       writer = null;
     }
@@ -104,10 +104,14 @@ final class CapturingResponse extends HttpServletResponseWrapper {
   }
 
   private void redirected(boolean cleared) {
-    if (cleared) {
+    // In an include, Undertow still clears the buffer, where the others do nothing at all.
+    if (cleared
+        && (!copy.isIncluding() || ContainerKind.of(getResponse()) == ContainerKind.UNDERTOW)) {
       copy.markBufferReset();
     }
-    copy.markEnd();
+    if (!copy.isIncluding()) {
+      copy.markEnd();
+    }
   }
 
   @Override
@@ -135,7 +139,7 @@ final class CapturingResponse extends HttpServletResponseWrapper {
   }
 
   private void headerSet(String name, String value) {
-    if (!isCommitted()) {
+    if (!isCommitted() && !copy.isIncluding()) {
       copy.markHeader(name, value);
     }
   }
@@ -154,7 +158,7 @@ final class CapturingResponse extends HttpServletResponseWrapper {
 
   /** Called first, since a length that has been reached commits the response. */
   private void lengthSet(long length) {
-    if (!isCommitted()) {
+    if (!isCommitted() && !copy.isIncluding()) {
       copy.markLength(length);
     }
   }

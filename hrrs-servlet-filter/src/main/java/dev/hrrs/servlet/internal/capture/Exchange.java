@@ -65,10 +65,12 @@ public final class Exchange {
     responseWrapper = new CapturingResponse(response, capture.response());
   }
 
-  /** The exchange that a forward, an async or an error dispatch continues, if it is still open. */
+  /**
+   * The exchange that a forward, an include, an async or an error dispatch continues, if it is
+   * still open.
+   */
   public static @Nullable Exchange resume(HttpServletRequest request) {
-    Exchange exchange =
-        request.getDispatcherType() == DispatcherType.INCLUDE ? null : find(request);
+    Exchange exchange = find(request);
     if (exchange == null || !exchange.finished.get()) {
       return exchange;
     }
@@ -106,11 +108,18 @@ public final class Exchange {
       HttpServletRequest dispatched, HttpServletResponse dispatchedResponse, FilterChain chain)
       throws IOException, ServletException {
     DispatcherType type = dispatched.getDispatcherType();
+    if (type == DispatcherType.INCLUDE) {
+      include(dispatched, dispatchedResponse, chain);
+      return;
+    }
     switch (type) {
       case REQUEST -> capture.requestBody().takeParsed(request, false, false);
       case ERROR -> capture.response().markErrorPage(response.isCommitted());
       case FORWARD -> capture.response().markBufferReset();
       default -> {}
+    }
+    if (type != DispatcherType.REQUEST) {
+      capture.requestBody().markDispatch(dispatched);
     }
     outOfSight &= type == DispatcherType.FORWARD;
     boolean threw = true;
@@ -120,10 +129,32 @@ public final class Exchange {
     } finally {
       if (type != DispatcherType.FORWARD) {
         leave(type, threw);
-      } else if (!threw && !async) {
-        // The container closes the response when a forward returns.
-        capture.response().markEnd();
+      } else if (!threw && !async && !isUnderLaterWrapper(dispatchedResponse)) {
+        capture.response().markForwarded();
       }
+    }
+  }
+
+  /**
+   * Such a wrapper may take the container's close for itself, and write what it held back later.
+   */
+  private static boolean isUnderLaterWrapper(ServletResponse dispatched) {
+    ServletResponse layer = dispatched;
+    while (layer instanceof ServletResponseWrapper wrapper
+        && ContainerKind.of(layer) != ContainerKind.OTHER) {
+      layer = wrapper.getResponse();
+    }
+    return layer instanceof ServletResponseWrapper wrapper
+        && wrapper.isWrapperFor(CapturingResponse.class);
+  }
+
+  private void include(HttpServletRequest included, HttpServletResponse into, FilterChain chain)
+      throws IOException, ServletException {
+    boolean nested = capture.response().markIncluding(true);
+    try {
+      chain.doFilter(included, into);
+    } finally {
+      capture.response().markIncluding(nested);
     }
   }
 
@@ -134,7 +165,10 @@ public final class Exchange {
       } else if (threw) {
         capture.response().markError(true);
       }
-      if (!async && request.isAsyncStarted()) {
+      // Jetty calls an upgraded request asynchronous, but it has no context and never completes.
+      if (!async
+          && request.isAsyncStarted()
+          && response.getStatus() != HttpServletResponse.SC_SWITCHING_PROTOCOLS) {
         // Started on the container's own request, so what follows is written past our wrappers.
         asyncStarted(request.getAsyncContext());
         outOfSight = true;

@@ -1,6 +1,7 @@
 package dev.hrrs.servlet.internal.capture;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
@@ -8,6 +9,7 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.servlet.internal.pipeline.BodyCopy;
 import dev.hrrs.servlet.internal.pipeline.MemoryPool;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
@@ -31,11 +33,13 @@ final class RequestBody {
 
   private final BodyCopy copy;
   private final int limit;
-  private final @Nullable String query;
+
   private final long declaredLength;
   private final Kind kind;
+  private volatile @Nullable String query;
   private volatile boolean ended;
   private volatile boolean rebuilt;
+  private volatile boolean askedFormInDispatch;
   private volatile @Nullable TeeInputStream stream;
   private volatile @Nullable TeeReader reader;
   private @Nullable ParsedForm form;
@@ -81,9 +85,20 @@ final class RequestBody {
     ended = true;
   }
 
+  /** Undertow adds the query of a dispatch to the parameters for good. */
+  void markDispatch(HttpServletRequest dispatched) {
+    if (kind == Kind.FORM
+        && ContainerKind.of(ContainerKind.unwrap(dispatched)) == ContainerKind.UNDERTOW) {
+      String added = dispatched.getQueryString();
+      String before = requireNonNullElse(query, "");
+      query = added == null || before.endsWith(added) ? before : before + "&" + added;
+    }
+  }
+
   ServletInputStream tee(ServletInputStream source) {
     TeeInputStream tee = stream;
     if (tee == null || !tee.wraps(source)) {
+      sealIfWhole();
       tee = new TeeInputStream(source, this);
       stream = tee;
     }
@@ -94,11 +109,19 @@ final class RequestBody {
   BufferedReader tee(BufferedReader source, HttpServletRequest request) {
     TeeReader tee = reader;
     if (tee == null || !tee.wraps(source)) {
+      sealIfWhole();
       tee =
           new TeeReader(source, this, TextCopy.charset(request.getCharacterEncoding(), ISO_8859_1));
       reader = tee;
     }
     return tee;
+  }
+
+  /** An earlier filter that caches the body hands it out again with each new stream. */
+  private void sealIfWhole() {
+    if (ended || (declaredLength > 0 && copy.seen() >= declaredLength)) {
+      copy.seal();
+    }
   }
 
   /**
@@ -108,6 +131,11 @@ final class RequestBody {
    */
   void takeParsed(HttpServletRequest request, boolean askedForm, boolean askedParts) {
     if (rebuilt || (kind != Kind.FORM && kind != Kind.MULTIPART) || copy.seen() > 0) {
+      return;
+    }
+    if (kind == Kind.FORM && !finished && request.getDispatcherType() != DispatcherType.REQUEST) {
+      // For now the parameters also hold those of the dispatch's own query.
+      askedFormInDispatch = askedForm || askedFormInDispatch;
       return;
     }
     HttpServletRequest own = ContainerKind.unwrap(request);
@@ -137,7 +165,7 @@ final class RequestBody {
       return 0;
     }
     finished = true;
-    takeParsed(request, false, false);
+    takeParsed(request, askedFormInDispatch, false);
     copy.seal();
     TeeInputStream tee = stream;
     if (declaredLength < 0 && kind != Kind.NONE) {

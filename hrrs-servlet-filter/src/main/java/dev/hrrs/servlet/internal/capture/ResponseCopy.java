@@ -20,6 +20,8 @@ final class ResponseCopy {
   private volatile boolean awaitsErrorPage;
   private volatile boolean thrown;
   private volatile boolean encodedByApplication;
+  private volatile boolean including;
+  private volatile boolean closing;
   private volatile long declaredLength = -1;
   private int status;
   private Headers headers = Headers.EMPTY;
@@ -40,6 +42,29 @@ final class ResponseCopy {
     } else if ("Content-Length".equalsIgnoreCase(name)) {
       declaredLength = value == null ? -1 : Headers.of("Content-Length", value).contentLength();
     }
+  }
+
+  /** Notes whether an included servlet has the response, and returns the note that it replaces. */
+  boolean markIncluding(boolean now) {
+    boolean before = including;
+    including = now;
+    return before;
+  }
+
+  /** The container ignores what an included servlet does to the status and the headers. */
+  boolean isIncluding() {
+    return including;
+  }
+
+  /** A forward has returned, and the container is about to close the response. */
+  void markForwarded() {
+    markEnd();
+    closing = true;
+  }
+
+  /** Undertow flushes a wrapped response before closing it, which would cost it its length. */
+  boolean isClosing() {
+    return closing;
   }
 
   void markLength(long length) {
@@ -82,6 +107,7 @@ final class ResponseCopy {
     if (awaitsErrorPage || !committed) {
       markReset();
       partlyUnseen = false;
+      closing = false;
     }
     thrown = false;
     awaitsErrorPage = false;
@@ -159,7 +185,7 @@ final class ResponseCopy {
     if (sent > payload.size()) {
       return payload.withState(Payload.State.CUT, missing);
     }
-    return partlyUnseen || awaitsErrorPage || missing > 0
+    return (partlyUnseen && declaredLength < 0) || awaitsErrorPage || missing > 0
         ? payload.withState(Payload.State.UNREAD, missing)
         : payload;
   }

@@ -79,7 +79,9 @@ final class TeeOutputStream extends ServletOutputStream {
 
   @Override
   public void flush() throws IOException {
-    target.flush();
+    if (!response.isClosing()) {
+      target.flush();
+    }
   }
 
   @Override

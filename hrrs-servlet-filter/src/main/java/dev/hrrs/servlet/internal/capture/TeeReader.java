@@ -27,6 +27,7 @@ final class TeeReader extends BufferedReader {
     private final Reader source;
     private final RequestBody body;
     private final TextCopy copy;
+    private boolean readsOurStream;
 
     Copying(Reader source, RequestBody body, TextCopy copy) {
       this.source = source;
@@ -36,10 +37,14 @@ final class TeeReader extends BufferedReader {
 
     @Override
     public int read(char[] target, int offset, int length) throws IOException {
+      long before = body.copy().seen();
       int count = source.read(target, offset, length);
+      // Undertow's reader draws on the outermost request's stream, which has copied the bytes
+      // already.
+      readsOurStream |= body.copy().seen() != before;
       if (count < 0) {
         body.markEnd();
-      } else {
+      } else if (!readsOurStream) {
         copy.append(new String(target, offset, count));
       }
       return count;

@@ -12,11 +12,13 @@ import org.jspecify.annotations.Nullable;
 final class TeeWriter extends PrintWriter {
   private final PrintWriter target;
   private final BodyCopy body;
+  private final ResponseCopy state;
   private final TextCopy copy;
   private final @Nullable Locale formatLocale;
 
-  TeeWriter(PrintWriter target, BodyCopy body, ServletResponse response) {
+  TeeWriter(PrintWriter target, BodyCopy body, ResponseCopy state, ServletResponse response) {
     super(target);
+    this.state = state;
     this.target = target;
     this.body = body;
     this.copy = new TextCopy(body, TextCopy.charset(response.getCharacterEncoding(), ISO_8859_1));
@@ -50,13 +52,28 @@ final class TeeWriter extends PrintWriter {
   @Override
   public void println() {
     target.println();
-    copy.append(System.lineSeparator());
+    // Undertow ends a line as HTTP does, whatever the platform's way is.
+    copy.append(
+        ContainerKind.of(target) == ContainerKind.UNDERTOW ? "\r\n" : System.lineSeparator());
   }
 
   @Override
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would add a dependency.
   public PrintWriter format(String format, Object... arguments) {
     return format(formatLocale == null ? Locale.getDefault() : formatLocale, format, arguments);
+  }
+
+  @Override
+  public void flush() {
+    if (!state.isClosing()) {
+      target.flush();
+    }
+  }
+
+  /** The JDK's would flush, which not every container's does. */
+  @Override
+  public boolean checkError() {
+    return target.checkError();
   }
 
   /** Leaves this writer usable, since what a closed one does is for the container to say. */
