@@ -62,7 +62,7 @@ public final class DistillCommand implements Callable<Integer> {
       throw new IllegalArgumentException(
           "give the file to write with -o FILE, or -o - for standard output");
     }
-    input.refuseOverlap(output.locations);
+    input.refuseOverlap(output.locations, output.maxTotalSize > 0);
     try (RecordTransformer transformer = transformer();
         HttpRequestRecordReader reader = input.open()) {
       Distiller distiller = new Distiller(transformer, input.skipHandler());

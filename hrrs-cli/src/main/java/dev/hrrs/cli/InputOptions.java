@@ -96,11 +96,11 @@ final class InputOptions {
   }
 
   /** Refuses outputs that would overwrite an input, or each other. */
-  void refuseOverlap(List<String> outputs) throws IOException {
+  void refuseOverlap(List<String> outputs, boolean capped) throws IOException {
     List<Path> files = Inputs.files(locations);
     Set<Object> seen = new HashSet<>();
     for (String output : outputs) {
-      if (Outputs.touchesAny(output, files)) {
+      if (Outputs.touchesAny(output, capped, files)) {
         throw new IllegalArgumentException(
             "the output " + output + " is also an input; write to another file");
       }

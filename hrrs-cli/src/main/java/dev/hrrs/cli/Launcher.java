@@ -22,7 +22,9 @@ final class Launcher {
   static void launch(Object command, String[] arguments) {
     int code;
     try {
-      code = commandLine(command).execute(arguments);
+      code = commandLine(command).execute(ArgumentFiles.expand(arguments));
+    } catch (IOException unreadable) {
+      code = fail(Text.cause(unreadable));
     } catch (OutOfMemoryError exhausted) {
       code = fail("out of memory; give Java more, such as with java -Xmx1g -jar ...");
     }
@@ -35,6 +37,7 @@ final class Launcher {
         // The original's flags, such as -th and -tp, would otherwise be read as -t with a value.
         .setPosixClusteredShortOptionsAllowed(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
         .setSeparator("=")
         .setUsageHelpLongOptionsMaxWidth(24)
         .registerConverter(Duration.class, Flags.converter(Units::duration))

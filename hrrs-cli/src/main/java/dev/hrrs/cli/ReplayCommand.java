@@ -61,7 +61,7 @@ public final class ReplayCommand implements Callable<Integer> {
             .listener(sampleFiles::accept)
             .skipHandler(new UnsendableNotices())
             .build();
-    input.refuseOverlap(sampleFiles.paths());
+    input.refuseOverlap(sampleFiles.paths(), false);
     new Stopper(input.exitAfter, replayer::stop);
     ReplaySummary summary;
     try (SampleFiles files = sampleFiles) {

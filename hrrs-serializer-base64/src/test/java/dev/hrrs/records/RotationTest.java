@@ -87,4 +87,15 @@ class RotationTest {
     assertThatThrownBy(() -> store("t.csv", Rotation.NONE.withMaxTotalSize(10), records(1)))
         .hasMessageContaining("max-total-size needs rotation");
   }
+
+  @Test
+  void theCapSparesAFileWhoseNameHasComeRoundAgain() throws IOException {
+    List<HttpRequestRecord> records =
+        List.of(record("a", 0), record("b", 1), record("c", 60), record("d", 60));
+    store(
+        "%S.csv",
+        Rotation.NONE.withMaxTotalSize(Fixtures.lines(records.subList(0, 3)).length() - 1),
+        records);
+    assertThat(load(directory).ids()).containsExactly("a", "c", "d");
+  }
 }

@@ -129,7 +129,12 @@ public final class MetricsWriter implements SampleListener, Closeable {
     }
 
     private Timer timer(String timerName) {
-      return registry.timer(timerName, () -> new Timer(new WholeRunReservoir()));
+      // The group orders.200 and the group orders at status 200 must not share a timer.
+      String free = timerName;
+      while (registry.getMetrics().containsKey(free)) {
+        free = "_" + free;
+      }
+      return registry.register(free, new Timer(new WholeRunReservoir()));
     }
   }
 }

@@ -36,6 +36,9 @@ final class Requester extends HttpAsyncRequester {
 
   private final @Nullable InetSocketAddress localAddress;
 
+  /** Cancelling a lease does not reach the socket, so a connect must run out by itself. */
+  private final Timeout connectTimeout;
+
   Requester(ClientSettings settings) {
     // Lanes keep the limit on connections, so a lease never has to wait.
     super(
@@ -49,6 +52,7 @@ final class Requester extends HttpAsyncRequester {
         null,
         null,
         null);
+    connectTimeout = Timeout.of(settings.timeout().plusSeconds(1));
     localAddress =
         settings.localAddress() == null ? null : new InetSocketAddress(settings.localAddress(), 0);
   }
@@ -89,7 +93,7 @@ final class Requester extends HttpAsyncRequester {
         host,
         new InetSocketAddress(host.getAddress(), host.getPort()),
         localAddress,
-        timeout,
+        connectTimeout,
         attachment,
         callback);
   }

@@ -31,6 +31,7 @@ public final class Statistics implements SampleListener {
   private final Durations lag = Durations.fast();
   private final Map<String, String> failureDetails = new TreeMap<>();
   private long firstSent = Long.MAX_VALUE;
+  private long lastSent = Long.MIN_VALUE;
   private long lastEnd = Long.MIN_VALUE;
   private boolean scheduled;
 
@@ -59,6 +60,7 @@ public final class Statistics implements SampleListener {
       failureDetails.putIfAbsent(failure.cause(), failure.detail());
     }
     firstSent = Math.min(firstSent, sample.sentAt());
+    lastSent = Math.max(lastSent, sample.sentAt());
     lastEnd = Math.max(lastEnd, sample.sentAt() + sample.service());
   }
 
@@ -83,10 +85,14 @@ public final class Statistics implements SampleListener {
         : Duration.of(lastEnd - firstSent, ChronoUnit.MICROS);
   }
 
+  /** Ten requests a second apart span nine seconds, so the last one is given a gap too. */
   public double rate() {
+    long count = total.requests();
+    double span =
+        count < 2 ? 0 : (double) (lastSent - firstSent) * (double) count / (double) (count - 1);
     return elapsed().isZero()
         ? 0
-        : (double) total.requests() * 1e6 / (double) (lastEnd - firstSent);
+        : (double) count * 1e6 / Math.max(span, (double) (lastEnd - firstSent));
   }
 
   public boolean isScheduled() {

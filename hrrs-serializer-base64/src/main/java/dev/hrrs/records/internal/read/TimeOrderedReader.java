@@ -54,10 +54,12 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
     return of(source, DEFAULT_SPAN, DEFAULT_BYTES);
   }
 
+  /** This window replaces the one of a reader that is ordered already, unless that has begun. */
   public static TimeOrderedReader of(HttpRequestRecordReader source, Duration span, long maxBytes) {
-    return source instanceof TimeOrderedReader ordered
-        ? ordered
-        : new TimeOrderedReader(source, span, maxBytes);
+    if (source instanceof TimeOrderedReader ordered) {
+      return ordered.sequence > 0 ? ordered : new TimeOrderedReader(ordered.source, span, maxBytes);
+    }
+    return new TimeOrderedReader(source, span, maxBytes);
   }
 
   /** How many records came after a later one had already been given out. */

@@ -34,14 +34,20 @@ public final class Outputs {
     return writers.size() == 1 ? writers.get(0) : new TeeWriter(writers);
   }
 
-  /** Whether writing to {@code output} could change one of these files. */
-  public static boolean touchesAny(String output, List<Path> files) throws IOException {
+  /**
+   * Whether writing to {@code output} could change one of these files, or, if it is {@code capped}
+   * in size, delete one.
+   */
+  public static boolean touchesAny(String output, boolean capped, List<Path> files)
+      throws IOException {
     if (!(Location.parse(output) instanceof Location.Local local)) {
       return false;
     }
     NamePattern names = new NamePattern(local.path(), false);
+    NamePattern rotated = new NamePattern(local.path(), true);
     for (Path file : files) {
       if (names.matches(file)
+          || (capped && rotated.matches(file))
           || (Files.exists(local.path()) && Files.isSameFile(local.path(), file))) {
         return true;
       }

@@ -102,6 +102,7 @@ final class RotatingWriter implements HttpRequestRecordWriter {
     }
     Path path = names.nameFor(clock, ++index);
     current = new OpenFile(path, opener.open(path), clock);
+    cap.reopened(path);
     return current;
   }
 

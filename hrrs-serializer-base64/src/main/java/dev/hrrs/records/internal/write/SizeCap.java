@@ -11,6 +11,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** Keeps the files of a rotating output under a total size, by deleting the oldest. */
 final class SizeCap {
@@ -33,6 +34,18 @@ final class SizeCap {
     }
   }
 
+  /**
+   * A name such as {@code %H.csv} comes round again, and its file is then no longer a finished one.
+   */
+  void reopened(Path file) {
+    forget(earlier -> earlier.path().equals(file));
+  }
+
+  private void forget(Predicate<Finished> which) {
+    oldestFirst.removeIf(which);
+    finishedBytes = oldestFirst.stream().mapToLong(Finished::size).sum();
+  }
+
   /** Makes room for the file being written, which is never deleted itself. */
   void enforce(Path current, long currentBytes) throws IOException {
     if (maxBytes == 0) {
@@ -43,12 +56,7 @@ final class SizeCap {
     }
     if (finishedBytes + currentBytes > maxBytes) {
       // An operator may have moved some away, and those take no room.
-      oldestFirst.removeIf(
-          file -> {
-            boolean gone = !Files.exists(file.path());
-            finishedBytes -= gone ? file.size() : 0;
-            return gone;
-          });
+      forget(file -> !Files.exists(file.path()));
       while (!oldestFirst.isEmpty() && finishedBytes + currentBytes > maxBytes) {
         Finished oldest = oldestFirst.remove();
         finishedBytes -= oldest.size();
