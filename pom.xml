@@ -27,6 +27,8 @@
     <module>hrrs-spring-boot-starter</module>
     <module>hrrs-spring-boot-starter/boot3-test</module>
     <module>examples/spring</module>
+    <module>examples/jaxrs</module>
+    <module>hrrs-benchmarks</module>
   </modules>
 
   <properties>
@@ -41,10 +43,12 @@
     <hdrhistogram.version>2.2.2</hdrhistogram.version>
     <httpcore.version>5.4.4</httpcore.version>
     <jackson.version>2.23.0</jackson.version>
+    <jersey.version>4.0.2</jersey.version>
     <jetty.version>12.1.15</jetty.version>
     <jqwik.version>1.9.3</jqwik.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>5.14.5</junit.version>
+    <logbook.version>3.12.3</logbook.version>
     <metrics.version>4.2.40</metrics.version>
     <nullaway.version>0.14.4</nullaway.version>
     <picocli.version>4.7.7</picocli.version>
@@ -234,6 +238,32 @@
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
+          <configuration>
+            <createDependencyReducedPom>false</createDependencyReducedPom>
+            <filters>
+              <filter>
+                <artifact>*:*</artifact>
+                <excludes>
+                  <exclude>**/module-info.class</exclude>
+                  <exclude>META-INF/DEPENDENCIES</exclude>
+                  <exclude>META-INF/*.SF</exclude>
+                  <exclude>META-INF/*.RSA</exclude>
+                </excludes>
+              </filter>
+            </filters>
+            <transformers>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/LICENSE</resource>
+              </transformer>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/LICENSE.txt</resource>
+              </transformer>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/NOTICE</resource>
+              </transformer>
+            </transformers>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -241,7 +271,8 @@
           <configuration>
             <systemPropertyVariables>
               <project.root>${maven.multiModuleProjectDirectory}</project.root>
-              <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>
+              <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
+              <org.slf4j.simpleLogger.log.dev.hrrs>warn</org.slf4j.simpleLogger.log.dev.hrrs>
               <junit.jupiter.execution.timeout.default>2m</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
           </configuration>

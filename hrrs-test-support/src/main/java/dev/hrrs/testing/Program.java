@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -59,6 +60,15 @@ public final class Program implements AutoCloseable {
 
   public static Path packagedJar(String name) {
     return Prerequisites.projectRoot().resolve("hrrs-cli/target/" + name + ".jar");
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
+  /** The processor time of all its threads so far, the kernel's share included. */
+  public Duration cpuTime() {
+    return process.info().totalCpuDuration().orElseThrow();
   }
 
   public OutputStream input() {
