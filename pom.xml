@@ -20,6 +20,7 @@
     <module>hrrs-test-support</module>
     <module>hrrs-api</module>
     <module>hrrs-serializer-base64</module>
+    <module>hrrs-rules</module>
     <module>hrrs-servlet-filter</module>
     <module>hrrs-distiller</module>
     <module>hrrs-replayer</module>
@@ -189,6 +190,16 @@
       <dependency>
         <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-core</artifactId>
+        <version>${jackson.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-rules</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** The few rules of RFC 9110 and RFC 3986 that apply to a record's text. */
 public final class HttpSyntax {
   private static final Pattern ORIGIN = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*://[^/?#]*");
+  private static final Pattern BOUNDARY =
+      Pattern.compile("(?i);\\s*boundary\\s*=\\s*(?:\"([^\"]*)\"|([^;\\s]+))");
   private static final boolean[] TOKEN_CHARS = new boolean[128];
 
   static {
@@ -80,5 +82,13 @@ public final class HttpSyntax {
     int fragment = target.indexOf('#', origin.end());
     String rest = target.substring(origin.end(), fragment < 0 ? target.length() : fragment);
     return rest.startsWith("/") ? rest : "/" + rest;
+  }
+
+  /** The boundary of a multipart {@code Content-Type}, or null if it has none. */
+  public static @Nullable String boundary(String contentType) {
+    Matcher boundary = BOUNDARY.matcher(contentType);
+    return !boundary.find()
+        ? null
+        : boundary.group(1) != null ? boundary.group(1) : boundary.group(2);
   }
 }

@@ -1,0 +1,84 @@
+package dev.hrrs.rules;
+
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.rules.internal.values.Cookies;
+import dev.hrrs.rules.internal.values.Lookup;
+import dev.hrrs.rules.internal.values.Spot;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** What names the session that a request belongs to. */
+public final class SessionKey {
+  private enum Kind {
+    COOKIE,
+    HEADER,
+    PARAM,
+    CLIENT,
+    CONNECTION
+  }
+
+  private final Kind kind;
+  private final String name;
+
+  private SessionKey(Kind kind, String name) {
+    this.kind = kind;
+    this.name = name;
+  }
+
+  /**
+   * Reads {@code cookie:NAME}, {@code header:NAME}, {@code param:NAME}, {@code client} or {@code
+   * connection}.
+   */
+  public static SessionKey parse(String text) {
+    if (!text.matches("(?i)(cookie|header|param):\\s*\\S.*|client|connection")) {
+      throw new IllegalArgumentException(
+          Text.quote(text) + " is not cookie:NAME, header:NAME, param:NAME, client or connection");
+    }
+    String[] parts = text.split(":", 2);
+    return new SessionKey(
+        Kind.valueOf(parts[0].toUpperCase(Locale.ROOT)), parts.length == 2 ? parts[1].strip() : "");
+  }
+
+  /** The record's session, or null if it has none. A login belongs to the cookie that it sets. */
+  public @Nullable String of(HttpRequestRecord record) {
+    String given = givenTo(record);
+    return given != null ? given : sentBy(record);
+  }
+
+  /** The key that the request carries. */
+  public @Nullable String sentBy(HttpRequestRecord record) {
+    return switch (kind) {
+      case CLIENT -> record.client();
+      case CONNECTION -> record.connection();
+      case HEADER -> record.headers().first(name);
+      case COOKIE -> cookie(record.headers());
+      case PARAM -> Lookup.parameter(record, name);
+    };
+  }
+
+  private @Nullable String givenTo(HttpRequestRecord record) {
+    RecordedResponse response = record.response();
+    // A logout sets the cookie too, to a value that is dead on arrival.
+    return kind != Kind.COOKIE || response == null
+        ? null
+        : cookie(
+            Headers.of(
+                response.headers().asList().stream()
+                    .filter(header -> !Cookies.isRemoval(header))
+                    .toList()));
+  }
+
+  private @Nullable String cookie(Headers headers) {
+    return Lookup.first(
+        spot -> spot.place() == Spot.Place.COOKIE && spot.name().equals(name),
+        walker -> walker.headers(headers));
+  }
+
+  @Override
+  public String toString() {
+    return kind.name().toLowerCase(Locale.ROOT) + (name.isEmpty() ? "" : ":" + name);
+  }
+}

@@ -1,0 +1,67 @@
+package dev.hrrs.rules.internal.body;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A body as text, with the character set and the byte order mark that turn it back into the same
+ * bytes.
+ */
+public record BodyText(String text, Charset charset, boolean marked) {
+  private static final Pattern CHARSET =
+      Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([\\w.:+-]+)");
+  private static final String MARK = "\uFEFF";
+
+  /** Bytes that are not valid in their character set are read as ISO-8859-1, which loses none. */
+  public static BodyText decode(byte[] bytes, @Nullable String contentType) {
+    Charset charset = charset(bytes, contentType);
+    String text = new String(bytes, charset);
+    if (text.indexOf('\uFFFD') >= 0 && !Arrays.equals(text.getBytes(charset), bytes)) {
+      return new BodyText(new String(bytes, ISO_8859_1), ISO_8859_1, false);
+    }
+    boolean marked = text.startsWith(MARK);
+    return new BodyText(marked ? text.substring(1) : text, charset, marked);
+  }
+
+  private static Charset charset(byte[] bytes, @Nullable String contentType) {
+    int start = bytes.length < 2 ? 0 : (bytes[0] & 0xff) << 8 | (bytes[1] & 0xff);
+    if (start == 0xfeff || start == 0xfffe) {
+      return start == 0xfeff ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+    }
+    if (contentType == null || contentType.indexOf(';') < 0 || start == 0xefbb) {
+      return UTF_8;
+    }
+    Matcher name = CHARSET.matcher(contentType);
+    try {
+      Charset declared = name.find() ? Charset.forName(name.group(1)) : UTF_8;
+      if (declared.equals(StandardCharsets.UTF_16)) {
+        return start > 0xff ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16BE;
+      }
+      return declared.canEncode() ? declared : UTF_8;
+    } catch (IllegalArgumentException unknown) {
+      return UTF_8;
+    }
+  }
+
+  public byte[] encode(String changed) {
+    return (marked ? MARK + changed : changed).getBytes(charset);
+  }
+
+  /** Whether it has control characters that no text has. */
+  public boolean isBinary() {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < ' ' && (c < '\t' || c > '\r') && c != 0x1b) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

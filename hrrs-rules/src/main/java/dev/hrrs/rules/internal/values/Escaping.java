@@ -1,0 +1,204 @@
+package dev.hrrs.rules.internal.values;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** The ways in which a place spells the characters that it cannot hold. */
+public enum Escaping {
+  NONE,
+  PERCENT,
+  /** Percent signs, and a plus for a space. */
+  FORM,
+  JSON,
+  MARKUP;
+
+  private static final HexFormat HEX = HexFormat.of().withUpperCase();
+
+  public String decode(String raw) {
+    if (isPlain(raw)) {
+      return raw;
+    }
+    StringBuilder out = new StringBuilder(raw.length());
+    for (int i = 0; i < raw.length(); ) {
+      i = decodeUnit(raw, i, out);
+    }
+    return out.toString();
+  }
+
+  public String encode(String text) {
+    StringBuilder out = new StringBuilder(text.length());
+    text.codePoints().forEach(c -> encode(c, out));
+    return out.toString();
+  }
+
+  /** Changes the decoded text, and keeps the spelling of whatever stays. */
+  public String edit(String raw, UnaryOperator<String> change) {
+    String decoded = decode(raw);
+    String edited = change.apply(decoded);
+    return edited.equals(decoded) ? raw : respell(raw, decoded, edited);
+  }
+
+  String respell(String raw, String decoded, String edited) {
+    if (this == NONE) {
+      return edited;
+    }
+    int prefix = 0;
+    int shorter = Math.min(decoded.length(), edited.length());
+    while (prefix < shorter && decoded.charAt(prefix) == edited.charAt(prefix)) {
+      prefix++;
+    }
+    int suffix = 0;
+    while (suffix < shorter - prefix
+        && decoded.charAt(decoded.length() - 1 - suffix)
+            == edited.charAt(edited.length() - 1 - suffix)) {
+      suffix++;
+    }
+    // Between the common start and end, a character is spelt as the text spelt it first.
+    Map<Integer, String> spellings = new HashMap<>();
+    StringBuilder seen = new StringBuilder(decoded.length());
+    int keptStart = 0;
+    int rawStart = 0;
+    int keptEnd = decoded.length();
+    int rawEnd = raw.length();
+    for (int i = 0; i < raw.length(); ) {
+      int at = seen.length();
+      if (at >= decoded.length() - suffix && at >= prefix) {
+        keptEnd = at;
+        rawEnd = i;
+        break;
+      }
+      int next = decodeUnit(raw, i, seen);
+      if (seen.length() <= prefix) {
+        keptStart = seen.length();
+        rawStart = next;
+      } else if (!isAlphanumeric(seen.charAt(at))
+          && (next > i + 1 || !startsEscape(raw.charAt(i)) || raw.charAt(i) == '+')) {
+        spellings.putIfAbsent(seen.codePointAt(at), raw.substring(i, next));
+      }
+      i = next;
+    }
+    StringBuilder out = new StringBuilder(raw.length() + 32).append(raw, 0, rawStart);
+    edited
+        .substring(keptStart, edited.length() - (decoded.length() - keptEnd))
+        .codePoints()
+        .forEach(
+            c -> {
+              String spelling = spellings.get(c);
+              if (spelling == null) {
+                encode(c, out);
+              } else {
+                out.append(spelling);
+              }
+            });
+    return out.append(raw, rawEnd, raw.length()).toString();
+  }
+
+  private boolean isPlain(String raw) {
+    return switch (this) {
+      case NONE -> true;
+      case PERCENT -> raw.indexOf('%') < 0;
+      case FORM -> raw.indexOf('%') < 0 && raw.indexOf('+') < 0;
+      case JSON -> raw.indexOf('\\') < 0;
+      case MARKUP -> raw.indexOf('&') < 0;
+    };
+  }
+
+  private boolean startsEscape(char c) {
+    return switch (this) {
+      case NONE -> false;
+      case PERCENT -> c == '%';
+      case FORM -> c == '%' || c == '+';
+      case JSON -> c == '\\';
+      case MARKUP -> c == '&';
+    };
+  }
+
+  /**
+   * Appends one character, and returns where the next one starts. A broken escape stands for
+   * itself.
+   */
+  private int decodeUnit(String raw, int at, StringBuilder out) {
+    int c = raw.codePointAt(at);
+    int end =
+        !startsEscape(raw.charAt(at))
+            ? at
+            : this == JSON
+                ? decodeBackslash(raw, at, out)
+                : this == MARKUP
+                    ? Entities.decode(raw, at, out)
+                    : c == '%' ? decodePercent(raw, at, out) : at;
+    if (end > at) {
+      return end;
+    }
+    out.appendCodePoint(c == '+' && this == FORM ? ' ' : c);
+    return at + Character.charCount(c);
+  }
+
+  private static int decodePercent(String raw, int at, StringBuilder out) {
+    int first = octet(raw, at);
+    if (first < 0) {
+      return at;
+    }
+    byte[] bytes = new byte[first >= 0xf0 ? 4 : first >= 0xe0 ? 3 : first >= 0xc0 ? 2 : 1];
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) octet(raw, at + 3 * i);
+    }
+    String character = new String(bytes, UTF_8);
+    boolean utf8 = character.indexOf('\uFFFD') < 0;
+    out.append(utf8 ? character : String.valueOf((char) first));
+    return at + (utf8 ? 3 * bytes.length : 3);
+  }
+
+  private static int octet(String raw, int at) {
+    return at < raw.length() && raw.charAt(at) == '%' ? hex(raw, at + 1, 2) : -1;
+  }
+
+  private static int hex(String raw, int at, int digits) {
+    for (int i = at; i < at + digits; i++) {
+      if (i >= raw.length() || !HexFormat.isHexDigit(raw.charAt(i))) {
+        return -1;
+      }
+    }
+    return HexFormat.fromHexDigits(raw, at, at + digits);
+  }
+
+  private static int decodeBackslash(String raw, int at, StringBuilder out) {
+    int simple = at + 1 < raw.length() ? "\"\\/bfnrt".indexOf(raw.charAt(at + 1)) : -1;
+    if (simple >= 0) {
+      out.append("\"\\/\b\f\n\r\t".charAt(simple));
+      return at + 2;
+    }
+    int end = at;
+    do {
+      int unit = raw.startsWith("\\u", end) ? hex(raw, end + 2, 4) : -1;
+      if (unit < 0 || (end > at && !Character.isLowSurrogate((char) unit))) {
+        break;
+      }
+      out.append((char) unit);
+      end += 6;
+    } while (Character.isHighSurrogate(out.charAt(out.length() - 1)));
+    return end;
+  }
+
+  private void encode(int c, StringBuilder out) {
+    if (this == JSON && (c < ' ' || c == '"' || c == '\\')) {
+      out.append(c < ' ' ? "\\u00" + HEX.toHexDigits((byte) c) : "\\" + (char) c);
+    } else if (this == MARKUP && "&<>\"'".indexOf(c) >= 0) {
+      out.append("&#").append(c).append(';');
+    } else if ((this == PERCENT || this == FORM) && !isAlphanumeric(c) && "-._~".indexOf(c) < 0) {
+      for (byte octet : Character.toString(c).getBytes(UTF_8)) {
+        out.append('%').append(HEX.toHexDigits(octet));
+      }
+    } else {
+      out.appendCodePoint(c);
+    }
+  }
+
+  private static boolean isAlphanumeric(int c) {
+    return c < 128 && Character.isLetterOrDigit(c);
+  }
+}

@@ -1,0 +1,118 @@
+package dev.hrrs.rules.internal.values;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a field's name says about its value, however the name is spelt: {@code X-Api-Key}, {@code
+ * api_key} or {@code apiKey}.
+ *
+ * @param token it holds what a server issues to tell who is calling
+ * @param secret it holds a token, a password or a key
+ * @param id it holds something's identifier
+ * @param noun the thing that it is about, in the singular: {@code order} for {@code orders} and
+ *     {@code orderId}, and nothing for {@code id}
+ */
+public record FieldName(
+    String name, boolean token, boolean secret, boolean phone, boolean id, String noun) {
+  private static final Pattern WORD_BREAK =
+      Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})");
+  private static final Pattern TOKEN =
+      Pattern.compile(
+          "token(?!iz)|session|sessid|csrf|xsrf|jwt|authorization|bearer|nonce|antiforgery|rememberme|\\b(sid|sess|auth|ticket)\\b");
+  private static final Pattern SECRET =
+      Pattern.compile(
+          "passw|passphrase|passcode|secret(?!ar)|credential|signature|(api|access|private|auth|app|license|signing|encryption)key|\\b(pass|pwd|pw|keys?|pin|otp|totp|cvv|cvc|sig|assertion|saml"
+              + " ?response|code verifier|cookie)\\b");
+  private static final Pattern PHONE =
+      Pattern.compile(
+          "(?<!head|micro|smart|ear|\\bi)phone|msisdn|\\b(mobile|tel|fax|cell)( number| no)?$");
+
+  /** A last word that makes it a fact about a secret, as in {@code token_type}. */
+  private static final Set<String> ABOUT =
+      Set.of(
+          "type",
+          "count",
+          "length",
+          "ttl",
+          "expiry",
+          "expires",
+          "in",
+          "at",
+          "url",
+          "uri",
+          "endpoint",
+          "name",
+          "method",
+          "algorithm",
+          "required",
+          "enabled",
+          "timeout",
+          "param");
+
+  private static final Set<String> IDS =
+      Set.of(
+          "id",
+          "ids",
+          "uuid",
+          "guid",
+          "ref",
+          "reference",
+          "slug",
+          "code",
+          "number",
+          "key",
+          "cursor");
+
+  /** Names repeat from record to record. Entries are immutable, so threads may race for a slot. */
+  private static final @Nullable FieldName[] RECENT = new FieldName[4096];
+
+  private static final int LONGEST = 100;
+
+  public static FieldName of(String name) {
+    if (name.length() > LONGEST) {
+      return parse(name.substring(name.length() - LONGEST));
+    }
+    int slot = name.hashCode() & (RECENT.length - 1);
+    FieldName known = RECENT[slot];
+    if (known == null || !known.name.equals(name)) {
+      known = parse(name);
+      RECENT[slot] = known;
+    }
+    return known;
+  }
+
+  private static FieldName parse(String name) {
+    List<String> words =
+        WORD_BREAK
+            .splitAsStream(name)
+            .filter(word -> !word.isEmpty())
+            .map(word -> word.toLowerCase(Locale.ROOT))
+            .toList();
+    String last = words.isEmpty() ? "" : words.get(words.size() - 1);
+    String phrase = ABOUT.contains(last) ? "" : String.join(" ", words);
+    boolean token = TOKEN.matcher(phrase).find();
+    boolean id = IDS.contains(last);
+    List<String> stem =
+        words.subList(
+            words.size() > 1 && words.get(0).equals("x") ? 1 : 0, words.size() - (id ? 1 : 0));
+    return new FieldName(
+        name,
+        token,
+        token || SECRET.matcher(phrase).find(),
+        PHONE.matcher(phrase).find(),
+        id,
+        singular(String.join("", stem)));
+  }
+
+  /**
+   * Also drops a final e, so that {@code boxes} meets {@code box} and {@code cases} meets {@code
+   * case}.
+   */
+  private static String singular(String word) {
+    return word.replaceFirst("(?<=..)ies$", "y").replaceFirst("(?<=..)[es]+$", "");
+  }
+}

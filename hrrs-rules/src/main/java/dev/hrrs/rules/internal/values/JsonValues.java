@@ -1,0 +1,133 @@
+package dev.hrrs.rules.internal.values;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonStreamContext;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import dev.hrrs.rules.BodyLimits;
+import dev.hrrs.rules.internal.body.OpaqueBodyException;
+import java.io.IOException;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The keys, strings and numbers of one or more JSON documents. */
+public final class JsonValues {
+  private static final Pattern NUMBER =
+      Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][+-]?\\d+)?");
+
+  /** Lengths are bounded by the body's own limit, and nesting is checked here, against ours. */
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+          .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxNestingDepth(Integer.MAX_VALUE)
+                  .maxStringLength(Integer.MAX_VALUE)
+                  .maxNumberLength(Integer.MAX_VALUE)
+                  .build())
+          .build();
+
+  private JsonValues() {}
+
+  public static JsonParser parser(String text) throws IOException {
+    return FACTORY.createParser(text);
+  }
+
+  static boolean startsLikeAnObject(String text) {
+    int i = skipSpace(text, 0);
+    i = text.startsWith("[", i) ? skipSpace(text, i + 1) : i;
+    return text.startsWith("{", i) && text.startsWith("\"", skipSpace(text, i + 1));
+  }
+
+  /**
+   * Checked ahead of a walk, so that an editor never sees the parts of what turns out to be text.
+   */
+  static boolean isDocument(String value, BodyLimits limits) {
+    int start = skipSpace(value, 0);
+    if (!value.startsWith("{", start) && !value.startsWith("[", start)) {
+      return false;
+    }
+    try (JsonParser parser = parser(value)) {
+      while (parser.nextToken() != null) {
+        if (parser.getParsingContext().getNestingDepth() > limits.maxNesting()) {
+          return false;
+        }
+      }
+      return true;
+    } catch (IOException text) {
+      return false;
+    }
+  }
+
+  private static int skipSpace(String text, int from) {
+    int i = from;
+    while (i < text.length() && text.charAt(i) <= ' ') {
+      i++;
+    }
+    return i;
+  }
+
+  static String edit(ValueWalker walker, String text, @Nullable Spot parent)
+      throws OpaqueBodyException {
+    Splice out = new Splice(text);
+    try (JsonParser parser = parser(text)) {
+      Spot container = null;
+      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+        if (token == JsonToken.FIELD_NAME) {
+          replace(text, parser, walker.name(parser.currentName()), out);
+        } else if (token.isStructStart()) {
+          if (parser.getParsingContext().getNestingDepth() > walker.limits().maxNesting()) {
+            throw new OpaqueBodyException(OpaqueBodyException.TOO_DEEP);
+          }
+          container = spot(parser.getParsingContext().getParent(), container, parent);
+        } else if (token.isStructEnd()) {
+          container =
+              parser.getParsingContext().inRoot() || container == null ? null : container.parent();
+        } else if (token == JsonToken.VALUE_STRING || token.isNumeric()) {
+          replace(
+              text,
+              parser,
+              walker.value(spot(parser.getParsingContext(), container, parent), parser.getText()),
+              out);
+        }
+      }
+    } catch (IOException invalid) {
+      throw new OpaqueBodyException(OpaqueBodyException.MALFORMED);
+    }
+    return out.result();
+  }
+
+  private static Spot spot(
+      JsonStreamContext context, @Nullable Spot container, @Nullable Spot outer) {
+    if (container == null) {
+      return new Spot(Spot.Place.JSON, "", outer, Spot.ROOT);
+    }
+    return context.inArray()
+        ? new Spot(Spot.Place.JSON, container.name(), container, context.getCurrentIndex())
+        : new Spot(Spot.Place.JSON, context.getCurrentName(), container);
+  }
+
+  private static void replace(String text, JsonParser parser, String edited, Splice out)
+      throws IOException {
+    if (parser.getTextLength() == edited.length() && edited.equals(parser.getText())) {
+      return;
+    }
+    int start = Math.toIntExact(parser.currentTokenLocation().getCharOffset());
+    if (parser.currentToken().isNumeric()) {
+      out.replace(
+          start,
+          start + parser.getTextLength(),
+          NUMBER.matcher(edited).matches() ? edited : '"' + Escaping.JSON.encode(edited) + '"');
+      return;
+    }
+    start++;
+    int end = start;
+    while (text.charAt(end) != '"') {
+      end += text.charAt(end) == '\\' ? 2 : 1;
+    }
+    out.replace(
+        start, end, Escaping.JSON.respell(text.substring(start, end), parser.getText(), edited));
+  }
+}

@@ -1,0 +1,20 @@
+package dev.hrrs.rules.internal.values;
+
+/** Sees the decoded values of a message, and may change them. */
+@FunctionalInterface
+public interface ValueEditor {
+  /** Returns the value itself to leave it alone. */
+  String edit(Spot spot, String value);
+
+  /**
+   * Whether a value that holds a URL, JSON or markup is wanted in one piece, and not by its parts.
+   */
+  default boolean takesWhole(Spot spot, String value) {
+    return false;
+  }
+
+  /** Whether a part of a multipart body that cannot be looked into keeps its content. */
+  default boolean keepsOpaquePart(String mediaType, String reason) {
+    return true;
+  }
+}
