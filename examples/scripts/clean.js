@@ -1,6 +1,5 @@
-// Drops probes, and takes tracking headers and passwords out of the rest.
-const { ImmutableHttpRequestPayload } = com.vlkan.hrrs.api;
-
+// Drops probes and tracking headers, and gives every login the password "test".
+// Cookies, tokens and responses stay as they were recorded.
 function transform(record) {
   if (record.getMethod() == "OPTIONS") return null;
 
@@ -8,9 +7,11 @@ function transform(record) {
   const clean = record.toBuilder().setHeaders(headers);
 
   if (record.getUri().startsWith("/login")) {
-    const form = new java.lang.String(record.getPayload().getBytes(), "UTF-8");
-    const safe = form.replace(/(^|&)password=[^&]*/g, "$1password=test");
-    clean.setPayload(ImmutableHttpRequestPayload.newBuilder().setBytes(safe.getBytes("UTF-8")).build());
+    const body = new java.lang.String(record.getPayload().getBytes(), "ISO-8859-1")
+      .replace(/(^|&)password=[^&]*/g, "$1password=test")
+      .replace(/(name="password"[^]*?\r\n\r\n)[^\r]*/g, "$1test");
+    // toBuilder() keeps the mark on a body that was cut.
+    clean.setPayload(record.getPayload().toBuilder().setBytes(body.getBytes("ISO-8859-1")).build());
   }
   return clean.build();
 }

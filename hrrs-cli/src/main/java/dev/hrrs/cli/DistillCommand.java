@@ -58,6 +58,9 @@ public final class DistillCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     input.prepare();
+    // Records reach standard output by their own way, and what a script prints must not mix with
+    // them.
+    System.setOut(System.err);
     if (output.locations.isEmpty()) {
       throw new IllegalArgumentException(
           "give the file to write with -o FILE, or -o - for standard output");
@@ -79,6 +82,10 @@ public final class DistillCommand implements Callable<Integer> {
                   + " records, before the end of the input; an output file appears only when"
                   + " complete");
         }
+      }
+      if (stopper.hasExpired() && input.areFiles()) {
+        Console.warn(
+            "--exit-after ended the run, so the output may hold only the start of the input");
       }
       Console.warn(accounting.describe("written"));
       if (reader instanceof TimeOrderedReader merged && merged.late() > 0) {

@@ -75,12 +75,23 @@ final class InputOptions {
   HttpRequestRecordReader open() throws IOException {
     SkipHandler handler = openedBefore && !strict ? skip -> {} : skipHandler();
     openedBefore = true;
-    return Records.read(
-        locations,
-        ReadOptions.DEFAULTS
-            .withSkipHandler(handler)
-            .withMaxLineBytes(maxLineSize)
-            .withMaxHeadBytes(maxHeadSize));
+    return Records.read(locations, options(handler));
+  }
+
+  /** Finds an unreadable file before any older result is overwritten. */
+  void probe() throws IOException {
+    if (areFiles()) {
+      try (HttpRequestRecordReader reader = Records.read(locations, options(skip -> {}))) {
+        reader.read();
+      }
+    }
+  }
+
+  private ReadOptions options(SkipHandler handler) {
+    return ReadOptions.DEFAULTS
+        .withSkipHandler(handler)
+        .withMaxLineBytes(maxLineSize)
+        .withMaxHeadBytes(maxHeadSize);
   }
 
   SkipHandler skipHandler() {

@@ -69,8 +69,8 @@ final class OriginalFlags {
       names = {"-rs", "--redirectStrategy"},
       paramLabel = "NAME",
       description =
-          "NONE, DEFAULT (follow GET and HEAD) or LAX (POST and DELETE too). With --targetHost it"
-              + " is DEFAULT, else NONE.")
+          "NONE, DEFAULT (follow GET, HEAD and any 303) or LAX (POST and DELETE too). With"
+              + " --targetHost it is DEFAULT, else NONE.")
   @Nullable Redirects redirects;
 
   boolean defaultsApply() {

@@ -4,6 +4,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.records.Records;
 import dev.hrrs.records.Rotation;
 import dev.hrrs.records.WriteOptions;
+import dev.hrrs.records.internal.write.Outputs;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -55,15 +56,26 @@ final class OutputOptions {
   long maxTotalSize;
 
   HttpRequestRecordWriter open() throws IOException {
+    Rotation rotation =
+        Rotation.NONE
+            .withSize(rotateSize)
+            .withCount(rotateCount)
+            .withInterval(rotateInterval)
+            .withMaxTotalSize(maxTotalSize);
+    for (String location : locations) {
+      if (location.endsWith("/") && !location.contains("://")) {
+        throw new IOException(location + ": is a directory; name a file in it");
+      }
+      int earlier = Outputs.earlierFiles(location, rotation).size();
+      if (earlier > 0) {
+        Console.warn(
+            location
+                + ": "
+                + earlier
+                + " such files exist; their records stay, and this run's are added");
+      }
+    }
     return Records.write(
-        locations,
-        WriteOptions.DEFAULTS
-            .withFormat(format)
-            .withRotation(
-                Rotation.NONE
-                    .withSize(rotateSize)
-                    .withCount(rotateCount)
-                    .withInterval(rotateInterval)
-                    .withMaxTotalSize(maxTotalSize)));
+        locations, WriteOptions.DEFAULTS.withFormat(format).withRotation(rotation));
   }
 }

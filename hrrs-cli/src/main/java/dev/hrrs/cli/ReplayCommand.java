@@ -62,6 +62,7 @@ public final class ReplayCommand implements Callable<Integer> {
             .skipHandler(new UnsendableNotices())
             .build();
     input.refuseOverlap(sampleFiles.paths(), false);
+    input.probe();
     new Stopper(input.exitAfter, replayer::stop);
     ReplaySummary summary;
     try (SampleFiles files = sampleFiles) {

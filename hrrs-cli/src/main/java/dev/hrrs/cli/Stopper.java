@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Stopper {
   private final AtomicBoolean signalled = new AtomicBoolean();
+  private volatile boolean expired;
 
   @SuppressWarnings("SystemExitOutsideMain") // The user has asked twice.
   Stopper(@Nullable Duration exitAfter, Runnable stop) {
@@ -25,11 +26,19 @@ final class Stopper {
         });
     if (exitAfter != null) {
       CompletableFuture.delayedExecutor(exitAfter.toNanos(), TimeUnit.NANOSECONDS, Runnable::run)
-          .execute(stop);
+          .execute(
+              () -> {
+                expired = true;
+                stop.run();
+              });
     }
   }
 
   boolean wasSignalled() {
     return signalled.get();
+  }
+
+  boolean hasExpired() {
+    return expired;
   }
 }

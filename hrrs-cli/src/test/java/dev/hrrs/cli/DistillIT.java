@@ -1,5 +1,6 @@
 package dev.hrrs.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -163,15 +164,28 @@ class DistillIT extends JarTest {
         .containsExactlyInAnyOrder("0001.csv.gz", "0002.csv.gz", "0003.csv.gz");
   }
 
-@Test void argumentsComeFromAFileHoweverItWasSaved() throws Exception {
-Files.writeString(directory.resolve("flags"), "# copy\r\n-i in.csv\r\n-o 'my copy.csv' # here\r\n", UTF_16);
-assertThat(run("hrrs", "distill @flags").code()).isZero();
-assertThat(load("my copy.csv")).isEqualTo(load("in.csv"));
-assertRefused(run("hrrs", "distill @absent"), "absent: no such file");
-write("flags", "-i in.csv\n-o \"x");
-assertRefused(run("hrrs", "distill @flags"), "flags:2: a quote is not closed"); }
+  @Test
+  void argumentsComeFromAFileHoweverItWasSaved() throws Exception {
+    Files.writeString(
+        directory.resolve("flags"), "# copy\r\n-i in.csv\r\n-o 'my copy.csv' # here\r\n", UTF_16);
+    assertThat(run("hrrs", "distill @flags").code()).isZero();
+    assertThat(load("my copy.csv")).isEqualTo(load("in.csv"));
+    assertRefused(run("hrrs", "distill @absent"), "absent: no such file");
+    write("flags", "-i in.csv\n-o \"x");
+    assertRefused(run("hrrs", "distill @flags"), "flags:2: a quote is not closed");
+  }
 
-@Test void aSizeCapThatCouldDeleteAnInputIsRefused() throws Exception {
-store("t-0001.csv", load("in.csv"));
-assertRefused(run("hrrs", "distill -i t-0001.csv -o t.csv --rotate-count 1 --max-total-size 1"), "is also an input"); }
+  @Test
+  void aSizeCapThatCouldDeleteAnInputIsRefused() throws Exception {
+    store("t-0001.csv", load("in.csv"));
+    assertRefused(
+        run("hrrs", "distill -i t-0001.csv -o t.csv --rotate-count 1 --max-total-size 1"),
+        "is also an input");
+  }
+
+  @Test
+  void addingToAnEarlierRunsFilesIsSaid() throws Exception {
+    assertThat(run("hrrs", "distill -i in.csv -o %Y.csv").err()).doesNotContain("exist");
+    assertThat(run("hrrs", "distill -i in.csv -o %Y.csv").err()).contains("1 such files exist");
+  }
 }

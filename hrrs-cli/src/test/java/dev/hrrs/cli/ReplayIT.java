@@ -136,4 +136,12 @@ class ReplayIT extends JarTest {
     }
     assertThat(replay("-h").out()).contains("--maxRequestCountPerSecond");
   }
+
+  @Test
+  void anUnreadableInputLeavesAnOlderResultAlone() throws Exception {
+    write("run.jtl", "older");
+    write("notes.txt", "no records here");
+    assertRefused(replay("-i notes.txt NEW -oj run.jtl"), "no readable record");
+    assertThat(read("run.jtl")).isEqualTo("older");
+  }
 }

@@ -4,6 +4,7 @@ import com.vlkan.hrrs.api.HttpRequestMethod;
 import com.vlkan.hrrs.api.ImmutableHttpRequestHeader;
 import com.vlkan.hrrs.api.ImmutableHttpRequestPayload;
 import com.vlkan.hrrs.api.ImmutableHttpRequestRecord;
+import java.io.PrintStream;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -35,6 +36,7 @@ final class JavaAccess {
                       + " Set HashSet LinkedHashSet TreeSet Map Map$Entry HashMap LinkedHashMap"
                       + " TreeMap Base64 Base64$Encoder Base64$Decoder HexFormat"),
               in("java.util.concurrent", "TimeUnit atomic.AtomicInteger atomic.AtomicLong"),
+              in("java.util.stream", "BaseStream Stream IntStream LongStream Collectors"),
               in("java.util.regex", "Pattern Matcher MatchResult"),
               in(
                   "java.util.zip",
@@ -49,7 +51,10 @@ final class JavaAccess {
                   "Instant Duration Period LocalDate LocalTime LocalDateTime OffsetDateTime"
                       + " ZonedDateTime ZoneId ZoneOffset DayOfWeek Month format.DateTimeFormatter"
                       + " temporal.ChronoUnit temporal.ChronoField"),
-              in("java.io", "ByteArrayInputStream ByteArrayOutputStream"),
+              in(
+                  "java.io",
+                  "ByteArrayInputStream ByteArrayOutputStream StringReader StringWriter"
+                      + " BufferedReader InputStreamReader"),
               in("java.nio", "ByteBuffer charset.Charset charset.StandardCharsets"),
               in("java.net", "URI URLEncoder URLDecoder"),
               in("java.security", "MessageDigest"))
@@ -79,6 +84,7 @@ final class JavaAccess {
           "getProvider",
           "resolveConstantDesc",
           "describeConstable",
+          "parallel",
           "parallelStream",
           "parallelSort",
           "parallelSetAll",
@@ -92,7 +98,12 @@ final class JavaAccess {
 
   /** Whether an untrusted script may name this class. */
   static boolean allows(String className) {
+    if (className.endsWith("[]")) {
+      return allows(className.substring(0, className.length() - 2));
+    }
     return ALLOWED_NAMES.contains(className)
+        || className.matches(
+            "byte|char|short|int|long|float|double|boolean|java\\.lang\\.(System|Object)")
         || DIALECT.stream().anyMatch(type -> type.getName().equals(className));
   }
 
@@ -119,6 +130,17 @@ final class JavaAccess {
                   .filter(method -> isHarmless(type, method))
                   .forEach(access::allowAccess);
             });
+    Arrays.stream(System.class.getFields())
+        .filter(field -> field.getType() == PrintStream.class)
+        .forEach(access::allowAccess);
+    Stream.of(System.class, PrintStream.class)
+        .flatMap(type -> Arrays.stream(type.getMethods()))
+        .filter(
+            method ->
+                method
+                    .getName()
+                    .matches("currentTimeMillis|nanoTime|lineSeparator|arraycopy|print(ln|f)?"))
+        .forEach(access::allowAccess);
     return withConversions(access).build();
   }
 

@@ -30,6 +30,19 @@ public final class Script implements RecordTransformer {
     FULL
   }
 
+  /** Nashorn's {@code Java.to} made lists too, and GraalJS's makes only arrays. */
+  private static final String CONVERT_TO_LISTS =
+      """
+      (function (toArray, ArrayList) {
+        Java.to = function (items, type) {
+          if (!/java\\.util\\.(List|Collection)\\b/.test(String(type))) return toArray(items, type);
+          var list = new ArrayList();
+          for (var i = 0; i < items.length; i++) list.add(items[i]);
+          return list;
+        };
+      })(Java.to, Java.type('java.util.ArrayList'))
+      """;
+
   private final String name;
   private final Context context;
   private final Value transform;
@@ -51,6 +64,7 @@ public final class Script implements RecordTransformer {
             .build();
     try {
       ReplaceAllDialect.install(context, name, code);
+      context.eval("js", CONVERT_TO_LISTS);
       context.eval(Source.newBuilder("js", code, name).buildLiteral());
       // An expression also finds a function that was declared with const or let.
       transform = context.eval("js", "typeof transform === 'function' ? transform : null");
@@ -146,6 +160,8 @@ public final class Script implements RecordTransformer {
         where = frame.getSourceLocation() == null ? where : frame.getSourceLocation();
       }
     }
+    // The engine gives no place for a few of its own errors, and the function's is the nearest.
+    where = where == null && transform != null ? transform.getSourceLocation() : where;
     String cause =
         failure.isExit()
             ? "the script called exit()"

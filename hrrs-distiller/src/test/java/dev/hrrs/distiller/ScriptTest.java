@@ -99,6 +99,13 @@ class ScriptTest {
         "'a1b1'.replaceAll(/1/g, '') == 'ab'",
         "(() => 'a.b'.replaceAll('.', '-'))() == 'a-b'",
         "r.getUri().length() == 10",
+        "new java.lang.String(Java.to([104, 105], 'byte[]')) == 'hi' && Java.to([1]).length == 1",
+        "Java.to(Java.from(r.getHeaders()), 'java.util.List').size() == 2",
+        "r.getHeaders().stream().filter(function (h) h.getName() =="
+            + " 'Host').collect(java.util.stream.Collectors.toList()).size() == 1",
+        "r.getMethod().ordinal() == 2 && java.lang.System.currentTimeMillis() > 0",
+        "typeof java.lang.System.exit + typeof java.lang.System.getenv + typeof"
+            + " java.lang.System.err.close == 'undefined'.repeat(3)",
         "java.util.regex.Pattern.compile('a=(.)').matcher(r.getUri()).replaceAll('$1') =="
             + " '/api/x?1'",
         "java.util.Base64.getEncoder().encodeToString(r.getPayload().getBytes()) == 'Wm/Dqw=='",

@@ -78,6 +78,7 @@ final class Controls implements HrrsRecorder {
       start(null, null, null);
     } else {
       power.stop();
+      LOG.info("hrrs: recording is off");
     }
   }
 
@@ -87,6 +88,7 @@ final class Controls implements HrrsRecorder {
         bound("duration", duration, Settings::positiveDuration),
         bound("limit", limit, Units::count),
         bound("sample", sample, Units::share));
+    LOG.info("hrrs: recording is on");
   }
 
   private static <T> @Nullable T bound(

@@ -22,6 +22,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Records the requests that pass through it, once it is enabled. Map it first, for {@code /*}, with
@@ -53,7 +54,9 @@ public class HrrsFilter implements Filter {
     builderSettings = builder.settings();
     givenWriter = builder.writer();
     settings = new Settings(builderSettings);
-    controls.setEnabled(settings.enabled());
+    if (settings.enabled()) {
+      controls.power().start(null, null, null);
+    }
   }
 
   public static HrrsFilterBuilder builder() {
@@ -132,6 +135,11 @@ public class HrrsFilter implements Filter {
     }
     started.neverRecord(HrrsServlet.mappingsIn(servletContext));
     controls.attach(started, servletContext.getContextPath());
+    LoggerFactory.getLogger(HrrsFilter.class)
+        .info(
+            "hrrs: recording is {}; its output is {}",
+            controls.isEnabled() ? "on" : "off",
+            settings.describeOutput());
     recorder = started;
     context = servletContext;
     servletContext.setAttribute(SERVLET_CONTEXT_ATTRIBUTE_KEY, this);

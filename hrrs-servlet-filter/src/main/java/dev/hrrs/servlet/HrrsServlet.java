@@ -4,15 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
+import dev.hrrs.records.internal.Location;
 import dev.hrrs.servlet.internal.capture.Exchange;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
 /**
@@ -103,13 +106,11 @@ public class HrrsServlet extends HttpServlet {
       HttpServletRequest request, HttpServletResponse response, HrrsFilter filter)
       throws IOException {
     try {
-      if (readEnabled(request)) {
+      Map<String, String> parameters = parameters(request);
+      if (readEnabled(parameters)) {
         filter
             .recorder()
-            .start(
-                request.getParameter("duration"),
-                request.getParameter("limit"),
-                request.getParameter("sample"));
+            .start(parameters.get("duration"), parameters.get("limit"), parameters.get("sample"));
       } else {
         filter.setEnabled(false);
         // Whoever stops a recording goes for the file next.
@@ -121,22 +122,38 @@ public class HrrsServlet extends HttpServlet {
     }
   }
 
-  private static boolean readEnabled(HttpServletRequest request) {
-    Map<String, String[]> parameters = request.getParameterMap();
-    parameters.forEach(
-        (name, values) -> {
+  /** People type {@code sample=10%}, which a container refuses as a broken escape. */
+  private static Map<String, String> parameters(HttpServletRequest request) {
+    Map<String, String> parameters = new HashMap<>();
+    BiConsumer<String, String> add =
+        (name, value) -> {
           if (!name.equals("enabled") && !BOUNDS.contains(name)) {
             throw new IllegalArgumentException(
                 "Unknown parameter "
                     + Text.quote(name)
                     + "; use enabled, duration, limit and sample");
           }
-          if (values.length != 1 || values[0].isEmpty()) {
+          if (value.isEmpty() || parameters.put(name, value) != null) {
             throw new IllegalArgumentException(name + " needs exactly one value");
           }
-        });
-    String enabled = request.getParameter("enabled");
-    if (!"true".equalsIgnoreCase(enabled) && !"false".equalsIgnoreCase(enabled)) {
+        };
+    String query = request.getQueryString();
+    if (query != null && query.matches(".*%(&.*)?")) {
+      for (String pair : query.split("&", -1)) {
+        String[] parts = pair.split("=", 2);
+        add.accept(parts[0], parts.length < 2 ? "" : Location.percentDecode(parts[1]));
+      }
+    } else {
+      request
+          .getParameterMap()
+          .forEach((name, values) -> List.of(values).forEach(value -> add.accept(name, value)));
+    }
+    return parameters;
+  }
+
+  private static boolean readEnabled(Map<String, String> parameters) {
+    String enabled = parameters.get("enabled");
+    if (enabled == null || !enabled.matches("(?i)true|false")) {
       throw new IllegalArgumentException(
           "Give enabled=true or enabled=false"
               + (enabled == null ? "" : ", not " + Text.quote(enabled)));

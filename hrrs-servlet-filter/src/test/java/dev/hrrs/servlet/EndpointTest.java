@@ -73,7 +73,7 @@ class EndpointTest extends FilterTest {
     assertThat(status("PUT /hrrs?enabled=true&duration=50ms")).isEqualTo(204);
     await().until(() -> !filter.isEnabled());
 
-    status("PUT /hrrs?enabled=true&sample=0%25");
+    status("PUT /hrrs?enabled=true&sample=0%");
     get("/d");
     assertThat(recordedOf(3)).hasSize(2);
   }

@@ -1,5 +1,6 @@
 package com.vlkan.hrrs.api;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -56,5 +57,10 @@ public final class HttpRequestMethod {
   @Override
   public String toString() {
     return name;
+  }
+
+  /** The place in {@link #values}, or -1 for any other method. */
+  public int ordinal() {
+    return List.of(values()).indexOf(this);
   }
 }

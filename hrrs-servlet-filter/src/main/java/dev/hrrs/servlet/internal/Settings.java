@@ -145,6 +145,11 @@ public final class Settings {
     return output;
   }
 
+  /** Leaves out the query of a store's URI, which may hold a secret. */
+  public String describeOutput() {
+    return output == null ? "the given writer" : output.replaceFirst("(?<=://)[^/]*@|\\?.*", "");
+  }
+
   public boolean enabled() {
     return enabled;
   }

@@ -55,6 +55,15 @@ public final class Outputs {
     return false;
   }
 
+  /** The files that a rotating output would find from earlier runs. */
+  public static List<Path> earlierFiles(String output, Rotation rotation) throws IOException {
+    NamePattern names =
+        Location.parse(output) instanceof Location.Local local
+            ? new NamePattern(local.path(), rotation.hasTrigger())
+            : null;
+    return names != null && names.varies() ? names.existing() : List.of();
+  }
+
   private static HttpRequestRecordWriter open(Location location, WriteOptions options)
       throws IOException {
     if (location instanceof Location.Store store) {

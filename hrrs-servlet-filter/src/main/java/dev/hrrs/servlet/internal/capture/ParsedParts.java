@@ -2,31 +2,27 @@ package dev.hrrs.servlet.internal.capture;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.util.Objects.requireNonNullElse;
 
+import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.servlet.internal.pipeline.BodyCopy;
 import jakarta.servlet.http.Part;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.Collection;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Writes the parts that the container parsed as an equivalent body, under the same boundary. */
 final class ParsedParts {
-  private static final Pattern BOUNDARY =
-      Pattern.compile("(?i);\\s*boundary\\s*=\\s*(?:\"([^\"]*)\"|([^;\\s]+))");
 
   private ParsedParts() {}
 
   static void copy(Collection<Part> parts, String contentType, Charset charset, BodyCopy body)
       throws IOException {
-    Matcher boundary = BOUNDARY.matcher(contentType);
-    if (!boundary.find() || parts.isEmpty()) {
+    String boundary = HttpSyntax.boundary(contentType);
+    if (boundary == null || parts.isEmpty()) {
       throw new IOException("no boundary or no parts");
     }
-    String delimiter = "--" + requireNonNullElse(boundary.group(1), boundary.group(2));
+    String delimiter = "--" + boundary;
     for (Part part : parts) {
       StringBuilder head = new StringBuilder(delimiter).append("\r\n");
       for (String name : part.getHeaderNames()) {

@@ -1,6 +1,7 @@
 package dev.hrrs.servlet.internal.pipeline;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.internal.Units;
 import dev.hrrs.servlet.internal.pipeline.Counters.Loss;
 import java.io.Closeable;
 import java.io.IOException;
@@ -90,6 +91,10 @@ public final class Pump {
       return false;
     } catch (ExecutionException | TimeoutException stalled) {
       flushRequests.remove(request);
+      LOG.warn(
+          "hrrs: the output has taken nothing for {}; a pipe may have no reader, or a disk or a"
+              + " hook may hang",
+          Units.format(patience));
       return false;
     }
   }
