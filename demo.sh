@@ -50,7 +50,12 @@ for visitor in $(seq 20); do
   call -o /dev/null -X OPTIONS "$url/products"
   call -o /dev/null -H "X-Tracking-Id: visitor-$visitor" "$url/products?q=tea"
   call -o /dev/null "$url/products/$product"
-  call -o /dev/null -d "user=user$visitor&password=secret$visitor" "$url/login"
+  cookies=$out/cookies
+  csrf=$(call -c "$cookies" -d "user=user$visitor&password=secret$visitor" "$url/login" | cut -d '"' -f 4)
+  order=$(call -b "$cookies" -H "X-CSRF-Token: $csrf" -H 'Content-Type: application/json' \
+    -d "{\"product\":$product,\"quantity\":2}" "$url/orders" | tr -c 0-9 ' ' | awk '{print $1}')
+  call -o /dev/null -b "$cookies" "$url/orders/$order"
+  rm "$cookies"
 done
 call --fail -X PUT "$url/hrrs?enabled=false"
 call --fail "$url/hrrs"
@@ -58,8 +63,11 @@ call --fail "$url/hrrs"
 step "Distilling"
 java -jar "$hrrs" distill -i "$out/traffic.csv" -s examples/scripts/clean.js -o "$out/clean.csv.gz"
 
-step "Replaying"
-java -jar "$hrrs" replay -i "$out/clean.csv.gz" --target "$url" -oj "$out/run.jtl" -om "$out/metrics.txt"
+step "Replaying, with each visitor five times over"
+java -jar "$hrrs" replay -i "$out/clean.csv.gz" --target "$url" --multiply 5 --loop --duration 5s \
+  --fail-if 'errors>0' --fail-if 'mismatches>0' --fail-if 'unresolved>0' \
+  --report "$out/report.html" -oj "$out/run.jtl" -om "$out/metrics.txt"
 
 step "The files are in $PWD/$out"
 ls "$out"
+echo "Open file://$PWD/$out/report.html"

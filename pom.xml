@@ -46,6 +46,7 @@
     <jackson.version>2.23.0</jackson.version>
     <jersey.version>4.0.2</jersey.version>
     <jetty.version>12.1.15</jetty.version>
+    <jmeter.version>5.6.3</jmeter.version>
     <jqwik.version>1.9.3</jqwik.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>5.14.5</junit.version>

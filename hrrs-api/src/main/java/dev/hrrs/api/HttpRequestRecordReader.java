@@ -25,6 +25,11 @@ public interface HttpRequestRecordReader extends Closeable {
     return Map.of();
   }
 
+  /** How many records were left out on purpose so far, as by a rule. */
+  default long filtered() {
+    return 0;
+  }
+
   /** A reader of records that are already in memory. */
   static HttpRequestRecordReader of(Iterable<HttpRequestRecord> records) {
     Iterator<HttpRequestRecord> remaining = records.iterator();

@@ -32,7 +32,9 @@ public final class Benchmarks {
               "filter-post",
               FilterCost::largePost,
               "filter-soak",
-              FilterCost::soak));
+              FilterCost::soak,
+              "replay",
+              ReplaySpeed::run));
 
   private Benchmarks() {}
 

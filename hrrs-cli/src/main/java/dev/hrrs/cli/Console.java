@@ -1,12 +1,49 @@
 package dev.hrrs.cli;
 
-import dev.hrrs.api.internal.Text;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** Standard error, where everything goes that is not the data that was asked for. */
+import dev.hrrs.api.internal.Text;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The standard streams. Everything but the data that was asked for goes to standard error. */
 final class Console {
+  private static final String ERASE_LINE = "\r\033[K";
+  private static boolean statusIsShown;
+
   private Console() {}
 
-  static void warn(String message) {
+  static synchronized void warn(String message) {
+    status("");
     System.err.println("hrrs: " + Text.printable(message));
+  }
+
+  /** Data is UTF-8, whatever the locale. */
+  static synchronized void print(String data) {
+    status("");
+    System.out.writeBytes(data.getBytes(UTF_8));
+  }
+
+  /** Shows a line that the next one replaces. */
+  static synchronized void status(String line) {
+    if (statusIsShown || !line.isEmpty()) {
+      System.err.print(ERASE_LINE + line);
+    }
+    statusIsShown = !line.isEmpty();
+  }
+
+  /** Java's console tells only of standard input and output, so Linux is asked directly. */
+  @SuppressWarnings(
+      "SystemConsoleNull") // Java 22 to 24 always have one, at the cost of a line in a log.
+  static boolean isTerminal() {
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+              .toString()
+              .matches("/dev/(pts/|tty).*")
+          && !"dumb".equals(System.getenv("TERM"));
+    } catch (IOException | UnsupportedOperationException notLinux) {
+      return System.console() != null;
+    }
   }
 }

@@ -36,6 +36,13 @@ final class LoadOptions {
   @Option(names = "--loop", description = "Start the input again when it ends.")
   boolean loop;
 
+  @Option(
+      names = "--multiply",
+      paramLabel = "N",
+      converter = Flags.Count.class,
+      description = "Send N copies of every session. A rate counts the copies too.")
+  int copies = 1;
+
   @Option(names = "--max-wait", paramLabel = "TIME", description = "Shorten idle gaps to this.")
   @Nullable Duration maxWait;
 
@@ -82,7 +89,7 @@ final class LoadOptions {
     if (repeat && !inputRepeats) {
       Console.warn("this input cannot be read again, so it is replayed once");
     }
-    replayer.loop(repeat && inputRepeats).reorderWindow(reorderTime, reorderSize);
+    replayer.multiply(copies).loop(repeat && inputRepeats).reorderWindow(reorderTime, reorderSize);
   }
 
   private void applyPace(ReplayerBuilder replayer, OriginalFlags original) {

@@ -1,18 +1,27 @@
 package dev.hrrs.cli;
 
+import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.SkipHandler;
+import dev.hrrs.records.internal.Closer;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.replayer.ReplayerBuilder;
+import dev.hrrs.replayer.report.Results;
 import dev.hrrs.replayer.report.TextReport;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code hrrs replay}, and the entry point of {@code hrrs-replayer.jar}. */
 @Command(
@@ -22,6 +31,8 @@ import picocli.CommandLine.Mixin;
     footer = {
       "%nExamples:",
       "  ${COMMAND-FULL-NAME} -i traffic.csv --target http://localhost:8080 --speed 2",
+      "  ${COMMAND-FULL-NAME} -i traffic.csv --target https://staging --rate 500/s --loop \\",
+      "      --duration 5m --fail-if 'p90>1s' --report run.html",
       "  ${COMMAND-FULL-NAME} -i traffic.csv -th localhost -tp 8080 -n 10 -r 1000 -oj run.jtl"
     })
 public final class ReplayCommand implements Callable<Integer> {
@@ -36,8 +47,35 @@ public final class ReplayCommand implements Callable<Integer> {
   @ArgGroup(validate = false, heading = "%nLoad:%n")
   LoadOptions load = new LoadOptions();
 
-  @ArgGroup(validate = false, heading = "%nSamples:%n")
-  SampleFiles sampleFiles = new SampleFiles();
+  @ArgGroup(validate = false, heading = "%nSessions:%n")
+  SessionOptions sessions = new SessionOptions();
+
+  @ArgGroup(validate = false, heading = "%nHTTPS:%n")
+  TlsOptions tls = new TlsOptions();
+
+  @ArgGroup(validate = false, heading = "%nReports:%n")
+  Reports reports = new Reports();
+
+  @ArgGroup(validate = false, heading = "%nEach request with its live response:%n")
+  OutputOptions output = new OutputOptions();
+
+  @Option(
+      names = "--max-payload-size",
+      paramLabel = "SIZE",
+      converter = Flags.Size.class,
+      description = "The most that is kept of a live response (10m).")
+  long maxPayloadSize = 10 << 20;
+
+  @Option(
+      names = "--results",
+      paramLabel = "FILE",
+      description = "Keep every sample, for 'hrrs report'.")
+  @Nullable Path results;
+
+  @Option(
+      names = "--dry-run",
+      description = "Count the requests and their duration, and send nothing.")
+  boolean dryRun;
 
   @ArgGroup(
       validate = false,
@@ -55,26 +93,55 @@ public final class ReplayCommand implements Callable<Integer> {
     input.prepare();
     ReplayerBuilder builder = target.start(original);
     load.apply(builder, original, input.areFiles());
-    Replayer replayer =
+    sessions.apply(builder);
+    Optional.ofNullable(tls.context()).ifPresent(builder::tls);
+    Replayer checked =
         builder
-            .maxGroups(sampleFiles.maxGroups)
-            .listener(sampleFiles::accept)
+            .maxGroups(reports.maxGroups)
+            .maxPayloadSize(maxPayloadSize)
+            .listener(reports::accept)
             .skipHandler(new UnsendableNotices())
             .build();
-    input.refuseOverlap(sampleFiles.paths(), false);
+    input.refuseOverlap(
+        Stream.of(
+                reports.paths(),
+                output.locations,
+                results == null ? List.<String>of() : List.of(results.toString()))
+            .flatMap(List::stream)
+            .toList(),
+        output.maxTotalSize > 0);
+    if (dryRun) {
+      Console.print(TextReport.of(checked.forecast(input::open)));
+      return Launcher.DONE;
+    }
     input.probe();
+    if (output.locations.isEmpty()) {
+      return replay(checked);
+    }
+    try (HttpRequestRecordWriter writer = output.open()) {
+      try {
+        return replay(builder.output(writer).build());
+      } catch (IOException | RuntimeException failure) {
+        Closer.after(failure, writer::abort);
+        throw failure;
+      }
+    }
+  }
+
+  private int replay(Replayer replayer) throws IOException {
     new Stopper(input.exitAfter, replayer::stop);
-    ReplaySummary summary;
-    try (SampleFiles files = sampleFiles) {
-      files.open();
-      summary = replayer.replay(input::open);
+    try (Reports open = reports) {
+      open.open(true);
+      Results kept = results == null ? null : open.add(Results.create(results));
+      ReplaySummary summary;
+      try (Progress progress = Console.isTerminal() ? open.add(new Progress()) : null) {
+        summary = replayer.replay(input::open);
+      }
+      if (kept != null) {
+        kept.finish(summary);
+      }
+      return open.finish(summary, output.locations.contains("-"));
     }
-    System.out.print(TextReport.of(summary));
-    if (summary.total().responses() == 0) {
-      Console.warn("no request got a response");
-      return Launcher.ANSWER_IS_NO;
-    }
-    return Launcher.DONE;
   }
 
   /** These records are sound, and a recording may hold thousands. The summary counts them all. */

@@ -1,6 +1,7 @@
 package dev.hrrs.cli;
 
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.replayer.HttpVersions;
 import dev.hrrs.replayer.Redirects;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.replayer.ReplayerBuilder;
@@ -23,6 +24,18 @@ final class TargetOptions {
       description =
           "Where to send, with any path prefix and user:password@. Each target gets every request.")
   List<String> urls = new ArrayList<>();
+
+  @Option(names = "--split", description = "Share the sessions between the targets instead.")
+  boolean split;
+
+  @Option(
+      names = {"--http2", "--h2c"},
+      description =
+          "Only HTTP/2, also without TLS. By default it is used where TLS offers it, and for gRPC.")
+  boolean http2;
+
+  @Option(names = "--http1.1", description = "Only HTTP/1.1, except for gRPC.")
+  boolean http1;
 
   @Option(names = "--http-original-host", description = "Keep the recorded Host header.")
   boolean originalHost;
@@ -75,6 +88,11 @@ final class TargetOptions {
             unknown);
       }
     }
-    return replayer.originalHost(originalHost || original.defaultsApply());
+    Flags.atMostOne("--http2", http2, "--http1.1", http1);
+    return replayer
+        .split(split)
+        .httpVersions(
+            http2 ? HttpVersions.HTTP_2 : http1 ? HttpVersions.HTTP_1_1 : HttpVersions.NEGOTIATE)
+        .originalHost(originalHost || original.defaultsApply());
   }
 }

@@ -3,11 +3,14 @@ package dev.hrrs.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Program;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.WireMessage;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.jar.JarFile;
 import java.util.zip.ZipEntry;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -118,6 +121,12 @@ class ReplayIT extends JarTest {
         "-i in.csv OLD NEW|contradict",
         "-i in.csv NEW --speed 2 --rate 5/s|--speed and --rate contradict",
         "-i in.csv NEW --loop -1|contradict",
+        "-i in.csv NEW --split|only one",
+        "-i in.csv NEW --fail-if p90|is not a condition",
+        "-i in.csv NEW --fail-if p999>1s|p99.9",
+        "-i in.csv NEW --ca-cert in.csv|in.csv: not a certificate",
+        "-i in.csv NEW --session-key sid|cookie:NAME",
+        "-i in.csv NEW --report no/r.html|cannot write",
         "-i in.csv NEW --speed max --ramp 1s|contradict",
         "-i in.csv NEW --timeout 10|such as 500ms",
         "-i - NEW --loop|--loop needs files"
@@ -143,5 +152,59 @@ class ReplayIT extends JarTest {
     write("notes.txt", "no records here");
     assertRefused(replay("-i notes.txt NEW -oj run.jtl"), "no readable record");
     assertThat(read("run.jtl")).isEqualTo("older");
+  }
+
+  @Test
+  void gatesDecideTheExitCodeAndAReportCanBeMadeLater() throws Exception {
+    Program.Result live =
+        replay(
+            "-i in.csv NEW --fail-if p90>1m --fail-if g:errors>1% --results r.gz --summary s.json"
+                + " -oj j.csv --report p.html -o live.csv");
+    assertThat(live.code()).isZero();
+    assertThat(load("live.csv"))
+        .extracting(record -> record.response().status())
+        .containsExactly(200, 200, 200);
+    Program.Result later =
+        run(
+            "hrrs",
+            "report r.gz --fail-if p90>1m --fail-if g:errors>1% --summary s2.json -oj j2.csv"
+                + " --report p2.html -om m.txt");
+    assertThat(List.of(later.out(), read("s2.json"), read("j2.csv"), read("p2.html")))
+        .containsExactly(live.out(), read("s.json"), read("j.csv"), read("p.html"));
+    assertThat(read("m.txt")).contains("count = 3");
+    Program.Result failed = run("hrrs", "report r.gz --fail-if requests<4 --summary -");
+    assertThat(failed.code()).isEqualTo(1);
+    assertThat(failed.out()).startsWith("{\n  \"passed\": false");
+    assertRefused(run("hrrs", "report in.csv"), "is not a results file");
+  }
+
+  @Test
+  void aDryRunSendsNothing() throws Exception {
+    assertThat(replay("-i in.csv NEW --dry-run --speed 1% --multiply 2").out())
+        .contains("3 read = 3 to send", "Requests     6\n", "Duration     2.00 s");
+    assertThat(replay("-i in.csv NEW --dry-run --rate 10/s --loop --duration 1m").out())
+        .contains("Requests     600\n");
+    assertThat(server.connections()).isEmpty();
+  }
+
+  @Test
+  void aTerminalGetsAProgressLine() throws Exception {
+    String command =
+        Path.of(System.getProperty("java.home"), "bin", "java")
+            + " -jar '"
+            + Program.packagedJar("hrrs")
+            + fill("' replay -i in.csv NEW --rate 1/s");
+    assertThat(
+            Program.start(
+                    directory,
+                    "env",
+                    "TERM=xterm",
+                    Prerequisites.program("script"),
+                    "-qec",
+                    command,
+                    "/dev/null")
+                .await()
+                .out())
+        .containsPattern("\r\033\\[K\\d+s  \\d requests  0 errors");
   }
 }

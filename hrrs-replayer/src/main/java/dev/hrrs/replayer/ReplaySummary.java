@@ -69,6 +69,15 @@ public final class ReplaySummary {
     return facts.notes();
   }
 
+  public Correlation correlation() {
+    return facts.correlation();
+  }
+
+  /** The numbers by target. */
+  public Map<String, GroupSummary> targets() {
+    return statistics.targets();
+  }
+
   /** One example of what the network said, for each cause of failure. */
   public Map<String, String> failureDetails() {
     return statistics.failureDetails();
@@ -76,6 +85,8 @@ public final class ReplaySummary {
 
   /** What a reader must know before trusting the numbers. */
   public List<String> warnings() {
-    return Stream.concat(facts.warnings().stream(), statistics.warnings().stream()).toList();
+    return Stream.concat(facts.warnings().stream(), statistics.warnings().stream())
+        .distinct()
+        .toList();
   }
 }

@@ -1,6 +1,7 @@
 package dev.hrrs.replayer;
 
 import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.replayer.internal.DryRun;
 import dev.hrrs.replayer.internal.Passes;
 import dev.hrrs.replayer.internal.ReplayPlan;
 import dev.hrrs.replayer.internal.Run;
@@ -42,6 +43,13 @@ public final class Replayer {
     try (Passes passes =
         new Passes(source.open(), plan.load().loop() ? source : null, plan.window())) {
       return execute(passes);
+    }
+  }
+
+  /** Reads the input once, and tells what a replay of it would do. Nothing is sent. */
+  public Forecast forecast(RecordSource source) throws IOException {
+    try (Passes passes = new Passes(source.open(), null, plan.window())) {
+      return DryRun.of(plan, passes);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.hrrs.replayer;
 
+import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.records.internal.read.TimeOrderedReader;
 import dev.hrrs.replayer.internal.ReplayPlan;
@@ -7,11 +8,14 @@ import dev.hrrs.replayer.internal.schedule.Load;
 import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.replayer.internal.send.ClientSettings;
 import dev.hrrs.replayer.internal.send.Target;
+import dev.hrrs.replayer.internal.session.SessionSettings;
 import dev.hrrs.replayer.internal.stats.Statistics;
+import dev.hrrs.rules.SessionKey;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReplayerBuilder {
   private static final int MAX_CONNECTIONS = 60_000;
+  private static final int MAX_COPIES = 10_000;
 
   private final List<Target> targets = new ArrayList<>();
   private final List<SampleListener> listeners = new ArrayList<>();
@@ -33,6 +38,14 @@ public final class ReplayerBuilder {
   private Redirects redirects = Redirects.NONE;
   private @Nullable InetAddress localAddress;
   private boolean originalHost;
+  private HttpVersions versions = HttpVersions.NEGOTIATE;
+  private @Nullable SSLContext tls;
+  private boolean correlate = true;
+  private @Nullable SessionKey sessionKey;
+  private int copies = 1;
+  private boolean split;
+  private @Nullable HttpRequestRecordWriter output;
+  private int maxPayloadBytes = 10 << 20;
   private ReplayPlan.Window window =
       new ReplayPlan.Window(TimeOrderedReader.DEFAULT_SPAN, TimeOrderedReader.DEFAULT_BYTES);
   private int maxGroups = Statistics.DEFAULT_MAX_GROUPS;
@@ -127,6 +140,72 @@ public final class ReplayerBuilder {
     return this;
   }
 
+  public ReplayerBuilder httpVersions(HttpVersions versions) {
+    this.versions = versions;
+    return this;
+  }
+
+  /**
+   * Whom to trust and what certificate to show, such as from {@link Tls}. By default the JVM's
+   * settings apply.
+   */
+  public ReplayerBuilder tls(SSLContext tls) {
+    this.tls = tls;
+    return this;
+  }
+
+  /**
+   * Whether recorded cookies, tokens and ids are replaced by those that the target issues; on by
+   * default.
+   */
+  public ReplayerBuilder correlate(boolean correlate) {
+    this.correlate = correlate;
+    return this;
+  }
+
+  /** Names the sessions, which are otherwise found from the values that link requests. */
+  public ReplayerBuilder sessionKey(SessionKey sessionKey) {
+    this.sessionKey = sessionKey;
+    return this;
+  }
+
+  /**
+   * Sends this many copies of every session, each with values of its own. A rate counts the copies
+   * too.
+   */
+  public ReplayerBuilder multiply(int copies) {
+    if (copies < 1 || copies > MAX_COPIES) {
+      throw new IllegalArgumentException(
+          "multiply must be from 1 to " + MAX_COPIES + ", not " + copies);
+    }
+    this.copies = copies;
+    return this;
+  }
+
+  /** Gives each session to one of the targets, and not to all. */
+  public ReplayerBuilder split(boolean split) {
+    this.split = split;
+    return this;
+  }
+
+  /** Writes each request with its live response. The caller closes the writer. */
+  public ReplayerBuilder output(HttpRequestRecordWriter output) {
+    this.output = output;
+    return this;
+  }
+
+  /**
+   * The most that is kept of a live response, for the output or to learn values from; 10 MiB by
+   * default.
+   */
+  public ReplayerBuilder maxPayloadSize(long bytes) {
+    if (bytes < 0 || bytes > 1 << 30) {
+      throw new IllegalArgumentException("max-payload-size must be from 0 to 1g");
+    }
+    maxPayloadBytes = (int) bytes;
+    return this;
+  }
+
   /** How far out of order records may be and still be sent in order: 60 s or 32 MiB by default. */
   public ReplayerBuilder reorderWindow(Duration span, long bytes) {
     window = new ReplayPlan.Window(notNegative(span, "the window"), bytes);
@@ -159,11 +238,25 @@ public final class ReplayerBuilder {
       throw new IllegalArgumentException(
           "a ramp needs a pace to rise to, and maximum speed has none");
     }
+    if (split && targets.size() < 2) {
+      throw new IllegalArgumentException(
+          "split shares the sessions between targets, and there is only one");
+    }
     return new Replayer(
         new ReplayPlan(
             List.copyOf(targets),
             new Load(pace, ramp, duration, maxWait, loop),
-            new ClientSettings(connections, timeout, redirects, localAddress, originalHost),
+            new ClientSettings(
+                connections,
+                timeout,
+                redirects,
+                localAddress,
+                originalHost,
+                versions,
+                tls,
+                maxPayloadBytes),
+            new SessionSettings(correlate, sessionKey, copies, split),
+            output,
             window,
             maxGroups,
             List.copyOf(listeners),

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param group the record's group
  * @param route the group with its ids folded, as reports show it
+ * @param target the URL that it was sent to, without any password
  * @param sentAt when it was sent, since the epoch
  * @param scheduled whether it had a time at which it should have been sent
  * @param delay from that time until it was sent; 0 if it had none
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record Sample(
     String group,
     String route,
+    String target,
     long sentAt,
     boolean scheduled,
     long delay,

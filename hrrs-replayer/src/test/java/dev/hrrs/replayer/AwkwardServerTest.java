@@ -170,4 +170,17 @@ class AwkwardServerTest {
           .hasMessage("disk full");
     }
   }
+
+  @Test
+  void aHugeResponseIsWrittenCut() throws IOException {
+    try (ScriptedServer huge =
+        new ScriptedServer((request, reply) -> reply.send(200, "x".repeat(1_000_000)))) {
+      assertThat(
+              Replays.exchanges(Replays.serial(huge).maxPayloadSize(3), Replays.get("/"))
+                  .get(0)
+                  .response()
+                  .payload())
+          .isEqualTo(Payload.of("xxx").withState(Payload.State.CUT, 999_997));
+    }
+  }
 }

@@ -3,6 +3,7 @@ package dev.hrrs.replayer;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.testing.ScriptedServer;
 import java.io.IOException;
@@ -58,5 +59,27 @@ public final class Replays {
             .build()
             .replay(() -> HttpRequestRecordReader.of(records)),
         samples);
+  }
+
+  /** What the replay writes to its output. */
+  public static List<HttpRequestRecord> exchanges(
+      ReplayerBuilder replayer, HttpRequestRecord.Builder... records) throws IOException {
+    List<HttpRequestRecord> written = new ArrayList<>();
+    replay(
+        replayer.output(
+            new HttpRequestRecordWriter() {
+              @Override
+              public void write(HttpRequestRecord record) {
+                written.add(record);
+              }
+
+              @Override
+              public void flush() {}
+
+              @Override
+              public void close() {}
+            }),
+        records);
+    return written;
   }
 }

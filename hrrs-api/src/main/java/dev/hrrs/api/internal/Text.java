@@ -21,6 +21,13 @@ public final class Text {
 
   /** Spells out the characters that would move the cursor, start an escape or reorder a line. */
   public static String printable(String value) {
+    int plain = 0;
+    while (plain < value.length() && value.charAt(plain) >= ' ' && value.charAt(plain) <= '~') {
+      plain++;
+    }
+    if (plain == value.length()) {
+      return value;
+    }
     StringBuilder out = new StringBuilder(value.length());
     value
         .codePoints()

@@ -109,6 +109,16 @@ public final class Units {
     return String.format(Locale.ROOT, digits, amount) + (seconds > 0 ? " s" : " ms");
   }
 
+  /** A share that is not nothing never shows as 0, nor one that is not all as 100. */
+  public static String formatShare(double share) {
+    if (share > 0 && share < 0.0001) {
+      return "<0.01%";
+    }
+    return share < 1 && share > 0.9999
+        ? ">99.99%"
+        : String.format(Locale.ROOT, "%.2f%%", 100 * share);
+  }
+
   private static String normalize(String text) {
     return text.strip().toLowerCase(Locale.ROOT);
   }

@@ -2,25 +2,35 @@ package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Units;
+import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.Sendable;
+import dev.hrrs.replayer.internal.send.Target;
 import dev.hrrs.replayer.internal.stats.Statistics;
+import dev.hrrs.rules.PathTemplates;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 /** Accounts for each record of a run, and turns finished calls into samples. */
 final class Ledger {
   private static final String INCOMPLETE_BODY = "sent without their whole body";
+
+  private static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
   private final ReplayPlan plan;
   private final Statistics statistics;
@@ -28,11 +38,14 @@ final class Ledger {
   private final Tally notes = new Tally();
   private final long epochMicrosAtZero =
       ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()) - System.nanoTime() / 1000;
+  private final List<String> targetNames;
+  private long flushedNanos = System.nanoTime();
   private long sent;
   private long behindNanos;
 
   Ledger(ReplayPlan plan) {
     this.plan = plan;
+    this.targetNames = plan.targets().stream().map(Target::toString).toList();
     this.statistics = new Statistics(plan.maxGroups());
   }
 
@@ -65,15 +78,57 @@ final class Ledger {
       sent++;
       notes.add(INCOMPLETE_BODY, Sendable.lacksPartOfBody(record) ? 1 : 0);
     }
-    Sample sample = call.toSample(record.group(), epochMicrosAtZero);
+    Sample sample =
+        call.toSample(
+            PathTemplates.route(record),
+            targetNames.get(call.position().target()),
+            epochMicrosAtZero);
     statistics.accept(sample);
     for (SampleListener listener : plan.listeners()) {
       listener.accept(sample);
     }
+    if (plan.output() != null) {
+      write(plan.output(), call, sample);
+    }
   }
 
-  ReplaySummary summarize(Passes passes, boolean stopped) {
+  private void write(HttpRequestRecordWriter output, Call call, Sample sample) throws IOException {
+    RecordedResponse live = call.liveResponse();
+    Call.Position position = call.position();
+    String id =
+        call.record().id()
+            + (position.pass() == 1 && position.run() == 0
+                ? ""
+                : "-" + position.pass() + "-" + (position.run() + 1));
+    notes.add(
+        "written with a response that was cut",
+        live != null && live.payload().state() == Payload.State.CUT ? 1 : 0);
+    try {
+      output.write(
+          call.outgoing().toBuilder()
+              .id(id)
+              .timestamp(Instant.EPOCH.plus(sample.sentAt(), ChronoUnit.MICROS))
+              .response(live)
+              .build());
+    } catch (RecordRejectedException rejected) {
+      notes.add("too large to be written to the output");
+    }
+  }
+
+  /** Whoever reads the output through a pipe should not wait for a buffer to fill. */
+  void flushIfDue() throws IOException {
+    if (plan.output() != null && System.nanoTime() - flushedNanos > FLUSH_NANOS) {
+      plan.output().flush();
+      flushedNanos = System.nanoTime();
+    }
+  }
+
+  Accounting account(long delivered, Passes passes) {
     skipped.addAll(passes.skipped());
+    return new Accounting(delivered, passes.filtered(), skipped.snapshot());
+  }
+
+  ReplaySummary summarize(Passes passes, Correlation correlation, boolean stopped) {
     notes.add("too far out of order to be sent in order", passes.late());
     List<String> warnings = new ArrayList<>();
     if (stopped) {
@@ -86,7 +141,6 @@ final class Ledger {
               + " behind its schedule, so the target got less than the planned load");
     }
     return new ReplaySummary(
-        statistics,
-        new RunFacts(new Accounting(sent, 0, skipped.snapshot()), notes.snapshot(), warnings));
+        statistics, new RunFacts(account(sent, passes), notes.snapshot(), correlation, warnings));
   }
 }

@@ -17,6 +17,7 @@ public final class Passes implements Closeable {
   private TimeOrderedReader reader;
   private int number = 1;
   private long late;
+  private long filtered;
 
   /** {@code again} is null unless the run loops. */
   public Passes(
@@ -42,6 +43,7 @@ public final class Passes implements Closeable {
     HttpRequestRecordReader next = again.open();
     skipped.addAll(reader.skipped());
     late += reader.late();
+    filtered += reader.filtered();
     TimeOrderedReader finished = reader;
     reader = TimeOrderedReader.of(next, window.span(), window.bytes());
     number++;
@@ -54,6 +56,10 @@ public final class Passes implements Closeable {
     all.addAll(skipped.snapshot());
     all.addAll(reader.skipped());
     return all.snapshot();
+  }
+
+  long filtered() {
+    return filtered + reader.filtered();
   }
 
   long late() {

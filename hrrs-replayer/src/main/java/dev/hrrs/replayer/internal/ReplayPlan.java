@@ -1,22 +1,31 @@
 package dev.hrrs.replayer.internal;
 
+import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.schedule.Load;
 import dev.hrrs.replayer.internal.send.ClientSettings;
 import dev.hrrs.replayer.internal.send.Target;
+import dev.hrrs.replayer.internal.session.SessionSettings;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that a builder settled. */
 public record ReplayPlan(
     List<Target> targets,
     Load load,
     ClientSettings client,
+    SessionSettings sessions,
+    @Nullable HttpRequestRecordWriter output,
     Window window,
     int maxGroups,
     List<SampleListener> listeners,
     SkipHandler skipHandler) {
   /** How much is held back to put records in order. */
   public record Window(Duration span, long bytes) {}
+
+  int targetsPerRecord() {
+    return sessions.split() ? 1 : targets.size();
+  }
 }

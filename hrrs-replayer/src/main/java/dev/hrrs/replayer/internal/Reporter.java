@@ -20,13 +20,8 @@ final class Reporter {
   private static final long WAKE_BYTES = 1 << 20;
   private static final long MAX_BYTES = 8 << 20;
 
-  /** Takes one finished call. */
-  @FunctionalInterface
-  interface Consumer {
-    void accept(Call call) throws IOException;
-  }
-
-  private final Consumer consumer;
+  private final Ledger ledger;
+  private final Runnable onCaughtUp;
   private final Runnable onFailure;
   private final Thread thread = new Thread(this::run, "hrrs-results");
   private final AtomicLong pendingBytes = new AtomicLong();
@@ -34,8 +29,9 @@ final class Reporter {
   private volatile boolean closing;
   private volatile @Nullable Throwable failure;
 
-  Reporter(Consumer consumer, Runnable onFailure) {
-    this.consumer = consumer;
+  Reporter(Ledger ledger, Runnable onFailure, Runnable onCaughtUp) {
+    this.ledger = ledger;
+    this.onCaughtUp = onCaughtUp;
     this.onFailure = onFailure;
     thread.setDaemon(true);
     thread.start();
@@ -63,26 +59,30 @@ final class Reporter {
         batch = pending;
         pending = new ArrayList<>(batch.size());
       }
-      long bytes = 0;
-      for (Call call : batch) {
-        bytes += call.footprint();
-        deliver(call);
+      long bytes = deliver(batch);
+      long before = pendingBytes.getAndAdd(-bytes);
+      if (before > MAX_BYTES) {
+        onCaughtUp.run();
       }
-      if (pendingBytes.addAndGet(-bytes) < WAKE_BYTES && !closing) {
+      if (before - bytes < WAKE_BYTES && !closing) {
         LockSupport.parkNanos(this, PERIOD_NANOS);
       }
     }
   }
 
-  private void deliver(Call call) {
+  private long deliver(List<Call> batch) {
     try {
       if (failure == null) {
-        consumer.accept(call);
+        for (Call call : batch) {
+          ledger.record(call);
+        }
+        ledger.flushIfDue();
       }
     } catch (IOException | RuntimeException | Error thrown) {
       failure = thrown;
       onFailure.run();
     }
+    return batch.stream().mapToLong(Call::footprint).sum();
   }
 
   /** Delivers what is left, and throws what a listener threw. */

@@ -7,11 +7,16 @@ import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.replayer.internal.schedule.Timeline;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.Sender;
+import dev.hrrs.replayer.internal.session.Links;
+import dev.hrrs.replayer.internal.session.Sessions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,10 +37,13 @@ public final class Run implements Closeable {
   private final Ledger ledger;
   private final Sender sender;
   private final Reporter reporter;
+  private final Sessions sessions;
+  private final Consumer<Call> onFinished = this::finished;
   private volatile boolean stopped;
   private boolean interrupted;
   private boolean started;
   private boolean inputWasQuiet;
+  private long sequence;
   private long startNanos;
   private long heldUpUntil;
 
@@ -47,8 +55,13 @@ public final class Run implements Closeable {
         new Backlog(
             plan.client().connections() * plan.targets().size(), plan.load().pace().mayWait());
     ledger = new Ledger(plan);
-    sender = new Sender(plan.targets(), plan.client(), this::finished);
-    reporter = new Reporter(ledger::record, this::stop);
+    sender = new Sender(plan.targets(), plan.client(), this::resultsAreBehind);
+    sessions = new Sessions(plan.sessions(), plan.targets().size(), sender);
+    reporter = new Reporter(ledger, this::stop, sender::resume);
+  }
+
+  private boolean resultsAreBehind() {
+    return reporter.isBehind();
   }
 
   public void stop() {
@@ -67,7 +80,7 @@ public final class Run implements Closeable {
     }
     reporter.finish();
     sender.checkHealth();
-    return ledger.summarize(passes, stopped);
+    return ledger.summarize(passes, sessions.counts(), stopped);
   }
 
   private void feed() throws IOException {
@@ -81,8 +94,9 @@ public final class Run implements Closeable {
           }
         }
       }
-      sentAny &= !isOver() && passes.advance();
+      sentAny = sentAny && !isOver() && passes.advance();
       timeline.startNextPass();
+      sessions.startAfresh();
     }
   }
 
@@ -97,8 +111,9 @@ public final class Run implements Closeable {
     return null;
   }
 
-  /** Waits for the record's turn and hands it to the sender. Returns false if the run is over. */
+  /** Hands each copy of the record on when its turn has come. Returns false if the run is over. */
   private boolean release(HttpRequestRecord record) {
+    Links links = sessions.link(record);
     if (!started) {
       sender.warmUp(record);
       startNanos = System.nanoTime();
@@ -107,26 +122,49 @@ public final class Run implements Closeable {
     if (inputWasQuiet) {
       timeline.resumeAt(elapsed());
     }
-    awaitRoom();
-    long due = timeline.next(record.timestamp(), elapsed());
+    sequence++;
+    for (int copy = 0; copy < plan.sessions().copies(); copy++) {
+      awaitRoom();
+      long due =
+          copy == 0 ? timeline.next(record.timestamp(), elapsed()) : timeline.nextCopy(elapsed());
+      if (!awaitTurn(due)) {
+        return false;
+      }
+      Call.Turn turn =
+          timeline.isScheduled()
+              ? new Call.Turn(startNanos + due, elapsed() - Math.max(due, heldUpUntil))
+              : null;
+      for (int target = 0; target < plan.targetsPerRecord(); target++) {
+        int run = copy * plan.targetsPerRecord() + target;
+        Call call =
+            new Call(
+                record,
+                new Call.Position(
+                    sequence,
+                    passes.number(),
+                    run,
+                    plan.sessions().split()
+                        ? (links.target() + copy) % plan.targets().size()
+                        : target),
+                turn,
+                links.footprint());
+        call.keep(plan.output() == null ? Call.Keep.NOTHING : Call.Keep.BODY);
+        backlog.add(call.requestFootprint());
+        sessions.send(call, links, run, onFinished);
+      }
+    }
+    return true;
+  }
+
+  private boolean awaitTurn(long due) {
     if (timeline.isPastEnd(due)) {
       return false;
     }
     awaitTime(due);
-    if (isOver() && (stopped || !timeline.isScheduled() || heldUpUntil > due)) {
+    if (isOver()
+        && (stopped || sender.hasFailed() || !timeline.isScheduled() || heldUpUntil > due)) {
       ledger.endedBehind(timeline.isScheduled() && !stopped ? elapsed() - due : 0);
       return false;
-    }
-    long lag = elapsed() - Math.max(due, heldUpUntil);
-    for (int target = 0; target < plan.targets().size(); target++) {
-      Call call =
-          new Call(
-              record,
-              target,
-              target == 0,
-              timeline.isScheduled() ? new Call.Turn(startNanos + due, lag) : null);
-      backlog.add(call.requestFootprint());
-      sender.send(call);
     }
     return true;
   }
@@ -156,7 +194,9 @@ public final class Run implements Closeable {
   /** Withdraws what has not been sent, and waits for what has. The timeout bounds that wait. */
   private void drain() {
     while (!backlog.isEmpty()) {
-      for (Call call : sender.withdrawWaiting()) {
+      List<Call> unsent = new ArrayList<>(sessions.withdrawWaiting());
+      unsent.addAll(sender.withdrawWaiting());
+      for (Call call : unsent) {
         ledger.withdrawn(call);
         backlog.remove(call.requestFootprint());
       }
@@ -190,6 +230,7 @@ public final class Run implements Closeable {
   @Override
   public void close() throws IOException {
     sender.close();
+    sessions.close();
     try {
       reporter.finish();
     } finally {

@@ -1,8 +1,13 @@
 package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.Accounting;
+import dev.hrrs.replayer.Correlation;
 import java.util.List;
 import java.util.Map;
 
 /** What a run knows that its samples do not tell. */
-public record RunFacts(Accounting accounting, Map<String, Long> notes, List<String> warnings) {}
+public record RunFacts(
+    Accounting accounting,
+    Map<String, Long> notes,
+    Correlation correlation,
+    List<String> warnings) {}

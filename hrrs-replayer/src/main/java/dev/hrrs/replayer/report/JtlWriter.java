@@ -1,30 +1,97 @@
 package dev.hrrs.replayer.report;
 
+import dev.hrrs.api.internal.Text;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
+import dev.hrrs.replayer.internal.page.Markup;
+import dev.hrrs.replayer.internal.page.ReportFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Objects;
+import org.apache.hc.core5.http.impl.EnglishReasonPhraseCatalog;
 
 /** Writes each sample to a file that JMeter reads. */
 public final class JtlWriter implements SampleListener, Closeable {
-  private final ReportFile file;
+  private static final String CSV_HEADER =
+      "timeStamp,elapsed,label,responseCode,responseMessage,threadName,dataType,success,failureMessage,bytes,sentBytes,grpThreads,allThreads,Latency,IdleTime,Connect\n";
 
-  private JtlWriter(ReportFile file) {
+  private final ReportFile file;
+  private final boolean csv;
+
+  private JtlWriter(ReportFile file, boolean csv) {
     this.file = file;
+    this.csv = csv;
   }
 
+  /** A name that ends in {@code .csv} gets CSV, and any other XML. */
   public static JtlWriter open(Path path) throws IOException {
     ReportFile file = new ReportFile(path);
+    boolean csv = path.toString().matches("(?is).*\\.csv(\\.gz)?");
     file.text()
-        .append("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testResults version=\"1.2\">\n");
-    return new JtlWriter(file);
+        .append(
+            csv
+                ? CSV_HEADER
+                : "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testResults version=\"1.2\">\n");
+    return new JtlWriter(file, csv);
   }
 
   @Override
   public void accept(Sample sample) throws IOException {
-    StringBuilder out = file.text();
+    if (csv) {
+      row(sample, file.text());
+    } else {
+      element(sample, file.text());
+    }
+    file.endEntry();
+  }
+
+  private static void row(Sample sample, StringBuilder out) {
+    Failure failure = sample.failure();
+    out.append(sample.sentAt() / 1000).append(',').append(millis(sample.latency())).append(',');
+    cell(sample.group(), out);
+    cell(sample.outcome(), out);
+    cell(
+        failure != null
+            ? failure.detail()
+            : sample.status() < 100 || sample.status() > 599
+                ? ""
+                : Objects.requireNonNullElse(
+                    EnglishReasonPhraseCatalog.INSTANCE.getReason(sample.status(), Locale.ROOT),
+                    ""),
+        out);
+    out.append("hrrs-")
+        .append(sample.connection())
+        .append(",text,")
+        .append(sample.isSuccess())
+        .append(',');
+    cell(failure == null ? "" : failure.cause() + ": " + failure.detail(), out);
+    out.append(sample.bytesReceived())
+        .append(',')
+        .append(sample.bytesSent())
+        .append(',')
+        .append(sample.inFlight())
+        .append(',')
+        .append(sample.inFlight())
+        .append(',')
+        .append(millis(sample.firstByte()))
+        .append(",0,")
+        .append(millis(sample.connect()))
+        .append('\n');
+  }
+
+  /** A spreadsheet would run a cell that starts like a formula, and an apostrophe makes it text. */
+  private static void cell(String value, StringBuilder out) {
+    String text = Text.printable(value);
+    String start = text.stripLeading();
+    text = !start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0 ? "'" + text : text;
+    boolean quoted = text.indexOf(',') >= 0 || text.indexOf('"') >= 0 || text.indexOf(';') >= 0;
+    out.append(quoted ? '"' + text.replace("\"", "\"\"") + '"' : text).append(',');
+  }
+
+  private static void element(Sample sample, StringBuilder out) {
     out.append("<httpSample t=\"")
         .append(millis(sample.latency()))
         .append("\" lt=\"")
@@ -41,7 +108,6 @@ public final class JtlWriter implements SampleListener, Closeable {
       Markup.escape(failure.detail(), out.append("\" rm=\""));
     }
     out.append("\"/>\n");
-    file.endEntry();
   }
 
   private static long millis(long micros) {
@@ -50,7 +116,7 @@ public final class JtlWriter implements SampleListener, Closeable {
 
   @Override
   public void close() throws IOException {
-    file.text().append("</testResults>\n");
+    file.text().append(csv ? "" : "</testResults>\n");
     file.close();
   }
 }

@@ -8,6 +8,7 @@ import com.codahale.metrics.Timer;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
+import dev.hrrs.replayer.internal.page.ReportFile;
 import dev.hrrs.replayer.internal.stats.Statistics;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
@@ -45,34 +46,64 @@ public final class MetricsWriter implements SampleListener, Closeable {
   private final ConsoleReporter reporter;
   private final ReportFile file;
   private final int maxGroups;
-  private final Future<?> periodic;
+  private final Duration period;
+  private final @Nullable PastClock past;
+  private final @Nullable Future<?> periodic;
   private @Nullable IOException failure;
 
-  private MetricsWriter(Path path, Duration period, int maxGroups) throws IOException {
+  private MetricsWriter(Path path, Duration period, int maxGroups, @Nullable PastClock past)
+      throws IOException {
     this.file = new ReportFile(path);
     this.maxGroups = maxGroups;
+    this.period = period;
+    this.past = past;
     reporter =
         ConsoleReporter.forRegistry(registry)
             .outputTo(new PrintStream(page, false, UTF_8))
             .formattedFor(Locale.US)
             .scheduleOn(clock)
+            .withClock(timeSource())
             .convertRatesTo(TimeUnit.SECONDS)
             .convertDurationsTo(TimeUnit.MILLISECONDS)
             .build();
     periodic =
-        clock.scheduleAtFixedRate(
-            this::report, period.toNanos(), period.toNanos(), TimeUnit.NANOSECONDS);
+        past != null
+            ? null
+            : clock.scheduleAtFixedRate(
+                this::report, period.toNanos(), period.toNanos(), TimeUnit.NANOSECONDS);
   }
 
   /** Groups past {@code maxGroups} share the timer {@code other}. */
   public static MetricsWriter open(Path path, Duration period, int maxGroups) throws IOException {
-    return new MetricsWriter(path, period, maxGroups);
+    return new MetricsWriter(path, period, maxGroups, null);
+  }
+
+  /** For the samples of an earlier run, whose own times then drive the periods and the rates. */
+  public static MetricsWriter openForPast(Path path, Duration period, int maxGroups)
+      throws IOException {
+    return new MetricsWriter(path, period, maxGroups, new PastClock());
+  }
+
+  private com.codahale.metrics.Clock timeSource() {
+    return past == null ? com.codahale.metrics.Clock.defaultClock() : past;
+  }
+
+  private void advance(PastClock time, long micros) {
+    if (time.reportedMicros != 0 && micros - time.reportedMicros >= period.toNanos() / 1000) {
+      report();
+      time.reportedMicros = micros;
+    }
+    time.reportedMicros = time.reportedMicros == 0 ? micros : time.reportedMicros;
+    time.micros = Math.max(time.micros, micros);
   }
 
   @Override
   public synchronized void accept(Sample sample) throws IOException {
     if (failure != null) {
       throw failure;
+    }
+    if (past != null) {
+      advance(past, sample.sentAt() + sample.service());
     }
     Timers group = groups.get(sample.group());
     if (group == null) {
@@ -99,7 +130,9 @@ public final class MetricsWriter implements SampleListener, Closeable {
 
   @Override
   public synchronized void close() throws IOException {
-    periodic.cancel(false);
+    if (periodic != null) {
+      periodic.cancel(false);
+    }
     clock.shutdown();
     report();
     file.close();
@@ -134,7 +167,22 @@ public final class MetricsWriter implements SampleListener, Closeable {
       while (registry.getMetrics().containsKey(free)) {
         free = "_" + free;
       }
-      return registry.register(free, new Timer(new WholeRunReservoir()));
+      return registry.register(free, new Timer(new WholeRunReservoir(), timeSource()));
+    }
+  }
+
+  private static final class PastClock extends com.codahale.metrics.Clock {
+    long micros;
+    long reportedMicros;
+
+    @Override
+    public long getTick() {
+      return micros * 1000;
+    }
+
+    @Override
+    public long getTime() {
+      return micros / 1000;
     }
   }
 }

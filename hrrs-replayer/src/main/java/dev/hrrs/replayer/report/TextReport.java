@@ -3,11 +3,18 @@ package dev.hrrs.replayer.report;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
+import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Distribution;
+import dev.hrrs.replayer.Forecast;
+import dev.hrrs.replayer.Gate;
 import dev.hrrs.replayer.GroupSummary;
 import dev.hrrs.replayer.ReplaySummary;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiConsumer;
 
 /** A summary in a few aligned rows, safe to print on a terminal. */
 public final class TextReport {
@@ -19,23 +26,62 @@ public final class TextReport {
   private TextReport() {}
 
   public static String of(ReplaySummary summary) {
+    return of(summary, Verdict.of(summary, List.of()));
+  }
+
+  public static String of(ReplaySummary summary, Verdict verdict) {
     TextReport report = new TextReport();
-    report.overview(summary);
-    if (summary.groups().size() > 1) {
-      report.groups(summary.groups());
+    facts(summary).forEach(report::rows);
+    if (summary.total().requests() > 0) {
+      report.times(summary);
     }
-    summary.warnings().forEach(warning -> report.row("Warning", warning));
+    if (summary.targets().size() > 1) {
+      report.groups("Target", summary.targets());
+    }
+    if (summary.groups().size() > 1) {
+      report.groups("Group", summary.groups());
+    }
+    report.out.append(summary.warnings().isEmpty() && verdict.gates().isEmpty() ? "" : "\n");
+    report.rows("Warning", summary.warnings());
+    report.rows("Gates", verdict.gates().stream().map(TextReport::describe).toList());
     return report.out.toString();
   }
 
-  private void overview(ReplaySummary summary) {
+  public static String of(Forecast forecast) {
+    TextReport report = new TextReport();
+    report.row("Dry run", "nothing was sent");
+    report.row("Records", forecast.accounting().describe("to send"));
+    report.row("Requests", forecast.requests() + (forecast.endless() ? " in each pass" : ""));
+    report.row(
+        "Duration",
+        (forecast.duration() == null
+                ? "as long as the target takes"
+                : Units.format(forecast.duration()))
+            + (forecast.endless() ? " for each pass, until stopped" : ""));
+    return report.out.toString();
+  }
+
+  static String describe(Gate.Result gate) {
+    return (gate.failed() ? "FAILED " : "passed ")
+        + "--fail-if '"
+        + gate.gate()
+        + "' ("
+        + gate.finding()
+        + ")";
+  }
+
+  /** The counts of a run, as lines under their headings. */
+  static Map<String, List<String>> facts(ReplaySummary summary) {
+    Map<String, List<String>> facts = new LinkedHashMap<>();
+    BiConsumer<String, String> add =
+        (name, line) -> facts.computeIfAbsent(name, unused -> new ArrayList<>()).add(line);
     GroupSummary total = summary.total();
-    row("Records", summary.accounting().describe("sent"));
-    summary.notes().forEach((note, count) -> row("", count + " " + note));
+    add.accept("Records", summary.accounting().describe("sent"));
+    summary.notes().forEach((note, count) -> add.accept("Records", count + " " + note));
     if (total.requests() == 0) {
-      return;
+      return facts;
     }
-    row(
+    add.accept(
         "Requests",
         String.format(
             Locale.ROOT,
@@ -43,30 +89,65 @@ public final class TextReport {
             total.requests(),
             Units.format(summary.elapsed()),
             summary.rate()));
-    row(
+    add.accept(
         "Statuses",
         total.statuses().isEmpty()
             ? "none: no request got a response"
             : Tally.describe(total.statuses()));
-    row(
+    add.accept(
         "Errors",
         total.errors()
             + " ("
-            + percent(total.errorRate())
+            + Units.formatShare(total.errorRate())
             + "), counting failures and statuses from 400");
     total
         .failures()
         .forEach(
             (cause, count) ->
-                row("", count + " " + cause + ": " + summary.failureDetails().get(cause)));
+                add.accept(
+                    "Errors", count + " " + cause + ": " + summary.failureDetails().get(cause)));
     if (total.compared() > 0) {
-      row(
+      add.accept(
           "Mismatches",
           total.mismatches()
               + " of "
               + total.compared()
               + " statuses differ from the recorded ones");
     }
+    Correlation correlation = summary.correlation();
+    if (!correlation.equals(Correlation.NONE)) {
+      add.accept(
+          "Correlation",
+          correlation.sessions()
+              + " sessions, "
+              + correlation.substituted()
+              + " values substituted, "
+              + correlation.unresolved()
+              + " unresolved");
+    }
+    if (correlation.unissued() > 0) {
+      add.accept(
+          "Correlation",
+          correlation.unissued()
+              + " requests went with a session cookie or credentials that no recorded response"
+              + " issued");
+    }
+    if (correlation.forgotten() > 0) {
+      add.accept(
+          "Correlation",
+          correlation.forgotten() + " old values were forgotten to keep memory bounded");
+    }
+    return facts;
+  }
+
+  private void rows(String name, List<String> lines) {
+    for (int i = 0; i < lines.size(); i++) {
+      row(i == 0 ? name : "", lines.get(i));
+    }
+  }
+
+  private void times(ReplaySummary summary) {
+    GroupSummary total = summary.total();
     out.append(
         String.format(
             Locale.ROOT, "%n%-12s %9s %9s %9s %9s %9s%n", "", "p50", "p90", "p99", "p99.9", "max"));
@@ -90,7 +171,7 @@ public final class TextReport {
     out.append("  ").append(meaning).append('\n');
   }
 
-  private void groups(Map<String, GroupSummary> groups) {
+  private void groups(String heading, Map<String, GroupSummary> groups) {
     int width =
         groups.keySet().stream()
             .limit(SHOWN_GROUPS)
@@ -100,7 +181,7 @@ public final class TextReport {
     String format = "%-" + Math.max(12, width) + "s %9s %9s %9s %9s %9s%n";
     out.append('\n')
         .append(
-            String.format(Locale.ROOT, format, "Group", "requests", "errors", "p50", "p99", "max"));
+            String.format(Locale.ROOT, format, heading, "requests", "errors", "p50", "p99", "max"));
     groups.entrySet().stream()
         .limit(SHOWN_GROUPS)
         .forEach(
@@ -125,16 +206,6 @@ public final class TextReport {
   private static String shown(String group) {
     String name = group.isEmpty() ? "/" : Text.printable(group);
     return name.length() > NAME_WIDTH ? name.substring(0, NAME_WIDTH - 3) + "..." : name;
-  }
-
-  /** A share that is not nothing never shows as 0, nor one that is not all as 100. */
-  static String percent(double share) {
-    if (share > 0 && share < 0.0001) {
-      return "<0.01%";
-    }
-    return share < 1 && share > 0.9999
-        ? ">99.99%"
-        : String.format(Locale.ROOT, "%.2f%%", 100 * share);
   }
 
   private void row(String name, String value) {

@@ -54,7 +54,18 @@ public final class Timeline {
   public long next(Instant recorded, long nowNanos) {
     if (pace instanceof Pace.Recorded recordedPace) {
       advanceByGap(recorded, recordedPace.speed());
-    } else if (pace instanceof Pace.Fixed fixed) {
+    }
+    long due = nextCopy(nowNanos);
+    passStart = passRecords++ == 0 ? position : passStart;
+    return due;
+  }
+
+  /**
+   * The due time of another copy of that request: the same at the recorded pace, and the next one
+   * at a rate.
+   */
+  public long nextCopy(long nowNanos) {
+    if (pace instanceof Pace.Fixed fixed) {
       position = anchor + (double) steps++ * NANOS_PER_SECOND / fixed.perSecond();
     } else if (pace instanceof Pace.Capped capped) {
       double earliest =
@@ -64,7 +75,6 @@ public final class Timeline {
       }
       position = anchor + (double) steps++ * NANOS_PER_SECOND / capped.perSecond();
     }
-    passStart = passRecords++ == 0 ? position : passStart;
     return Math.round(Math.min(LATEST, toElapsed(position)));
   }
 
@@ -95,6 +105,16 @@ public final class Timeline {
       previous = null;
     }
     passRecords = 0;
+  }
+
+  /** Ends the first pass, and tells how many like it fit before the end. */
+  public double passesUntilEnd() {
+    if (pace instanceof Pace.Recorded) {
+      startNextPass();
+      return toPosition((double) endNanos) / anchor;
+    }
+    nextCopy(0);
+    return toPosition((double) endNanos) / position;
   }
 
   /** A live input had nothing to give. Its next record is due now, and is not late. */

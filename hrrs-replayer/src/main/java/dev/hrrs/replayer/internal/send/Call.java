@@ -7,6 +7,7 @@ import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.Sample;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One record on its way to one target, and the measurements taken on that way. */
@@ -16,11 +17,29 @@ public final class Call {
   /** When a call should be sent, and how late the feeder was in releasing it. */
   public record Turn(long dueNanos, long lagNanos) {}
 
+  /**
+   * Where a call stands in a replay.
+   *
+   * @param sequence counts the records that were released
+   * @param run counts the copies and targets that get this record; the first stands for it in the
+   *     accounting
+   */
+  public record Position(long sequence, int pass, int run, int target) {}
+
+  /** How much of the live response is wanted. */
+  public enum Keep {
+    NOTHING,
+    HEAD,
+    BODY
+  }
+
   private final HttpRequestRecord record;
-  private final int target;
-  private final boolean standsForRecord;
+  private final Position position;
   private final @Nullable Turn turn;
   private final long requestFootprint;
+  private HttpRequestRecord outgoing;
+  private Keep keep = Keep.NOTHING;
+  private Consumer<Call> onFinished = call -> {};
 
   // Written by whichever thread holds the connection's lock, and read once the call has finished.
   long sentNanos;
@@ -36,25 +55,60 @@ public final class Call {
   int firstStatus;
   @Nullable Failure failure;
 
-  /** Of the calls made from one record, one {@code standsForRecord} in the accounting. */
-  public Call(HttpRequestRecord record, int target, boolean standsForRecord, @Nullable Turn turn) {
+  @Nullable RecordedResponse live;
+
+  /** {@code otherBytes} is the heap that is held on its behalf, besides its record. */
+  public Call(HttpRequestRecord record, Position position, @Nullable Turn turn, long otherBytes) {
     this.record = record;
-    this.target = target;
-    this.standsForRecord = standsForRecord;
+    this.outgoing = record;
+    this.position = position;
     this.turn = turn;
-    this.requestFootprint = OVERHEAD_BYTES + Footprint.of(record);
+    this.requestFootprint = OVERHEAD_BYTES + Footprint.of(record) + otherBytes;
   }
 
   public HttpRequestRecord record() {
     return record;
   }
 
-  public int target() {
-    return target;
+  /** The request that is sent. */
+  public HttpRequestRecord outgoing() {
+    return outgoing;
+  }
+
+  public void rewrite(HttpRequestRecord changed) {
+    outgoing = changed;
+  }
+
+  public Position position() {
+    return position;
   }
 
   public boolean standsForRecord() {
-    return standsForRecord;
+    return position.run() == 0;
+  }
+
+  public void keep(Keep wanted) {
+    keep = wanted.compareTo(keep) > 0 ? wanted : keep;
+  }
+
+  Keep kept() {
+    return keep;
+  }
+
+  public void whenFinished(Consumer<Call> handler) {
+    onFinished = handler;
+  }
+
+  void finish() {
+    onFinished.accept(this);
+  }
+
+  /**
+   * The answer to the request itself, before any redirect; null if none came or none was to be
+   * kept.
+   */
+  public @Nullable RecordedResponse liveResponse() {
+    return live;
   }
 
   public boolean isScheduled() {
@@ -66,10 +120,11 @@ public final class Call {
   }
 
   public long footprint() {
-    return requestFootprint;
+    return requestFootprint
+        + (live == null ? 0 : Footprint.of(live.headers()) + live.payload().size());
   }
 
-  public Sample toSample(String route, long epochMicrosAtZero) {
+  public Sample toSample(String route, String target, long epochMicrosAtZero) {
     // The time that a request spends with our I/O thread before it is written is not the target's.
     long written = sentNanos + handOverNanos;
     RecordedResponse recorded = record.response();
@@ -78,10 +133,15 @@ public final class Call {
     int recordedStatus =
         recorded == null
             ? 0
-            : recorded.status() == firstStatus && failure == null ? status : recorded.status();
+            : recorded.status() == firstStatus
+                    && RedirectRules.isRedirect(firstStatus)
+                    && failure == null
+                ? status
+                : Grpc.status(recorded);
     return new Sample(
         record.group(),
         route,
+        target,
         epochMicrosAtZero + written / 1000,
         turn != null,
         turn == null ? 0 : Math.max(0, written - turn.dueNanos()) / 1000,

@@ -1,8 +1,10 @@
 package dev.hrrs.replayer.internal.send;
 
+import dev.hrrs.replayer.HttpVersions;
 import dev.hrrs.replayer.Redirects;
 import java.net.InetAddress;
 import java.time.Duration;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** How requests are sent. */
@@ -11,4 +13,7 @@ public record ClientSettings(
     Duration timeout,
     Redirects redirects,
     @Nullable InetAddress localAddress,
-    boolean originalHost) {}
+    boolean originalHost,
+    HttpVersions versions,
+    @Nullable SSLContext tls,
+    int maxPayloadBytes) {}

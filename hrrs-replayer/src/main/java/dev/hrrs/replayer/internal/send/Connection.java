@@ -15,6 +15,7 @@ import org.apache.hc.core5.concurrent.FutureCallback;
 import org.apache.hc.core5.http.HttpResponse;
 import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
 import org.apache.hc.core5.http.protocol.HttpCoreContext;
+import org.apache.hc.core5.http2.HttpVersionPolicy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,8 +33,9 @@ final class Connection {
   private final AtomicReference<@Nullable AsyncClientEndpoint> endpoint = new AtomicReference<>();
   private volatile long deadlineNanos;
   private volatile @Nullable Future<AsyncClientEndpoint> connecting;
-  private volatile long connectedNanos;
+
   private @Nullable Call call;
+  private HttpVersionPolicy version = HttpVersionPolicy.FORCE_HTTP_1;
   private boolean reused;
   private int redirects;
   private long hopStartNanos;
@@ -46,8 +48,9 @@ final class Connection {
   }
 
   /** Connects ahead of the first call. If that fails, the call will meet the failure itself. */
-  void open() {
-    Future<AsyncClientEndpoint> future = lane.connect(null);
+  void open(WireRequest first) {
+    version = lane.versionFor(first);
+    Future<AsyncClientEndpoint> future = lane.connect(version, null);
     try {
       endpoint.set(
           future.get(
@@ -63,22 +66,30 @@ final class Connection {
     call = next;
     redirects = 0;
     WireRequest request =
-        WireRequest.of(next.record(), lane.target(), lane.settings().originalHost());
+        WireRequest.of(next.outgoing(), lane.target(), lane.settings().originalHost());
     next.connection = number;
     next.inFlight = inFlight;
     next.sentNanos = System.nanoTime();
     deadlineNanos = next.sentNanos + lane.timeoutNanos();
-    if (next.sentNanos - idleSinceNanos > idleLimitNanos) {
+    HttpVersionPolicy wanted = lane.versionFor(request);
+    if (next.sentNanos - idleSinceNanos > idleLimitNanos || wanted != version) {
       disconnect();
+      version = wanted;
     }
     send(request, next.sentNanos);
   }
 
   private void send(WireRequest request, long nowNanos) {
-    Hop next = new Hop(this, request);
+    Hop next =
+        new Hop(
+            this,
+            request,
+            redirects == 0 && requireNonNull(call).kept() == Call.Keep.BODY
+                ? lane.newKeptBody()
+                : null);
     AsyncClientEndpoint open = endpoint.get();
     hopStartNanos = nowNanos;
-    connectedNanos = nowNanos;
+
     reused = open != null && open.isConnected();
     if (open != null && reused) {
       hop.set(next);
@@ -86,10 +97,10 @@ final class Connection {
       return;
     }
     disconnect();
-    connectedNanos = 0;
+
     hop.set(next);
     try {
-      connecting = lane.connect(new Connected(next));
+      connecting = lane.connect(version, new Connected(next));
     } catch (RuntimeException reactorIsDown) {
       lane.engineFailed(reactorIsDown);
       failed(next, reactorIsDown);
@@ -111,6 +122,10 @@ final class Connection {
     Call current = measure(ended, nowNanos);
     int status = response.getCode();
     current.status = status;
+    if (redirects == 0 && (current.kept() != Call.Keep.NOTHING || ended.request().isGrpc())) {
+      current.live = ended.toResponse(response, nowNanos);
+      current.status = Grpc.status(current.live);
+    }
     current.firstStatus = redirects == 0 ? status : current.firstStatus;
     idleSinceNanos = nowNanos;
     if (!requestEnded) {
@@ -137,7 +152,7 @@ final class Connection {
         ? null
         : RedirectRules.follow(
             ended.request(),
-            current.record().headers(),
+            current.outgoing().headers(),
             response.getCode(),
             location.getValue(),
             lane.target(),
@@ -180,7 +195,7 @@ final class Connection {
       }
       disconnect();
       String stage =
-          connectedNanos == 0
+          current.writtenNanos() == 0
               ? "no connection"
               : current.firstByteNanos() == 0 ? "no response" : "the response did not end";
       fail(
@@ -198,7 +213,9 @@ final class Connection {
 
   private Call measure(Hop ended, long nowNanos) {
     Call current = requireNonNull(call);
-    current.connectNanos += (connectedNanos == 0 ? nowNanos : connectedNanos) - hopStartNanos;
+    // A new connection is ready when its handshake is done, which is when the request goes out.
+    current.connectNanos +=
+        reused ? 0 : (ended.writtenNanos() == 0 ? nowNanos : ended.writtenNanos()) - hopStartNanos;
     if (redirects == 0 && reused && ended.writtenNanos() != 0) {
       current.handOverNanos = ended.writtenNanos() - current.sentNanos;
     }
@@ -233,7 +250,7 @@ final class Connection {
     public void completed(AsyncClientEndpoint opened) {
       // Taking the hop keeps the timeout away while the endpoint is put in place.
       if (hop.compareAndSet(waiting, null)) {
-        connectedNanos = System.nanoTime();
+
         endpoint.set(opened);
         hop.set(waiting);
         execute(opened, waiting);

@@ -25,7 +25,14 @@ final class Failures {
   private Failures() {}
 
   static Failure of(Exception thrown) {
-    return new Failure(cause(thrown), Text.cause(thrown));
+    String detail = Text.cause(thrown);
+    return new Failure(
+        cause(thrown),
+        detail.startsWith("PKIX")
+            ? "the server's certificate is not trusted ("
+                + detail.substring(detail.lastIndexOf(": ") + 1).strip()
+                + "); see --ca-cert and --insecure"
+            : detail);
   }
 
   private static String cause(Exception thrown) {

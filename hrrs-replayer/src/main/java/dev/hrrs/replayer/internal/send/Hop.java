@@ -3,11 +3,17 @@ package dev.hrrs.replayer.internal.send;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hrrs.api.Header;
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.apache.hc.core5.http.EntityDetails;
@@ -35,6 +41,8 @@ final class Hop implements AsyncClientExchangeHandler {
   private final Connection connection;
   private final WireRequest request;
   private final ByteBuffer body;
+  private final @Nullable KeptBody kept;
+  private Headers trailers = Headers.EMPTY;
   private volatile boolean abandoned;
   private volatile long writtenNanos;
   private boolean requestEnded;
@@ -42,7 +50,9 @@ final class Hop implements AsyncClientExchangeHandler {
   private long firstByteNanos;
   private long bytesReceived;
 
-  Hop(Connection connection, WireRequest request) {
+  /** {@code kept} is null unless the response's body is wanted. */
+  Hop(Connection connection, WireRequest request, @Nullable KeptBody kept) {
+    this.kept = kept;
     this.connection = connection;
     this.request = request;
     this.body = request.body().asByteBuffer();
@@ -77,6 +87,25 @@ final class Hop implements AsyncClientExchangeHandler {
   /** Makes sure that a request which was given up on is not sent after all. */
   void abandon() {
     abandoned = true;
+    if (kept != null) {
+      kept.release();
+    }
+  }
+
+  RecordedResponse toResponse(HttpResponse head, long endNanos) {
+    return RecordedResponse.of(
+            head.getCode(),
+            headers(Arrays.asList(head.getHeaders())),
+            kept == null ? Payload.EMPTY.withState(Payload.State.UNREAD, 0) : kept.release())
+        .withTrailers(trailers)
+        .withDuration(Duration.ofNanos(endNanos - writtenNanos));
+  }
+
+  private static Headers headers(List<? extends org.apache.hc.core5.http.Header> fields) {
+    return Headers.of(
+        fields.stream()
+            .map(field -> new Header(field.getName(), requireNonNullElse(field.getValue(), "")))
+            .toList());
   }
 
   @Override
@@ -148,11 +177,15 @@ final class Hop implements AsyncClientExchangeHandler {
       throw new InterruptedIOException("the request has timed out");
     }
     bytesReceived += bytes.remaining();
+    if (kept != null) {
+      kept.append(bytes);
+    }
     bytes.position(bytes.limit());
   }
 
   @Override
-  public void streamEnd(@Nullable List<? extends org.apache.hc.core5.http.Header> trailers) {
+  public void streamEnd(@Nullable List<? extends org.apache.hc.core5.http.Header> fields) {
+    trailers = fields == null ? Headers.EMPTY : headers(fields);
     connection.answered(this, requireNonNull(response), requestEnded, System.nanoTime());
   }
 

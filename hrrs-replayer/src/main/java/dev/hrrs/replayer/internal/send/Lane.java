@@ -1,16 +1,21 @@
 package dev.hrrs.replayer.internal.send;
 
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.replayer.HttpVersions;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.concurrent.Future;
 import org.apache.hc.core5.concurrent.FutureCallback;
 import org.apache.hc.core5.http.HttpHost;
 import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
+import org.apache.hc.core5.http2.HttpVersionPolicy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +34,13 @@ final class Lane {
   private final ArrayDeque<Connection> idle = new ArrayDeque<>();
 
   private final ArrayDeque<Call> waiting = new ArrayDeque<>();
+
+  /** Calls that their session held back go ahead of the later ones that came meanwhile. */
+  private final PriorityQueue<Call> overtaken =
+      new PriorityQueue<>(Comparator.comparingLong(call -> call.position().sequence()));
+
+  /** Connections that are about to be free, and make a new one needless. */
+  private int finishing;
 
   Lane(Sender sender, Target target, ClientSettings settings) throws IOException {
     this.sender = sender;
@@ -62,17 +74,31 @@ final class Lane {
     return timeoutNanos;
   }
 
-  Future<AsyncClientEndpoint> connect(@Nullable FutureCallback<AsyncClientEndpoint> callback) {
-    return sender.connect(host, callback);
+  Future<AsyncClientEndpoint> connect(
+      HttpVersionPolicy version, @Nullable FutureCallback<AsyncClientEndpoint> callback) {
+    return sender.connect(host, version, callback);
+  }
+
+  HttpVersionPolicy versionFor(WireRequest request) {
+    if (settings.versions() == HttpVersions.NEGOTIATE && target.isSecure()) {
+      return HttpVersionPolicy.NEGOTIATE;
+    }
+    return settings.versions() == HttpVersions.HTTP_2 || request.isGrpc()
+        ? HttpVersionPolicy.FORCE_HTTP_2
+        : HttpVersionPolicy.FORCE_HTTP_1;
+  }
+
+  KeptBody newKeptBody() {
+    return sender.newKeptBody();
   }
 
   void engineFailed(Exception cause) {
     sender.engineFailed(cause);
   }
 
-  void openFirstConnection() {
+  void openFirstConnection(WireRequest request) {
     Connection first = new Connection(this, 1);
-    first.open();
+    first.open(request);
     synchronized (this) {
       all.add(first);
       idle.push(first);
@@ -80,17 +106,40 @@ final class Lane {
   }
 
   void send(Call call) {
-    Connection free;
-    int inFlight;
     synchronized (this) {
-      if (idle.isEmpty() && all.size() == settings.connections()) {
-        waiting.add(call);
-        return;
-      }
-      free = idle.isEmpty() ? addConnection() : idle.pop();
-      inFlight = all.size() - idle.size();
+      (waiting.isEmpty() || waiting.getLast().position().sequence() <= call.position().sequence()
+              ? waiting
+              : overtaken)
+          .add(call);
     }
-    free.start(call, inFlight);
+    startWaiting();
+  }
+
+  void startWaiting() {
+    while (true) {
+      Call next;
+      Connection free;
+      int inFlight;
+      synchronized (this) {
+        if (idle.isEmpty() && (finishing > 0 || all.size() == settings.connections())) {
+          return;
+        }
+        Queue<Call> queue =
+            overtaken.isEmpty()
+                    || (!waiting.isEmpty()
+                        && waiting.element().position().sequence()
+                            < overtaken.element().position().sequence())
+                ? waiting
+                : overtaken;
+        if (queue.isEmpty() || !sender.mayStart(queue.element())) {
+          return;
+        }
+        next = queue.remove();
+        free = idle.isEmpty() ? addConnection() : idle.pop();
+        inFlight = all.size() - idle.size() - finishing;
+      }
+      free.start(next, inFlight);
+    }
   }
 
   private Connection addConnection() {
@@ -100,24 +149,26 @@ final class Lane {
   }
 
   void finished(Connection connection, Call call) {
-    Call next;
-    int inFlight;
     synchronized (this) {
-      next = sender.hasFailed() ? null : waiting.poll();
-      if (next == null) {
-        idle.push(connection);
-      }
-      inFlight = all.size() - idle.size();
+      finishing++;
     }
-    sender.finished(call);
-    if (next != null) {
-      connection.start(next, inFlight);
+    try {
+      call.finish();
+    } catch (RuntimeException | Error ourFault) {
+      sender.engineFailed(ourFault);
     }
+    synchronized (this) {
+      finishing--;
+      idle.push(connection);
+    }
+    startWaiting();
   }
 
   synchronized void withdrawWaiting(List<Call> into) {
     into.addAll(waiting);
+    into.addAll(overtaken);
     waiting.clear();
+    overtaken.clear();
   }
 
   void expire(long nowNanos) {

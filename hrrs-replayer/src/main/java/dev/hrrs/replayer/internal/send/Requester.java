@@ -1,26 +1,41 @@
 package dev.hrrs.replayer.internal.send;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.hc.core5.concurrent.BasicFuture;
 import org.apache.hc.core5.concurrent.FutureCallback;
+import org.apache.hc.core5.concurrent.FutureContribution;
 import org.apache.hc.core5.function.Callback;
 import org.apache.hc.core5.http.HttpHost;
+import org.apache.hc.core5.http.HttpRequestInterceptor;
 import org.apache.hc.core5.http.config.CharCodingConfig;
 import org.apache.hc.core5.http.config.Http1Config;
 import org.apache.hc.core5.http.impl.bootstrap.HttpAsyncRequester;
 import org.apache.hc.core5.http.impl.nio.ClientHttp1StreamDuplexerFactory;
+import org.apache.hc.core5.http.nio.ssl.TlsStrategy;
 import org.apache.hc.core5.http.protocol.HttpProcessor;
 import org.apache.hc.core5.http.protocol.HttpProcessorBuilder;
 import org.apache.hc.core5.http2.HttpVersionPolicy;
 import org.apache.hc.core5.http2.config.H2Config;
 import org.apache.hc.core5.http2.impl.nio.ClientH2StreamMultiplexerFactory;
 import org.apache.hc.core5.http2.impl.nio.ClientHttpProtocolNegotiationStarter;
+import org.apache.hc.core5.http2.ssl.H2ClientTlsStrategy;
+import org.apache.hc.core5.net.NamedEndpoint;
 import org.apache.hc.core5.pool.StrictConnPool;
 import org.apache.hc.core5.reactor.IOEventHandlerFactory;
 import org.apache.hc.core5.reactor.IOReactorConfig;
 import org.apache.hc.core5.reactor.IOSession;
+import org.apache.hc.core5.reactor.ssl.TransportSecurityLayer;
+import org.apache.hc.core5.ssl.SSLContexts;
 import org.apache.hc.core5.util.TimeValue;
 import org.apache.hc.core5.util.Timeout;
 import org.jspecify.annotations.Nullable;
@@ -39,11 +54,23 @@ final class Requester extends HttpAsyncRequester {
   /** Cancelling a lease does not reach the socket, so a connect must run out by itself. */
   private final Timeout connectTimeout;
 
-  Requester(ClientSettings settings) {
+  private final Handshakes handshakes;
+
+  Requester(ClientSettings settings, boolean secure) {
+    this(
+        settings,
+        new Handshakes(
+            secure
+                ? new H2ClientTlsStrategy(
+                    settings.tls() == null ? SSLContexts.createSystemDefault() : settings.tls())
+                : null));
+  }
+
+  private Requester(ClientSettings settings, Handshakes handshakes) {
     // Lanes keep the limit on connections, so a lease never has to wait.
     super(
         reactorConfig(),
-        protocols(),
+        protocols(handshakes),
         null,
         LOG_FAILURE,
         null,
@@ -52,6 +79,7 @@ final class Requester extends HttpAsyncRequester {
         null,
         null,
         null);
+    this.handshakes = handshakes;
     connectTimeout = Timeout.of(settings.timeout().plusSeconds(1));
     localAddress =
         settings.localAddress() == null ? null : new InetSocketAddress(settings.localAddress(), 0);
@@ -65,8 +93,10 @@ final class Requester extends HttpAsyncRequester {
         .build();
   }
 
-  private static IOEventHandlerFactory protocols() {
+  private static IOEventHandlerFactory protocols(TlsStrategy tls) {
     HttpProcessor processor = HttpProcessorBuilder.create().build();
+    HttpRequestInterceptor toHttp2 =
+        (request, entity, context) -> ((WireRequest) request).adaptToHttp2();
     Http1Config http1 =
         Http1Config.custom()
             .setMaxLineLength(65_535)
@@ -79,9 +109,13 @@ final class Requester extends HttpAsyncRequester {
     return new ClientHttpProtocolNegotiationStarter(
         new ClientHttp1StreamDuplexerFactory(processor, http1, octets),
         new ClientH2StreamMultiplexerFactory(
-            processor, null, H2Config.custom().setPushEnabled(false).build(), octets, null),
+            HttpProcessorBuilder.create().add(toHttp2).build(),
+            null,
+            H2Config.custom().setPushEnabled(false).setInitialWindowSize(1 << 20).build(),
+            octets,
+            null),
         HttpVersionPolicy.FORCE_HTTP_1,
-        null,
+        tls,
         null,
         LOG_FAILURE);
   }
@@ -96,5 +130,72 @@ final class Requester extends HttpAsyncRequester {
         connectTimeout,
         attachment,
         callback);
+  }
+
+  /**
+   * A JVM's first handshake takes many times as long as the rest, and that is not the target's
+   * doing.
+   */
+  void awaitHandshakes() {
+    try {
+      handshakes.latest.get(2, TimeUnit.SECONDS);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException | TimeoutException | CancellationException failed) {
+      // The first request will meet the failure itself.
+    }
+  }
+
+  private static final class Handshakes implements TlsStrategy {
+    private final @Nullable TlsStrategy tls;
+    private volatile Future<?> latest = CompletableFuture.completedFuture(null);
+
+    Handshakes(@Nullable TlsStrategy tls) {
+      this.tls = tls;
+    }
+
+    @Override
+    public void upgrade(
+        TransportSecurityLayer session,
+        NamedEndpoint endpoint,
+        Object version,
+        Timeout timeout,
+        FutureCallback<TransportSecurityLayer> callback) {
+      BasicFuture<TransportSecurityLayer> done = new BasicFuture<>(callback);
+      latest = done;
+      requireNonNull(tls)
+          .upgrade(
+              session,
+              endpoint,
+              version,
+              timeout,
+              new FutureContribution<>(done) {
+                @Override
+                public void completed(TransportSecurityLayer secured) {
+                  done.completed(secured);
+                }
+              });
+    }
+
+    @Override
+    @Deprecated
+    public boolean upgrade(
+        TransportSecurityLayer session,
+        HttpHost host,
+        SocketAddress local,
+        SocketAddress remote,
+        Object version,
+        Timeout timeout) {
+      upgrade(
+          session,
+          host,
+          version,
+          timeout,
+          new FutureContribution<>(null) {
+            @Override
+            public void completed(TransportSecurityLayer secured) {}
+          });
+      return true;
+    }
   }
 }

@@ -10,12 +10,13 @@ import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
+import java.util.function.BooleanSupplier;
 import org.apache.hc.core5.concurrent.FutureCallback;
 import org.apache.hc.core5.http.HttpHost;
-import org.apache.hc.core5.http.impl.bootstrap.HttpAsyncRequester;
 import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
+import org.apache.hc.core5.http2.HttpVersionPolicy;
 import org.apache.hc.core5.io.CloseMode;
 import org.apache.hc.core5.util.Timeout;
 import org.jspecify.annotations.Nullable;
@@ -23,22 +24,23 @@ import org.jspecify.annotations.Nullable;
 /** Sends calls to their targets, and reports each exactly once, answered or failed. */
 public final class Sender implements Closeable {
   private final ClientSettings settings;
-  private final Consumer<Call> onFinished;
+  private final BooleanSupplier resultsAreBehind;
+  private final AtomicLong bodyBudget = new AtomicLong(Runtime.getRuntime().maxMemory() / 5);
   private final List<Lane> lanes = new ArrayList<>();
-  private final HttpAsyncRequester requester;
+  private final Requester requester;
   private final Thread watchdog = new Thread(this::watch, "hrrs-timeouts");
   private volatile @Nullable Throwable engineFailure;
   private volatile boolean closed;
 
-  public Sender(List<Target> targets, ClientSettings settings, Consumer<Call> onFinished)
+  public Sender(List<Target> targets, ClientSettings settings, BooleanSupplier resultsAreBehind)
       throws IOException {
     this.settings = settings;
-    this.onFinished = onFinished;
+    this.resultsAreBehind = resultsAreBehind;
     requireLocal(settings.localAddress());
     for (Target target : targets) {
       lanes.add(new Lane(this, target, settings));
     }
-    requester = new Requester(settings);
+    requester = new Requester(settings, targets.stream().anyMatch(Target::isSecure));
     requester.start();
     watchdog.setDaemon(true);
     watchdog.start();
@@ -59,13 +61,18 @@ public final class Sender implements Closeable {
   /** Does the slow first-time work before the clock starts. Nothing is sent. */
   public void warmUp(HttpRequestRecord first) {
     for (Lane lane : lanes) {
-      WireRequest.of(first, lane.target(), settings.originalHost());
-      lane.openFirstConnection();
+      lane.openFirstConnection(WireRequest.of(first, lane.target(), settings.originalHost()));
+      requester.awaitHandshakes();
     }
   }
 
   public void send(Call call) {
-    lanes.get(call.target()).send(call);
+    lanes.get(call.position().target()).send(call);
+  }
+
+  /** Starts the calls that were held while the results were behind. */
+  public void resume() {
+    lanes.forEach(Lane::startWaiting);
   }
 
   /** Takes back the calls that have not started. They are not reported. */
@@ -88,13 +95,21 @@ public final class Sender implements Closeable {
   }
 
   Future<AsyncClientEndpoint> connect(
-      HttpHost host, @Nullable FutureCallback<AsyncClientEndpoint> callback) {
+      HttpHost host,
+      HttpVersionPolicy version,
+      @Nullable FutureCallback<AsyncClientEndpoint> callback) {
     // The watchdog keeps the real deadline. This one only closes connections left idle.
-    return requester.connect(host, Timeout.of(settings.timeout().plusMinutes(1)), null, callback);
+    return requester.connect(
+        host, Timeout.of(settings.timeout().plusMinutes(1)), version, callback);
   }
 
-  void finished(Call call) {
-    onFinished.accept(call);
+  /** Responses that are kept must not pile up in front of a slow output. */
+  boolean mayStart(Call call) {
+    return !hasFailed() && (call.kept() != Call.Keep.BODY || !resultsAreBehind.getAsBoolean());
+  }
+
+  KeptBody newKeptBody() {
+    return new KeptBody(bodyBudget, settings.maxPayloadBytes());
   }
 
   void engineFailed(Throwable cause) {

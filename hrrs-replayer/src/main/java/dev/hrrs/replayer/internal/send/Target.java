@@ -58,6 +58,10 @@ public record Target(
     return port == defaultPort(scheme) ? host : host + ":" + port;
   }
 
+  boolean isSecure() {
+    return scheme.equals("https");
+  }
+
   boolean isOrigin(String otherScheme, String otherAuthority) {
     return scheme.equalsIgnoreCase(otherScheme)
         && (otherAuthority.equalsIgnoreCase(authority())

@@ -8,11 +8,13 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.internal.HttpSyntax;
+import java.net.URISyntaxException;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hc.core5.http.message.BasicHeader;
 import org.apache.hc.core5.http.message.BasicHttpRequest;
+import org.apache.hc.core5.net.URIAuthority;
 
 /** A request as it goes out. HttpCore's own classes would parse and tidy its target. */
 final class WireRequest extends BasicHttpRequest {
@@ -22,6 +24,9 @@ final class WireRequest extends BasicHttpRequest {
   private final String target;
   private final Payload body;
   private final Headers trailers;
+  private final Target destination;
+  private final boolean grpc;
+  private boolean takesTrailers;
 
   /** {@code target} is in origin form, with any prefix already in place. */
   WireRequest(
@@ -36,6 +41,8 @@ final class WireRequest extends BasicHttpRequest {
     this.target = target;
     this.body = body;
     this.trailers = trailers;
+    this.destination = destination;
+    this.grpc = Grpc.isCall(headers);
     addHeaders(headers, destination, originalHost);
   }
 
@@ -85,6 +92,7 @@ final class WireRequest extends BasicHttpRequest {
             originalHost ? HttpSyntax.headerOctets(header.value()) : destination.authority());
       } else if (isHopByHop(header, connectionOptions)) {
         needsLength |= header.is("Transfer-Encoding");
+        takesTrailers |= header.is("TE") && header.value().contains("trailers");
       } else if (destination.authorization() == null || !header.is("Authorization")) {
         add(
             header.name(),
@@ -136,6 +144,40 @@ final class WireRequest extends BasicHttpRequest {
 
   private void add(String name, String value) {
     addHeader(new BasicHeader(name, value));
+  }
+
+  /**
+   * HTTP/2 has the host in a field of its own, frames bodies itself, and allows no space around a
+   * value.
+   */
+  void adaptToHttp2() {
+    org.apache.hc.core5.http.Header[] fields = getHeaders();
+    setHeaders();
+    setScheme(destination.scheme());
+    for (org.apache.hc.core5.http.Header field : fields) {
+      if (field.getName().equalsIgnoreCase("Host")) {
+        setAuthority(authority(field.getValue().strip()));
+      }
+      // HttpCore would wait without end for a 100 that the server need not send.
+      else if (!field.getName().matches("(?i)transfer-encoding|expect")) {
+        add(field.getName(), field.getValue().strip());
+      }
+    }
+    if (takesTrailers || grpc) {
+      add("te", "trailers");
+    }
+  }
+
+  private URIAuthority authority(String host) {
+    try {
+      return URIAuthority.create(host);
+    } catch (URISyntaxException invalid) {
+      return new URIAuthority(destination.host().replaceAll("[\\[\\]]", ""), destination.port());
+    }
+  }
+
+  boolean isGrpc() {
+    return grpc;
   }
 
   Payload body() {

@@ -39,6 +39,13 @@ public final class Durations implements Distribution {
     sum += (double) value;
   }
 
+  public void addAll(Durations other) {
+    histogram.add(other.histogram);
+    min = Math.min(min, other.min);
+    max = Math.max(max, other.max);
+    sum += other.sum;
+  }
+
   @Override
   public long count() {
     return histogram.getTotalCount();

@@ -27,6 +27,7 @@ public final class Statistics implements SampleListener {
   private final int maxGroups;
   private final GroupCounts total = new GroupCounts(Durations::fast);
   private final Map<String, GroupCounts> groups = new HashMap<>();
+  private final Map<String, GroupCounts> targets = new HashMap<>();
   private final Durations service = Durations.fast();
   private final Durations lag = Durations.fast();
   private final Map<String, String> failureDetails = new TreeMap<>();
@@ -42,6 +43,9 @@ public final class Statistics implements SampleListener {
   @Override
   public void accept(Sample sample) {
     total.add(sample);
+    targets
+        .computeIfAbsent(sample.target(), unused -> new GroupCounts(Durations::fast))
+        .add(sample);
     GroupCounts group = groups.get(sample.route());
     if (group == null) {
       group =
@@ -69,6 +73,14 @@ public final class Statistics implements SampleListener {
   }
 
   public Map<String, GroupSummary> groups() {
+    return summarize(groups);
+  }
+
+  public Map<String, GroupSummary> targets() {
+    return summarize(targets);
+  }
+
+  private static Map<String, GroupSummary> summarize(Map<String, GroupCounts> groups) {
     Map<String, GroupSummary> busiestFirst = new LinkedHashMap<>();
     groups.entrySet().stream()
         .sorted(

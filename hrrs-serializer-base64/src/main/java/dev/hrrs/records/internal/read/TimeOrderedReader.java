@@ -136,4 +136,9 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
   public void close() throws IOException {
     source.close();
   }
+
+  @Override
+  public long filtered() {
+    return source.filtered();
+  }
 }

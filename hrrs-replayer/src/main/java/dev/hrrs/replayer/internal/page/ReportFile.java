@@ -1,4 +1,4 @@
-package dev.hrrs.replayer.report;
+package dev.hrrs.replayer.internal.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,38 +8,41 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.GZIPOutputStream;
 
-/** A text file whose failures name it. */
-final class ReportFile implements Closeable {
+/** A text file whose failures name it, gzipped if its name says so. */
+public final class ReportFile implements Closeable {
   private static final int BATCH_CHARS = 32 << 10;
 
   private final Path path;
   private final OutputStream out;
   private final StringBuilder text = new StringBuilder();
 
-  ReportFile(Path path) throws IOException {
+  public ReportFile(Path path) throws IOException {
     this.path = path;
     try {
-      out = Files.newOutputStream(path);
+      OutputStream raw = Files.newOutputStream(path);
+      out = path.toString().endsWith(".gz") ? new GZIPOutputStream(raw, true) : raw;
     } catch (IOException failure) {
       throw named(failure);
     }
   }
 
   /** Where to append. Call {@link #endEntry} after each entry. */
-  StringBuilder text() {
+  public StringBuilder text() {
     return text;
   }
 
-  void endEntry() throws IOException {
+  public void endEntry() throws IOException {
     if (text.length() >= BATCH_CHARS) {
       flush();
     }
   }
 
-  void flush() throws IOException {
+  public void flush() throws IOException {
     try {
       out.write(text.toString().getBytes(UTF_8));
+      out.flush();
     } catch (IOException failure) {
       throw named(failure);
     } finally {

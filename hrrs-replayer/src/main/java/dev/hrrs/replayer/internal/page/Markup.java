@@ -1,10 +1,10 @@
-package dev.hrrs.replayer.report;
+package dev.hrrs.replayer.internal.page;
 
 /** Keeps text as text in XML and HTML, in content and in quoted attributes alike. */
-final class Markup {
+public final class Markup {
   private Markup() {}
 
-  static StringBuilder escape(String text, StringBuilder out) {
+  public static StringBuilder escape(String text, StringBuilder out) {
     for (int i = 0; i < text.length(); ) {
       int c = text.codePointAt(i);
       i += Character.charCount(c);

@@ -1,0 +1,65 @@
+package dev.hrrs.cli;
+
+import dev.hrrs.records.internal.read.Inputs;
+import dev.hrrs.replayer.report.Results;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code hrrs report}. */
+@Command(
+    name = "report",
+    description = "Make any report from the results files of earlier replays.",
+    customSynopsis = "${COMMAND-FULL-NAME} RESULTS... [OPTIONS]",
+    footer = {
+      "%nExamples:",
+      "  ${COMMAND-FULL-NAME} run.results --report run.html",
+      "  ${COMMAND-FULL-NAME} nodes/*.results --fail-if 'p99>1s' -oj all.csv"
+    })
+final class ReportCommand implements Callable<Integer> {
+  @Mixin HelpOptions help = new HelpOptions();
+
+  @Parameters(
+      paramLabel = "RESULTS",
+      description = "Files from replay --results. Several are merged.")
+  List<String> files = new ArrayList<>();
+
+  @Option(
+      names = {"-i", "--inputUri", "--results"},
+      paramLabel = "RESULTS",
+      description = "The same, as a flag.")
+  List<String> flagged = new ArrayList<>();
+
+  @Option(names = "--strict", description = "Stop at the first damaged line.")
+  boolean strict;
+
+  @ArgGroup(validate = false, heading = "%nReports:%n")
+  Reports reports = new Reports();
+
+  @Override
+  public Integer call() throws IOException {
+    InputOptions input = new InputOptions();
+    input.strict = strict;
+    input.locations = Stream.concat(files.stream(), flagged.stream()).toList();
+    if (input.locations.isEmpty() || !input.areFiles()) {
+      throw new IllegalArgumentException("give the files that replay --results wrote");
+    }
+    input.prepare();
+    input.refuseOverlap(reports.paths(), false);
+    List<Path> paths = Inputs.files(input.locations).stream().distinct().toList();
+    Results.check(paths);
+    try (Reports open = reports) {
+      open.open(false);
+      return open.finish(
+          Results.read(paths, reports.maxGroups, input.skipHandler(), reports::accept), false);
+    }
+  }
+}

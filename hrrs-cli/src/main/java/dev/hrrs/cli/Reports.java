@@ -1,0 +1,162 @@
+package dev.hrrs.cli;
+
+import dev.hrrs.records.internal.Closer;
+import dev.hrrs.replayer.Gate;
+import dev.hrrs.replayer.ReplaySummary;
+import dev.hrrs.replayer.Sample;
+import dev.hrrs.replayer.SampleListener;
+import dev.hrrs.replayer.internal.page.ReportFile;
+import dev.hrrs.replayer.report.HtmlReport;
+import dev.hrrs.replayer.report.JtlWriter;
+import dev.hrrs.replayer.report.MetricsWriter;
+import dev.hrrs.replayer.report.SummaryJson;
+import dev.hrrs.replayer.report.TextReport;
+import dev.hrrs.replayer.report.Verdict;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The reports of a replay: those that are written sample by sample, and those that sum up. */
+final class Reports implements Closeable {
+  @Option(
+      names = "--fail-if",
+      paramLabel = "CONDITION",
+      converter = Condition.class,
+      description = "Exit 1 if, say, 'p90>1s', 'errors>1%%', 'mismatches>0' or 'GROUP:p99>2s'.")
+  List<Gate> gates = new ArrayList<>();
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "One page with charts, for reading offline.")
+  @Nullable Path page;
+
+  @Option(
+      names = "--summary",
+      paramLabel = "FILE",
+      description = "The numbers as JSON; - for standard output.")
+  @Nullable Path summaryFile;
+
+  @Option(
+      names = {"-oj", "--jtlOutputFile"},
+      paramLabel = "FILE",
+      description = "A JMeter JTL file: CSV if it is named .csv, and otherwise XML.")
+  @Nullable Path jtl;
+
+  @Option(
+      names = {"-om", "--metricsOutputFile"},
+      paramLabel = "FILE",
+      description = "Dropwizard timers, each period and at the end.")
+  @Nullable Path metrics;
+
+  @Option(
+      names = {"-mp", "--metricsOutputPeriodSeconds"},
+      paramLabel = "S",
+      converter = Flags.PositiveSeconds.class,
+      description = "That period (10).")
+  Duration metricsPeriod = Duration.ofSeconds(10);
+
+  @Option(
+      names = "--max-groups",
+      paramLabel = "N",
+      converter = Flags.Count.class,
+      description = "Report further groups as 'other' (1000).")
+  int maxGroups = 1000;
+
+  private final List<Closeable> opened = new ArrayList<>();
+  private final List<SampleListener> listeners = new ArrayList<>();
+  private @Nullable HtmlReport html;
+  private @Nullable ReportFile pageOut;
+  private @Nullable ReportFile summaryOut;
+
+  List<String> paths() {
+    return Stream.of(page, summaryFile, jtl, metrics)
+        .filter(Objects::nonNull)
+        .map(Path::toString)
+        .toList();
+  }
+
+  /** Every file is opened now, so that a mistyped path does not cost a whole run. */
+  void open(boolean live) throws IOException {
+    if (jtl != null) {
+      add(JtlWriter.open(jtl));
+    }
+    if (metrics != null) {
+      add(
+          live
+              ? MetricsWriter.open(metrics, metricsPeriod, maxGroups)
+              : MetricsWriter.openForPast(metrics, metricsPeriod, maxGroups));
+    }
+    if (page != null) {
+      pageOut = new ReportFile(page);
+      opened.add(pageOut);
+      html = new HtmlReport();
+      listeners.add(html);
+    }
+    if (summaryFile != null && !isSummaryPrinted()) {
+      summaryOut = new ReportFile(summaryFile);
+      opened.add(summaryOut);
+    }
+  }
+
+  private boolean isSummaryPrinted() {
+    return String.valueOf(summaryFile).equals("-");
+  }
+
+  <T extends SampleListener & Closeable> T add(T file) {
+    opened.add(file);
+    listeners.add(file);
+    return file;
+  }
+
+  void accept(Sample sample) throws IOException {
+    for (int i = 0; i < listeners.size(); i++) {
+      listeners.get(i).accept(sample);
+    }
+  }
+
+  /** Sums up, and returns the exit code. */
+  int finish(ReplaySummary summary, boolean standardOutputIsTaken) {
+    Verdict verdict = Verdict.of(summary, gates);
+    if (html != null && pageOut != null) {
+      pageOut.text().append(html.render(summary, verdict));
+    }
+    if (summaryOut != null) {
+      summaryOut.text().append(SummaryJson.of(summary, verdict));
+    }
+    if (isSummaryPrinted()) {
+      Console.print(SummaryJson.of(summary, verdict));
+    }
+    if (standardOutputIsTaken || isSummaryPrinted()) {
+      System.err.print(TextReport.of(summary, verdict));
+    } else {
+      Console.print(TextReport.of(summary, verdict));
+    }
+    if (verdict.failed()) {
+      Console.warn(
+          verdict
+              .headline()
+              .replaceFirst("^Failed: (\\d.*)", "$1 failed")
+              .replaceFirst("^Failed: ", ""));
+    }
+    return verdict.failed() ? Launcher.ANSWER_IS_NO : Launcher.DONE;
+  }
+
+  @Override
+  public void close() throws IOException {
+    Closer.forEach(opened, Closeable::close);
+  }
+
+  static final class Condition extends Flags.Parsed<Gate> {
+    Condition() {
+      super(Gate::parse);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package dev.hrrs.cli;
+
+import dev.hrrs.replayer.Tls;
+import java.io.IOException;
+import java.nio.file.Path;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Whom to trust over HTTPS, and what certificate to show. */
+final class TlsOptions {
+  static final String PASSWORD_VARIABLE = "HRRS_KEYSTORE_PASSWORD";
+
+  @Option(
+      names = "--ca-cert",
+      paramLabel = "FILE",
+      description = "Trust these certificates (PEM), and not the JVM's.")
+  @Nullable Path trusted;
+
+  @Option(
+      names = "--client-cert",
+      paramLabel = "FILE",
+      description =
+          "A certificate in PEM; or a .p12 file, with its password in " + PASSWORD_VARIABLE + ".")
+  @Nullable Path certificate;
+
+  @Option(
+      names = "--client-key",
+      paramLabel = "FILE",
+      description = "Its key in PEM, unless that is in the same file.")
+  @Nullable Path key;
+
+  @Option(names = "--insecure", description = "Accept any certificate.")
+  boolean insecure;
+
+  /** Null if the JVM's settings are to apply. */
+  @Nullable SSLContext context() throws IOException {
+    Flags.atMostOne("--ca-cert", trusted, "--insecure", insecure);
+    if (key != null && certificate == null) {
+      throw new IllegalArgumentException("--client-key needs --client-cert");
+    }
+    if (trusted == null && certificate == null && !insecure) {
+      return null;
+    }
+    Tls tls =
+        insecure
+            ? Tls.builder().trustAnyone()
+            : trusted != null ? Tls.builder().trust(trusted) : Tls.builder();
+    return (certificate == null ? tls : identify(tls, certificate, key)).build();
+  }
+
+  static Tls identify(Tls tls, Path certificate, @Nullable Path key) throws IOException {
+    return certificate.toString().matches("(?i).*\\.(p12|pfx)")
+        ? tls.identity(
+            certificate, System.getenv().getOrDefault(PASSWORD_VARIABLE, "").toCharArray())
+        : tls.identity(certificate, key == null ? certificate : key);
+  }
+}

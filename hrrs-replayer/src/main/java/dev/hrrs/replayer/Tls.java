@@ -1,0 +1,227 @@
+package dev.hrrs.replayer;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.records.internal.PlainBytes;
+import dev.hrrs.records.internal.TextFiles;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.security.spec.InvalidKeySpecException;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509ExtendedTrustManager;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the {@link SSLContext} of a client or a server from certificate files. */
+public final class Tls {
+  private static final Pattern PEM_KEY =
+      Pattern.compile("-----BEGIN ([A-Z ]*)PRIVATE KEY-----([^-]*)-----END");
+  private static final Pattern PEM_CERTIFICATE =
+      Pattern.compile("-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----");
+
+  /** The DER of a PKCS #8 key's version and its algorithm, RSA. */
+  private static final String RSA_HEADER = "020100300d06092a864886f70d0101010500";
+
+  private TrustManager @Nullable [] trust;
+  private KeyManager @Nullable [] identity;
+
+  private Tls() {}
+
+  /** Trusts what the JVM trusts, and has no certificate of its own. */
+  public static Tls builder() {
+    return new Tls();
+  }
+
+  /** Trusts only the certificates in this PEM or DER file. */
+  public Tls trust(Path file) throws IOException {
+    try {
+      KeyStore store = emptyStore();
+      for (Certificate certificate : certificates(file)) {
+        store.setCertificateEntry("ca" + store.size(), certificate);
+      }
+      TrustManagerFactory factory =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      factory.init(store);
+      trust = factory.getTrustManagers();
+      return this;
+    } catch (GeneralSecurityException invalid) {
+      throw new IOException(
+          file + ": not a certificate in PEM or DER: " + Text.cause(invalid), invalid);
+    }
+  }
+
+  /** Checks neither the server's certificate nor its name. */
+  public Tls trustAnyone() {
+    trust = new TrustManager[] {new AnyServer()};
+    return this;
+  }
+
+  /**
+   * Shows this PEM certificate chain. The key is in PEM too, unencrypted, and may be in the same
+   * file.
+   */
+  public Tls identity(Path certificate, Path key) throws IOException {
+    try {
+      KeyStore store = emptyStore();
+      store.setKeyEntry(
+          "own",
+          privateKey(key),
+          new char[0],
+          certificates(certificate).toArray(Certificate[]::new));
+      return identity(store, new char[0]);
+    } catch (GeneralSecurityException invalid) {
+      throw new IOException(
+          certificate + ": not a usable certificate and key: " + Text.cause(invalid), invalid);
+    }
+  }
+
+  /** Shows the certificate in a PKCS #12 file. */
+  public Tls identity(Path keyStore, char[] password) throws IOException {
+    try (InputStream in = Files.newInputStream(keyStore)) {
+      KeyStore store = KeyStore.getInstance("PKCS12");
+      store.load(in, password);
+      return identity(store, password);
+    } catch (GeneralSecurityException | IOException invalid) {
+      throw new IOException(keyStore + ": " + Text.cause(invalid), invalid);
+    }
+  }
+
+  private Tls identity(KeyStore store, char[] password) throws GeneralSecurityException {
+    KeyManagerFactory factory =
+        KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+    factory.init(store, password);
+    identity = factory.getKeyManagers();
+    return this;
+  }
+
+  public SSLContext build() {
+    try {
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(identity, trust, null);
+      return context;
+    } catch (GeneralSecurityException absent) {
+      throw new IllegalStateException("this Java runtime has no TLS", absent);
+    }
+  }
+
+  private static KeyStore emptyStore() throws GeneralSecurityException, IOException {
+    KeyStore store = KeyStore.getInstance("PKCS12");
+    store.load(null, null);
+    return store;
+  }
+
+  private static List<Certificate> certificates(Path file)
+      throws IOException, GeneralSecurityException {
+    byte[] bytes;
+    try (InputStream in = PlainBytes.of(Files.newInputStream(file))) {
+      bytes = in.readNBytes(16 << 20);
+    } catch (IOException unreadable) {
+      throw new IOException(file + ": " + Text.cause(unreadable), unreadable);
+    }
+    // A key in the same file would stop the JDK's reader.
+    String pem =
+        PEM_CERTIFICATE
+            .matcher(new String(bytes, ISO_8859_1))
+            .results()
+            .map(MatchResult::group)
+            .collect(Collectors.joining("\n"));
+    List<Certificate> certificates =
+        List.copyOf(
+            CertificateFactory.getInstance("X.509")
+                .generateCertificates(
+                    new ByteArrayInputStream(pem.isEmpty() ? bytes : pem.getBytes(ISO_8859_1))));
+    if (certificates.isEmpty()) {
+      throw new CertificateException("it holds none");
+    }
+    return certificates;
+  }
+
+  private static PrivateKey privateKey(Path file) throws IOException, GeneralSecurityException {
+    Matcher pem = PEM_KEY.matcher(TextFiles.read(file));
+    if (pem.find() && pem.group(1).matches("(RSA )?")) {
+      byte[] der = Base64.getMimeDecoder().decode(pem.group(2));
+      if (!pem.group(1).isEmpty()) {
+        HexFormat hex = HexFormat.of();
+        der =
+            hex.parseHex(
+                "3082"
+                    + hex.toHexDigits((short) (der.length + 22))
+                    + RSA_HEADER
+                    + "0482"
+                    + hex.toHexDigits((short) der.length)
+                    + hex.formatHex(der));
+      }
+      for (String algorithm : List.of("RSA", "EC", "EdDSA")) {
+        try {
+          return KeyFactory.getInstance(algorithm).generatePrivate(new PKCS8EncodedKeySpec(der));
+        } catch (InvalidKeySpecException otherAlgorithm) {
+          // The next one may fit.
+        }
+      }
+    }
+    throw new IOException(
+        file
+            + ": holds no unencrypted private key in PKCS #8 or PKCS #1; 'openssl pkcs8 -topk8"
+            + " -nocrypt' converts one");
+  }
+
+  /** The extended kind, since the JDK would wrap a plain one in its own check of the name. */
+  private static final class AnyServer extends X509ExtendedTrustManager {
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String type) {}
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String type, Socket socket) {}
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String type, SSLEngine engine) {}
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String type)
+        throws CertificateException {
+      throw new CertificateException("only servers are trusted");
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String type, Socket socket)
+        throws CertificateException {
+      checkClientTrusted(chain, type);
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String type, SSLEngine engine)
+        throws CertificateException {
+      checkClientTrusted(chain, type);
+    }
+
+    @Override
+    public X509Certificate[] getAcceptedIssuers() {
+      return new X509Certificate[0];
+    }
+  }
+}

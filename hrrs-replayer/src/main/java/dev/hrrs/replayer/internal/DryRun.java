@@ -1,0 +1,50 @@
+package dev.hrrs.replayer.internal;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.replayer.Forecast;
+import dev.hrrs.replayer.internal.schedule.Load;
+import dev.hrrs.replayer.internal.schedule.Pace;
+import dev.hrrs.replayer.internal.schedule.Timeline;
+import java.io.IOException;
+import java.time.Duration;
+
+/** Walks the schedule of a replay with no clock and no network. */
+public final class DryRun {
+  private DryRun() {}
+
+  public static Forecast of(ReplayPlan plan, Passes passes) throws IOException {
+    Load load = plan.load();
+    Timeline timeline = new Timeline(load);
+    Ledger ledger = new Ledger(plan);
+    long records = 0;
+    long requests = 0;
+    long due = 0;
+    boolean ended = false;
+    for (HttpRequestRecord record; !ended && (record = passes.current().read()) != null; ) {
+      if (!ledger.admit(record, 1)) {
+        continue;
+      }
+      for (int copy = 0; copy < plan.sessions().copies() && !ended; copy++) {
+        long next = copy == 0 ? timeline.next(record.timestamp(), due) : timeline.nextCopy(due);
+        ended = timeline.isPastEnd(next);
+        if (!ended) {
+          due = next;
+          requests++;
+          records += copy == 0 ? 1 : 0;
+        }
+      }
+    }
+    boolean paced = !(load.pace() instanceof Pace.Unlimited);
+    Duration duration = paced ? Duration.ofNanos(due) : null;
+    if (load.loop() && load.duration() != null && requests > 0) {
+      requests =
+          paced && !ended ? Math.round((double) requests * timeline.passesUntilEnd()) : requests;
+      duration = load.duration();
+    }
+    return new Forecast(
+        ledger.account(records, passes),
+        requests * plan.targetsPerRecord(),
+        duration,
+        load.loop() && load.duration() == null);
+  }
+}

@@ -1,0 +1,161 @@
+package dev.hrrs.replayer.internal.session;
+
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.replayer.Correlation;
+import dev.hrrs.rules.SessionKey;
+import dev.hrrs.rules.internal.values.Lookup;
+import dev.hrrs.rules.internal.values.Spot;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the recording in order, and works out each record's session and the values that it takes
+ * and gives.
+ */
+final class Linker {
+  private static final long MAX_NAMED_SESSIONS = Runtime.getRuntime().maxMemory() / 16 / 400;
+
+  private final SessionSettings settings;
+  private final int targets;
+  private final int runs;
+  private final IssuedValues values;
+  private final Map<String, Session> named =
+      new LinkedHashMap<>(16, 0.75f, true) {
+        @Override
+        protected boolean removeEldestEntry(Map.Entry<String, Session> eldest) {
+          return size() > MAX_NAMED_SESSIONS;
+        }
+      };
+  private long turn;
+  private long sessions;
+  private long unissued;
+
+  /** {@code targets} is how many the load is split between. */
+  Linker(SessionSettings settings, int targets, int runs) {
+    this.settings = settings;
+    this.targets = targets;
+    this.runs = runs;
+    this.values = new IssuedValues(runs);
+  }
+
+  Links link(HttpRequestRecord record) {
+    RecordedResponse response = settings.correlate() ? record.response() : null;
+    if (response == null && values.isEmpty() && settings.key() == null) {
+      return Links.none(targetFor(record));
+    }
+    ValueKey.Resource resource = ValueKey.Resource.of(record);
+    List<Offer> offers = response == null ? List.of() : OfferFinder.in(record, response, resource);
+    Carried carried = new Carried(record, resource, !offers.isEmpty() || !values.isEmpty());
+    List<Offer> issues =
+        offers.isEmpty()
+            ? offers
+            : offers.stream()
+                .filter(
+                    offer ->
+                        offer.spot().place() == Spot.Place.COOKIE
+                            || offer.bond() == Issued.Bond.FIRM
+                            || !carried.has(offer))
+                .toList();
+    Session session = sessionOf(record, carried, issues);
+    Map<ValueKey, Issued> uses = carried.issuedTo(session, values);
+    unissued += response != null && carried.hasUnissuedToken(uses) ? 1 : 0;
+    Step step = new Step();
+    List<Step> before = new ArrayList<>(2);
+    uses.values().forEach(issued -> before.add(issued.step));
+    if (session != null) {
+      session.append(record, step, before);
+    }
+    List<Links.Lesson> lessons = new ArrayList<>(issues.size());
+    issues.forEach(offer -> register(offer, session, step, lessons));
+    return new Links(
+        session == null ? targetFor(record) : session.target,
+        session == null && lessons.isEmpty() ? null : step,
+        before,
+        resource,
+        uses,
+        lessons);
+  }
+
+  private @Nullable Session sessionOf(
+      HttpRequestRecord record, Carried carried, List<Offer> issues) {
+    Session linked = carried.likeliestSession(values);
+    SessionKey key = settings.key();
+    String name = key == null ? null : key.of(record);
+    if (key == null || name == null) {
+      return linked == null && issues.stream().anyMatch(offer -> offer.bond() != Issued.Bond.NONE)
+          ? newSession(record)
+          : linked;
+    }
+    Session session = named.get(name);
+    if (session == null) {
+      // A cookie that is renewed, or a token that a login issued, goes on with the session that it
+      // came from.
+      String earlier = key.sentBy(record);
+      session = earlier == null ? null : named.get(earlier);
+      session =
+          session != null ? session : linked != null && !linked.named ? linked : newSession(record);
+      session.named = true;
+      named.put(name, session);
+    }
+    return session;
+  }
+
+  private Session newSession(HttpRequestRecord record) {
+    sessions++;
+    return new Session(targetFor(record));
+  }
+
+  private void register(
+      Offer offer, @Nullable Session session, Step step, List<Links.Lesson> lessons) {
+    Issued known = values.find(session, offer.keys().get(0));
+    if (known != null && session != null && session.equals(known.session)) {
+      lessons.add(new Links.Lesson(offer, known));
+    } else if (known == null || session != null || offer.fresh()) {
+      // What was issued to two callers, such as a load balancer's cookie, says less about who is
+      // calling.
+      Issued.Bond bond =
+          known == null
+              ? offer.bond()
+              : offer.bond() == Issued.Bond.FIRM ? Issued.Bond.LOOSE : Issued.Bond.NONE;
+      Issued issued = new Issued(session, step, bond, runs);
+      offer.keys().forEach(key -> values.add(key, issued, offer.fresh()));
+      lessons.add(new Links.Lesson(offer, issued));
+    }
+  }
+
+  /**
+   * A session that began before the recording is known only by its token, and stays with one target
+   * by that.
+   */
+  private int targetFor(HttpRequestRecord record) {
+    if (targets == 1) {
+      return 0;
+    }
+    RecordedResponse response = settings.correlate() ? null : record.response();
+    String token =
+        settings.key() != null ? null : response == null ? null : tokenIn(response.headers());
+    token = token == null && settings.key() == null ? tokenIn(record.headers()) : token;
+    return (int)
+        (token == null
+            ? turn++ % targets
+            : ((token.hashCode() * 0x9e3779b97f4a7c15L) >>> 33) % targets);
+  }
+
+  private static @Nullable String tokenIn(Headers headers) {
+    return Lookup.first(Carried::isSessionToken, walker -> walker.headers(headers));
+  }
+
+  void startAfresh() {
+    values.clear();
+    named.clear();
+  }
+
+  Correlation counts() {
+    return new Correlation(sessions, 0, 0, unissued, values.forgotten());
+  }
+}

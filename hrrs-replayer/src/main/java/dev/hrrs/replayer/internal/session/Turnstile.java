@@ -1,0 +1,64 @@
+package dev.hrrs.replayer.internal.session;
+
+import dev.hrrs.replayer.internal.send.Call;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Holds each call until the steps before it have finished in its run. */
+final class Turnstile {
+  /** A call that is held. */
+  static final class Waiter {
+    private final Call call;
+    private final Runnable go;
+    private int unfinished;
+
+    private Waiter(Call call, Runnable go) {
+      this.call = call;
+      this.go = go;
+    }
+  }
+
+  private final Set<Waiter> held = new HashSet<>();
+
+  void pass(Call call, int run, List<Step> before, Runnable go) {
+    synchronized (this) {
+      Waiter waiter = new Waiter(call, go);
+      for (Step step : before) {
+        if (!step.finished.get(run)) {
+          step.waiters = step.waiters == null ? new HashMap<>(2) : step.waiters;
+          step.waiters.computeIfAbsent(run, unused -> new ArrayList<>(1)).add(waiter);
+          waiter.unfinished++;
+        }
+      }
+      if (waiter.unfinished > 0) {
+        held.add(waiter);
+        return;
+      }
+    }
+    go.run();
+  }
+
+  void finish(Step step, int run) {
+    List<Waiter> free = new ArrayList<>(1);
+    synchronized (this) {
+      step.finished.set(run);
+      List<Waiter> waiters = step.waiters == null ? null : step.waiters.remove(run);
+      for (Waiter waiter : waiters == null ? List.<Waiter>of() : waiters) {
+        if (--waiter.unfinished == 0 && held.remove(waiter)) {
+          free.add(waiter);
+        }
+      }
+    }
+    free.forEach(waiter -> waiter.go.run());
+  }
+
+  /** Takes back the calls that are held. They will never go. */
+  synchronized List<Call> withdraw() {
+    List<Call> calls = held.stream().map(waiter -> waiter.call).toList();
+    held.clear();
+    return calls;
+  }
+}
