@@ -5,6 +5,7 @@ import dev.hrrs.replayer.internal.DryRun;
 import dev.hrrs.replayer.internal.Passes;
 import dev.hrrs.replayer.internal.ReplayPlan;
 import dev.hrrs.replayer.internal.Run;
+import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,10 @@ public final class Replayer {
     if (plan.load().loop()) {
       throw new IllegalStateException("a loop must read its input again; give it a RecordSource");
     }
-    return execute(new Passes(records, null, plan.window()));
+    Passes passes = new Passes(records, null, plan.window());
+    try (Closeable ours = passes::release) {
+      return execute(passes);
+    }
   }
 
   /** Replays an input, as many times as the plan asks for. */

@@ -25,6 +25,9 @@ public final class PathTemplates {
     if (!hasDigit(group)) {
       return group;
     }
+    if (HttpSyntax.path(record.uri()).indexOf('.') < 0) {
+      return ofGroup(group);
+    }
     // Only the path tells the dots that stand for slashes from those in a file's name.
     return group.equals(HttpSyntax.defaultGroup(record.uri()))
         ? HttpSyntax.defaultGroup(of(record.uri()))
@@ -59,7 +62,7 @@ public final class PathTemplates {
         hex &= c == '-' || Character.digit(c, 16) >= 0;
       }
     }
-    if (digits == 0 || VERSION.matcher(segment).matches()) {
+    if (digits == 0 || (segment.charAt(0) == 'v' && VERSION.matcher(segment).matches())) {
       return false;
     }
     return digits == segment.length()

@@ -20,11 +20,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LocationsTest {
   @TempDir Path directory;
@@ -169,5 +173,26 @@ class LocationsTest {
       }
       assertThat(reader.read()).isNull();
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 50, 3000})
+  void aScoutChangesNothingInTheOrder(int disorder) throws IOException {
+    Random random = new Random(disorder);
+    List<HttpRequestRecord> records =
+        IntStream.range(0, 5000)
+            .mapToObj(
+                i ->
+                    Fixtures.record("r" + i, 0).toBuilder()
+                        .timestamp(
+                            Fixtures.START.plusMillis(
+                                10L * (i - (i % 97 == 0 ? random.nextInt(disorder + 1) : 0))))
+                        .build())
+            .toList();
+    Path file = directory.resolve("t.csv");
+    Fixtures.store(file, WriteOptions.DEFAULTS, records);
+    assertThat(Fixtures.drain(TimeOrderedReader.of(Records.read(file)).scouted()))
+        .isEqualTo(
+            records.stream().sorted(Comparator.comparing(HttpRequestRecord::timestamp)).toList());
   }
 }

@@ -1,14 +1,17 @@
 package dev.hrrs.replayer.internal;
 
+import dev.hrrs.replayer.internal.schedule.Pace;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntSupplier;
 
 /**
  * Bounds the requests that are released but not finished, so that a slow target costs no memory.
  */
 final class Backlog {
   private final Thread feeder = Thread.currentThread();
+  private final IntSupplier held;
   private final int maxCount;
   private final int resumeCount;
   private final long maxBytes =
@@ -17,10 +20,19 @@ final class Backlog {
   private final AtomicLong bytes = new AtomicLong();
   private volatile boolean full;
 
-  Backlog(int inFlight, int waiting) {
+  /**
+   * Calls that are {@code held} by their sessions have room of their own, so that they do not keep
+   * other sessions out.
+   */
+  Backlog(int inFlight, int waiting, IntSupplier held) {
+    this.held = held;
     maxCount = inFlight + waiting;
     // Waking the feeder for each free place would cost more than the request that fills it.
-    resumeCount = maxCount - 1 - waiting / 4;
+    resumeCount = maxCount - 1 - waiting / 2;
+  }
+
+  private int counted() {
+    return count.get() - Math.min(Pace.MAX_WAITING, held.getAsInt());
   }
 
   void add(long size) {
@@ -39,7 +51,7 @@ final class Backlog {
 
   /** For the feeder, which parks while this holds, and is woken when it no longer does. */
   boolean isFull() {
-    full = full ? !hasDrained() : count.get() >= maxCount || bytes.get() >= maxBytes;
+    full = full ? !hasDrained() : counted() >= maxCount || bytes.get() >= maxBytes;
     return full && !hasDrained();
   }
 
@@ -48,6 +60,6 @@ final class Backlog {
   }
 
   private boolean hasDrained() {
-    return count.get() <= resumeCount && bytes.get() <= maxBytes / 4 * 3;
+    return counted() <= resumeCount && bytes.get() <= maxBytes / 4 * 3;
   }
 }

@@ -21,10 +21,11 @@ public final class Passes implements Closeable {
 
   /** {@code again} is null unless the run loops. */
   public Passes(
-      HttpRequestRecordReader first, @Nullable RecordSource again, ReplayPlan.Window window) {
+      HttpRequestRecordReader first, @Nullable RecordSource again, ReplayPlan.Window window)
+      throws IOException {
     this.again = again;
     this.window = window;
-    this.reader = TimeOrderedReader.of(first, window.span(), window.bytes());
+    this.reader = TimeOrderedReader.of(first, window.span(), window.bytes()).scouted();
   }
 
   HttpRequestRecordReader current() {
@@ -45,7 +46,7 @@ public final class Passes implements Closeable {
     late += reader.late();
     filtered += reader.filtered();
     TimeOrderedReader finished = reader;
-    reader = TimeOrderedReader.of(next, window.span(), window.bytes());
+    reader = TimeOrderedReader.of(next, window.span(), window.bytes()).scouted();
     number++;
     finished.close();
     return true;
@@ -60,6 +61,11 @@ public final class Passes implements Closeable {
 
   long filtered() {
     return filtered + reader.filtered();
+  }
+
+  /** Closes what was opened here, and leaves the caller's reader open. */
+  public void release() throws IOException {
+    reader.dismissScout();
   }
 
   long late() {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Reporter {
   private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
-  private static final long WAKE_BYTES = 1 << 20;
+  private static final long WAKE_BYTES = 512 << 10;
   private static final long MAX_BYTES = 8 << 20;
 
   private final Ledger ledger;
@@ -82,7 +82,11 @@ final class Reporter {
       failure = thrown;
       onFailure.run();
     }
-    return batch.stream().mapToLong(Call::footprint).sum();
+    long bytes = 0;
+    for (Call call : batch) {
+      bytes += call.footprint();
+    }
+    return bytes;
   }
 
   /** Delivers what is left, and throws what a listener threw. */

@@ -51,12 +51,17 @@ public final class Run implements Closeable {
     this.plan = plan;
     this.passes = passes;
     timeline = new Timeline(plan.load());
-    backlog =
-        new Backlog(
-            plan.client().connections() * plan.targets().size(), plan.load().pace().mayWait());
+
     ledger = new Ledger(plan);
     sender = new Sender(plan.targets(), plan.client(), this::resultsAreBehind);
     sessions = new Sessions(plan.sessions(), plan.targets().size(), sender);
+    Pace pace = plan.load().pace();
+    // Under a cap, calls that a session lets go together would pass the rate.
+    backlog =
+        new Backlog(
+            plan.client().connections() * plan.targets().size(),
+            pace.mayWait(),
+            pace instanceof Pace.Capped ? () -> 0 : sessions::held);
     reporter = new Reporter(ledger, this::stop, sender::resume);
   }
 

@@ -28,5 +28,11 @@ public sealed interface Pace {
   }
 
   /** As fast as the target answers. */
-  record Unlimited() implements Pace {}
+  record Unlimited() implements Pace {
+    /** Just enough that no connection waits for the feeder. */
+    @Override
+    public int mayWait() {
+      return 512;
+    }
+  }
 }

@@ -3,8 +3,10 @@ package dev.hrrs.replayer.internal.send;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.nio.channels.SelectionKey;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -20,6 +22,8 @@ import org.apache.hc.core5.http.HttpRequestInterceptor;
 import org.apache.hc.core5.http.config.CharCodingConfig;
 import org.apache.hc.core5.http.config.Http1Config;
 import org.apache.hc.core5.http.impl.bootstrap.HttpAsyncRequester;
+import org.apache.hc.core5.http.impl.nio.ClientHttp1IOEventHandler;
+import org.apache.hc.core5.http.impl.nio.ClientHttp1StreamDuplexer;
 import org.apache.hc.core5.http.impl.nio.ClientHttp1StreamDuplexerFactory;
 import org.apache.hc.core5.http.nio.ssl.TlsStrategy;
 import org.apache.hc.core5.http.protocol.HttpProcessor;
@@ -31,6 +35,7 @@ import org.apache.hc.core5.http2.impl.nio.ClientHttpProtocolNegotiationStarter;
 import org.apache.hc.core5.http2.ssl.H2ClientTlsStrategy;
 import org.apache.hc.core5.net.NamedEndpoint;
 import org.apache.hc.core5.pool.StrictConnPool;
+import org.apache.hc.core5.reactor.EndpointParameters;
 import org.apache.hc.core5.reactor.IOEventHandlerFactory;
 import org.apache.hc.core5.reactor.IOReactorConfig;
 import org.apache.hc.core5.reactor.IOSession;
@@ -106,18 +111,27 @@ final class Requester extends HttpAsyncRequester {
             .build();
     // Without a charset, HttpCore writes '?' for the bytes 0x80 to 0x9F.
     CharCodingConfig octets = CharCodingConfig.custom().setCharset(ISO_8859_1).build();
-    return new ClientHttpProtocolNegotiationStarter(
-        new ClientHttp1StreamDuplexerFactory(processor, http1, octets),
-        new ClientH2StreamMultiplexerFactory(
-            HttpProcessorBuilder.create().add(toHttp2).build(),
+    ClientHttp1StreamDuplexerFactory duplexers =
+        new ClientHttp1StreamDuplexerFactory(processor, http1, octets);
+    IOEventHandlerFactory negotiating =
+        new ClientHttpProtocolNegotiationStarter(
+            duplexers,
+            new ClientH2StreamMultiplexerFactory(
+                HttpProcessorBuilder.create().add(toHttp2).build(),
+                null,
+                H2Config.custom().setPushEnabled(false).setInitialWindowSize(1 << 20).build(),
+                octets,
+                null),
+            HttpVersionPolicy.FORCE_HTTP_1,
+            tls,
             null,
-            H2Config.custom().setPushEnabled(false).setInitialWindowSize(1 << 20).build(),
-            octets,
-            null),
-        HttpVersionPolicy.FORCE_HTTP_1,
-        tls,
-        null,
-        LOG_FAILURE);
+            LOG_FAILURE);
+    return (session, attachment) ->
+        attachment instanceof EndpointParameters endpoint
+                && endpoint.getAttachment() == HttpVersionPolicy.FORCE_HTTP_1
+                && endpoint.getScheme().equals("http")
+            ? new PlainHttp1(duplexers.create(session))
+            : negotiating.createHandler(session, attachment);
   }
 
   @Override
@@ -143,6 +157,24 @@ final class Requester extends HttpAsyncRequester {
       Thread.currentThread().interrupt();
     } catch (ExecutionException | TimeoutException | CancellationException failed) {
       // The first request will meet the failure itself.
+    }
+  }
+
+  /**
+   * HttpCore asks to hear of a writable socket even after it has written all of a request. Telling
+   * it so at once saves two changes to the selector and a round through it, for each request.
+   */
+  private static final class PlainHttp1 extends ClientHttp1IOEventHandler {
+    PlainHttp1(ClientHttp1StreamDuplexer duplexer) {
+      super(duplexer);
+    }
+
+    @Override
+    public void outputReady(IOSession session) throws IOException {
+      super.outputReady(session);
+      if (session.isOpen() && (session.getEventMask() & SelectionKey.OP_WRITE) != 0) {
+        super.outputReady(session);
+      }
     }
   }
 

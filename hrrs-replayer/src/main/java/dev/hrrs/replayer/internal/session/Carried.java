@@ -9,10 +9,10 @@ import dev.hrrs.rules.internal.values.ValueEditor;
 import dev.hrrs.rules.internal.values.ValueWalker;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The values in a recorded request. */
@@ -29,8 +29,10 @@ final class Carried {
               if (isSessionToken(spot)) {
                 tokens.add(value);
               }
-              if (everything) {
-                meanings.add(ValueKey.meanings(spot, stem(spot, value), resource));
+              List<ValueKey> keys =
+                  everything ? ValueKey.meanings(spot, stem(spot, value), resource) : List.of();
+              if (!keys.isEmpty()) {
+                meanings.add(keys);
               }
               return value;
             });
@@ -75,7 +77,8 @@ final class Carried {
   /** Whether the response only repeats what the request said. */
   boolean has(Offer offer) {
     if (all == null) {
-      all = meanings.stream().flatMap(List::stream).collect(Collectors.toSet());
+      all = new HashSet<>();
+      meanings.forEach(all::addAll);
     }
     return all.contains(offer.keys().get(0));
   }

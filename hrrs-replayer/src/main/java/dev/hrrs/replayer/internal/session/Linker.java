@@ -51,16 +51,12 @@ final class Linker {
     ValueKey.Resource resource = ValueKey.Resource.of(record);
     List<Offer> offers = response == null ? List.of() : OfferFinder.in(record, response, resource);
     Carried carried = new Carried(record, resource, !offers.isEmpty() || !values.isEmpty());
-    List<Offer> issues =
-        offers.isEmpty()
-            ? offers
-            : offers.stream()
-                .filter(
-                    offer ->
-                        offer.spot().place() == Spot.Place.COOKIE
-                            || offer.bond() == Issued.Bond.FIRM
-                            || !carried.has(offer))
-                .toList();
+    List<Offer> issues = new ArrayList<>(offers);
+    issues.removeIf(
+        offer ->
+            offer.spot().place() != Spot.Place.COOKIE
+                && offer.bond() != Issued.Bond.FIRM
+                && carried.has(offer));
     Session session = sessionOf(record, carried, issues);
     Map<ValueKey, Issued> uses = carried.issuedTo(session, values);
     unissued += response != null && carried.hasUnissuedToken(uses) ? 1 : 0;
@@ -87,9 +83,10 @@ final class Linker {
     SessionKey key = settings.key();
     String name = key == null ? null : key.of(record);
     if (key == null || name == null) {
-      return linked == null && issues.stream().anyMatch(offer -> offer.bond() != Issued.Bond.NONE)
-          ? newSession(record)
-          : linked;
+      for (int i = 0; linked == null && i < issues.size(); i++) {
+        linked = issues.get(i).bond() == Issued.Bond.NONE ? null : newSession(record);
+      }
+      return linked;
     }
     Session session = named.get(name);
     if (session == null) {

@@ -104,6 +104,11 @@ public final class Sessions implements AutoCloseable {
     }
   }
 
+  /** How many calls wait for an earlier one. */
+  public int held() {
+    return turnstile.heldCount();
+  }
+
   public List<Call> withdrawWaiting() {
     return turnstile.withdraw();
   }

@@ -6,6 +6,7 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.rules.internal.values.Spot;
 import dev.hrrs.rules.internal.values.ValueWalker;
+import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Puts one run's live values into a request. */
@@ -14,8 +15,11 @@ final class Substitution {
   private final LongAdder unresolved = new LongAdder();
 
   HttpRequestRecord apply(HttpRequestRecord record, Links links, int run) {
-    if (links.uses().entrySet().stream()
-        .allMatch(use -> use.getKey().value().equals(use.getValue().live.get(run)))) {
+    boolean same = true;
+    for (Map.Entry<ValueKey, Issued> use : links.uses().entrySet()) {
+      same &= use.getKey().value().equals(use.getValue().live.get(run));
+    }
+    if (same) {
       return record;
     }
     ValueWalker walker = Carried.walker((spot, value) -> replace(spot, value, links, run));

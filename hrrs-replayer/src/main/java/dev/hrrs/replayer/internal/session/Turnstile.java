@@ -3,9 +3,9 @@ package dev.hrrs.replayer.internal.session;
 import dev.hrrs.replayer.internal.send.Call;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Holds each call until the steps before it have finished in its run. */
 final class Turnstile {
@@ -21,7 +21,11 @@ final class Turnstile {
     }
   }
 
-  private final Set<Waiter> held = new HashSet<>();
+  private final Set<Waiter> held = ConcurrentHashMap.newKeySet();
+
+  int heldCount() {
+    return held.size();
+  }
 
   void pass(Call call, int run, List<Step> before, Runnable go) {
     synchronized (this) {

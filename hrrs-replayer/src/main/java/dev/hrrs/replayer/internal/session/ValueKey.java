@@ -8,8 +8,8 @@ import dev.hrrs.rules.internal.values.Spot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -31,8 +31,9 @@ record ValueKey(String kind, String value) {
   private static final Set<String> VERBS =
       nouns(
           "create new add save submit place edit update delete view show details search list api");
-  private static final Pattern PLUMBING =
-      Pattern.compile("(?i)host|user-agent|connection|origin|accept.*|content-.*|sec-.*");
+  private static final Set<String> NAMELESS = Set.of("id", "_id", "ids", "number");
+  private static final List<String> PLUMBING =
+      List.of("Host", "User-Agent", "Accept", "Content-", "Connection", "Origin", "Sec-");
 
   /**
    * What a request's path is about.
@@ -81,7 +82,12 @@ record ValueKey(String kind, String value) {
   }
 
   private static boolean isPlumbing(String header) {
-    return "HhUuCcOoAaSs".indexOf(header.charAt(0)) >= 0 && PLUMBING.matcher(header).matches();
+    for (String start : PLUMBING) {
+      if (header.regionMatches(true, 0, start, 0, start.length())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   static void addKinds(Spot spot, String value, Resource resource, List<ValueKey> keys) {
@@ -91,7 +97,9 @@ record ValueKey(String kind, String value) {
     } else if (spot.place() == Spot.Place.COOKIE) {
       keys.add(new ValueKey("cookie " + spot.name(), value));
     } else if (spot.place() == Spot.Place.HEADER
-        && spot.name().matches("(?i)etag|if-(none-)?match")) {
+        && (spot.name().equalsIgnoreCase("ETag")
+            || spot.name().equalsIgnoreCase("If-Match")
+            || spot.name().equalsIgnoreCase("If-None-Match"))) {
       keys.add(new ValueKey("etag " + resource.noun(), value));
     } else if (!name.noun().isEmpty()) {
       keys.add(new ValueKey(name.noun(), value));
@@ -101,7 +109,7 @@ record ValueKey(String kind, String value) {
       if (owner.equals("item") && resource.lists()) {
         keys.add(new ValueKey(resource.noun(), value));
       }
-      if (!spot.name().matches("(?i)_?ids?|number")) {
+      if (!NAMELESS.contains(spot.name().toLowerCase(Locale.ROOT))) {
         keys.add(new ValueKey(spot.name(), value));
       }
     }

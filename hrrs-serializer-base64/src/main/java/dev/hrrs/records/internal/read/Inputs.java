@@ -24,6 +24,12 @@ public final class Inputs {
 
   public static HttpRequestRecordReader open(List<Location> locations, ReadOptions given)
       throws IOException {
+    Counted all = openUnordered(locations, given);
+    return all.single() ? all : TimeOrderedReader.of(all);
+  }
+
+  private static Counted openUnordered(List<Location> locations, ReadOptions given)
+      throws IOException {
     Tally skipped = new Tally();
     ReadOptions options =
         given.withSkipHandler(
@@ -51,16 +57,21 @@ public final class Inputs {
       Closer.after(failure, () -> Closer.forEach(readers, Closeable::close));
       throw failure;
     }
-    HttpRequestRecordReader all =
-        new Counted(readers.size() == 1 ? readers.get(0) : MergingReader.of(readers), skipped);
-    return ordered ? all : TimeOrderedReader.of(all);
+    return new Counted(
+        readers.size() == 1 ? readers.get(0) : MergingReader.of(readers),
+        skipped,
+        ordered,
+        locations,
+        given);
   }
 
   /** Whether these can be read again, and end by themselves. */
   public static boolean areFiles(List<String> locations) {
-    return locations.stream()
-        .map(Location::parse)
-        .allMatch(location -> location instanceof Location.Local local && !local.isStream());
+    return locations.stream().map(Location::parse).allMatch(Inputs::isFile);
+  }
+
+  private static boolean isFile(Location location) {
+    return location instanceof Location.Local local && !local.isStream();
   }
 
   /** The files that these locations stand for now. */
@@ -93,8 +104,20 @@ public final class Inputs {
         options);
   }
 
-  private record Counted(HttpRequestRecordReader source, Tally skips)
-      implements HttpRequestRecordReader {
+  private record Counted(
+      HttpRequestRecordReader source,
+      Tally skips,
+      boolean single,
+      List<Location> locations,
+      ReadOptions options)
+      implements HttpRequestRecordReader, Scout.Repeatable {
+    @Override
+    public @Nullable HttpRequestRecordReader again() throws IOException {
+      return locations.stream().allMatch(Inputs::isFile)
+          ? openUnordered(locations, options.withSkipHandler(skip -> {}))
+          : null;
+    }
+
     @Override
     public @Nullable HttpRequestRecord read() throws IOException {
       return source.read();

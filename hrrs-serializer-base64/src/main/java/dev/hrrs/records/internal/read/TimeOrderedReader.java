@@ -36,6 +36,7 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
   // Most records come in order, and a queue takes those far more cheaply than a heap.
   private final ArrayDeque<Held> inOrder = new ArrayDeque<>();
   private final PriorityQueue<Held> outOfOrder = new PriorityQueue<>(ORDER);
+  private @Nullable Scout scout;
   private long heldBytes;
   private long sequence;
   private long lastReadMicros;
@@ -60,6 +61,19 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
       return ordered.sequence > 0 ? ordered : new TimeOrderedReader(ordered.source, span, maxBytes);
     }
     return new TimeOrderedReader(source, span, maxBytes);
+  }
+
+  /** Trades a second reading of the input, where that is possible, for holding less of it. */
+  public TimeOrderedReader scouted() throws IOException {
+    HttpRequestRecordReader twin =
+        scout == null
+                && sequence == 0
+                && maxBytes > 0
+                && source instanceof Scout.Repeatable repeatable
+            ? repeatable.again()
+            : null;
+    scout = twin == null ? scout : new Scout(twin, spanMicros, maxBytes);
+    return this;
   }
 
   /** How many records came after a later one had already been given out. */
@@ -92,12 +106,13 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
     return ready;
   }
 
-  private boolean isWindowFull() {
+  private boolean isWindowFull() throws IOException {
     Held earliest = earliest();
     return earliest != null
         && (heldBytes >= maxBytes
             || lastReadMicros - earliest.micros() > spanMicros
-            || earliest.micros() < lastGivenMicros);
+            || earliest.micros() < lastGivenMicros
+            || (scout != null && earliest.micros() <= scout.earliestAfter(sequence)));
   }
 
   private void hold(@Nullable HttpRequestRecord record) {
@@ -105,13 +120,16 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
       ended = true;
       return;
     }
-    lastReadMicros =
-        record.timestamp().getEpochSecond() * 1_000_000
-            + record.timestamp().get(ChronoField.MICRO_OF_SECOND);
+    lastReadMicros = micros(record);
     Held held = new Held(record, lastReadMicros, sequence++, Footprint.of(record));
     (inOrder.isEmpty() || inOrder.getLast().micros() <= held.micros() ? inOrder : outOfOrder)
         .add(held);
     heldBytes += held.bytes();
+  }
+
+  static long micros(HttpRequestRecord record) {
+    return record.timestamp().getEpochSecond() * 1_000_000
+        + record.timestamp().get(ChronoField.MICRO_OF_SECOND);
   }
 
   private @Nullable Held earliest() {
@@ -134,7 +152,17 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
 
   @Override
   public void close() throws IOException {
-    source.close();
+    try (source) {
+      dismissScout();
+    }
+  }
+
+  public void dismissScout() throws IOException {
+    Scout leaving = scout;
+    scout = null;
+    if (leaving != null) {
+      leaving.close();
+    }
   }
 
   @Override
