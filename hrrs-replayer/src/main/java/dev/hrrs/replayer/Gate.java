@@ -2,6 +2,7 @@ package dev.hrrs.replayer;
 
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
+import dev.hrrs.replayer.internal.RunFacts;
 import dev.hrrs.rules.PathTemplates;
 import java.time.Duration;
 import java.util.Locale;
@@ -84,6 +85,15 @@ public final class Gate {
     }
     if (metric.equals("mismatches") && numbers.compared() == 0) {
       return new Result(text, true, "no response had a recorded status to compare with");
+    }
+    if (isLatency() && summary.notes().containsKey(RunFacts.OVERDUE)) {
+      return new Result(
+          text,
+          true,
+          "the slowest are missing: "
+              + summary.notes().get(RunFacts.OVERDUE)
+              + " "
+              + RunFacts.OVERDUE);
     }
     double value = measure(summary, numbers);
     boolean failed =

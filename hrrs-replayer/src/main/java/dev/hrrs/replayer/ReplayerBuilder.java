@@ -44,6 +44,7 @@ public final class ReplayerBuilder {
   private @Nullable SessionKey sessionKey;
   private int copies = 1;
   private boolean split;
+  private @Nullable Interceptor interceptor;
   private @Nullable HttpRequestRecordWriter output;
   private int maxPayloadBytes = 10 << 20;
   private ReplayPlan.Window window =
@@ -188,6 +189,11 @@ public final class ReplayerBuilder {
     return this;
   }
 
+  public ReplayerBuilder interceptor(Interceptor interceptor) {
+    this.interceptor = interceptor;
+    return this;
+  }
+
   /** Writes each request with its live response. The caller closes the writer. */
   public ReplayerBuilder output(HttpRequestRecordWriter output) {
     this.output = output;
@@ -255,7 +261,13 @@ public final class ReplayerBuilder {
                 versions,
                 tls,
                 maxPayloadBytes),
-            new SessionSettings(correlate, sessionKey, copies, split),
+            new SessionSettings(
+                correlate,
+                sessionKey,
+                copies,
+                split,
+                pace instanceof Pace.Recorded || pace instanceof Pace.Fixed),
+            interceptor,
             output,
             window,
             maxGroups,

@@ -268,7 +268,7 @@ class CorrelationTest {
                   visits(20))
               .summary();
       assertThat(summary.total().statuses()).containsExactly(entry(200, 480L));
-      assertThat(summary.correlation()).isEqualTo(new Correlation(20, 600, 0, 0, 0));
+      assertThat(summary.correlation()).isEqualTo(new Correlation(60, 600, 0, 0, 0));
       assertThat(summary.accounting().read()).isEqualTo(80);
     }
   }
@@ -330,15 +330,79 @@ class CorrelationTest {
   @Test
   void requestsThatStillWaitForTheirSessionAtTheEndAreAccountedFor() throws IOException {
     try (ScriptedServer server = new ScriptedServer(new Shop(2))) {
+      ReplaySummary summary =
+          Replays.replay(
+                  Replayer.to(server.url())
+                      .duration(Duration.ofSeconds(1))
+                      .timeout(Duration.ofSeconds(4)),
+                  visits(1))
+              .summary();
+      assertThat(summary.accounting())
+          .isEqualTo(new Accounting(1, 0, Map.of("still waiting at the end", 3L)));
+      assertThat(Gate.parse("p90>1h").judge(summary).finding())
+          .contains("3 requests were over a second late");
+    }
+  }
+
+  @Test
+  void onlyAnIdIsTakenForOneEvenInsideText() throws IOException {
+    assertThat(
+            after(
+                    answer(201, "{\"id\":107,\"number\":5,\"total_tokens\":9}", JSON),
+                    answer(201, "{\"id\":900,\"number\":77,\"total_tokens\":3}", JSON),
+                    call("GET /orders/5?max_tokens=9", ""))
+                .target())
+        .isEqualTo("/orders/5?max_tokens=9");
+    assertThat(
+            after(
+                    answer(201, "{\"id\":\"51b1f180-0001\"}", JSON),
+                    answer(201, "{\"id\":\"77aa0000-0002\"}", JSON),
+                    call("POST /graphql", "{\"query\":\"{cart(id:\\\"51b1f180-0001\\\")}\"}", JSON))
+                .body())
+        .contains("(id:\\\"77aa0000-0002\\\")");
+  }
+
+  @Test
+  void aCookieThatOnlyOneSideRenewsStaysLive() throws IOException {
+    Iterator<String> live =
+        List.of("Set-Cookie: sid=live1", "X: 1", "Set-Cookie: sid=live2", "X: 1").iterator();
+    try (ScriptedServer server =
+        new ScriptedServer((request, reply) -> reply.send(200, "", live.next()))) {
+      Replays.replay(
+          Replays.serial(server),
+          call("POST /login", "").response(answer(200, "", "Set-Cookie: sid=a")),
+          call("GET /", "", "Cookie: sid=a").response(answer(200, "", "Set-Cookie: sid=b")),
+          call("GET /", "", "Cookie: sid=b"),
+          call("GET /", "", "Cookie: sid=b"));
+      assertThat(server.requests())
+          .extracting(request -> request.header("Cookie"))
+          .containsExactly("", "sid=live1", "sid=live1", "sid=live2");
+    }
+  }
+
+  @Test
+  void requestsThatOverlappedInTheRecordingOverlapAgain() throws IOException {
+    CountDownLatch both = new CountDownLatch(3);
+    try (ScriptedServer server =
+        new ScriptedServer(
+            (request, reply) -> {
+              both.countDown();
+              if (request.target().equals("/")) {
+                both.await();
+              }
+              reply.send(200, "", "Set-Cookie: sid=live");
+            })) {
+      HttpRequestRecord.Builder slow =
+          call("GET /", "", "Cookie: sid=a")
+              .response(answer(200, "").withDuration(Duration.ofMillis(200)));
       assertThat(
               Replays.replay(
-                      Replayer.to(server.url())
-                          .duration(Duration.ofSeconds(1))
-                          .timeout(Duration.ofSeconds(2)),
-                      visits(1))
-                  .summary()
-                  .accounting())
-          .isEqualTo(new Accounting(1, 0, Map.of("still waiting at the end", 3L)));
+                      Replayer.to(server.url()),
+                      call("POST /login", "").response(answer(200, "", "Set-Cookie: sid=a")),
+                      slow,
+                      slow)
+                  .outcomes())
+          .containsOnly("200");
     }
   }
 }

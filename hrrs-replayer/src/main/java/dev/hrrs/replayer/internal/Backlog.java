@@ -12,6 +12,7 @@ import java.util.function.IntSupplier;
 final class Backlog {
   private final Thread feeder = Thread.currentThread();
   private final IntSupplier held;
+  private final int inFlight;
   private final int maxCount;
   private final int resumeCount;
   private final long maxBytes =
@@ -26,6 +27,7 @@ final class Backlog {
    */
   Backlog(int inFlight, int waiting, IntSupplier held) {
     this.held = held;
+    this.inFlight = inFlight;
     maxCount = inFlight + waiting;
     // Waking the feeder for each free place would cost more than the request that fills it.
     resumeCount = maxCount - 1 - waiting / 2;
@@ -53,6 +55,10 @@ final class Backlog {
   boolean isFull() {
     full = full ? !hasDrained() : counted() >= maxCount || bytes.get() >= maxBytes;
     return full && !hasDrained();
+  }
+
+  boolean fillsConnections() {
+    return count.get() >= inFlight;
   }
 
   boolean isEmpty() {

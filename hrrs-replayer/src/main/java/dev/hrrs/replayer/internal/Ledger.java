@@ -9,13 +9,13 @@ import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Units;
-import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.Sendable;
 import dev.hrrs.replayer.internal.send.Target;
+import dev.hrrs.replayer.internal.session.Sessions;
 import dev.hrrs.replayer.internal.stats.Statistics;
 import dev.hrrs.rules.PathTemplates;
 import java.io.IOException;
@@ -30,6 +30,7 @@ import java.util.concurrent.TimeUnit;
 final class Ledger {
   private static final String INCOMPLETE_BODY = "sent without their whole body";
 
+  static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
   private final ReplayPlan plan;
@@ -41,6 +42,7 @@ final class Ledger {
   private final List<String> targetNames;
   private long flushedNanos = System.nanoTime();
   private long sent;
+  private long filtered;
   private long behindNanos;
 
   Ledger(ReplayPlan plan) {
@@ -63,6 +65,11 @@ final class Ledger {
 
   /** With no schedule, a withdrawn call was merely read ahead, and was never part of the run. */
   void withdrawn(Call call) {
+    long overdue = call.overdueNanos();
+    if (overdue >= GRACE_NANOS) {
+      notes.add(RunFacts.OVERDUE);
+      behindNanos = Math.max(behindNanos, overdue);
+    }
     if (call.standsForRecord() && call.isScheduled()) {
       skipped.add("still waiting at the end");
     }
@@ -73,6 +80,10 @@ final class Ledger {
   }
 
   void record(Call call) throws IOException {
+    if (call.isDropped()) {
+      filtered += call.standsForRecord() ? 1 : 0;
+      return;
+    }
     HttpRequestRecord record = call.record();
     if (call.standsForRecord()) {
       sent++;
@@ -94,19 +105,14 @@ final class Ledger {
 
   private void write(HttpRequestRecordWriter output, Call call, Sample sample) throws IOException {
     RecordedResponse live = call.liveResponse();
-    Call.Position position = call.position();
-    String id =
-        call.record().id()
-            + (position.pass() == 1 && position.run() == 0
-                ? ""
-                : "-" + position.pass() + "-" + (position.run() + 1));
+
     notes.add(
         "written with a response that was cut",
         live != null && live.payload().state() == Payload.State.CUT ? 1 : 0);
     try {
       output.write(
           call.outgoing().toBuilder()
-              .id(id)
+              .id(call.id())
               .timestamp(Instant.EPOCH.plus(sample.sentAt(), ChronoUnit.MICROS))
               .response(live)
               .build());
@@ -125,12 +131,18 @@ final class Ledger {
 
   Accounting account(long delivered, Passes passes) {
     skipped.addAll(passes.skipped());
-    return new Accounting(delivered, passes.filtered(), skipped.snapshot());
+    return new Accounting(
+        delivered, passes.filtered() + filtered, skipped.snapshot(), passes.added());
   }
 
-  ReplaySummary summarize(Passes passes, Correlation correlation, boolean stopped) {
+  ReplaySummary summarize(Passes passes, Sessions sessions, boolean stopped, boolean heldBack) {
     notes.add("too far out of order to be sent in order", passes.late());
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(sessions.warnings(statistics.total().requests()));
+    if (heldBack) {
+      warnings.add(
+          "the replayer was a bottleneck: it held requests back until earlier responses were"
+              + " written");
+    }
     if (stopped) {
       warnings.add("the run was stopped before its end");
     }
@@ -141,6 +153,7 @@ final class Ledger {
               + " behind its schedule, so the target got less than the planned load");
     }
     return new ReplaySummary(
-        statistics, new RunFacts(account(sent, passes), notes.snapshot(), correlation, warnings));
+        statistics,
+        new RunFacts(account(sent, passes), notes.snapshot(), sessions.counts(), warnings));
   }
 }

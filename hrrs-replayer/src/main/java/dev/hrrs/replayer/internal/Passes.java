@@ -18,6 +18,7 @@ public final class Passes implements Closeable {
   private int number = 1;
   private long late;
   private long filtered;
+  private long added;
 
   /** {@code again} is null unless the run loops. */
   public Passes(
@@ -45,6 +46,7 @@ public final class Passes implements Closeable {
     skipped.addAll(reader.skipped());
     late += reader.late();
     filtered += reader.filtered();
+    added += reader.added();
     TimeOrderedReader finished = reader;
     reader = TimeOrderedReader.of(next, window.span(), window.bytes()).scouted();
     number++;
@@ -66,6 +68,10 @@ public final class Passes implements Closeable {
   /** Closes what was opened here, and leaves the caller's reader open. */
   public void release() throws IOException {
     reader.dismissScout();
+  }
+
+  long added() {
+    return added + reader.added();
   }
 
   long late() {

@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
+import dev.hrrs.replayer.Interceptor;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.schedule.Load;
 import dev.hrrs.replayer.internal.send.ClientSettings;
@@ -17,6 +18,7 @@ public record ReplayPlan(
     Load load,
     ClientSettings client,
     SessionSettings sessions,
+    @Nullable Interceptor interceptor,
     @Nullable HttpRequestRecordWriter output,
     Window window,
     int maxGroups,

@@ -54,7 +54,14 @@ public final class Run implements Closeable {
 
     ledger = new Ledger(plan);
     sender = new Sender(plan.targets(), plan.client(), this::resultsAreBehind);
-    sessions = new Sessions(plan.sessions(), plan.targets().size(), sender);
+    sessions =
+        new Sessions(
+            plan.sessions(),
+            plan.targets().size(),
+            plan.interceptor() == null
+                ? sender::send
+                : new Interception(plan.interceptor(), sender),
+            sender::engineFailed);
     Pace pace = plan.load().pace();
     // Under a cap, calls that a session lets go together would pass the rate.
     backlog =
@@ -77,7 +84,14 @@ public final class Run implements Closeable {
   public ReplaySummary execute() throws IOException {
     try {
       feed();
-      while (!backlog.isEmpty() && !isOver()) {
+      // What was due just before the end gets a moment more, so that only a real backlog is left
+      // unsent.
+      while (!backlog.isEmpty()
+          && (!isOver()
+              || (!stopped
+                  && timeline.isScheduled()
+                  && !sender.hasFailed()
+                  && !timeline.isPastEnd(elapsed() - Ledger.GRACE_NANOS)))) {
         pause(POLL.toNanos());
       }
     } finally {
@@ -85,7 +99,7 @@ public final class Run implements Closeable {
     }
     reporter.finish();
     sender.checkHealth();
-    return ledger.summarize(passes, sessions.counts(), stopped);
+    return ledger.summarize(passes, sessions, stopped, sender.wasHeldBack());
   }
 
   private void feed() throws IOException {
@@ -120,7 +134,7 @@ public final class Run implements Closeable {
   private boolean release(HttpRequestRecord record) {
     Links links = sessions.link(record);
     if (!started) {
-      sender.warmUp(record);
+      sender.warmUp(record, timeline.isScheduled());
       startNanos = System.nanoTime();
       started = true;
     }
@@ -179,8 +193,10 @@ public final class Run implements Closeable {
       pause(1_000_000);
     }
     while (backlog.isFull() && !isOver()) {
+      // With connections to spare, it is our memory that holds the request up, and not the target.
+      boolean targetIsBusy = backlog.fillsConnections();
       pause(POLL.toNanos());
-      heldUpUntil = elapsed();
+      heldUpUntil = targetIsBusy ? elapsed() : heldUpUntil;
     }
   }
 
@@ -198,7 +214,7 @@ public final class Run implements Closeable {
 
   /** Withdraws what has not been sent, and waits for what has. The timeout bounds that wait. */
   private void drain() {
-    while (!backlog.isEmpty()) {
+    while (!backlog.isEmpty() && !sender.hasFailed()) {
       List<Call> unsent = new ArrayList<>(sessions.withdrawWaiting());
       unsent.addAll(sender.withdrawWaiting());
       for (Call call : unsent) {

@@ -10,4 +10,11 @@ public record RunFacts(
     Accounting accounting,
     Map<String, Long> notes,
     Correlation correlation,
-    List<String> warnings) {}
+    List<String> warnings) {
+  /**
+   * The note that counts the requests whose latency is unknown, though it would have been the
+   * worst.
+   */
+  public static final String OVERDUE =
+      "requests were over a second late at the end, and never sent";
+}

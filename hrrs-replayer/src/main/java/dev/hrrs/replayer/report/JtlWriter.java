@@ -51,7 +51,7 @@ public final class JtlWriter implements SampleListener, Closeable {
   private static void row(Sample sample, StringBuilder out) {
     Failure failure = sample.failure();
     out.append(sample.sentAt() / 1000).append(',').append(millis(sample.latency())).append(',');
-    cell(sample.group(), out);
+    cell(label(sample), out);
     cell(sample.outcome(), out);
     cell(
         failure != null
@@ -76,7 +76,7 @@ public final class JtlWriter implements SampleListener, Closeable {
         .append(',')
         .append(sample.inFlight())
         .append(',')
-        .append(millis(sample.firstByte()))
+        .append(millis(sample.firstByte() == 0 ? 0 : sample.delay() + sample.firstByte()))
         .append(",0,")
         .append(millis(sample.connect()))
         .append('\n');
@@ -95,19 +95,23 @@ public final class JtlWriter implements SampleListener, Closeable {
     out.append("<httpSample t=\"")
         .append(millis(sample.latency()))
         .append("\" lt=\"")
-        .append(millis(sample.firstByte()))
+        .append(millis(sample.firstByte() == 0 ? 0 : sample.delay() + sample.firstByte()))
         .append("\" ts=\"")
         .append(sample.sentAt() / 1000)
         .append("\" s=\"")
         .append(sample.isSuccess())
         .append("\" rc=\"");
     Markup.escape(sample.outcome(), out).append("\" lb=\"");
-    Markup.escape(sample.group(), out).append("\" tn=\"hrrs-").append(sample.connection());
+    Markup.escape(label(sample), out).append("\" tn=\"hrrs-").append(sample.connection());
     Failure failure = sample.failure();
     if (failure != null) {
       Markup.escape(failure.detail(), out.append("\" rm=\""));
     }
     out.append("\"/>\n");
+  }
+
+  private static String label(Sample sample) {
+    return sample.group().isEmpty() ? sample.route() : sample.group();
   }
 
   private static long millis(long micros) {

@@ -110,6 +110,7 @@ public final class Results implements SampleListener, Closeable {
     json.writeNumberField("read", records.read());
     json.writeNumberField("sent", records.delivered());
     json.writeNumberField("filtered", records.filtered());
+    json.writeNumberField("added", records.added());
     Json.counts("skipped", records.skipped(), json);
     json.writeEndObject();
     Json.counts("notes", summary.notes(), json);

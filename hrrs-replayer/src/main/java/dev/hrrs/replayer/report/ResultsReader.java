@@ -161,6 +161,7 @@ final class ResultsReader implements Closeable {
   private static RunFacts sum(List<ResultsReader> readers) {
     long sent = 0;
     long filtered = 0;
+    long added = 0;
     Tally skipped = new Tally();
     Tally notes = new Tally();
     Correlation correlation = Correlation.NONE;
@@ -179,6 +180,7 @@ final class ResultsReader implements Closeable {
       JsonObject records = facts.object("records");
       sent += records.number("sent", 0);
       filtered += records.number("filtered", 0);
+      added += records.number("added", 0);
       skipped.addAll(records.object("skipped").numbers());
       notes.addAll(facts.object("notes").numbers());
       JsonObject counts = facts.object("correlation");
@@ -193,7 +195,7 @@ final class ResultsReader implements Closeable {
       facts.list("warnings").forEach(warning -> warnings.add(String.valueOf(warning)));
     }
     return new RunFacts(
-        new Accounting(sent, filtered, skipped.snapshot()),
+        new Accounting(sent, filtered, skipped.snapshot(), added),
         notes.snapshot(),
         correlation,
         warnings);

@@ -67,9 +67,9 @@ class SampleFilesTest {
             """
             <?xml version="1.0" encoding="UTF-8"?>
             <testResults version="1.2">
-            <httpSample t="7" lt="2" ts="1700000000123" s="true" rc="399" lb="a.b" tn="hrrs-2"/>
-            <httpSample t="7" lt="2" ts="1700000000123" s="false" rc="400" lb="a.b" tn="hrrs-2"/>
-            <httpSample t="9" lt="2" ts="1700000000123" s="false" rc="timeout" lb="" tn="hrrs-2" rm="no response"/>
+            <httpSample t="7" lt="3" ts="1700000000123" s="true" rc="399" lb="a.b" tn="hrrs-2"/>
+            <httpSample t="7" lt="3" ts="1700000000123" s="false" rc="400" lb="a.b" tn="hrrs-2"/>
+            <httpSample t="9" lt="3" ts="1700000000123" s="false" rc="timeout" lb="" tn="hrrs-2" rm="no response"/>
             </testResults>
             """);
   }
@@ -146,8 +146,8 @@ class SampleFilesTest {
             SampleResult::getResponseCode,
             SampleResult::isSuccessful)
         .containsExactly(
-            tuple("a,\"b\" <é>", 7L, 2L, 1_700_000_000_123L, "200", true),
-            tuple("c", 9L, 2L, 1_700_000_000_123L, "timeout", false));
+            tuple("a,\"b\" <é>", 7L, 3L, 1_700_000_000_123L, "200", true),
+            tuple("c", 9L, 3L, 1_700_000_000_123L, "timeout", false));
   }
 
   private List<SampleResult> readWithJmeter(Path file) throws IOException {
@@ -201,7 +201,7 @@ class SampleFilesTest {
     assertThat(Files.readAllLines(file))
         .containsExactly(
             "timeStamp,elapsed,label,responseCode,responseMessage,threadName,dataType,success,failureMessage,bytes,sentBytes,grpThreads,allThreads,Latency,IdleTime,Connect",
-            "1700000000123,7,'=1+1\\u000a,404,Not Found,hrrs-2,text,false,,90,40,3,3,2,0,1");
+            "1700000000123,7,'=1+1\\u000a,404,Not Found,hrrs-2,text,false,,90,40,3,3,3,0,1");
   }
 
   @Test

@@ -38,6 +38,8 @@ public final class Call {
   private final @Nullable Turn turn;
   private final long requestFootprint;
   private HttpRequestRecord outgoing;
+  private boolean dropped;
+  private long moreLagNanos;
   private Keep keep = Keep.NOTHING;
   private Consumer<Call> onFinished = call -> {};
 
@@ -83,6 +85,29 @@ public final class Call {
     return position;
   }
 
+  /** The record's id, made unique where the record is sent more than once. */
+  public String id() {
+    return record.id()
+        + (position.pass() == 1 && position.run() == 0
+            ? ""
+            : "-" + position.pass() + "-" + (position.run() + 1));
+  }
+
+  /** Ends it without sending it. */
+  public void drop() {
+    dropped = true;
+    finish();
+  }
+
+  public boolean isDropped() {
+    return dropped;
+  }
+
+  /** Counts time that was spent on it before sending as our own lag. */
+  public void addLag(long nanos) {
+    moreLagNanos += nanos;
+  }
+
   public boolean standsForRecord() {
     return position.run() == 0;
   }
@@ -99,6 +124,11 @@ public final class Call {
     onFinished = handler;
   }
 
+  /** Runs ahead of what was given to {@link #whenFinished}. */
+  public void firstWhenFinished(Consumer<Call> handler) {
+    onFinished = handler.andThen(onFinished);
+  }
+
   void finish() {
     onFinished.accept(this);
   }
@@ -109,6 +139,10 @@ public final class Call {
    */
   public @Nullable RecordedResponse liveResponse() {
     return live;
+  }
+
+  public long overdueNanos() {
+    return turn == null ? 0 : System.nanoTime() - turn.dueNanos();
   }
 
   public boolean isScheduled() {
@@ -145,7 +179,7 @@ public final class Call {
         epochMicrosAtZero + written / 1000,
         turn != null,
         turn == null ? 0 : Math.max(0, written - turn.dueNanos()) / 1000,
-        turn == null ? 0 : Math.max(0, turn.lagNanos() + handOverNanos) / 1000,
+        turn == null ? 0 : Math.max(0, turn.lagNanos() + moreLagNanos + handOverNanos) / 1000,
         connectNanos / 1000,
         firstByteNanos == 0 ? 0 : (firstByteNanos - written) / 1000,
         (endNanos - written) / 1000,

@@ -40,6 +40,7 @@ final class Connection {
   private int redirects;
   private long hopStartNanos;
   private long idleSinceNanos;
+  private long idleNanos;
   private long idleLimitNanos = Long.MAX_VALUE;
 
   Connection(Lane lane, int number) {
@@ -48,7 +49,7 @@ final class Connection {
   }
 
   /** Connects ahead of the first call. If that fails, the call will meet the failure itself. */
-  void open(WireRequest first) {
+  boolean open(WireRequest first) {
     version = lane.versionFor(first);
     Future<AsyncClientEndpoint> future = lane.connect(version, null);
     try {
@@ -60,6 +61,7 @@ final class Connection {
     } catch (ExecutionException | TimeoutException failed) {
       future.cancel(true);
     }
+    return endpoint.get() != null;
   }
 
   void start(Call next, int inFlight) {
@@ -72,7 +74,9 @@ final class Connection {
     next.sentNanos = System.nanoTime();
     deadlineNanos = next.sentNanos + lane.timeoutNanos();
     HttpVersionPolicy wanted = lane.versionFor(request);
-    if (next.sentNanos - idleSinceNanos > idleLimitNanos || wanted != version) {
+    if ((idleNanos = idleSinceNanos == 0 ? 0 : next.sentNanos - idleSinceNanos)
+            > Math.min(idleLimitNanos, lane.idleLimitNanos())
+        || wanted != version) {
       disconnect();
       version = wanted;
     }
@@ -176,6 +180,9 @@ final class Connection {
     }
     ended.abandon();
     disconnect();
+    if (reused && ended.firstByteNanos() == 0) {
+      lane.closedAfter(idleNanos);
+    }
     if (reused && ended.writtenNanos() == 0) {
       // The connection had died before a byte went out, so this is no retry.
       send(ended.request(), hopStartNanos);
@@ -232,7 +239,7 @@ final class Connection {
     lane.finished(this, current);
   }
 
-  private void disconnect() {
+  void disconnect() {
     AsyncClientEndpoint open = endpoint.getAndSet(null);
     if (open != null) {
       open.releaseAndDiscard();

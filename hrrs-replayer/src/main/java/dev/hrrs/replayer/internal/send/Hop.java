@@ -157,10 +157,16 @@ final class Hop implements AsyncClientExchangeHandler {
 
   @Override
   public void consumeResponse(
-      HttpResponse head, @Nullable EntityDetails entity, HttpContext context) {
+      HttpResponse head, @Nullable EntityDetails entity, HttpContext context) throws HttpException {
+    if (head.getCode() > 999) {
+      throw new org.apache.hc.core5.http.ProtocolException("the status is " + head.getCode());
+    }
     firstByteNanos = System.nanoTime();
     response = head;
-    bytesReceived += headBytes(head) + requireNonNullElse(head.getReasonPhrase(), "").length() + 3;
+    bytesReceived +=
+        headBytes(head)
+            + (head.getCode() > 599 ? 0 : requireNonNullElse(head.getReasonPhrase(), "").length())
+            + 3;
     if (entity == null) {
       connection.answered(this, head, requestEnded, firstByteNanos);
     }

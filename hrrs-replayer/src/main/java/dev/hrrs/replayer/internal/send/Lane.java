@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.apache.hc.core5.concurrent.FutureCallback;
 import org.apache.hc.core5.http.HttpHost;
 import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * the next call itself, so a busy lane never changes threads.
  */
 final class Lane {
+  private static final long SHORTEST_IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
   private final Sender sender;
   private final Target target;
   private final HttpHost host;
@@ -41,6 +45,8 @@ final class Lane {
 
   /** Connections that are about to be free, and make a new one needless. */
   private int finishing;
+
+  private volatile long idleLimitNanos = Long.MAX_VALUE;
 
   Lane(Sender sender, Target target, ClientSettings settings) throws IOException {
     this.sender = sender;
@@ -88,6 +94,20 @@ final class Lane {
         : HttpVersionPolicy.FORCE_HTTP_1;
   }
 
+  long idleLimitNanos() {
+    return idleLimitNanos;
+  }
+
+  /**
+   * A request crossed the server's closing of an idle connection. It cannot be retried, but the
+   * next need not do the same.
+   */
+  synchronized void closedAfter(long idleNanos) {
+    if (idleNanos > SHORTEST_IDLE_NANOS) {
+      idleLimitNanos = Math.min(idleLimitNanos, idleNanos * 3 / 4);
+    }
+  }
+
   KeptBody newKeptBody() {
     return sender.newKeptBody();
   }
@@ -96,12 +116,19 @@ final class Lane {
     sender.engineFailed(cause);
   }
 
-  void openFirstConnection(WireRequest request) {
-    Connection first = new Connection(this, 1);
-    first.open(request);
+  /** Opens one more connection, and returns whether to go on. */
+  boolean openAhead(WireRequest request, BooleanSupplier handshake) {
+    Connection connection;
     synchronized (this) {
-      all.add(first);
-      idle.push(first);
+      connection = addConnection();
+    }
+    boolean ready = connection.open(request) && handshake.getAsBoolean();
+    if (!ready) {
+      connection.disconnect();
+    }
+    synchronized (this) {
+      idle.addLast(connection);
+      return ready && all.size() < settings.connections();
     }
   }
 

@@ -150,14 +150,16 @@ final class Requester extends HttpAsyncRequester {
    * A JVM's first handshake takes many times as long as the rest, and that is not the target's
    * doing.
    */
-  void awaitHandshakes() {
+  boolean awaitHandshake() {
     try {
       handshakes.latest.get(2, TimeUnit.SECONDS);
+      return true;
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     } catch (ExecutionException | TimeoutException | CancellationException failed) {
       // The first request will meet the failure itself.
     }
+    return false;
   }
 
   /**

@@ -10,6 +10,7 @@ import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends calls to their targets, and reports each exactly once, answered or failed. */
 public final class Sender implements Closeable {
+  private static final int WARM_TLS_CONNECTIONS = 64;
+
   private final ClientSettings settings;
   private final BooleanSupplier resultsAreBehind;
   private final AtomicLong bodyBudget = new AtomicLong(Runtime.getRuntime().maxMemory() / 5);
@@ -30,6 +33,7 @@ public final class Sender implements Closeable {
   private final Requester requester;
   private final Thread watchdog = new Thread(this::watch, "hrrs-timeouts");
   private volatile @Nullable Throwable engineFailure;
+  private volatile boolean heldBack;
   private volatile boolean closed;
 
   public Sender(List<Target> targets, ClientSettings settings, BooleanSupplier resultsAreBehind)
@@ -59,10 +63,16 @@ public final class Sender implements Closeable {
   }
 
   /** Does the slow first-time work before the clock starts. Nothing is sent. */
-  public void warmUp(HttpRequestRecord first) {
+  public void warmUp(HttpRequestRecord first, boolean scheduled) {
     for (Lane lane : lanes) {
-      lane.openFirstConnection(WireRequest.of(first, lane.target(), settings.originalHost()));
-      requester.awaitHandshakes();
+      WireRequest request = WireRequest.of(first, lane.target(), settings.originalHost());
+      // A cold JVM's handshakes are so slow that waiting requests would open ever more connections.
+      int wanted = scheduled && lane.target().isSecure() ? WARM_TLS_CONNECTIONS : 1;
+      long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(3);
+      boolean more = true;
+      for (int opened = 0; more && opened < wanted && deadline - System.nanoTime() > 0; opened++) {
+        more = lane.openAhead(request, requester::awaitHandshake);
+      }
     }
   }
 
@@ -90,7 +100,9 @@ public final class Sender implements Closeable {
   public void checkHealth() throws IOException {
     Throwable failure = engineFailure;
     if (failure != null) {
-      throw new IOException("the HTTP client stopped: " + Text.cause(failure), failure);
+      throw new IOException(
+          (failure instanceof IOException ? "" : "the HTTP client stopped: ") + Text.cause(failure),
+          failure);
     }
   }
 
@@ -105,14 +117,22 @@ public final class Sender implements Closeable {
 
   /** Responses that are kept must not pile up in front of a slow output. */
   boolean mayStart(Call call) {
-    return !hasFailed() && (call.kept() != Call.Keep.BODY || !resultsAreBehind.getAsBoolean());
+    if (call.kept() == Call.Keep.BODY && resultsAreBehind.getAsBoolean()) {
+      heldBack = true;
+      return false;
+    }
+    return !hasFailed();
+  }
+
+  public boolean wasHeldBack() {
+    return heldBack;
   }
 
   KeptBody newKeptBody() {
     return new KeptBody(bodyBudget, settings.maxPayloadBytes());
   }
 
-  void engineFailed(Throwable cause) {
+  public void engineFailed(Throwable cause) {
     engineFailure = closed || engineFailure != null ? engineFailure : cause;
   }
 

@@ -13,12 +13,17 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The values in a recorded request. */
 final class Carried {
+  private static final Pattern WORD = Pattern.compile("(?<![\\w-])[\\w-]{12,}+");
+
   private final List<List<ValueKey>> meanings = new ArrayList<>();
   private final List<String> tokens = new ArrayList<>(1);
+  private final Map<String, List<ValueKey>> cookies = new HashMap<>();
   private @Nullable Set<ValueKey> all;
 
   /** Without {@code everything} it looks only for session tokens, which is far cheaper. */
@@ -28,6 +33,9 @@ final class Carried {
             (spot, value) -> {
               if (isSessionToken(spot)) {
                 tokens.add(value);
+              }
+              if (spot.place() == Spot.Place.COOKIE) {
+                cookies.put(spot.name(), ValueKey.meanings(spot, value, resource));
               }
               List<ValueKey> keys =
                   everything ? ValueKey.meanings(spot, stem(spot, value), resource) : List.of();
@@ -48,17 +56,27 @@ final class Carried {
         new ValueEditor() {
           @Override
           public String edit(Spot spot, String value) {
-            return editor.edit(spot, value);
+            String edited = editor.edit(spot, value);
+            // Such as an id in a GraphQL query.
+            boolean prose =
+                spot.place() != Spot.Place.HEADER
+                    && spot.place() != Spot.Place.NAME
+                    && value.length() > 16
+                    && (value.indexOf('"') >= 0 || value.indexOf(' ') >= 0);
+            return prose && edited.equals(value)
+                ? WORD.matcher(value)
+                    .replaceAll(
+                        word ->
+                            Matcher.quoteReplacement(
+                                editor.edit(new Spot(Spot.Place.TEXT, "", spot), word.group())))
+                : edited;
           }
 
           /** Base64 may start with a slash, and is no path for that. */
           @Override
           public boolean takesWhole(Spot spot, String value) {
-            return spot.place() != Spot.Place.COOKIE
-                && !spot.name().equalsIgnoreCase("Cookie")
-                && (FieldName.of(spot.name()).token()
-                    || (value.startsWith("/")
-                        && value.matches("[A-Za-z0-9/]*[+=][A-Za-z0-9/+=]*")));
+            return FieldName.of(spot.name()).token()
+                || (value.startsWith("/") && value.matches("[A-Za-z0-9/]*[+=][A-Za-z0-9/+=]*"));
           }
         },
         BodyLimits.DEFAULTS);
@@ -94,7 +112,26 @@ final class Carried {
         }
       }
     }
-    return surest == null ? null : surest.session;
+    // A caller with a token of its own is not the one who got an id that it mentions.
+    return surest == null
+            || (surest.bond == Issued.Bond.LOOSE
+                && !tokens.isEmpty()
+                && tokens.stream().noneMatch(token -> wasIssued(token, values)))
+        ? null
+        : surest.session;
+  }
+
+  boolean wasIssued(String token, IssuedValues values) {
+    String value = token.substring(token.indexOf(' ') + 1);
+    return values.find(null, new ValueKey(ValueKey.ANYTHING, value)) != null
+        || values.find(null, new ValueKey(ValueKey.TOKEN, value)) != null;
+  }
+
+  Map<String, Issued> cookies(Map<ValueKey, Issued> uses) {
+    Map<String, Issued> issued = new HashMap<>();
+    cookies.forEach(
+        (name, keys) -> keys.forEach(key -> issued.computeIfAbsent(name, unused -> uses.get(key))));
+    return issued;
   }
 
   Map<ValueKey, Issued> issuedTo(@Nullable Session session, IssuedValues values) {

@@ -16,10 +16,15 @@ final class Issued {
 
   final @Nullable Session session;
   final Step step;
+
+  /** Where a request that carries it must go in a split; -1 if any target will do. */
+  final int target;
+
   final Bond bond;
   final AtomicReferenceArray<@Nullable String> live;
 
-  Issued(@Nullable Session session, Step step, Bond bond, int runs) {
+  Issued(@Nullable Session session, Step step, int target, Bond bond, int runs) {
+    this.target = target;
     this.session = session;
     this.step = step;
     this.bond = bond;

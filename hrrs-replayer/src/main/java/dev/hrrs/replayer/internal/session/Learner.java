@@ -1,9 +1,11 @@
 package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.internal.values.Escaping;
 import dev.hrrs.rules.internal.values.Spot;
 import dev.hrrs.rules.internal.values.ValueEditor;
+import dev.hrrs.rules.internal.values.ValueWalker;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +23,26 @@ final class Learner implements ValueEditor {
 
   private Learner() {}
 
+  /** The target may renew a cookie where production did not. */
+  static void followCookies(Links links, RecordedResponse live, int run) {
+    if (links.cookies().isEmpty() || live.headers().first("Set-Cookie") == null) {
+      return;
+    }
+    new ValueWalker(
+            (spot, value) -> {
+              Issued renewed =
+                  spot.place() == Spot.Place.COOKIE ? links.cookies().get(spot.name()) : null;
+              if (renewed != null
+                  && links.lessons().stream()
+                      .noneMatch(lesson -> renewed.equals(lesson.replaces()))) {
+                renewed.live.set(run, value);
+              }
+              return value;
+            },
+            BodyLimits.DEFAULTS)
+        .headers(live.headers());
+  }
+
   static void learn(
       List<Links.Lesson> lessons, RecordedResponse recorded, RecordedResponse live, int run) {
     boolean sameBody = recorded.payload().equals(live.payload());
@@ -33,6 +55,7 @@ final class Learner implements ValueEditor {
     for (Links.Lesson lesson : lessons) {
       Offer offer = lesson.offer();
       String value = sameBody && isInBody(offer) ? offer.value() : learner.counterpart(offer);
+      value = value == null && lesson.replaces() != null ? lesson.replaces().live.get(run) : value;
       if (value != null
           && (sameOutcome || offer.spot().place() == Spot.Place.COOKIE)
           && (offer.fresh() || lesson.issued().live.get(run) == null)) {

@@ -7,6 +7,7 @@ import dev.hrrs.replayer.Correlation;
 import dev.hrrs.rules.SessionKey;
 import dev.hrrs.rules.internal.values.Lookup;
 import dev.hrrs.rules.internal.values.Spot;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +21,14 @@ import org.jspecify.annotations.Nullable;
 final class Linker {
   private static final long MAX_NAMED_SESSIONS = Runtime.getRuntime().maxMemory() / 16 / 400;
 
+  /**
+   * A browser's requests overlap, and putting them in a row would make up latency. With no schedule
+   * only long polls may.
+   */
+  private static final Duration SLOW_ON_SCHEDULE = Duration.ofMillis(20);
+
+  private static final Duration SLOW = Duration.ofSeconds(1);
+
   private final SessionSettings settings;
   private final int targets;
   private final int runs;
@@ -31,6 +40,7 @@ final class Linker {
           return size() > MAX_NAMED_SESSIONS;
         }
       };
+  private boolean keyWasFound;
   private long turn;
   private long sessions;
   private long unissued;
@@ -60,21 +70,31 @@ final class Linker {
     Session session = sessionOf(record, carried, issues);
     Map<ValueKey, Issued> uses = carried.issuedTo(session, values);
     unissued += response != null && carried.hasUnissuedToken(uses) ? 1 : 0;
+    int target = session == null ? targetFor(record, carried) : session.target;
     Step step = new Step();
     List<Step> before = new ArrayList<>(2);
     uses.values().forEach(issued -> before.add(issued.step));
     if (session != null) {
-      session.append(record, step, before);
+      session.append(record, settings.scheduled() ? SLOW_ON_SCHEDULE : SLOW, step, before);
     }
     List<Links.Lesson> lessons = new ArrayList<>(issues.size());
-    issues.forEach(offer -> register(offer, session, step, lessons));
+    issues.forEach(
+        offer ->
+            register(
+                offer,
+                session,
+                step,
+                target,
+                carried.cookies(uses).get(offer.spot().name()),
+                lessons));
     return new Links(
-        session == null ? targetFor(record) : session.target,
+        target,
         session == null && lessons.isEmpty() ? null : step,
         before,
         resource,
         uses,
-        lessons);
+        lessons,
+        session == null || response == null ? Map.of() : carried.cookies(uses));
   }
 
   private @Nullable Session sessionOf(
@@ -84,10 +104,11 @@ final class Linker {
     String name = key == null ? null : key.of(record);
     if (key == null || name == null) {
       for (int i = 0; linked == null && i < issues.size(); i++) {
-        linked = issues.get(i).bond() == Issued.Bond.NONE ? null : newSession(record);
+        linked = issues.get(i).bond() == Issued.Bond.NONE ? null : newSession(record, carried);
       }
       return linked;
     }
+    keyWasFound = true;
     Session session = named.get(name);
     if (session == null) {
       // A cookie that is renewed, or a token that a login issued, goes on with the session that it
@@ -95,23 +116,43 @@ final class Linker {
       String earlier = key.sentBy(record);
       session = earlier == null ? null : named.get(earlier);
       session =
-          session != null ? session : linked != null && !linked.named ? linked : newSession(record);
+          session != null
+              ? session
+              : linked != null && (!linked.named || carried.wasIssued(name, values))
+                  ? linked
+                  : newSession(record, carried);
       session.named = true;
       named.put(name, session);
     }
     return session;
   }
 
-  private Session newSession(HttpRequestRecord record) {
-    sessions++;
-    return new Session(targetFor(record));
+  private Session newSession(HttpRequestRecord record, Carried carried) {
+    sessions += settings.copies();
+    return new Session(targetFor(record, carried));
+  }
+
+  private int targetFor(HttpRequestRecord record, Carried carried) {
+    int issuer =
+        targets == 1
+            ? 0
+            : carried.issuedTo(null, values).values().stream()
+                .mapToInt(issued -> issued.target)
+                .max()
+                .orElse(-1);
+    return issuer < 0 ? targetFor(record) : issuer;
   }
 
   private void register(
-      Offer offer, @Nullable Session session, Step step, List<Links.Lesson> lessons) {
+      Offer offer,
+      @Nullable Session session,
+      Step step,
+      int target,
+      @Nullable Issued replaced,
+      List<Links.Lesson> lessons) {
     Issued known = values.find(session, offer.keys().get(0));
     if (known != null && session != null && session.equals(known.session)) {
-      lessons.add(new Links.Lesson(offer, known));
+      lessons.add(new Links.Lesson(offer, known, null));
     } else if (known == null || session != null || offer.fresh()) {
       // What was issued to two callers, such as a load balancer's cookie, says less about who is
       // calling.
@@ -119,9 +160,23 @@ final class Linker {
           known == null
               ? offer.bond()
               : offer.bond() == Issued.Bond.FIRM ? Issued.Bond.LOOSE : Issued.Bond.NONE;
-      Issued issued = new Issued(session, step, bond, runs);
+      Issued issued =
+          new Issued(
+              session,
+              step,
+              known == null
+                      && !offer.spot().isInArray()
+                      && offer.keys().get(0).kind().equals(ValueKey.ANYTHING)
+                  ? target
+                  : -1,
+              bond,
+              runs);
       offer.keys().forEach(key -> values.add(key, issued, offer.fresh()));
-      lessons.add(new Links.Lesson(offer, issued));
+      lessons.add(
+          new Links.Lesson(
+              offer,
+              issued,
+              offer.spot().place() == Spot.Place.COOKIE && !offer.decoded() ? replaced : null));
     }
   }
 
@@ -145,6 +200,10 @@ final class Linker {
 
   private static @Nullable String tokenIn(Headers headers) {
     return Lookup.first(Carried::isSessionToken, walker -> walker.headers(headers));
+  }
+
+  boolean isKeyAbsent() {
+    return settings.key() != null && !keyWasFound;
   }
 
   void startAfresh() {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param target where it goes, if the load is split
  * @param step null if nothing can come to wait for it
  * @param uses the issued values that its request carries
+ * @param cookies those of them that are cookies, by name
  */
 public record Links(
     int target,
@@ -18,14 +19,18 @@ public record Links(
     List<Step> before,
     ValueKey.Resource resource,
     Map<ValueKey, Issued> uses,
-    List<Lesson> lessons) {
+    List<Lesson> lessons,
+    Map<String, Issued> cookies) {
   private static final ValueKey.Resource NO_RESOURCE = new ValueKey.Resource("", false);
 
-  /** A value to learn from the live response. */
-  record Lesson(Offer offer, Issued issued) {}
+  /**
+   * A value to learn from the live response. If that does not renew a cookie, the one that it
+   * {@code replaces} still holds.
+   */
+  record Lesson(Offer offer, Issued issued, @Nullable Issued replaces) {}
 
   static Links none(int target) {
-    return new Links(target, null, List.of(), NO_RESOURCE, Map.of(), List.of());
+    return new Links(target, null, List.of(), NO_RESOURCE, Map.of(), List.of(), Map.of());
   }
 
   /** The heap that it holds, roughly. */

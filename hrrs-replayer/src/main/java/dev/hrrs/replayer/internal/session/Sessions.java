@@ -4,11 +4,13 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.internal.send.Call;
-import dev.hrrs.replayer.internal.send.Sender;
+import dev.hrrs.rules.internal.body.ContentCodings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 
 /**
@@ -19,10 +21,14 @@ public final class Sessions implements AutoCloseable {
   /** Reading a larger body on the I/O thread would show in the latency of other requests. */
   private static final int INLINE_BYTES = 16 << 10;
 
+  private static final long LONG_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
   private final Linker linker;
   private final Turnstile turnstile = new Turnstile();
   private final Substitution substitution = new Substitution();
-  private final Sender sender;
+  private final Consumer<Call> sender;
+  private final Consumer<Throwable> onFault;
+  private final LongAdder longWaits = new LongAdder();
   private final ThreadPoolExecutor reader =
       new ThreadPoolExecutor(
           0,
@@ -37,7 +43,9 @@ public final class Sessions implements AutoCloseable {
           },
           new ThreadPoolExecutor.CallerRunsPolicy());
 
-  public Sessions(SessionSettings settings, int targets, Sender sender) {
+  public Sessions(
+      SessionSettings settings, int targets, Consumer<Call> sender, Consumer<Throwable> onFault) {
+    this.onFault = onFault;
     this.sender = sender;
     this.linker =
         new Linker(
@@ -54,7 +62,7 @@ public final class Sessions implements AutoCloseable {
   /** {@code run} numbers the copies and targets that each get the record. */
   public void send(Call call, Links links, int run, Consumer<Call> onFinished) {
     Step step = links.step();
-    if (!links.lessons().isEmpty()) {
+    if (!links.lessons().isEmpty() || !links.cookies().isEmpty()) {
       call.keep(
           links.lessons().stream().anyMatch(lesson -> Learner.isInBody(lesson.offer()))
               ? Call.Keep.BODY
@@ -68,37 +76,48 @@ public final class Sessions implements AutoCloseable {
                   () -> {
                     try {
                       learn(done, links, run);
-                    } finally {
                       turnstile.finish(step, run);
-                      onFinished.accept(done);
+                    } catch (RuntimeException | Error ourFault) {
+                      onFault.accept(ourFault);
                     }
+                    onFinished.accept(done);
                   };
               RecordedResponse live = done.liveResponse();
               if (!links.lessons().isEmpty()
                   && live != null
-                  && live.payload().size() > INLINE_BYTES) {
+                  && live.payload().size()
+                      > (ContentCodings.isCoded(live.headers())
+                          ? INLINE_BYTES / 8
+                          : INLINE_BYTES)) {
                 reader.execute(finish);
               } else {
                 finish.run();
               }
             });
     if (links.before().isEmpty()) {
-      sender.send(call);
+      sender.accept(call);
       return;
     }
+    long arrived = System.nanoTime();
     turnstile.pass(
         call,
         run,
         links.before(),
         () -> {
+          long passed = System.nanoTime();
+          longWaits.add(call.isScheduled() && passed - arrived > LONG_WAIT_NANOS ? 1 : 0);
           call.rewrite(substitution.apply(call.record(), links, run));
-          sender.send(call);
+          call.addLag(System.nanoTime() - passed);
+          sender.accept(call);
         });
   }
 
   private static void learn(Call call, Links links, int run) {
     RecordedResponse recorded = call.record().response();
     RecordedResponse live = call.liveResponse();
+    if (live != null) {
+      Learner.followCookies(links, live, run);
+    }
     if (!links.lessons().isEmpty() && recorded != null && live != null) {
       Learner.learn(links.lessons(), recorded, live, run);
     }
@@ -116,6 +135,21 @@ public final class Sessions implements AutoCloseable {
   /** A loop's next pass knows nothing of the one before. */
   public void startAfresh() {
     linker.startAfresh();
+  }
+
+  /** What a reader of the numbers should know. */
+  public List<String> warnings(long requests) {
+    List<String> warnings = new ArrayList<>();
+    if (linker.isKeyAbsent()) {
+      warnings.add("no record has the session key");
+    }
+    if (longWaits.sum() * 10 > requests) {
+      warnings.add(
+          longWaits.sum()
+              + " requests waited over 100 ms for an earlier one of their session, and that is part"
+              + " of their latency");
+    }
+    return warnings;
   }
 
   public Correlation counts() {

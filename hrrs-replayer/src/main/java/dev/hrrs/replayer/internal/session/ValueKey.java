@@ -31,7 +31,7 @@ record ValueKey(String kind, String value) {
   private static final Set<String> VERBS =
       nouns(
           "create new add save submit place edit update delete view show details search list api");
-  private static final Set<String> NAMELESS = Set.of("id", "_id", "ids", "number");
+  private static final Set<String> NAMELESS = Set.of("id", "_id", "ids");
   private static final List<String> PLUMBING =
       List.of("Host", "User-Agent", "Accept", "Content-", "Connection", "Origin", "Sec-");
 
@@ -105,11 +105,18 @@ record ValueKey(String kind, String value) {
       keys.add(new ValueKey(name.noun(), value));
     } else if (name.id()) {
       String owner = owner(spot, resource);
-      keys.add(new ValueKey(owner, value));
+      boolean primary = NAMELESS.contains(spot.name().toLowerCase(Locale.ROOT));
+      // An order's number 5 is not the order 5, while a code such as K7 can be nothing else.
+      keys.add(
+          new ValueKey(
+              primary || !value.chars().allMatch(Character::isDigit)
+                  ? owner
+                  : owner + " " + spot.name(),
+              value));
       if (owner.equals("item") && resource.lists()) {
         keys.add(new ValueKey(resource.noun(), value));
       }
-      if (!NAMELESS.contains(spot.name().toLowerCase(Locale.ROOT))) {
+      if (!primary && !spot.name().equals("number")) {
         keys.add(new ValueKey(spot.name(), value));
       }
     }
