@@ -61,7 +61,7 @@ call --fail -X PUT "$url/hrrs?enabled=false"
 call --fail "$url/hrrs"
 
 step "Distilling"
-java -jar "$hrrs" distill -i "$out/traffic.csv" -s examples/scripts/clean.js -o "$out/clean.csv.gz"
+java -jar "$hrrs" distill -i "$out/traffic.csv" -s examples/scripts/clean.js --redact credentials -o "$out/clean.csv.gz"
 
 step "Replaying, with each visitor five times over"
 java -jar "$hrrs" replay -i "$out/clean.csv.gz" --target "$url" --multiply 5 --loop --duration 5s \

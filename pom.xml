@@ -21,6 +21,8 @@
     <module>hrrs-api</module>
     <module>hrrs-serializer-base64</module>
     <module>hrrs-rules</module>
+    <module>hrrs-http</module>
+    <module>hrrs-serializer-interop</module>
     <module>hrrs-servlet-filter</module>
     <module>hrrs-distiller</module>
     <module>hrrs-replayer</module>
@@ -36,6 +38,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
 
     <assertj.version>3.27.7</assertj.version>
     <awaitility.version>4.4.0</awaitility.version>
@@ -201,6 +205,16 @@
       <dependency>
         <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-rules</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-serializer-interop</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>

@@ -42,6 +42,14 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-test-support</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-serializer-interop</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-rules</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
@@ -87,7 +95,6 @@
               <outputFile>${project.build.directory}/hrrs-replayer.jar</outputFile>
               <artifactSet>
                 <excludes>
-                  <exclude>dev.hrrs:hrrs-distiller</exclude>
                   <exclude>org.graalvm.*:*</exclude>
                 </excludes>
               </artifactSet>

@@ -34,5 +34,13 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-test-support</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-rules</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-serializer-interop</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -60,5 +60,9 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-rules</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -1,5 +1,5 @@
 // Drops probes and tracking headers, and gives every login the password "test".
-// Cookies, tokens and responses stay as they were recorded.
+// It is in the original's dialect. Cookies, tokens and responses stay; --redact covers those.
 function transform(record) {
   if (record.getMethod() == "OPTIONS") return null;
 

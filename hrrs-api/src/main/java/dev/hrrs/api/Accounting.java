@@ -6,19 +6,24 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What became of every record of a run: read = delivered + filtered + skipped.
+ * What became of every record of a run: read + added = delivered + filtered + skipped.
  *
  * @param delivered records written or sent
  * @param filtered records that a rule or a script left out
  * @param skipped records that could not be read, written or sent, by reason
+ * @param added records that a script made besides the one that it was given
  */
-public record Accounting(long delivered, long filtered, Map<String, Long> skipped) {
+public record Accounting(long delivered, long filtered, Map<String, Long> skipped, long added) {
+  public Accounting(long delivered, long filtered, Map<String, Long> skipped) {
+    this(delivered, filtered, skipped, 0);
+  }
+
   public Accounting {
     skipped = Collections.unmodifiableMap(new TreeMap<>(skipped));
   }
 
   public long read() {
-    return delivered + filtered + skippedTotal();
+    return delivered + filtered + skippedTotal() - added;
   }
 
   public long skippedTotal() {
@@ -28,7 +33,7 @@ public record Accounting(long delivered, long filtered, Map<String, Long> skippe
   /** One line, in which {@code verb} says how records were delivered: "written" or "sent". */
   public String describe(String verb) {
     return read()
-        + " read = "
+        + (added == 0 ? " read = " : " read + " + added + " added = ")
         + delivered
         + " "
         + verb

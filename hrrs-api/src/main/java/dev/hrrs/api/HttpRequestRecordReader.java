@@ -30,6 +30,11 @@ public interface HttpRequestRecordReader extends Closeable {
     return 0;
   }
 
+  /** How many more records it has given than its input held, as when a script makes two of one. */
+  default long added() {
+    return 0;
+  }
+
   /** A reader of records that are already in memory. */
   static HttpRequestRecordReader of(Iterable<HttpRequestRecord> records) {
     Iterator<HttpRequestRecord> remaining = records.iterator();

@@ -7,9 +7,17 @@ import java.util.List;
 /** Turns each record into those that take its place. */
 @FunctionalInterface
 public interface RecordTransformer extends Closeable {
-  /** Returns no records to filter this one out. An exception ends the run. */
+  /**
+   * Returns no records to filter this one out. A {@link RecordRejectedException} skips it, and any
+   * other exception ends the run.
+   */
   List<HttpRequestRecord> transform(HttpRequestRecord record) throws IOException;
 
   @Override
   default void close() throws IOException {}
+
+  /** Whether it would filter out every further record, so that reading can end. */
+  default boolean isFinished() {
+    return false;
+  }
 }

@@ -2,6 +2,7 @@ package dev.hrrs.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.testing.Program;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +35,9 @@ public final class Benchmarks {
               "filter-soak",
               FilterCost::soak,
               "replay",
-              ReplaySpeed::run));
+              ReplaySpeed::run,
+              "distill",
+              DistillSpeed::run));
 
   private Benchmarks() {}
 
@@ -56,6 +59,22 @@ public final class Benchmarks {
         delete(scratch);
       }
     }
+  }
+
+  /** Starts a process. */
+  @FunctionalInterface
+  interface Starter {
+    Program start() throws IOException;
+  }
+
+  /** How long a process takes, from its start to its successful end. */
+  static double seconds(Starter starter) throws IOException, InterruptedException {
+    long start = System.nanoTime();
+    Program.Result result = starter.start().await();
+    if (result.code() != 0) {
+      throw new IOException("it failed: " + result.err());
+    }
+    return (double) (System.nanoTime() - start) / 1e9;
   }
 
   static double median(List<Double> values) {

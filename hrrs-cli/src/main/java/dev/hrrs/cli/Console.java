@@ -3,13 +3,18 @@ package dev.hrrs.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.internal.Text;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** The standard streams. Everything but the data that was asked for goes to standard error. */
 final class Console {
   private static final String ERASE_LINE = "\r\033[K";
+  private static final PrintStream OUT =
+      new PrintStream(new FileOutputStream(FileDescriptor.out), false, UTF_8);
   private static boolean statusIsShown;
 
   private Console() {}
@@ -22,7 +27,8 @@ final class Console {
   /** Data is UTF-8, whatever the locale. */
   static synchronized void print(String data) {
     status("");
-    System.out.writeBytes(data.getBytes(UTF_8));
+    OUT.writeBytes(data.getBytes(UTF_8));
+    OUT.flush();
   }
 
   /** Shows a line that the next one replaces. */

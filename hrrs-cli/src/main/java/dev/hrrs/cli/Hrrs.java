@@ -8,7 +8,12 @@ import picocli.CommandLine.Mixin;
     name = "hrrs",
     description = "Clean and replay recorded HTTP traffic.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {DistillCommand.class, ReplayCommand.class, ReportCommand.class},
+    subcommands = {
+      DistillCommand.class,
+      ReplayCommand.class,
+      ReportCommand.class,
+      InspectCommand.class
+    },
     footer = {
       "%nExamples:",
       "  hrrs distill -i traffic.csv -s clean.js -o clean.csv.gz",

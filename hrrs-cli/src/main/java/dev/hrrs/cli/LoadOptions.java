@@ -2,8 +2,10 @@ package dev.hrrs.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.records.internal.read.TimeOrderedReader;
 import dev.hrrs.replayer.ReplayerBuilder;
+import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -89,7 +91,14 @@ final class LoadOptions {
     if (repeat && !inputRepeats) {
       Console.warn("this input cannot be read again, so it is replayed once");
     }
-    replayer.multiply(copies).loop(repeat && inputRepeats).reorderWindow(reorderTime, reorderSize);
+    replayer.multiply(copies).loop(repeat && inputRepeats).reorderWindow(Duration.ZERO, 0);
+  }
+
+  /**
+   * Rules and scripts see records in order, and the replayer then has nothing left to hold back.
+   */
+  HttpRequestRecordReader inOrder(HttpRequestRecordReader records) throws IOException {
+    return TimeOrderedReader.of(records, reorderTime, reorderSize).scouted();
   }
 
   private void applyPace(ReplayerBuilder replayer, OriginalFlags original) {

@@ -25,7 +25,7 @@ final class OutputOptions {
   @Option(
       names = "--format",
       paramLabel = "NAME",
-      description = "The format of outputs whose name doesn't tell (base64).")
+      description = "base64, jsonl, gor or har, for outputs whose name doesn't tell (base64).")
   @Nullable String format;
 
   @Option(

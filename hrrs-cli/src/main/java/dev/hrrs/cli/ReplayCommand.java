@@ -1,9 +1,13 @@
 package dev.hrrs.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.SkipHandler;
+import dev.hrrs.distiller.Middleware;
 import dev.hrrs.records.internal.Closer;
+import dev.hrrs.replayer.Interceptor;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.replayer.ReplayerBuilder;
@@ -21,7 +25,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** {@code hrrs replay}, and the entry point of {@code hrrs-replayer.jar}. */
 @Command(
@@ -49,6 +55,11 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @ArgGroup(validate = false, heading = "%nSessions:%n")
   SessionOptions sessions = new SessionOptions();
+
+  @ArgGroup(validate = false, heading = "%nRules:%n")
+  RuleOptions rules = new RuleOptions();
+
+  @Spec @Nullable CommandSpec spec;
 
   @ArgGroup(validate = false, heading = "%nHTTPS:%n")
   TlsOptions tls = new TlsOptions();
@@ -102,25 +113,44 @@ public final class ReplayCommand implements Callable<Integer> {
             .listener(reports::accept)
             .skipHandler(new UnsendableNotices())
             .build();
-    input.refuseOverlap(
+    List<String> outputs =
         Stream.of(
                 reports.paths(),
                 output.locations,
                 results == null ? List.<String>of() : List.of(results.toString()))
             .flatMap(List::stream)
-            .toList(),
-        output.maxTotalSize > 0);
-    if (dryRun) {
-      Console.print(TextReport.of(checked.forecast(input::open)));
-      return Launcher.DONE;
+            .toList();
+    input.refuseOverlap(outputs, output.maxTotalSize > 0);
+    try (Pipeline pipeline =
+        new Pipeline(requireNonNull(spec), rules, input.skipHandler(), outputs)) {
+      int code = dryRun ? forecast(checked, pipeline) : replay(builder, pipeline);
+      pipeline.report();
+      return code;
     }
+  }
+
+  private int forecast(Replayer replayer, Pipeline pipeline) throws IOException {
+    Console.print(
+        TextReport.of(replayer.forecast(() -> pipeline.apply(load.inOrder(input.open())))));
+    return Launcher.DONE;
+  }
+
+  private int replay(ReplayerBuilder builder, Pipeline pipeline) throws IOException {
     input.probe();
+    Middleware middleware = pipeline.middleware();
+    if (middleware != null) {
+      builder.interceptor(
+          request -> {
+            Middleware.Passage passage = middleware.submit(request, false);
+            return new Interceptor.Ticket(passage.result(), passage::replayed);
+          });
+    }
     if (output.locations.isEmpty()) {
-      return replay(checked);
+      return replay(builder.build(), pipeline);
     }
     try (HttpRequestRecordWriter writer = output.open()) {
       try {
-        return replay(builder.output(writer).build());
+        return replay(builder.output(pipeline.redacting(writer)).build(), pipeline);
       } catch (IOException | RuntimeException failure) {
         Closer.after(failure, writer::abort);
         throw failure;
@@ -128,14 +158,18 @@ public final class ReplayCommand implements Callable<Integer> {
     }
   }
 
-  private int replay(Replayer replayer) throws IOException {
+  private int replay(Replayer replayer, Pipeline pipeline) throws IOException {
     new Stopper(input.exitAfter, replayer::stop);
     try (Reports open = reports) {
       open.open(true);
       Results kept = results == null ? null : open.add(Results.create(results));
       ReplaySummary summary;
       try (Progress progress = Console.isTerminal() ? open.add(new Progress()) : null) {
-        summary = replayer.replay(input::open);
+        summary = replayer.replay(() -> pipeline.applyBeforeSending(load.inOrder(input.open())));
+      }
+      Middleware middleware = pipeline.middleware();
+      if (middleware != null) {
+        middleware.finish();
       }
       if (kept != null) {
         kept.finish(summary);

@@ -10,10 +10,10 @@ import dev.hrrs.api.Skip;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.internal.TransformingReader;
 import dev.hrrs.records.internal.Closer;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Copies records through a transformer, in their order, and accounts for each. */
@@ -55,28 +55,24 @@ public final class Distiller {
 
   private Accounting copy(HttpRequestRecordReader reader, HttpRequestRecordWriter writer)
       throws IOException {
+    HttpRequestRecordReader records = new TransformingReader(reader, transformer, skipHandler);
     Tally skipped = new Tally();
     long written = 0;
-    long filtered = 0;
-    for (HttpRequestRecord record = next(reader, writer);
+    for (HttpRequestRecord record = next(records, writer);
         record != null;
-        record = next(reader, writer)) {
-      List<HttpRequestRecord> results = transformer.transform(record);
-      filtered += results.isEmpty() ? 1 : 0;
-      for (HttpRequestRecord result : results) {
-        try {
-          writer.write(result);
-          written++;
-        } catch (RecordRejectedException rejected) {
-          skipHandler.skipped(
-              new Skip("record " + Text.quote(result.id()), Skip.TOO_LARGE, Text.cause(rejected)));
-          skipped.add(Skip.TOO_LARGE);
-        }
+        record = next(records, writer)) {
+      try {
+        writer.write(record);
+        written++;
+      } catch (RecordRejectedException rejected) {
+        skipHandler.skipped(
+            new Skip("record " + Text.quote(record.id()), Skip.TOO_LARGE, Text.cause(rejected)));
+        skipped.add(Skip.TOO_LARGE);
       }
     }
     writer.flush();
-    skipped.addAll(reader.skipped());
-    return new Accounting(written, filtered, skipped.snapshot());
+    skipped.addAll(records.skipped());
+    return new Accounting(written, records.filtered(), skipped.snapshot(), records.added());
   }
 
   private @Nullable HttpRequestRecord next(

@@ -5,9 +5,11 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.records.internal.TextFiles;
+import dev.hrrs.rules.BodyLimits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.graalvm.polyglot.Context;
@@ -18,8 +20,9 @@ import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A JavaScript file whose {@code transform(record)} returns a record, or null to drop it. One
- * thread at a time may use it. What it prints goes to standard error.
+ * A JavaScript file whose {@code edit(record)}, or {@code transform(record)} in the original's
+ * dialect, returns a record, an array of them, or null to drop it. One thread at a time may use it.
+ * What it prints goes to standard error.
  */
 public final class Script implements RecordTransformer {
   /** How much of Java a script may use. */
@@ -43,12 +46,44 @@ public final class Script implements RecordTransformer {
       })(Java.to, Java.type('java.util.ArrayList'))
       """;
 
+  /** Whole numbers that a double would round become BigInts. Text that is not JSON gives null. */
+  private static final String PARSE_JSON =
+      """
+      (text => {
+        try {
+          const plain = JSON.parse(text);
+          if (!/\\d{16}/.test(text)) return plain;
+          const marked = text.replace(/"(?:[^"\\\\]|\\\\.)*"|-?[\\d.eE+-]+/g, token =>
+            /^-?\\d{16,}$/.test(token) && !Number.isSafeInteger(+token) ? `{"\\\\u0000":"${token}"}` : token);
+          return JSON.parse(marked, (key, value) => value?.["\\0"] === undefined ? value : BigInt(value["\\0"]));
+        } catch (invalid) {
+          return null;
+        }
+      })
+      """;
+
+  private static final String PRINT_JSON =
+      """
+      (json => {
+        try {
+          return JSON.stringify(json) ?? "";
+        } catch (hasBigInts) {
+          return JSON.stringify(json, (key, value) => typeof value === "bigint" ? {"\\0": String(value)} : value)
+            .replace(/\\{"\\\\u0000":"(-?\\d+)"}/g, "$1");
+        }
+      })
+      """;
+
   private final String name;
   private final Context context;
   private final Value transform;
+
+  /** Null for a script in the original's dialect. */
+  private final BodyView.@Nullable Tools plainView;
+
   private @Nullable String refusedClass;
 
-  private Script(String name, String code, Trust trust) throws ScriptException {
+  private Script(String name, String code, Trust trust, BodyLimits limits) throws ScriptException {
     this.name = name;
     boolean trusted = trust == Trust.FULL;
     context =
@@ -67,7 +102,16 @@ public final class Script implements RecordTransformer {
       context.eval("js", CONVERT_TO_LISTS);
       context.eval(Source.newBuilder("js", code, name).buildLiteral());
       // An expression also finds a function that was declared with const or let.
-      transform = context.eval("js", "typeof transform === 'function' ? transform : null");
+      Value original = context.eval("js", "typeof transform === 'function' ? transform : null");
+      transform =
+          original.isNull()
+              ? context.eval("js", "typeof edit === 'function' ? edit : null")
+              : original;
+      plainView =
+          original.isNull()
+              ? new BodyView.Tools(
+                  context.eval("js", PARSE_JSON), context.eval("js", PRINT_JSON), limits)
+              : null;
     } catch (PolyglotException failure) {
       ScriptException described = describe(failure, "");
       close();
@@ -75,7 +119,8 @@ public final class Script implements RecordTransformer {
     }
     if (transform.isNull()) {
       close();
-      throw new ScriptException(name + ": defines no function transform(record)", null);
+      throw new ScriptException(
+          name + ": defines no function transform(record) or edit(record)", null);
     }
   }
 
@@ -93,7 +138,11 @@ public final class Script implements RecordTransformer {
   }
 
   public static Script load(Path file, Trust trust) throws IOException {
-    return new Script(file.toString(), TextFiles.read(file), trust);
+    return load(file, trust, BodyLimits.DEFAULTS);
+  }
+
+  public static Script load(Path file, Trust trust, BodyLimits limits) throws IOException {
+    return new Script(file.toString(), TextFiles.read(file), trust, limits);
   }
 
   private boolean mayLookUp(String className) {
@@ -109,25 +158,41 @@ public final class Script implements RecordTransformer {
 
   @Override
   public List<HttpRequestRecord> transform(HttpRequestRecord record) throws ScriptException {
-    Value result;
     try {
-      result = transform.execute(ImmutableHttpRequestRecord.wrap(record));
+      Value result =
+          transform.execute(
+              plainView == null
+                  ? ImmutableHttpRequestRecord.wrap(record)
+                  : new RecordView(plainView, record));
+      // Both are null to the engine, but a forgotten return must not pass for a wish to drop.
+      if (result.isNull() && !result.toString().equals("undefined")) {
+        return List.of();
+      }
+      if (!result.hasArrayElements()) {
+        return List.of(unwrap(result, record));
+      }
+      List<HttpRequestRecord> records = new ArrayList<>();
+      for (long i = 0; i < result.getArraySize(); i++) {
+        records.add(unwrap(result.getArrayElement(i), record));
+      }
+      return records;
     } catch (PolyglotException failure) {
       throw describe(failure, "record " + Text.quote(record.id()) + ": ");
-    }
-    try {
-      if (result.isHostObject()
-          && result.asHostObject() instanceof ImmutableHttpRequestRecord returned) {
-        return List.of(returned.unwrap());
-      }
     } catch (IllegalArgumentException invalid) {
       throw badResult(record, "a record in which " + Text.cause(invalid));
     }
-    // Both are null to the engine, but a forgotten return must not pass for a wish to drop.
-    if (result.isNull() && !result.toString().equals("undefined")) {
-      return List.of();
+  }
+
+  private HttpRequestRecord unwrap(Value result, HttpRequestRecord given) throws ScriptException {
+    if (result.isProxyObject() && result.asProxyObject() instanceof RecordView view) {
+      return view.toRecord();
     }
-    throw badResult(record, kindOf(result) + "; return a record, or null to drop it");
+    if (result.isHostObject()
+        && result.asHostObject() instanceof ImmutableHttpRequestRecord returned) {
+      return returned.unwrap();
+    }
+    throw badResult(
+        given, kindOf(result) + "; return a record, an array of records, or null to drop it");
   }
 
   /** Names the type and not the value, which may be a secret from the record. */
@@ -148,7 +213,7 @@ public final class Script implements RecordTransformer {
         place(transform.getSourceLocation())
             + ": record "
             + Text.quote(record.id())
-            + ": transform returned "
+            + (plainView == null ? ": transform returned " : ": edit returned ")
             + what,
         null);
   }

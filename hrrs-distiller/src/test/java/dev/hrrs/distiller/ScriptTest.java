@@ -216,7 +216,7 @@ class ScriptTest {
     assertThatThrownBy(() -> Script.load(file("\nfunction ( {")))
         .hasMessageContaining("s.js:2: SyntaxError");
     assertThatThrownBy(() -> Script.load(file("var x;")))
-        .hasMessageEndingWith("defines no function transform(record)");
+        .hasMessageEndingWith("defines no function transform(record) or edit(record)");
     assertThatThrownBy(
             () -> Script.load(Files.write(directory.resolve("l.js"), "\n'é'".getBytes(ISO_8859_1))))
         .hasMessageContaining("l.js:2: the text is not UTF-8");

@@ -136,4 +136,10 @@ final class Controls implements HrrsRecorder {
     Recorder running = recorder;
     return running == null ? 0 : running.memoryInUse();
   }
+
+  @Override
+  public long getBodiesRemoved() {
+    Recorder running = recorder;
+    return running == null ? 0 : running.bodiesRemoved();
+  }
 }

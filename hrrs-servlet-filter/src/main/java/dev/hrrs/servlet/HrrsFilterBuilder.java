@@ -51,6 +51,14 @@ public final class HrrsFilterBuilder {
     return writer != null || settings.containsKey("output");
   }
 
+  /**
+   * Rules such as {@code credentials}, {@code pii} or {@code json:$.card}, which apply before
+   * anything is written.
+   */
+  public HrrsFilterBuilder redact(String... rules) {
+    return set("redact", String.join("\n", rules));
+  }
+
   public HrrsFilterBuilder enabled(boolean enabled) {
     return set("enabled", Boolean.toString(enabled));
   }

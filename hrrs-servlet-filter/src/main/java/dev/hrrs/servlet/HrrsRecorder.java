@@ -44,4 +44,7 @@ public interface HrrsRecorder {
 
   /** The part of {@code max-memory} that is in use, in bytes. */
   long getMemory();
+
+  /** Bodies that redaction took out of their records, since it could not look into them. */
+  long getBodiesRemoved();
 }

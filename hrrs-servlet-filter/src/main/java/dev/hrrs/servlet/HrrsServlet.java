@@ -92,14 +92,15 @@ public class HrrsServlet extends HttpServlet {
     return String.format(
         Locale.ROOT,
         "{\"enabled\": %b, \"recorded\": %d, \"filtered\": %d, \"dropped\": {%s}, \"bytes\": %d,"
-            + " \"queue\": %d, \"memory\": %d}",
+            + " \"queue\": %d, \"memory\": %d, \"bodiesRemoved\": %d}",
         recorder.isEnabled(),
         recorder.getRecorded(),
         recorder.getFiltered(),
         dropped,
         recorder.getBytes(),
         recorder.getQueue(),
-        recorder.getMemory());
+        recorder.getMemory(),
+        recorder.getBodiesRemoved());
   }
 
   private static void change(

@@ -34,7 +34,8 @@ class EndpointTest extends FilterTest {
     assertThat(server.call("GET /hrrs", "").body())
         .matches(
             "\\{\"enabled\": true, \"recorded\": 1, \"filtered\": 0, \"dropped\": \\{\"memory\": 0,"
-                + " .*}, \"bytes\": [1-9]\\d+, \"queue\": 0, \"memory\": 0}\n");
+                + " .*}, \"bytes\": [1-9]\\d+, \"queue\": 0, \"memory\": 0, \"bodiesRemoved\":"
+                + " 0}\n");
     assertThat(status("PUT /hrrs?enabled=false")).isEqualTo(204);
     get("/b");
     assertThat(recordedOf(1)).containsExactly("/a");

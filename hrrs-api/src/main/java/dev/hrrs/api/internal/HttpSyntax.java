@@ -3,6 +3,8 @@ package dev.hrrs.api.internal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hrrs.api.HttpRequestRecord;
+import java.util.Base64;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -90,5 +92,26 @@ public final class HttpSyntax {
     return !boundary.find()
         ? null
         : boundary.group(1) != null ? boundary.group(1) : boundary.group(2);
+  }
+
+  /** The {@code user:password} that follows {@code Basic}, or null if this is not one. */
+  public static @Nullable String basicCredentials(String base64) {
+    try {
+      String text = new String(Base64.getDecoder().decode(base64), UTF_8);
+      return text.indexOf(':') >= 0
+              && Text.printable(text).equals(text)
+              && text.indexOf('\uFFFD') < 0
+          ? text
+          : null;
+    } catch (IllegalArgumentException otherScheme) {
+      return null;
+    }
+  }
+
+  /** The scheme and host that a request was made to, as far as they are known. */
+  public static String origin(HttpRequestRecord record) {
+    String host = record.headers().first("Host");
+    return ("https".equals(record.scheme()) ? "https://" : "http://")
+        + (host != null && host.matches("[\\w.:\\[\\]-]+") ? host : "localhost");
   }
 }

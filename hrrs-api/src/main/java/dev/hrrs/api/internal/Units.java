@@ -2,7 +2,14 @@ package dev.hrrs.api.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.TemporalAccessor;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -74,6 +81,30 @@ public final class Units {
       throw invalid(text, "a share from 0% to 100%, such as 25%");
     }
     return value;
+  }
+
+  /**
+   * Reads {@code 2026-01-02T03:04:05+01:00} or a start of it, down to the date. With no offset it
+   * is UTC.
+   */
+  public static Instant instant(String text) {
+    String value =
+        text.strip()
+            .replaceFirst("^(.{10}) ", "$1T")
+            .replaceFirst("(T.*[+-]\\d\\d)(\\d\\d)$", "$1:$2");
+    try {
+      TemporalAccessor time =
+          DateTimeFormatter.ISO_DATE_TIME.parseBest(
+              value.length() == 10 ? value + "T00:00" : value,
+              OffsetDateTime::from,
+              LocalDateTime::from);
+      return (time instanceof LocalDateTime local
+              ? local.atOffset(ZoneOffset.UTC)
+              : (OffsetDateTime) time)
+          .toInstant();
+    } catch (DateTimeException invalid) {
+      throw invalid(text, "a time, such as 2026-01-02T03:04:05Z");
+    }
   }
 
   /** Reads {@code true} or {@code false}, and nothing else. */

@@ -2,7 +2,9 @@ package dev.hrrs.servlet.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.records.Records;
 import dev.hrrs.records.WriteOptions;
@@ -58,7 +60,7 @@ public final class Recorder {
     this.pump =
         new Pump(
             new CountedOutput(open(settings, writer), counters),
-            hooks::filter,
+            this::filter,
             counters,
             memory,
             settings.flushInterval());
@@ -82,6 +84,18 @@ public final class Recorder {
     } catch (IOException | IllegalArgumentException unusable) {
       throw Settings.invalid("output", Text.cause(unusable));
     }
+  }
+
+  /** Redaction comes after the hook, so that nothing which the hook adds gets past it. */
+  private @Nullable HttpRequestRecord filter(HttpRequestRecord record)
+      throws RecordRejectedException {
+    HttpRequestRecord selected = settings.rules().selectAndRewrite(record);
+    HttpRequestRecord kept = selected == null ? null : hooks.filter(selected);
+    return kept == null ? null : settings.rules().redactAndSet(kept);
+  }
+
+  public long bodiesRemoved() {
+    return settings.rules().removedBodies().values().stream().mapToLong(Long::longValue).sum();
   }
 
   public void neverRecord(List<String> servletMappings) {

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
 import dev.hrrs.records.Rotation;
+import dev.hrrs.rules.BodyLimits;
+import dev.hrrs.rules.Rules;
 import dev.hrrs.servlet.HrrsFilterBuilder.Responses;
 import java.time.Duration;
 import java.util.Arrays;
@@ -28,6 +30,7 @@ public final class Settings {
   private final Duration flushInterval;
   private final Selection selection;
   private final Rotation rotation;
+  private final Rules rules;
   private final @Nullable String token;
   private final boolean applicationSecurity;
 
@@ -64,6 +67,7 @@ public final class Settings {
             .withCount(requireNonNullElse(optional("rotate-count", Units::count), 0L))
             .withInterval(get("rotate-interval", "0", Units::duration))
             .withMaxTotalSize(get("max-total-size", "0", Units::size));
+    rules = readRules();
     token = optional("token", Settings::notBlank);
     applicationSecurity = get("application-security", "false", Units::bool);
     if (token != null && applicationSecurity) {
@@ -78,6 +82,31 @@ public final class Settings {
                 + String.join(", ", known));
       }
     }
+  }
+
+  private Rules readRules() {
+    Rules.Builder builder = Rules.builder();
+    for (String name : Rules.NAMES) {
+      if (name.startsWith("http-") || name.startsWith("redact")) {
+        optional(name, values -> builder.addAll(name, values));
+      }
+    }
+    BodyLimits defaults = BodyLimits.DEFAULTS;
+    builder.limits(
+        new BodyLimits(
+            get(
+                "max-decoded-size",
+                Long.toString(defaults.maxDecodedBytes()),
+                value -> sizeBetween(value, 1, MAX_PAYLOAD_LIMIT, "1 and 1g")),
+            (int)
+                Math.min(
+                    Integer.MAX_VALUE,
+                    get("max-nesting", Integer.toString(defaults.maxNesting()), Units::count))));
+    return builder.build();
+  }
+
+  public Rules rules() {
+    return rules;
   }
 
   /** The name of every setting. */

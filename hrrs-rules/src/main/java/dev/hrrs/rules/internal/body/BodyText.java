@@ -41,6 +41,11 @@ public record BodyText(String text, Charset charset, boolean marked) {
     Matcher name = CHARSET.matcher(contentType);
     try {
       Charset declared = name.find() ? Charset.forName(name.group(1)) : UTF_8;
+      // Wide text has zeros in it, so without any the label is wrong.
+      if (declared.name().matches("UTF-(16|32).*")
+          && new String(bytes, ISO_8859_1).indexOf(0) < 0) {
+        return UTF_8;
+      }
       if (declared.equals(StandardCharsets.UTF_16)) {
         return start > 0xff ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16BE;
       }
@@ -48,6 +53,13 @@ public record BodyText(String text, Charset charset, boolean marked) {
     } catch (IllegalArgumentException unknown) {
       return UTF_8;
     }
+  }
+
+  /** Text in the character set of its type, if that can hold it, and otherwise in UTF-8. */
+  public static byte[] encodeAs(String text, @Nullable String contentType) {
+    Charset declared = charset(new byte[0], contentType);
+    return text.getBytes(
+        declared.equals(UTF_8) || declared.newEncoder().canEncode(text) ? declared : UTF_8);
   }
 
   public byte[] encode(String changed) {

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -64,6 +66,15 @@ public final class ContentCodings {
       byte[] plain = in.readNBytes(limit);
       if (in.read() >= 0) {
         throw new OpaqueBodyException(OpaqueBodyException.TOO_LARGE);
+      }
+      // Bytes after the end of the stream would be carried along unseen.
+      boolean whole =
+          inflater != null
+              ? inflater.getBytesRead() == bytes.length
+              : ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.length - 4)
+                  == plain.length;
+      if (!whole) {
+        throw new OpaqueBodyException(OpaqueBodyException.MALFORMED);
       }
       return plain;
     } catch (IOException damaged) {

@@ -1,5 +1,7 @@
 package dev.hrrs.rules.internal.json;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamReadConstraints;
@@ -30,6 +32,10 @@ public final class Json {
 
   public static String line(Fields fields) {
     return write(fields, false);
+  }
+
+  public static byte[] bytes(Fields fields) {
+    return line(fields).getBytes(UTF_8);
   }
 
   /** Indented, and with a final newline. */

@@ -92,6 +92,10 @@ public final class JsonObject {
     return has(name) ? text(name) : fallback;
   }
 
+  public @Nullable String optionalText(String name) {
+    return has(name) ? text(name) : null;
+  }
+
   public long number(String name) {
     return required(name, Number.class, "a number").longValue();
   }

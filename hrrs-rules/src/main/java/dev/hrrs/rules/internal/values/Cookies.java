@@ -27,6 +27,9 @@ public final class Cookies {
         break;
       }
       int equals = UrlValues.indexOf(text, '=', start, end);
+      // Base64 with no name ends in its padding.
+      equals = equals < end && equals + 2 == end && text.startsWith("==", equals) ? end : equals;
+      out.edit(start, equals == end ? start : equals, Escaping.NONE, walker::name);
       int from = equals == end ? start : equals + 1;
       int to = end;
       while (from < to && (text.charAt(from) == ' ' || text.charAt(from) == '"')) {

@@ -12,12 +12,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param token it holds what a server issues to tell who is calling
  * @param secret it holds a token, a password or a key
+ * @param address it may hold a client's IP address
  * @param id it holds something's identifier
  * @param noun the thing that it is about, in the singular: {@code order} for {@code orders} and
  *     {@code orderId}, and nothing for {@code id}
  */
 public record FieldName(
-    String name, boolean token, boolean secret, boolean phone, boolean id, String noun) {
+    String name,
+    boolean token,
+    boolean secret,
+    boolean phone,
+    boolean address,
+    boolean id,
+    String noun) {
   private static final Pattern WORD_BREAK =
       Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})");
   private static final Pattern TOKEN =
@@ -30,6 +37,16 @@ public record FieldName(
   private static final Pattern PHONE =
       Pattern.compile(
           "(?<!head|micro|smart|ear|\\bi)phone|msisdn|\\b(mobile|tel|fax|cell)( number| no)?$");
+
+  private static final Pattern ADDRESS =
+      Pattern.compile(
+          "\\bip(v|addr|address)?\\b|forwarded( for)?$|(remote|client|external)"
+              + " addr(ess)?$|clientip");
+
+  private static final Pattern COUNT =
+      Pattern.compile(
+          "\\b(max|min|total|num|prompt|completion|input|output|cached|reasoning|active)"
+              + " (tokens|sessions)$");
 
   /** A last word that makes it a fact about a secret, as in {@code token_type}. */
   private static final Set<String> ABOUT =
@@ -93,7 +110,8 @@ public record FieldName(
             .map(word -> word.toLowerCase(Locale.ROOT))
             .toList();
     String last = words.isEmpty() ? "" : words.get(words.size() - 1);
-    String phrase = ABOUT.contains(last) ? "" : String.join(" ", words);
+    String phrase =
+        ABOUT.contains(last) ? "" : COUNT.matcher(String.join(" ", words)).replaceFirst("");
     boolean token = TOKEN.matcher(phrase).find();
     boolean id = IDS.contains(last);
     List<String> stem =
@@ -104,6 +122,7 @@ public record FieldName(
         token,
         token || SECRET.matcher(phrase).find(),
         PHONE.matcher(phrase).find(),
+        ADDRESS.matcher(phrase).find(),
         id,
         singular(String.join("", stem)));
   }

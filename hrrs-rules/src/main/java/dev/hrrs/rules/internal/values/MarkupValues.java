@@ -89,6 +89,8 @@ final class MarkupValues {
           value -> walker.leaf(new Spot(Spot.Place.TEXT, "", outer), value));
       return text.length();
     }
+    int name = at + (tag.closing() ? 2 : 1);
+    out.edit(name, name + tag.name().length(), Escaping.NONE, walker::name);
     return tag(tag);
   }
 
@@ -110,7 +112,11 @@ final class MarkupValues {
       field =
           tag.value(text, "type").equalsIgnoreCase("password") ? "password" : tag.value(text, "id");
     }
-    attributes(tag, field, xml ? element : outer);
+    boolean masked = tag.is("input") && tag.value(text, "type").equalsIgnoreCase("password");
+    attributes(
+        tag,
+        field,
+        masked ? new Spot(Spot.Place.MARKUP, "password", outer) : xml ? element : outer);
     if (!tag.empty() && (xml || !(tag.is("input") || tag.is("meta")))) {
       open.push(
           new Open(
@@ -135,6 +141,8 @@ final class MarkupValues {
   }
 
   private void attributes(MarkupTag tag, String field, @Nullable Spot parent) {
+    boolean invisible =
+        !field.isEmpty() && (tag.is("meta") || tag.value(text, "type").equalsIgnoreCase("hidden"));
     for (MarkupTag.Attribute attribute : tag.attributes()) {
       String name = attribute.name();
       out.edit(
@@ -144,16 +152,15 @@ final class MarkupValues {
           walker::name);
       boolean ofField =
           !field.isEmpty() && (name.equalsIgnoreCase("value") || name.equalsIgnoreCase("content"));
-      boolean hidden =
-          ofField && (tag.is("meta") || tag.value(text, "type").equalsIgnoreCase("hidden"));
+
       // These name a field or a vocabulary, and are no data of the element's.
       boolean label =
           name.startsWith("xmlns") || (name.equalsIgnoreCase("key") && !field.isEmpty());
       Spot spot =
           new Spot(
-              hidden ? Spot.Place.HIDDEN : Spot.Place.MARKUP,
+              ofField && invisible ? Spot.Place.HIDDEN : Spot.Place.MARKUP,
               ofField ? field : localName(name),
-              parent);
+              ofField || name.equals("value") ? parent : outer);
       out.edit(
           attribute.start(),
           attribute.end(),

@@ -17,4 +17,9 @@ public interface ValueEditor {
   default boolean keepsOpaquePart(String mediaType, String reason) {
     return true;
   }
+
+  /** The last word on a whole body's text, after its values. */
+  default String editText(String original, String edited) {
+    return edited;
+  }
 }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.internal.body.BodyKind;
 import dev.hrrs.rules.internal.body.BodyText;
@@ -13,6 +12,7 @@ import dev.hrrs.rules.internal.body.ContentCodings;
 import dev.hrrs.rules.internal.body.OpaqueBodyException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class ValueWalker {
   /** Such as a URL in JSON in a form. Deeper than this, a value is only text. */
   private static final int MAX_ENCODINGS = 6;
+
+  private static final Pattern SCHEME =
+      Pattern.compile("[A-Za-z_]{1,20}(\\d?-[A-Za-z0-9-]{1,24}|\\d)? ");
 
   private final ValueEditor editor;
   private final BodyLimits limits;
@@ -53,13 +56,12 @@ public final class ValueWalker {
     Spot spot = new Spot(Spot.Place.HEADER, header.name(), null);
     String value = header.value();
     if (header.is("Cookie") || header.is("Set-Cookie")) {
-      return editor.takesWhole(spot, value) ? editor.edit(spot, value) : Cookies.edit(this, header);
+      return Cookies.edit(this, header);
     }
     if (header.is("Authorization") || header.is("Proxy-Authorization")) {
       int credentials = value.indexOf(' ') + 1;
-      credentials =
-          HttpSyntax.isToken(value.substring(0, Math.max(0, credentials - 1))) ? credentials : 0;
-      return value.substring(0, credentials) + leaf(spot, value.substring(credentials));
+      credentials = SCHEME.matcher(value).region(0, credentials).matches() ? credentials : 0;
+      return name(value.substring(0, credentials)) + leaf(spot, value.substring(credentials));
     }
     boolean url = header.is("Location") || header.is("Referer") || header.is("Content-Location");
     return url && !editor.takesWhole(spot, value)
@@ -115,6 +117,7 @@ public final class ValueWalker {
           case TEXT -> value(new Spot(Spot.Place.TEXT, "", parent), text);
           case OPAQUE -> throw new OpaqueBodyException(OpaqueBodyException.UNKNOWN_TYPE);
         };
+    edited = kind == BodyKind.MULTIPART ? edited : editor.editText(text, edited);
     return edited.equals(text) ? bytes : body.encode(edited);
   }
 

@@ -44,6 +44,7 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
   private long late;
   private boolean ended;
   private boolean live;
+  private boolean settled;
 
   private TimeOrderedReader(HttpRequestRecordReader source, Duration span, long maxBytes) {
     this.source = source;
@@ -55,10 +56,15 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
     return of(source, DEFAULT_SPAN, DEFAULT_BYTES);
   }
 
-  /** This window replaces the one of a reader that is ordered already, unless that has begun. */
+  /**
+   * This window replaces the one of a reader that is ordered already, unless that has begun or been
+   * scouted.
+   */
   public static TimeOrderedReader of(HttpRequestRecordReader source, Duration span, long maxBytes) {
     if (source instanceof TimeOrderedReader ordered) {
-      return ordered.sequence > 0 ? ordered : new TimeOrderedReader(ordered.source, span, maxBytes);
+      return ordered.sequence > 0 || ordered.settled
+          ? ordered
+          : new TimeOrderedReader(ordered.source, span, maxBytes);
     }
     return new TimeOrderedReader(source, span, maxBytes);
   }
@@ -72,6 +78,7 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
                 && source instanceof Scout.Repeatable repeatable
             ? repeatable.again()
             : null;
+    settled = true;
     scout = twin == null ? scout : new Scout(twin, spanMicros, maxBytes);
     return this;
   }
@@ -168,5 +175,10 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
   @Override
   public long filtered() {
     return source.filtered();
+  }
+
+  @Override
+  public long added() {
+    return source.added();
   }
 }

@@ -24,7 +24,7 @@ public final class Counters {
     MEMORY("memory", "max-memory is used up, by a slow output or by large requests"),
     OUTPUT("output", "the output failed"),
     HOOK("hook", "a hook threw"),
-    REJECTED("rejected", "the output's format cannot hold it"),
+    REJECTED("rejected", "a rule or the output's format cannot handle it"),
     SHUTDOWN("shutdown", "the filter was destroyed before the output took it"),
     INTERNAL("internal", "the request could not be copied");
 

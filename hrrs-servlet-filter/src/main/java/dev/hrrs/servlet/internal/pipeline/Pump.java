@@ -1,6 +1,7 @@
 package dev.hrrs.servlet.internal.pipeline;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.internal.Units;
 import dev.hrrs.servlet.internal.pipeline.Counters.Loss;
 import java.io.Closeable;
@@ -32,7 +33,7 @@ public final class Pump {
   /** The last word on a record. */
   @FunctionalInterface
   public interface RecordFilter {
-    @Nullable HttpRequestRecord apply(HttpRequestRecord record);
+    @Nullable HttpRequestRecord apply(HttpRequestRecord record) throws RecordRejectedException;
   }
 
   private final CountedOutput output;
@@ -187,6 +188,8 @@ public final class Pump {
       if (kept == null) {
         counters.countFiltered();
       }
+    } catch (RecordRejectedException rejected) {
+      counters.countLost(Loss.REJECTED, 1, rejected);
     } catch (Throwable failure) {
       counters.countLost(blame, 1, failure);
     } finally {

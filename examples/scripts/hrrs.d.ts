@@ -1,0 +1,47 @@
+// Types for a script's edit(record). Put this line first in the script, and an editor will complete and check it:
+// /// <reference path="hrrs.d.ts" />
+
+/** Names match in any case. Order and repeats are kept. */
+interface HrrsHeaders {
+  get(name: string): string | null;
+  getAll(name: string): string[];
+  has(name: string): boolean;
+  /** Replaces every value of the name. */
+  set(name: string, value: string): void;
+  append(name: string, value: string): void;
+  delete(name: string): void;
+  /** In lower case. */
+  names(): string[];
+}
+
+interface HrrsMessage {
+  readonly headers: HrrsHeaders;
+  /** The body, decompressed and decoded; null if it is not text. Setting null removes the body. */
+  text: string | null;
+  /** The parsed body, to change in place or to replace; null if it is not JSON. Whole numbers past 2^53 are BigInts. */
+  json: any;
+  /** False if part of the body is missing. */
+  readonly complete: boolean;
+}
+
+interface HrrsResponse extends HrrsMessage {
+  status: number;
+  readonly durationMillis: number | null;
+}
+
+interface HrrsRecord extends HrrsMessage {
+  id: string;
+  /** ISO 8601, in UTC. A Date can be set too. */
+  timestamp: string;
+  group: string;
+  method: string;
+  /** The path and the query, not decoded. */
+  uri: string;
+  client: string | null;
+  /** Setting null drops it. */
+  response: HrrsResponse | null;
+  clone(): HrrsRecord;
+}
+
+/** Null or an empty array drops the record. */
+type HrrsEdit = (record: HrrsRecord) => HrrsRecord | HrrsRecord[] | null;

@@ -1,0 +1,129 @@
+package dev.hrrs.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.Accounting;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.replayer.internal.page.ReportFile;
+import dev.hrrs.rules.internal.inspect.Curl;
+import dev.hrrs.rules.internal.inspect.ExchangeText;
+import dev.hrrs.rules.internal.inspect.Inspection;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code hrrs inspect}. */
+@Command(
+    name = "inspect",
+    description = "Describe a recording, or show one exchange.",
+    customSynopsis = "${COMMAND-FULL-NAME} -i IN [OPTIONS]",
+    footer = {
+      "%nExamples:",
+      "  ${COMMAND-FULL-NAME} -i traffic.csv --status 5xx",
+      "  ${COMMAND-FULL-NAME} -i session.har --id 7 --curl"
+    })
+final class InspectCommand implements Callable<Integer> {
+  @Spec @Nullable CommandSpec spec;
+
+  @Mixin HelpOptions help = new HelpOptions();
+
+  @Option(
+      names = "--json",
+      paramLabel = "FILE",
+      description = "The description as JSON; - for standard output.")
+  @Nullable String json;
+
+  @Option(
+      names = "--id",
+      paramLabel = "ID",
+      description = "Show this exchange as HTTP, with its bodies decoded.")
+  @Nullable String id;
+
+  @Option(names = "--curl", description = "With --id, show the request as a curl command.")
+  boolean curl;
+
+  @ArgGroup(validate = false, heading = "%nInput:%n")
+  InputOptions input = new InputOptions();
+
+  @ArgGroup(validate = false, heading = "%nRules:%n")
+  RuleOptions rules = new RuleOptions();
+
+  private volatile boolean stopped;
+
+  @Override
+  public Integer call() throws IOException {
+    input.prepare();
+    Flags.atMostOne("--id", id, "--json", json);
+    if (curl && id == null) {
+      throw new IllegalArgumentException("--curl needs --id");
+    }
+    List<String> outputs = json == null ? List.of() : List.of(json);
+    input.refuseOverlap(outputs, false);
+    new Stopper(input.exitAfter, () -> stopped = true);
+    try (Pipeline pipeline =
+            new Pipeline(requireNonNull(spec), rules, input.skipHandler(), outputs);
+        HttpRequestRecordReader records = pipeline.apply(input.open())) {
+      if (id != null) {
+        return show(id, records);
+      }
+      describe(records);
+      pipeline.report();
+      return Launcher.DONE;
+    }
+  }
+
+  private @Nullable HttpRequestRecord next(HttpRequestRecordReader records) throws IOException {
+    while (!stopped) {
+      if (records.awaitNext(Duration.ofMillis(100))) {
+        return records.read();
+      }
+    }
+    return null;
+  }
+
+  private int show(String wanted, HttpRequestRecordReader records) throws IOException {
+    for (HttpRequestRecord record = next(records); record != null; record = next(records)) {
+      if (record.id().equals(wanted)) {
+        if (curl && !record.payload().isComplete()) {
+          Console.warn("the record has only part of this request's body");
+        }
+        Console.print(curl ? Curl.of(record) + "\n" : ExchangeText.of(record, rules.limits()));
+        return Launcher.DONE;
+      }
+    }
+    Console.warn(
+        "no record has the id "
+            + Text.quote(wanted)
+            + "; 'distill -o - --format jsonl' lists them");
+    return Launcher.ANSWER_IS_NO;
+  }
+
+  private void describe(HttpRequestRecordReader records) throws IOException {
+    Inspection inspection = new Inspection(rules.limits());
+    for (HttpRequestRecord record = next(records); record != null; record = next(records)) {
+      inspection.add(record);
+    }
+    Accounting accounting =
+        new Accounting(inspection.count(), records.filtered(), records.skipped(), records.added());
+    if (json != null && !json.equals("-")) {
+      try (ReportFile file = new ReportFile(Path.of(json))) {
+        file.text().append(inspection.toJson(accounting));
+      }
+    }
+    Console.print("-".equals(json) ? inspection.toJson(accounting) : inspection.toText(accounting));
+    if (stopped) {
+      Console.warn("stopped before the end of the input");
+    }
+  }
+}

@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.hrrs</groupId>
+    <artifactId>hrrs-parent</artifactId>
+    <version>1.0.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>hrrs-http</artifactId>
+  <description>HTTP/1 and HTTP/2 byte streams to and from records.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-api</artifactId>
+    </dependency>
+  </dependencies>
+</project>

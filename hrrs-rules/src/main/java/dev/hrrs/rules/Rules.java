@@ -1,0 +1,226 @@
+package dev.hrrs.rules;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.api.RecordTransformer;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.rules.internal.body.BodyText;
+import dev.hrrs.rules.internal.redact.Pseudonyms;
+import dev.hrrs.rules.internal.redact.Redactor;
+import dev.hrrs.rules.internal.redact.Targets;
+import dev.hrrs.rules.internal.select.Rewriting;
+import dev.hrrs.rules.internal.select.Rule;
+import dev.hrrs.rules.internal.select.SafeRegex;
+import dev.hrrs.rules.internal.select.Selection;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Selects, rewrites and redacts records, in that order. Rules have the names of the commands'
+ * flags, without the dashes. For one thread at a time.
+ */
+public final class Rules implements RecordTransformer {
+  /** Holds the key of the pseudonyms, unless a file does. */
+  public static final String KEY_VARIABLE = "HRRS_REDACT_KEY";
+
+  /** What {@link Builder#add} takes. */
+  public static final List<String> NAMES =
+      Stream.of(
+              Selection.NAMES,
+              Rewriting.NAMES,
+              List.of("redact", "redact-allow-type", "redact-key-file"))
+          .flatMap(List::stream)
+          .toList();
+
+  private final List<Rule> all;
+  private final Selection selection;
+  private final Rewriting rewriting;
+  private final @Nullable Redactor redactor;
+
+  private Rules(Builder builder) {
+    all = List.copyOf(builder.all);
+    selection = builder.selection;
+    rewriting = builder.rewriting;
+    redactor =
+        builder.targets.isEmpty()
+            ? null
+            : new Redactor(builder.targets, new Pseudonyms(builder.key()), builder.limits);
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public boolean isEmpty() {
+    return all.isEmpty();
+  }
+
+  @Override
+  public List<HttpRequestRecord> transform(HttpRequestRecord record)
+      throws RecordRejectedException {
+    HttpRequestRecord kept = selectAndRewrite(record);
+    return kept == null ? List.of() : List.of(redactAndSet(kept));
+  }
+
+  /**
+   * The first half of {@link #transform}, for those who have a step of their own to put in between.
+   * Null leaves the record out.
+   */
+  public @Nullable HttpRequestRecord selectAndRewrite(HttpRequestRecord record)
+      throws RecordRejectedException {
+    return guarded(
+            () ->
+                selection.keeps(record)
+                    ? Optional.of(rewriting.rewrite(record))
+                    : Optional.<HttpRequestRecord>empty())
+        .orElse(null);
+  }
+
+  /** The second half. The values that rules set come last, so that they are not redacted. */
+  public HttpRequestRecord redactAndSet(HttpRequestRecord record) throws RecordRejectedException {
+    return rewriting.set(redact(record));
+  }
+
+  /** Redaction alone. */
+  public HttpRequestRecord redact(HttpRequestRecord record) throws RecordRejectedException {
+    if (redactor == null) {
+      return record;
+    }
+    synchronized (redactor) {
+      return guarded(() -> redactor.redact(record));
+    }
+  }
+
+  private static <T> T guarded(Supplier<T> step) throws RecordRejectedException {
+    try {
+      return step.get();
+    } catch (SafeRegex.TooSlowException slow) {
+      throw new RecordRejectedException(Text.cause(slow));
+    }
+  }
+
+  @Override
+  public boolean isFinished() {
+    return selection.isFinished();
+  }
+
+  /**
+   * Starts {@code limit} and {@code max-per-second} afresh, for another pass over the same input.
+   */
+  public void restart() {
+    selection.restart();
+  }
+
+  /** The rules that have matched nothing so far, as they were given. */
+  public List<String> unmatched() {
+    return all.stream().filter(rule -> !rule.hasMatched()).map(Rule::toString).toList();
+  }
+
+  /** How many bodies redaction has removed, by reason. */
+  public Map<String, Long> removedBodies() {
+    return redactor == null ? Map.of() : redactor.removedBodies();
+  }
+
+  /** Collects rules. It builds once. */
+  public static final class Builder {
+    private static final Pattern NEXT_REDACTION =
+        Pattern.compile(
+            "\\R|,(?=\\s*((credentials|pii)\\s*(,|$)|(header|param|cookie|json|regex):))");
+
+    private final List<Rule> all = new ArrayList<>();
+    private final Selection selection = new Selection();
+    private final Rewriting rewriting = new Rewriting();
+    private final Targets targets = new Targets();
+    private BodyLimits limits = BodyLimits.DEFAULTS;
+    private byte @Nullable [] key;
+
+    private Builder() {}
+
+    /**
+     * Such as {@code add("http-allow-url", "^/api/")}. An invalid value throws an
+     * IllegalArgumentException.
+     */
+    public Builder add(String name, String value) {
+      Rule rule = new Rule(name, value);
+      switch (name) {
+        case "redact-key-file" -> {
+          return key(readKey(Path.of(value)));
+        }
+        case "redact-allow-type" -> {
+          targets.allowTypes(value);
+          return this;
+        }
+        case "redact" -> targets.add(rule);
+        default -> {
+          if (Selection.NAMES.contains(name)) {
+            selection.add(rule);
+          } else {
+            rewriting.add(rule);
+          }
+        }
+      }
+      all.add(rule);
+      return this;
+    }
+
+    /** One rule to a line. Those of {@code redact} may also be separated by commas. */
+    public Builder addAll(String name, String values) {
+      (name.equals("redact") ? NEXT_REDACTION.splitAsStream(values) : values.lines())
+          .map(String::strip)
+          .filter(value -> !value.isEmpty())
+          .forEach(value -> add(name, value));
+      return this;
+    }
+
+    /** With the same key, a value gets the same pseudonym in every run. */
+    public Builder key(byte[] key) {
+      if (key.length == 0) {
+        throw new IllegalArgumentException("the redaction key is empty");
+      }
+      this.key = key.clone();
+      return this;
+    }
+
+    public Builder limits(BodyLimits limits) {
+      this.limits = limits;
+      return this;
+    }
+
+    public Rules build() {
+      return new Rules(this);
+    }
+
+    private byte[] key() {
+      String variable = System.getenv(KEY_VARIABLE);
+      if (key != null || (variable != null && !variable.isBlank())) {
+        return key != null ? key : requireNonNull(variable).strip().getBytes(UTF_8);
+      }
+      byte[] random = new byte[32];
+      new SecureRandom().nextBytes(random);
+      return random;
+    }
+
+    /** How an editor saved the file must not change the key. */
+    private static byte[] readKey(Path file) {
+      try (InputStream in = Files.newInputStream(file)) {
+        return BodyText.decode(in.readNBytes(1 << 16), null).text().strip().getBytes(UTF_8);
+      } catch (IOException unreadable) {
+        throw new IllegalArgumentException(file + ": " + Text.cause(unreadable), unreadable);
+      }
+    }
+  }
+}

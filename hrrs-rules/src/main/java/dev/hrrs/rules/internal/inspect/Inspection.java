@@ -1,0 +1,216 @@
+package dev.hrrs.rules.internal.inspect;
+
+import dev.hrrs.api.Accounting;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.internal.Units;
+import dev.hrrs.rules.BodyLimits;
+import dev.hrrs.rules.PathTemplates;
+import dev.hrrs.rules.internal.json.Json;
+import dev.hrrs.rules.internal.redact.Pseudonyms;
+import dev.hrrs.rules.internal.redact.Redactor;
+import dev.hrrs.rules.internal.redact.Targets;
+import dev.hrrs.rules.internal.select.Rule;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Sums up a recording in bounded memory. */
+public final class Inspection {
+  private static final int MAX_NAMES = 1000;
+  private static final int MAX_SLOTS = 24;
+  private static final int SHOWN = 10;
+  private static final long[] SLOT_SECONDS = {
+    1, 5, 10, 30, 60, 300, 600, 1800, 3600, 10_800, 21_600, 86_400
+  };
+
+  private final Map<String, Long> routes = new HashMap<>();
+  private final Map<String, Long> secrets = new HashMap<>();
+  private final Map<String, Long> statuses = new TreeMap<>();
+  private final LongSummaryStatistics requestBytes = new LongSummaryStatistics();
+  private final LongSummaryStatistics responseBytes = new LongSummaryStatistics();
+  private final Redactor detector;
+  private final Set<String> secretsOfRecord = new HashSet<>();
+  private TreeMap<Long, Long> slots = new TreeMap<>();
+  private long slotSeconds = 1;
+  private Instant first = Instant.MAX;
+  private Instant last = Instant.MIN;
+
+  public Inspection(BodyLimits limits) {
+    Targets everything = new Targets();
+    List.of("credentials", "pii").forEach(kind -> everything.add(new Rule("redact", kind)));
+    detector = new Redactor(everything, new Pseudonyms(new byte[1]), limits);
+    detector.listen(secretsOfRecord::add);
+  }
+
+  public void add(HttpRequestRecord record) {
+    first = record.timestamp().isBefore(first) ? record.timestamp() : first;
+    last = record.timestamp().isAfter(last) ? record.timestamp() : last;
+    RecordedResponse response = record.response();
+    statuses.merge(response == null ? "none" : Integer.toString(response.status()), 1L, Long::sum);
+    requestBytes.accept(record.payload().size() + record.payload().missingBytes());
+    if (response != null) {
+      responseBytes.accept(response.payload().size() + response.payload().missingBytes());
+    }
+    // Routes are named after the redacted record, so that the summary can be passed around.
+    count(
+        routes,
+        record.method()
+            + " "
+            + PathTemplates.of(detector.redact(record).uri())
+                .replaceAll("r0[a-z2-9]{18}|r0[a-z2-9]{12}(@|%40)example\\.com", "{id}"));
+    secretsOfRecord.forEach(kind -> count(secrets, kind));
+    secretsOfRecord.clear();
+    slots.merge(
+        Math.floorDiv(record.timestamp().getEpochSecond(), slotSeconds) * slotSeconds,
+        1L,
+        Long::sum);
+    while ((slots.lastKey() - slots.firstKey()) / slotSeconds >= MAX_SLOTS) {
+      widen();
+    }
+  }
+
+  private static void count(Map<String, Long> counts, String name) {
+    counts.merge(
+        counts.size() < MAX_NAMES || counts.containsKey(name) ? name : "other", 1L, Long::sum);
+  }
+
+  private void widen() {
+    slotSeconds =
+        Arrays.stream(SLOT_SECONDS)
+            .filter(seconds -> seconds > slotSeconds)
+            .findFirst()
+            .orElse(2 * slotSeconds);
+    TreeMap<Long, Long> wider = new TreeMap<>();
+    slots.forEach(
+        (start, count) ->
+            wider.merge(Math.floorDiv(start, slotSeconds) * slotSeconds, count, Long::sum));
+    slots = wider;
+  }
+
+  public long count() {
+    return requestBytes.getCount();
+  }
+
+  private Map<Instant, Long> overTime() {
+    Map<Instant, Long> all = new LinkedHashMap<>();
+    for (long start = slots.firstKey(); start <= slots.lastKey(); start += slotSeconds) {
+      all.put(Instant.ofEpochSecond(start), slots.getOrDefault(start, 0L));
+    }
+    return all;
+  }
+
+  private static Map<String, Long> largestFirst(Map<String, Long> counts, int most) {
+    Map<String, Long> sorted = new LinkedHashMap<>();
+    counts.entrySet().stream()
+        .sorted(
+            Map.Entry.<String, Long>comparingByValue()
+                .reversed()
+                .thenComparing(Map.Entry.comparingByKey()))
+        .limit(most)
+        .forEach(entry -> sorted.put(entry.getKey(), entry.getValue()));
+    return sorted;
+  }
+
+  public String toJson(Accounting accounting) {
+    return Json.pretty(
+        json -> {
+          json.writeNumberField("count", count());
+          json.writeNumberField("filtered", accounting.filtered());
+          Json.counts("skipped", accounting.skipped(), json);
+          if (count() > 0) {
+            json.writeStringField("first", first.toString());
+            json.writeStringField("last", last.toString());
+            json.writeNumberField("slotSeconds", slotSeconds);
+            Json.counts("requestsPerSlot", overTime(), json);
+          }
+          Json.counts("routes", largestFirst(routes, MAX_NAMES + 1), json);
+          Json.counts("statuses", statuses, json);
+          Json.counts("requestBodyBytes", sizes(requestBytes), json);
+          Json.counts("responseBodyBytes", sizes(responseBytes), json);
+          Json.counts("secrets", largestFirst(secrets, MAX_NAMES + 1), json);
+          Json.counts("unsearchedBodies", detector.removedBodies(), json);
+        });
+  }
+
+  private static Map<String, Long> sizes(LongSummaryStatistics sizes) {
+    return new TreeMap<>(
+        Map.of(
+            "total",
+            sizes.getSum(),
+            "mean",
+            Math.round(sizes.getAverage()),
+            "max",
+            Math.max(0, sizes.getMax())));
+  }
+
+  public String toText(Accounting accounting) {
+    StringBuilder out = new StringBuilder(row("Records", accounting.describe("inspected")));
+    if (count() == 0) {
+      return out.toString();
+    }
+    out.append(
+            row(
+                "Time",
+                first + " to " + last + " (" + Units.format(Duration.between(first, last)) + ")"))
+        .append(row("Statuses", Tally.describe(statuses)))
+        .append(row("Requests", "bytes of body, " + Tally.describe(sizes(requestBytes))));
+    if (responseBytes.getCount() > 0) {
+      out.append(row("Responses", "bytes of body, " + Tally.describe(sizes(responseBytes))));
+    }
+    out.append("\nRate\n");
+    long peak = Collections.max(slots.values());
+    overTime()
+        .forEach(
+            (start, count) ->
+                out.append(
+                        String.format(
+                                Locale.ROOT,
+                                "  %s %10.2f/s %s",
+                                start,
+                                (double) count / (double) slotSeconds,
+                                "#".repeat((int) ((30 * count + peak - 1) / peak)))
+                            .stripTrailing())
+                    .append('\n'));
+    list("Top routes", routes, out);
+    list(
+        secrets.isEmpty()
+            ? "No secrets were recognized"
+            : "Records that seem to hold secrets (--redact replaces them)",
+        secrets,
+        out);
+    if (!detector.removedBodies().isEmpty()) {
+      out.append("  Bodies that could not be searched: ")
+          .append(Tally.describe(detector.removedBodies()))
+          .append('\n');
+    }
+    return out.toString();
+  }
+
+  private static String row(String name, String value) {
+    return String.format(Locale.ROOT, "%-10s %s%n", name, Text.printable(value));
+  }
+
+  private static void list(String heading, Map<String, Long> counts, StringBuilder out) {
+    out.append('\n').append(heading).append('\n');
+    largestFirst(counts, SHOWN)
+        .forEach(
+            (name, count) ->
+                out.append(String.format(Locale.ROOT, "%10d  %s%n", count, Text.printable(name))));
+    if (counts.size() > SHOWN) {
+      out.append("  and ").append(counts.size() - SHOWN).append(" more\n");
+    }
+  }
+}

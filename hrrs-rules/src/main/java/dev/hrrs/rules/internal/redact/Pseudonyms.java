@@ -1,0 +1,197 @@
+package dev.hrrs.rules.internal.redact;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each value a stand-in of its own kind. It depends only on the value and the key, and cannot
+ * be traced back without the key.
+ */
+public final class Pseudonyms {
+  private static final Pattern UUID_FORM =
+      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
+  private static final Pattern IPV4 = Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}");
+  private static final Pattern IPV6 =
+      Pattern.compile("\\[?\\p{XDigit}{0,4}:\\p{XDigit}{0,4}:[\\p{XDigit}:.]{0,40}]?");
+  private static final Pattern NUMBER = Pattern.compile("[+(-]{0,2}\\d[\\d ()./-]{0,40}");
+  private static final String LETTERS = "abcdefghijkmnpqrstuvwxyz23456789";
+  private static final int PERMUTED_DIGITS = 18;
+  private static final int ROUNDS = 6;
+  private static final int RECENT = 4096;
+
+  private final Mac mac;
+
+  /** A session sends its cookie again and again. */
+  private final @Nullable String[] recent = new String[2 * RECENT];
+
+  public Pseudonyms(byte[] key) {
+    try {
+      mac = Mac.getInstance("HmacSHA256");
+      mac.init(new SecretKeySpec(key, "HmacSHA256"));
+    } catch (GeneralSecurityException absent) {
+      throw new IllegalStateException("this Java runtime has no HMAC", absent);
+    }
+  }
+
+  String of(String value) {
+    if (value.isEmpty()) {
+      return value;
+    }
+    int slot = 2 * (value.hashCode() & (RECENT - 1));
+    if (value.equals(recent[slot])) {
+      return requireNonNull(recent[slot + 1]);
+    }
+    String pseudonym = make(value);
+    if (value.length() <= 256) {
+      recent[slot] = value;
+      recent[slot + 1] = pseudonym;
+    }
+    return pseudonym;
+  }
+
+  private String make(String value) {
+    if (PersonalData.isEmail(value)) {
+      return word(value.toLowerCase(Locale.ROOT), 14) + "@example.com";
+    }
+    if (PersonalData.cardEnd(value, 0) == value.length()) {
+      return card(value);
+    }
+    if (PersonalData.ibanEnd(value, 0) == value.length()) {
+      return iban(value);
+    }
+    if (value.length() == 36 && UUID_FORM.matcher(value).matches()) {
+      return UUID.nameUUIDFromBytes(hash(value)).toString();
+    }
+    if (value.indexOf(':') >= 0 && IPV6.matcher(value).matches()) {
+      return "fd00" + HexFormat.of().formatHex(hash(value), 0, 14).replaceAll("....", ":$0");
+    }
+    if (!Character.isLetter(value.charAt(0))) {
+      if (IPV4.matcher(value).matches()) {
+        byte[] hash = hash(value);
+        return "10." + (hash[0] & 0xff) + "." + (hash[1] & 0xff) + "." + (hash[2] & 0xff);
+      }
+      if (NUMBER.matcher(value).matches()) {
+        return number(value);
+      }
+    }
+    // An unescaped plus in a query is read as a space.
+    return word(value.replace(' ', '+'), 20);
+  }
+
+  /** The digit makes it look as random to correlation as what it stands for. */
+  private String word(String value, int length) {
+    byte[] hash = hash(value);
+    StringBuilder word = new StringBuilder("r0");
+    for (int i = 2; i < length; i++) {
+      word.append(LETTERS.charAt(hash[i] & 31));
+    }
+    return word.toString();
+  }
+
+  private String card(String value) {
+    String plain = digitsOf(value);
+    String body = plain.charAt(0) + digits(plain.substring(1, plain.length() - 1), 0);
+    return inShapeOf(value, body + (10 - PersonalData.luhnSum(body + "0")) % 10);
+  }
+
+  private String iban(String value) {
+    String plain = value.replaceAll("[^A-Za-z0-9]", "").toUpperCase(Locale.ROOT);
+    byte[] hash = hash(plain);
+    StringBuilder made = new StringBuilder(plain.substring(0, 2)).append("00");
+    for (int i = 4; i < plain.length(); i++) {
+      made.append(
+          Character.isDigit(plain.charAt(i))
+              ? (char) ('0' + (hash[i - 4] & 0xff) % 10)
+              : (char) ('A' + (hash[i - 4] & 0xff) % 26));
+    }
+    return inShapeOf(
+        value,
+        made.replace(2, 4, String.format(Locale.ROOT, "%02d", 98 - Ibans.remainder(made)))
+            .toString());
+  }
+
+  /** It starts with a zero only if the value did, so that a JSON number stays one. */
+  private String number(String value) {
+    String plain = digitsOf(value);
+    return inShapeOf(
+        value,
+        plain.length() == 1
+            ? digits(plain, 0)
+            : plain.charAt(0) == '0' ? "0" + digits(plain.substring(1), 0) : digits(plain, 1));
+  }
+
+  private static String digitsOf(String value) {
+    return value.replaceAll("\\D", "");
+  }
+
+  private static String inShapeOf(String value, String characters) {
+    StringBuilder out = new StringBuilder(value);
+    for (int i = 0, next = 0; i < value.length(); i++) {
+      if (Character.isLetterOrDigit(value.charAt(i))) {
+        out.setCharAt(i, characters.charAt(next++));
+      }
+    }
+    return out.toString();
+  }
+
+  /**
+   * Other digits, as many. Two numbers never get the same, and none gets itself: each gets the next
+   * in a secret order.
+   */
+  private String digits(String plain, int leastFirstDigit) {
+    if (plain.length() > PERMUTED_DIGITS) {
+      int tail = plain.length() - PERMUTED_DIGITS;
+      byte[] hash = hash(plain);
+      StringBuilder out =
+          new StringBuilder(digits(plain.substring(0, PERMUTED_DIGITS), leastFirstDigit));
+      for (int i = 0; i < tail; i++) {
+        out.append((hash[i] & 0xff) % 10);
+      }
+      return out.toString();
+    }
+    long top = BigInteger.TEN.pow(plain.length()).longValueExact();
+    long least = leastFirstDigit * (top / 10);
+    long size = top - least;
+    long rank = shuffle(Long.parseLong(plain) - least, size, true);
+    return Long.toString(top + least + shuffle((rank + 1) % size, size, false)).substring(1);
+  }
+
+  /** A Feistel network on a square that holds the range, repeated until it lands inside it. */
+  private long shuffle(long number, long size, boolean forward) {
+    long side = (long) Math.sqrt((double) size) + 1;
+    long[] halves = {number / side, number % side};
+    do {
+      for (int step = 0; step < ROUNDS; step++) {
+        int round = forward ? step : ROUNDS - 1 - step;
+        long shift =
+            Math.floorMod(
+                ByteBuffer.wrap(
+                        mac.doFinal(
+                            ByteBuffer.allocate(17)
+                                .put((byte) round)
+                                .putLong(size)
+                                .putLong(halves[1 - round % 2])
+                                .array()))
+                    .getLong(),
+                side);
+        halves[round % 2] = Math.floorMod(halves[round % 2] + (forward ? shift : -shift), side);
+      }
+    } while (halves[0] * side + halves[1] >= size);
+    return halves[0] * side + halves[1];
+  }
+
+  private byte[] hash(String value) {
+    return mac.doFinal(value.getBytes(UTF_8));
+  }
+}
