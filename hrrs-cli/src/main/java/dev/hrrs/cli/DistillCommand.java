@@ -64,7 +64,9 @@ public final class DistillCommand implements Callable<Integer> {
       Stopper stopper = new Stopper(input.exitAfter, distiller::stop);
       Accounting accounting;
       try (HttpRequestRecordWriter writer = output.open()) {
-        accounting = distiller.distill(pipeline.apply(reader), writer);
+        accounting =
+            distiller.distill(
+                input.areFiles() ? pipeline.applyToFiles(reader) : pipeline.apply(reader), writer);
         // A signal is how a pipe's run ends. A file's run has an end of its own, and missed it.
         if (stopper.wasSignalled() && input.areFiles()) {
           writer.abort();

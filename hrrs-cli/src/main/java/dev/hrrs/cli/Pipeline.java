@@ -5,6 +5,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.api.SkipHandler;
+import dev.hrrs.api.internal.ParallelReader;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.TransformingReader;
@@ -64,7 +65,17 @@ final class Pipeline implements Closeable {
   }
 
   HttpRequestRecordReader apply(HttpRequestRecordReader source) {
-    return apply(source, middleware);
+    return redacted(prepared(source, middleware));
+  }
+
+  /**
+   * Redaction is most of the work where there is any, and a file can be read ahead for other
+   * threads to share it.
+   */
+  HttpRequestRecordReader applyToFiles(HttpRequestRecordReader source) {
+    return rules.redacts()
+        ? new ParallelReader(prepared(source, middleware), rules::forkRedaction, skipHandler)
+        : apply(source);
   }
 
   /**
@@ -72,10 +83,10 @@ final class Pipeline implements Closeable {
    * live responses before it.
    */
   HttpRequestRecordReader applyBeforeSending(HttpRequestRecordReader source) {
-    return apply(source, null);
+    return redacted(prepared(source, null));
   }
 
-  private HttpRequestRecordReader apply(
+  private HttpRequestRecordReader prepared(
       HttpRequestRecordReader source, @Nullable Middleware process) {
     rules.restart();
     HttpRequestRecordReader records =
@@ -98,7 +109,10 @@ final class Pipeline implements Closeable {
                 },
                 skipHandler);
     records = script == null ? records : new TransformingReader(records, script, skipHandler);
-    records = process == null ? records : process.filter(records);
+    return process == null ? records : process.filter(records);
+  }
+
+  private HttpRequestRecordReader redacted(HttpRequestRecordReader records) {
     return rules.isEmpty()
         ? records
         : new TransformingReader(

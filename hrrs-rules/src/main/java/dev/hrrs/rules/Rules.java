@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordTransformer;
+import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.rules.internal.body.BodyText;
 import dev.hrrs.rules.internal.redact.Pseudonyms;
@@ -49,16 +50,21 @@ public final class Rules implements RecordTransformer {
   private final List<Rule> all;
   private final Selection selection;
   private final Rewriting rewriting;
+  private final Tally removed = new Tally();
+  private final @Nullable Supplier<Redactor> newRedactor;
+
   private final @Nullable Redactor redactor;
 
   private Rules(Builder builder) {
     all = List.copyOf(builder.all);
     selection = builder.selection;
     rewriting = builder.rewriting;
-    redactor =
-        builder.targets.isEmpty()
+    byte[] key = builder.targets.isEmpty() ? null : builder.key();
+    newRedactor =
+        key == null
             ? null
-            : new Redactor(builder.targets, new Pseudonyms(builder.key()), builder.limits);
+            : () -> new Redactor(builder.targets, new Pseudonyms(key), builder.limits, removed);
+    redactor = newRedactor == null ? null : newRedactor.get();
   }
 
   public static Builder builder() {
@@ -105,6 +111,17 @@ public final class Rules implements RecordTransformer {
     }
   }
 
+  /** {@link #redactAndSet} for another thread, which then does not wait for this one. */
+  public RecordTransformer forkRedaction() {
+    Redactor own = newRedactor == null ? null : newRedactor.get();
+    return record ->
+        List.of(rewriting.set(own == null ? record : guarded(() -> own.redact(record))));
+  }
+
+  public boolean redacts() {
+    return newRedactor != null;
+  }
+
   private static <T> T guarded(Supplier<T> step) throws RecordRejectedException {
     try {
       return step.get();
@@ -132,7 +149,7 @@ public final class Rules implements RecordTransformer {
 
   /** How many bodies redaction has removed, by reason. */
   public Map<String, Long> removedBodies() {
-    return redactor == null ? Map.of() : redactor.removedBodies();
+    return removed.snapshot();
   }
 
   /** Collects rules. It builds once. */

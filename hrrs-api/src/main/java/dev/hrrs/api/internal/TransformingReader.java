@@ -75,9 +75,12 @@ public final class TransformingReader implements HttpRequestRecordReader {
       ready.addAll(results);
     } catch (RecordRejectedException beyond) {
       rejected++;
-      skipHandler.skipped(
-          new Skip("record " + Text.quote(record.id()), REJECTED, Text.cause(beyond)));
+      skipHandler.skipped(skip(record, beyond));
     }
+  }
+
+  static Skip skip(HttpRequestRecord record, RecordRejectedException beyond) {
+    return new Skip("record " + Text.quote(record.id()), REJECTED, Text.cause(beyond));
   }
 
   @Override

@@ -51,7 +51,7 @@ public final class Inspection {
   public Inspection(BodyLimits limits) {
     Targets everything = new Targets();
     List.of("credentials", "pii").forEach(kind -> everything.add(new Rule("redact", kind)));
-    detector = new Redactor(everything, new Pseudonyms(new byte[1]), limits);
+    detector = new Redactor(everything, new Pseudonyms(new byte[1]), limits, new Tally());
     detector.listen(secretsOfRecord::add);
   }
 

@@ -132,6 +132,9 @@ final class PersonalData {
       return -1;
     }
     int length = Ibans.length(text.substring(start, start + 2).toUpperCase(Locale.ROOT));
+    if (length == 0) {
+      return -1;
+    }
     StringBuilder plain = new StringBuilder();
     int i = start;
     while (plain.length() < length && i < text.length()) {
@@ -144,7 +147,7 @@ final class PersonalData {
         return -1;
       }
     }
-    return length > 0 && plain.length() == length && Ibans.remainder(plain) == 1 ? i : -1;
+    return plain.length() == length && Ibans.remainder(plain) == 1 ? i : -1;
   }
 
   private static boolean isDigit(char c) {

@@ -28,7 +28,7 @@ public final class Pseudonyms {
   private static final String LETTERS = "abcdefghijkmnpqrstuvwxyz23456789";
   private static final int PERMUTED_DIGITS = 18;
   private static final int ROUNDS = 6;
-  private static final int RECENT = 4096;
+  private static final int RECENT = 16_384;
 
   private final Mac mac;
 
@@ -53,7 +53,7 @@ public final class Pseudonyms {
       return requireNonNull(recent[slot + 1]);
     }
     String pseudonym = make(value);
-    if (value.length() <= 256) {
+    if (value.length() <= 128) {
       recent[slot] = value;
       recent[slot + 1] = pseudonym;
     }

@@ -24,10 +24,11 @@ public final class Redactor {
   private final Targets targets;
   private final SecretEditor editor;
   private final ValueWalker walker;
-  private final Tally removed = new Tally();
+  private final Tally removed;
   private final boolean reachesBodies;
 
-  public Redactor(Targets targets, Pseudonyms pseudonyms, BodyLimits limits) {
+  public Redactor(Targets targets, Pseudonyms pseudonyms, BodyLimits limits, Tally removed) {
+    this.removed = removed;
     this.targets = targets;
     this.editor = new SecretEditor(targets, pseudonyms, removed);
     this.walker = new ValueWalker(editor, limits);

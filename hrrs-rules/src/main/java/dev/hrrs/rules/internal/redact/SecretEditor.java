@@ -170,10 +170,35 @@ final class SecretEditor implements ValueEditor {
 
   /** Text may have escapes of its own, such as a URL in a sentence or a string in a script. */
   private String scan(String text) {
+    if (targets.regexes.isEmpty() && isPlain(text)) {
+      return text;
+    }
     if (text.contains("\\u")) {
       return Escaping.JSON.edit(text, plain -> Escaping.PERCENT.edit(plain, scanDecoded));
     }
     return text.indexOf('%') < 0 ? scanDecoded(text) : Escaping.PERCENT.edit(text, scanDecoded);
+  }
+
+  /**
+   * Most values have no sign that anything could start with, and too few digits for a card or an
+   * IBAN.
+   */
+  private static boolean isPlain(String text) {
+    int digits = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '@'
+          || c == '='
+          || c == ':'
+          || c == '%'
+          || c == '\\'
+          || (c == 'J' && text.startsWith("eyJ", i - 2))
+          || (c == 'B' && text.startsWith("Bearer ", i))) {
+        return false;
+      }
+      digits += c >= '0' && c <= '9' ? 1 : 0;
+    }
+    return digits < 2 || text.length() < 13;
   }
 
   private String scanDecoded(String text) {

@@ -7,7 +7,7 @@ import java.util.List;
 public final class Rule {
   private final String name;
   private final String value;
-  private boolean matched;
+  private volatile boolean matched;
 
   public Rule(String name, String value) {
     this.name = name;
@@ -24,7 +24,9 @@ public final class Rule {
 
   /** Notes the outcome of a test, and passes it on. */
   public boolean note(boolean matches) {
-    matched |= matches;
+    if (matches && !matched) {
+      matched = true;
+    }
     return matches;
   }
 

@@ -43,7 +43,7 @@ public enum Escaping {
   }
 
   String respell(String raw, String decoded, String edited) {
-    if (this == NONE) {
+    if (this == NONE || (raw.length() == decoded.length() && isSpeltAsItself(edited))) {
       return edited;
     }
     int prefix = 0;
@@ -95,6 +95,19 @@ public enum Escaping {
               }
             });
     return out.append(raw, rawEnd, raw.length()).toString();
+  }
+
+  private boolean isSpeltAsItself(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (!isAlphanumeric(c)
+          && c != '-'
+          && c != '.'
+          && (c != '@' || this == PERCENT || this == FORM)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean isPlain(String raw) {
@@ -199,6 +212,6 @@ public enum Escaping {
   }
 
   private static boolean isAlphanumeric(int c) {
-    return c < 128 && Character.isLetterOrDigit(c);
+    return (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
   }
 }

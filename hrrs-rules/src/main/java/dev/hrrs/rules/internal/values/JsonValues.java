@@ -76,7 +76,8 @@ public final class JsonValues {
       Spot container = null;
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
         if (token == JsonToken.FIELD_NAME) {
-          replace(text, parser, walker.name(parser.currentName()), out);
+          String name = parser.currentName();
+          replace(text, parser, name, walker.name(name), out);
         } else if (token.isStructStart()) {
           if (parser.getParsingContext().getNestingDepth() > walker.limits().maxNesting()) {
             throw new OpaqueBodyException(OpaqueBodyException.TOO_DEEP);
@@ -86,10 +87,12 @@ public final class JsonValues {
           container =
               parser.getParsingContext().inRoot() || container == null ? null : container.parent();
         } else if (token == JsonToken.VALUE_STRING || token.isNumeric()) {
+          String value = parser.getText();
           replace(
               text,
               parser,
-              walker.value(spot(parser.getParsingContext(), container, parent), parser.getText()),
+              value,
+              walker.value(spot(parser.getParsingContext(), container, parent), value),
               out);
         }
       }
@@ -109,16 +112,16 @@ public final class JsonValues {
         : new Spot(Spot.Place.JSON, context.getCurrentName(), container);
   }
 
-  private static void replace(String text, JsonParser parser, String edited, Splice out)
-      throws IOException {
-    if (parser.getTextLength() == edited.length() && edited.equals(parser.getText())) {
+  private static void replace(
+      String text, JsonParser parser, String value, String edited, Splice out) {
+    if (edited.equals(value)) {
       return;
     }
     int start = Math.toIntExact(parser.currentTokenLocation().getCharOffset());
     if (parser.currentToken().isNumeric()) {
       out.replace(
           start,
-          start + parser.getTextLength(),
+          start + value.length(),
           NUMBER.matcher(edited).matches() ? edited : '"' + Escaping.JSON.encode(edited) + '"');
       return;
     }
@@ -127,7 +130,6 @@ public final class JsonValues {
     while (text.charAt(end) != '"') {
       end += text.charAt(end) == '\\' ? 2 : 1;
     }
-    out.replace(
-        start, end, Escaping.JSON.respell(text.substring(start, end), parser.getText(), edited));
+    out.replace(start, end, Escaping.JSON.respell(text.substring(start, end), value, edited));
   }
 }

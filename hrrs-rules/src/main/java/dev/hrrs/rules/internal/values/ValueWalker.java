@@ -23,6 +23,7 @@ public final class ValueWalker {
   /** Such as a URL in JSON in a form. Deeper than this, a value is only text. */
   private static final int MAX_ENCODINGS = 6;
 
+  private static final Spot NAME = new Spot(Spot.Place.NAME, "", null);
   private static final Pattern SCHEME =
       Pattern.compile("[A-Za-z_]{1,20}(\\d?-[A-Za-z0-9-]{1,24}|\\d)? ");
 
@@ -163,7 +164,7 @@ public final class ValueWalker {
   }
 
   String name(String name) {
-    return leaf(new Spot(Spot.Place.NAME, "", null), name);
+    return leaf(NAME, name);
   }
 
   ValueEditor editor() {
