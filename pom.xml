@@ -23,6 +23,7 @@
     <module>hrrs-rules</module>
     <module>hrrs-http</module>
     <module>hrrs-serializer-interop</module>
+    <module>hrrs-capture-pcap</module>
     <module>hrrs-servlet-filter</module>
     <module>hrrs-distiller</module>
     <module>hrrs-replayer</module>
@@ -51,12 +52,14 @@
     <jersey.version>4.0.2</jersey.version>
     <jetty.version>12.1.15</jetty.version>
     <jmeter.version>5.6.3</jmeter.version>
+    <jna.version>5.19.1</jna.version>
     <jqwik.version>1.9.3</jqwik.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>5.14.5</junit.version>
     <logbook.version>3.12.3</logbook.version>
     <metrics.version>4.2.40</metrics.version>
     <nullaway.version>0.14.4</nullaway.version>
+    <pcap4j.version>1.8.2</pcap4j.version>
     <picocli.version>4.7.7</picocli.version>
     <servlet-api.version>6.1.0</servlet-api.version>
     <slf4j.version>2.0.20</slf4j.version>
@@ -215,6 +218,21 @@
       <dependency>
         <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-serializer-interop</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.pcap4j</groupId>
+        <artifactId>pcap4j-core</artifactId>
+        <version>${pcap4j.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>${jna.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-capture-pcap</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>

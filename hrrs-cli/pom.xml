@@ -50,6 +50,10 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-rules</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-capture-pcap</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
@@ -115,7 +119,6 @@
               <artifactSet>
                 <excludes>
                   <exclude>dev.hrrs:hrrs-replayer</exclude>
-                  <exclude>org.apache.httpcomponents.*:*</exclude>
                   <exclude>io.dropwizard.metrics:*</exclude>
                   <exclude>org.hdrhistogram:*</exclude>
                 </excludes>

@@ -17,5 +17,9 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.httpcomponents.core5</groupId>
+      <artifactId>httpcore5-h2</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -3,6 +3,7 @@ package dev.hrrs.api;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Map;
 
 /**
  * A way to spell records as bytes, found through {@link java.util.ServiceLoader}. Files, gzip and
@@ -24,4 +25,24 @@ public interface RecordFormat {
 
   /** Writes to a stream, handing it each record whole before {@code write} returns. */
   HttpRequestRecordWriter newWriter(OutputStream out) throws IOException;
+
+  /**
+   * Whether a record may begin in one file and end in another, so that several must go to {@link
+   * #newJoinedReader}.
+   */
+  default boolean spansFiles() {
+    return false;
+  }
+
+  /** Reads files, by their names, as one input. Each may be opened more than once. */
+  default HttpRequestRecordReader newJoinedReader(Map<String, Opener> files, ReadOptions options)
+      throws IOException {
+    throw new UnsupportedOperationException(name() + " does not span files");
+  }
+
+  /** Opens the bytes of a file. */
+  @FunctionalInterface
+  interface Opener {
+    InputStream open() throws IOException;
+  }
 }

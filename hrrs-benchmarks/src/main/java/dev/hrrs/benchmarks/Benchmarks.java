@@ -37,7 +37,11 @@ public final class Benchmarks {
               "replay",
               ReplaySpeed::run,
               "distill",
-              DistillSpeed::run));
+              DistillSpeed::run,
+              "capture-file",
+              CaptureSpeed::file,
+              "capture-live",
+              CaptureSpeed::live));
 
   private Benchmarks() {}
 

@@ -28,7 +28,7 @@ import picocli.CommandLine.Spec;
       "  ${COMMAND-FULL-NAME} -i traffic.csv -s clean.js -o clean.csv.gz",
       "  ${COMMAND-FULL-NAME} -i 'nodes/*.csv.gz' -o 'hours/%%Y%%m%%d-%%H.csv.gz'"
     })
-public final class DistillCommand implements Callable<Integer> {
+public sealed class DistillCommand implements Callable<Integer> permits CaptureCommand {
   @Mixin HelpOptions help = new HelpOptions();
 
   @ArgGroup(validate = false, heading = "%nInput:%n")
@@ -61,9 +61,11 @@ public final class DistillCommand implements Callable<Integer> {
             new Pipeline(requireNonNull(spec), rules, input.skipHandler(), output.locations);
         HttpRequestRecordReader reader = input.open()) {
       Distiller distiller = new Distiller(List::of, input.skipHandler());
-      Stopper stopper = new Stopper(input.exitAfter, distiller::stop);
+      Stopper stopper =
+          new Stopper(input.exitAfter, input.areFiles() ? distiller::stop : input::stop);
       Accounting accounting;
       try (HttpRequestRecordWriter writer = output.open()) {
+        input.announce();
         accounting =
             distiller.distill(
                 input.areFiles() ? pipeline.applyToFiles(reader) : pipeline.apply(reader), writer);
@@ -81,6 +83,7 @@ public final class DistillCommand implements Callable<Integer> {
         Console.warn(
             "--exit-after ended the run, so the output may hold only the start of the input");
       }
+      input.report();
       pipeline.report();
       Console.warn(accounting.describe("written"));
       if (reader instanceof TimeOrderedReader merged && merged.late() > 0) {

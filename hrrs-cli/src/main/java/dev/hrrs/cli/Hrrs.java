@@ -6,9 +6,10 @@ import picocli.CommandLine.Mixin;
 /** The entry point of {@code hrrs.jar}. */
 @Command(
     name = "hrrs",
-    description = "Clean and replay recorded HTTP traffic.",
+    description = "Record, clean and replay HTTP traffic.",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
+      CaptureCommand.class,
       DistillCommand.class,
       ReplayCommand.class,
       ReportCommand.class,

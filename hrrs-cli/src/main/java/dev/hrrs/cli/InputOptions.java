@@ -3,6 +3,7 @@ package dev.hrrs.cli;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.SkipHandler;
+import dev.hrrs.api.internal.Tally;
 import dev.hrrs.records.Records;
 import dev.hrrs.records.internal.Location;
 import dev.hrrs.records.internal.read.Inputs;
@@ -12,8 +13,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -24,8 +27,8 @@ final class InputOptions {
       names = {"-i", "--inputUri"},
       paramLabel = "IN",
       description =
-          "A file, glob, directory or file: URI, or - for standard input. Several are merged by"
-              + " time.")
+          "A file, glob or directory, - for standard input, or pcap://lo?port=8080. Several are"
+              + " merged by time.")
   List<String> locations = new ArrayList<>();
 
   @Option(names = "--strict", description = "Stop at the first damaged line.")
@@ -52,6 +55,28 @@ final class InputOptions {
   long maxHeadSize = ReadOptions.DEFAULTS.maxHeadBytes();
 
   @Option(
+      names = "--max-payload-size",
+      paramLabel = "SIZE",
+      converter = Flags.Size.class,
+      description = "The most that is kept of a body from the network (10m).")
+  long maxPayloadSize = ReadOptions.DEFAULTS.maxPayloadBytes();
+
+  @Option(
+      names = "--port",
+      paramLabel = "PORT",
+      description = "In a capture, only these TCP ports, such as 80,8000-8099.")
+  List<String> ports = new ArrayList<>();
+
+  @Option(
+      names = "--real-ip-header",
+      paramLabel = "NAME",
+      description = "In a capture, add the client's address as this header.")
+  @Nullable String realIpHeader;
+
+  private final Tally notes = new Tally();
+  private volatile boolean stopping;
+
+  @Option(
       names = {"-L", "--loggerLevelSpecs"},
       paramLabel = "SPECS",
       description = "Log levels (" + LoggerLevels.DEFAULT + ").")
@@ -73,25 +98,59 @@ final class InputOptions {
 
   /** A loop opens its input again and again, and only the first pass names the damage. */
   HttpRequestRecordReader open() throws IOException {
-    SkipHandler handler = openedBefore && !strict ? skip -> {} : skipHandler();
+    ReadOptions options =
+        !openedBefore
+            ? options()
+            : strict ? options().silenced().withSkipHandler(skipHandler()) : options().silenced();
     openedBefore = true;
-    return Records.read(locations, options(handler));
+    return Records.read(locations, options);
+  }
+
+  /** Has the inputs that are not files give what they hold, and end. */
+  void stop() {
+    stopping = true;
+  }
+
+  /**
+   * Says that the inputs from the network are open, so that whoever waits can start the traffic.
+   */
+  void announce() {
+    locations.stream()
+        .map(Location::parse)
+        .forEach(
+            location -> {
+              if (location instanceof Location.Store store) {
+                Console.warn(
+                    "listening on " + store.uri().getScheme() + "://" + store.uri().getAuthority());
+              }
+            });
+  }
+
+  void report() {
+    notes.snapshot().forEach((what, count) -> Console.warn(what + ": " + count));
   }
 
   /** Finds an unreadable file before any older result is overwritten. */
   void probe() throws IOException {
     if (areFiles()) {
-      try (HttpRequestRecordReader reader = Records.read(locations, options(skip -> {}))) {
+      try (HttpRequestRecordReader reader = Records.read(locations, options().silenced())) {
         reader.read();
       }
     }
   }
 
-  private ReadOptions options(SkipHandler handler) {
+  private ReadOptions options() {
+    Map<String, String> settings = new HashMap<>();
+    settings.compute("port", (name, absent) -> ports.isEmpty() ? null : String.join(",", ports));
+    settings.compute("real-ip-header", (name, absent) -> realIpHeader);
     return ReadOptions.DEFAULTS
-        .withSkipHandler(handler)
+        .withSkipHandler(skipHandler())
         .withMaxLineBytes(maxLineSize)
-        .withMaxHeadBytes(maxHeadSize);
+        .withMaxHeadBytes(maxHeadSize)
+        .withMaxPayloadBytes(maxPayloadSize)
+        .withSettings(settings)
+        .withNotes(notes::add)
+        .withStopSignal(() -> stopping);
   }
 
   SkipHandler skipHandler() {

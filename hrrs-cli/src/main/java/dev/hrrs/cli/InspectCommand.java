@@ -78,6 +78,7 @@ final class InspectCommand implements Callable<Integer> {
         return show(id, records);
       }
       describe(records);
+      input.report();
       pipeline.report();
       return Launcher.DONE;
     }

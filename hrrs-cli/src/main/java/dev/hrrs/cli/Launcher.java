@@ -1,5 +1,6 @@
 package dev.hrrs.cli;
 
+import dev.hrrs.api.NoTrafficException;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
 import java.io.IOException;
@@ -69,6 +70,10 @@ final class Launcher {
     }
     boolean expected =
         failure instanceof IOException || failure instanceof IllegalArgumentException;
+    if (failure instanceof NoTrafficException) {
+      Console.warn(cause);
+      return ANSWER_IS_NO;
+    }
     return fail(
         expected ? cause : "internal error: " + failure + "; -L dev.hrrs=debug shows where");
   }

@@ -2,12 +2,15 @@ package dev.hrrs.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.SkipHandler;
+import dev.hrrs.api.internal.TransformingReader;
 import dev.hrrs.distiller.Middleware;
 import dev.hrrs.records.internal.Closer;
 import dev.hrrs.replayer.Interceptor;
+import dev.hrrs.replayer.OwnConnections;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.replayer.ReplayerBuilder;
@@ -71,13 +74,6 @@ public final class ReplayCommand implements Callable<Integer> {
   OutputOptions output = new OutputOptions();
 
   @Option(
-      names = "--max-payload-size",
-      paramLabel = "SIZE",
-      converter = Flags.Size.class,
-      description = "The most that is kept of a live response (10m).")
-  long maxPayloadSize = 10 << 20;
-
-  @Option(
       names = "--results",
       paramLabel = "FILE",
       description = "Keep every sample, for 'hrrs report'.")
@@ -92,6 +88,8 @@ public final class ReplayCommand implements Callable<Integer> {
       validate = false,
       heading = "%nThe original HRRS's flags, with their defaults under --targetHost:%n")
   OriginalFlags original = new OriginalFlags();
+
+  private final OwnConnections own = new OwnConnections();
 
   ReplayCommand() {}
 
@@ -109,7 +107,8 @@ public final class ReplayCommand implements Callable<Integer> {
     Replayer checked =
         builder
             .maxGroups(reports.maxGroups)
-            .maxPayloadSize(maxPayloadSize)
+            .maxPayloadSize(input.maxPayloadSize)
+            .ownConnections(own)
             .listener(reports::accept)
             .skipHandler(new UnsendableNotices())
             .build();
@@ -124,6 +123,7 @@ public final class ReplayCommand implements Callable<Integer> {
     try (Pipeline pipeline =
         new Pipeline(requireNonNull(spec), rules, input.skipHandler(), outputs)) {
       int code = dryRun ? forecast(checked, pipeline) : replay(builder, pipeline);
+      input.report();
       pipeline.report();
       return code;
     }
@@ -165,7 +165,9 @@ public final class ReplayCommand implements Callable<Integer> {
       Results kept = results == null ? null : open.add(Results.create(results));
       ReplaySummary summary;
       try (Progress progress = Console.isTerminal() ? open.add(new Progress()) : null) {
-        summary = replayer.replay(() -> pipeline.applyBeforeSending(load.inOrder(input.open())));
+        summary =
+            replayer.replay(
+                () -> pipeline.applyBeforeSending(withoutOwn(load.inOrder(input.open()))));
       }
       Middleware middleware = pipeline.middleware();
       if (middleware != null) {
@@ -176,6 +178,17 @@ public final class ReplayCommand implements Callable<Integer> {
       }
       return open.finish(summary, output.locations.contains("-"));
     }
+  }
+
+  /** A live capture may see the replay's own requests, which would then go round for ever. */
+  private HttpRequestRecordReader withoutOwn(HttpRequestRecordReader records) {
+    input.announce();
+    return input.areFiles()
+        ? records
+        : new TransformingReader(
+            records,
+            record -> own.carried(record) ? List.of() : List.of(record),
+            input.skipHandler());
   }
 
   /** These records are sound, and a recording may hold thousands. The summary counts them all. */

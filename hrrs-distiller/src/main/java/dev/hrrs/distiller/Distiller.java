@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class Distiller {
   private static final Duration QUIET = Duration.ofMillis(100);
 
+  private static final String UNFIT = "unfit for an output";
+
   private final RecordTransformer transformer;
   private final SkipHandler skipHandler;
   private volatile boolean stopped;
@@ -66,8 +68,8 @@ public final class Distiller {
         written++;
       } catch (RecordRejectedException rejected) {
         skipHandler.skipped(
-            new Skip("record " + Text.quote(record.id()), Skip.TOO_LARGE, Text.cause(rejected)));
-        skipped.add(Skip.TOO_LARGE);
+            new Skip("record " + Text.quote(record.id()), UNFIT, Text.cause(rejected)));
+        skipped.add(UNFIT);
       }
     }
     writer.flush();

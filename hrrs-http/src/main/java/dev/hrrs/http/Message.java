@@ -11,6 +11,7 @@ import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +47,18 @@ public record Message(MessageHead head, Payload payload, Headers trailers) {
             Integer.MAX_VALUE);
     body.read(bytes, headEnd, end);
     body.end(true);
-    return new Message(head, body.payload(), body.trailers());
+    Payload payload = body.payload();
+    if (head.isChunked() && payload.size() == 0 && body.isBroken() && payload.missingBytes() == 0) {
+      // Some tools take the chunks off and leave the header.
+      payload =
+          Payload.adopt(Arrays.copyOfRange(bytes, headEnd, end))
+              .withState(headEnd == end ? Payload.State.CUT : Payload.State.COMPLETE, 0);
+    } else if (declared >= 0 && payload.size() > declared) {
+      // An editor may have turned the body's line ends into CRLF.
+      String unix = new String(payload.bytes(), ISO_8859_1).replace("\r\n", "\n");
+      payload = unix.length() == declared ? Payload.adopt(unix.getBytes(ISO_8859_1)) : payload;
+    }
+    return new Message(head, payload, body.trailers());
   }
 
   public static Message request(HttpRequestRecord record) {

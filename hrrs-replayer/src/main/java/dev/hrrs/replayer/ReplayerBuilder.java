@@ -44,6 +44,7 @@ public final class ReplayerBuilder {
   private @Nullable SessionKey sessionKey;
   private int copies = 1;
   private boolean split;
+  private @Nullable OwnConnections own;
   private @Nullable Interceptor interceptor;
   private @Nullable HttpRequestRecordWriter output;
   private int maxPayloadBytes = 10 << 20;
@@ -189,6 +190,12 @@ public final class ReplayerBuilder {
     return this;
   }
 
+  /** Keeps this up to date with the connections that the replay opens. */
+  public ReplayerBuilder ownConnections(OwnConnections own) {
+    this.own = own;
+    return this;
+  }
+
   public ReplayerBuilder interceptor(Interceptor interceptor) {
     this.interceptor = interceptor;
     return this;
@@ -260,7 +267,8 @@ public final class ReplayerBuilder {
                 originalHost,
                 versions,
                 tls,
-                maxPayloadBytes),
+                maxPayloadBytes,
+                own),
             new SessionSettings(
                 correlate,
                 sessionKey,

@@ -56,6 +56,9 @@ class RedactionTest {
             + " href=\"/?a=1&amp;token=CANARY\"><script>var apiKey = 'CANARY';</script>",
         "application/soap+xml|<a><w:Password t='1'><![CDATA[CANARY]]></w:Password><e"
             + " key='secret'>CANARY</e><!-- pwd=CANARY --></a>",
+        "text/event-stream|data: {\"tokens\":[\"CANARY\"],\"credentials\":{\"u\":\"CANARY\"}}"
+            + " pwd=CANARY {\"x\" data: {\"keys\":[\"CANARY\"]}",
+        "text/html|<script>s=\"{\\\"token\\\":\\\"CANARY\\\"}\"; o={pass:function(){}}</script>",
         "text/plain|user=ann password=CANARY Bearer CANARY"
       })
   void aSecretGetsItsOnePseudonymAndNothingElseChanges(String type, String text)
@@ -72,12 +75,12 @@ class RedactionTest {
             "Content-Encoding: gzip",
             "Content-Length: 1",
             "Location: /u/ann%40shop.test?token=t0p%2Bsecret",
-            "Set-Cookie: s=t0p%2Bsecret; Path=/");
+            "Set-Cookie: s=t0p%2Bsecret; Path=/, u=t0p; Secure");
     String parts =
         String.join(
             "\r\n",
             "--b",
-            "Content-Disposition: form-data; name=pin",
+            "Content-Disposition: form-data;\r\n name=pin",
             "",
             "t0p+secret",
             "--b",
@@ -95,6 +98,7 @@ class RedactionTest {
                     "X-Forwarded-For: 192.0.2.1, 2001:db8::1",
                     "Content-Type: multipart/form-data; boundary=b")
                 .group("custom/ann@shop.test/t0p+secret")
+                .connection("192.0.2.1:5>192.0.2.9:80")
                 .client("192.0.2.1")
                 .payload(Payload.of(parts))
                 .response(
@@ -106,7 +110,11 @@ class RedactionTest {
                             "{\"ann\\u0040shop.test\":{\"jwt\":\"t0p+secret\"}}".getBytes(UTF_8))))
                 .build());
     String secret = pseudonym("t0p+secret");
-    assertThat(ExchangeText.of(record, BodyLimits.DEFAULTS) + record.group() + record.client())
+    assertThat(
+            ExchangeText.of(record, BodyLimits.DEFAULTS)
+                + record.group()
+                + record.client()
+                + record.connection())
         .doesNotContain("t0p", "ann@", "ann%", "ann\\", "192.0.2.1", "db8")
         .contains(
             "Bearer " + secret,
@@ -142,8 +150,8 @@ class RedactionTest {
   @Test
   void lookAlikesStay() throws IOException {
     String text =
-        "logo@2x.png 1767323045009 4111111111111112 DE89370400440532013001 0.4111111111111111 12:30"
-            + " a@b";
+        "35116772-0829-40ae-8f67-1c7fdfa0ff93 vue@3.2.min.js logo@2x.png 1767323045009"
+            + " 4111111111111112 DE89370400440532013001 0.4111111111111111 12:30 a@b";
     assertThat(body(rules, "text/plain", text)).isEqualTo(text);
   }
 

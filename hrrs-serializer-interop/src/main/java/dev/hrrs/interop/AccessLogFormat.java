@@ -104,7 +104,7 @@ public final class AccessLogFormat implements RecordFormat {
         .uri(target)
         .protocol(request.group(3))
         .headers(headers)
-        .client(line.group(2))
+        .client(line.group(2).replaceFirst(",$", ""))
         .payload(
             request.group(1).matches("POST|PUT|PATCH")
                 ? Payload.EMPTY.withState(Payload.State.UNREAD, 0)

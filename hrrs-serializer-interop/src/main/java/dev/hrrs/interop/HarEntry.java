@@ -1,5 +1,6 @@
 package dev.hrrs.interop;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -77,7 +78,11 @@ final class HarEntry {
   }
 
   private static long size(JsonObject owner, String name) {
-    return owner.get(name) instanceof Number size ? size.longValue() : -1;
+    return owner.get(name) instanceof Number size
+        ? size.longValue()
+        : owner.get(name) instanceof String text && text.matches("\\d{1,18}")
+            ? Long.parseLong(text)
+            : -1;
   }
 
   private static Stream<JsonObject> objects(JsonObject owner, String name) {
@@ -141,7 +146,8 @@ final class HarEntry {
             ? headers
             : headers.plus("Content-Type", type);
     Payload body = body(content, headers, size(content, "size"));
-    return RecordedResponse.of(JsonFields.status(response), fitted(headers, body), body)
+    return RecordedResponse.of(
+            (int) Math.min(1000, size(response, "status")), fitted(headers, body), body)
         .withDuration(
             entry.get("time") instanceof Number millis && millis.doubleValue() > 0
                 ? Duration.ofNanos(1000 * Math.round(Math.min(1e12, millis.doubleValue()) * 1000))
@@ -156,6 +162,15 @@ final class HarEntry {
             ? Base64.getMimeDecoder().decode(text)
             : BodyText.encodeAs(
                 text.isEmpty() ? form(content, requireNonNullElse(type, "")) : text, type);
+    // Browsers leave the files out of an upload, and cut a long response.
+    boolean upload =
+        HttpSyntax.boundary(requireNonNullElse(type, "")) != null
+            && new String(bytes, ISO_8859_1).contains("filename=");
+    if (bytes.length > 0
+        && expected > (upload ? bytes.length : 2L * bytes.length + 1024)
+        && !content.has("_state")) {
+      return Payload.adopt(bytes).withState(Payload.State.CUT, expected - bytes.length);
+    }
     return bytes.length == 0 && expected > 0 && !content.has("_state")
         ? Payload.EMPTY.withState(Payload.State.UNREAD, expected)
         : JsonFields.withState(

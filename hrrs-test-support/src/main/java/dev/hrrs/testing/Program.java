@@ -79,6 +79,10 @@ public final class Program implements AutoCloseable {
     return new String(Files.readAllBytes(out), UTF_8);
   }
 
+  public String errSoFar() throws IOException {
+    return new String(Files.readAllBytes(err), UTF_8);
+  }
+
   /** Waits for standard output to match, and returns the match's first group. */
   public String awaitOutput(String regex) throws IOException, InterruptedException {
     for (int tries = 0; tries < 2400 && process.isAlive(); tries++) {

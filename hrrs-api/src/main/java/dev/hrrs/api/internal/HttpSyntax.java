@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.HttpRequestRecord;
+import java.net.Inet6Address;
+import java.net.InetAddress;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -113,5 +115,28 @@ public final class HttpSyntax {
     String host = record.headers().first("Host");
     return ("https".equals(record.scheme()) ? "https://" : "http://")
         + (host != null && host.matches("[\\w.:\\[\\]-]+") ? host : "localhost");
+  }
+
+  /** An address as RFC 5952 spells it, with no zone. */
+  public static String address(InetAddress address) {
+    String text = address.getHostAddress();
+    if (text.indexOf(':') < 0) {
+      return text;
+    }
+    String full = ":" + text.replaceFirst("%.*", "") + ":";
+    for (int zeros = 8; zeros > 1; zeros--) {
+      String run = ":0".repeat(zeros) + ":";
+      if (full.contains(run)) {
+        full = full.replaceFirst(run, "::");
+        break;
+      }
+    }
+    return full.replaceAll("^:(?!:)|(?<!:):$", "");
+  }
+
+  public static String endpoint(InetAddress address, int port) {
+    return (address instanceof Inet6Address ? "[" + address(address) + "]" : address(address))
+        + ":"
+        + port;
   }
 }

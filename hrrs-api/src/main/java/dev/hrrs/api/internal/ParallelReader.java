@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class ParallelReader implements HttpRequestRecordReader {
   private static final long BATCH_BYTES = 128 << 10;
 
-  /**  Each thread may hold a decoded body and copies of it. */
+  /** Each thread may hold a decoded body and copies of it. */
   private static final int THREADS =
       (int)
           Math.max(

@@ -3,20 +3,49 @@ package dev.hrrs.records.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.RecordStore;
+import dev.hrrs.api.internal.Text;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.ServiceLoader;
+import java.util.regex.Pattern;
 
 /** Where records are: a standard stream, a store, or a path, which may be a pattern. */
 public sealed interface Location {
+  Pattern ILLEGAL_IN_URI = Pattern.compile("[ \"<>|^`{}\\\\]");
+
   /** Standard input or output. */
   record Standard() implements Location {}
 
   /** A URI that a {@link RecordStore} serves. */
   record Store(URI uri) implements Location {
+    /** The query's values by name, with repeats joined by commas. Any name but these is refused. */
+    public Map<String, String> parameters(String... known) {
+      Map<String, String> parameters = new HashMap<>();
+      for (String pair :
+          uri.getRawQuery() == null ? new String[0] : uri.getRawQuery().split("&", -1)) {
+        String[] parts = pair.split("=", 2);
+        if (!List.of(known).contains(parts[0])) {
+          throw new IllegalArgumentException(
+              uri.getScheme()
+                  + ":// takes no "
+                  + Text.quote(parts[0])
+                  + "; it takes "
+                  + String.join(", ", known));
+        }
+        parameters.merge(
+            parts[0],
+            parts.length < 2 ? "true" : percentDecode(parts[1]),
+            (first, second) -> first + "," + second);
+      }
+      return parameters;
+    }
+
     public RecordStore provider() throws IOException {
       for (RecordStore store : ServiceLoader.load(RecordStore.class)) {
         if (store.scheme().equalsIgnoreCase(uri.getScheme())) {
@@ -50,7 +79,11 @@ public sealed interface Location {
           Path.of(percentDecode(text.substring(5).replaceFirst("^//(localhost(?=/))?", ""))));
     }
     return text.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*")
-        ? new Store(URI.create(text))
+        ? new Store(
+            URI.create(
+                ILLEGAL_IN_URI
+                    .matcher(text)
+                    .replaceAll(illegal -> "%" + Integer.toHexString(illegal.group().charAt(0)))))
         : new Local(Path.of(text));
   }
 

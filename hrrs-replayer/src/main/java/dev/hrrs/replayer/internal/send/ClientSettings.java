@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.internal.send;
 
 import dev.hrrs.replayer.HttpVersions;
+import dev.hrrs.replayer.OwnConnections;
 import dev.hrrs.replayer.Redirects;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -16,4 +17,5 @@ public record ClientSettings(
     boolean originalHost,
     HttpVersions versions,
     @Nullable SSLContext tls,
-    int maxPayloadBytes) {}
+    int maxPayloadBytes,
+    @Nullable OwnConnections own) {}

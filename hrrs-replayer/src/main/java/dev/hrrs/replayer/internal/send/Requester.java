@@ -78,7 +78,7 @@ final class Requester extends HttpAsyncRequester {
         protocols(handshakes),
         null,
         LOG_FAILURE,
-        null,
+        settings.own() == null ? null : new ConnectionLog(settings.own()),
         new StrictConnPool<>(Integer.MAX_VALUE, Integer.MAX_VALUE),
         null,
         null,

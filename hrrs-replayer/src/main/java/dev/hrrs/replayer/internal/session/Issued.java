@@ -21,6 +21,7 @@ final class Issued {
   final int target;
 
   final Bond bond;
+  boolean isCookie;
   final AtomicReferenceArray<@Nullable String> live;
 
   Issued(@Nullable Session session, Step step, int target, Bond bond, int runs) {

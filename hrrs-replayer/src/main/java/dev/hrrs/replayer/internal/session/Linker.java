@@ -171,6 +171,7 @@ final class Linker {
                   : -1,
               bond,
               runs);
+      issued.isCookie = offer.spot().place() == Spot.Place.COOKIE && !offer.decoded();
       offer.keys().forEach(key -> values.add(key, issued, offer.fresh()));
       lessons.add(
           new Links.Lesson(

@@ -4,6 +4,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.replayer.Correlation;
+import dev.hrrs.rules.internal.values.Escaping;
 import dev.hrrs.rules.internal.values.Spot;
 import dev.hrrs.rules.internal.values.ValueWalker;
 import java.util.Map;
@@ -43,6 +44,16 @@ final class Substitution {
         continue;
       }
       String live = issued.live.get(run);
+      // A script that copies a cookie elsewhere decodes it, though the recorded value had nothing
+      // to decode.
+      live =
+          live != null
+                  && issued.isCookie
+                  && spot.place() != Spot.Place.COOKIE
+                  && !live.equals(stem)
+                  && stem.indexOf('%') < 0
+              ? Escaping.PERCENT.decode(live)
+              : live;
       // A header has no escapes, so a line break from a response would start a header of its own.
       if (live == null || live.chars().anyMatch(c -> c < ' ')) {
         unresolved.increment();

@@ -3,6 +3,7 @@ package dev.hrrs.rules.internal.redact;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Matcher;
 
 /** Finds e-mail addresses, card numbers and IBANs in text, in time that is linear in its length. */
 final class PersonalData {
@@ -63,7 +64,9 @@ final class PersonalData {
     int dot = domain.lastIndexOf('.');
     // Images for dense screens are named like logo@2x.png.
     boolean file =
-        dot > 0 && domain.indexOf('.') == dot && FILE_TYPES.contains(domain.substring(dot + 1));
+        dot > 0
+            && (domain.indexOf('.') == dot || isDigit(domain.charAt(0)))
+            && FILE_TYPES.contains(domain.substring(dot + 1));
     if (start < at && dot > 0 && domain.length() - dot > 2 && !file) {
       listener.found("e-mail addresses", start, end);
     }
@@ -101,6 +104,15 @@ final class PersonalData {
 
   /** A hash or a UUID has runs of digits by chance. */
   private static boolean isInHex(String text, int start, int end) {
+    for (Matcher uuid =
+            Pseudonyms.UUID_FORM
+                .matcher(text)
+                .region(Math.max(0, start - 36), Math.min(text.length(), end + 36));
+        uuid.find(); ) {
+      if (uuid.start() < end && start < uuid.end()) {
+        return true;
+      }
+    }
     int from = start;
     int to = end;
     while (from > 0 && start - from < 16 && HexFormat.isHexDigit(text.charAt(from - 1))) {

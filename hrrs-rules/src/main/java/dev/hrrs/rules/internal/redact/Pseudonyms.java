@@ -1,5 +1,6 @@
 package dev.hrrs.rules.internal.redact;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * be traced back without the key.
  */
 public final class Pseudonyms {
-  private static final Pattern UUID_FORM =
+  static final Pattern UUID_FORM =
       Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
   private static final Pattern IPV4 = Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}");
   private static final Pattern IPV6 =
@@ -52,12 +53,23 @@ public final class Pseudonyms {
     if (value.equals(recent[slot])) {
       return requireNonNull(recent[slot + 1]);
     }
-    String pseudonym = make(value);
+    String pseudonym = make(asText(value));
     if (value.length() <= 128) {
       recent[slot] = value;
       recent[slot + 1] = pseudonym;
     }
     return pseudonym;
+  }
+
+  /** A header has one character for each byte of UTF-8. */
+  private static String asText(String value) {
+    byte[] octets = value.getBytes(ISO_8859_1);
+    String text = new String(octets, UTF_8);
+    return text.length() < value.length()
+            && text.indexOf('\uFFFD') < 0
+            && new String(octets, ISO_8859_1).equals(value)
+        ? text
+        : value;
   }
 
   private String make(String value) {

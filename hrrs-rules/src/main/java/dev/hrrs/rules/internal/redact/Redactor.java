@@ -48,6 +48,7 @@ public final class Redactor {
     String uri = editor.editText(record.uri(), walker.uri(record.uri()));
     Payload body = body(record.headers(), record.payload());
     String client = record.client();
+    String connection = record.connection();
     RecordedResponse response = record.response();
     return record.toBuilder()
         .uri(uri)
@@ -55,6 +56,7 @@ public final class Redactor {
         .headers(headers(record.headers(), record.payload(), body))
         .payload(body)
         .trailers(walker.headers(record.trailers()))
+        .connection(connection == null ? null : editor.connection(connection))
         .client(client == null ? null : editor.client(client))
         .response(response == null ? null : redact(response))
         .build();

@@ -20,6 +20,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides for each value whether its place, or something in its text, calls for a pseudonym. */
@@ -27,6 +29,12 @@ final class SecretEditor implements ValueEditor {
   private static final Pattern ADDRESS =
       Pattern.compile(
           "(?<![\\w.])\\d{1,3}(\\.\\d{1,3}){3}(?![\\w.])|(?<![\\w:])(?=\\p{XDigit}{0,4}:\\p{XDigit}{0,4}:)[\\p{XDigit}:.]{2,45}");
+
+  /** What follows these in a path is the token of a link that was sent by mail. */
+  private static final Set<String> LINKS =
+      Stream.of("reset", "verify", "confirm", "activate", "invite", "unsubscribe")
+          .map(word -> FieldName.of(word).noun())
+          .collect(Collectors.toUnmodifiableSet());
 
   private final Targets targets;
   private final Pseudonyms pseudonyms;
@@ -93,6 +101,11 @@ final class SecretEditor implements ValueEditor {
             : value);
   }
 
+  /** A capture names a connection after its addresses. */
+  String connection(String name) {
+    return targets.pii != null && ADDRESS.matcher(name).find() ? pseudonyms.of(name) : name;
+  }
+
   String client(String address) {
     return targets.pii == null ? scan(address) : replace(targets.pii, "client addresses", address);
   }
@@ -115,7 +128,12 @@ final class SecretEditor implements ValueEditor {
                     .note(
                         wholeHeader
                             || (named.places().contains(outer.place())
-                                && named.name().equalsIgnoreCase(outer.name())))
+                                && named
+                                    .name()
+                                    .equalsIgnoreCase(
+                                        outer.name().endsWith("[]") && !named.name().endsWith("[]")
+                                            ? outer.name().substring(0, outer.name().length() - 2)
+                                            : outer.name())))
                 ? named.rule()
                 : claimant;
       }
@@ -137,6 +155,13 @@ final class SecretEditor implements ValueEditor {
       return targets.credentials;
     }
     FieldName name = FieldName.of(spot.name());
+    if (spot.place() == Spot.Place.PATH
+        && own
+        && value.length() >= 16
+        && LINKS.contains(name.noun())
+        && value.chars().anyMatch(Character::isDigit)) {
+      return targets.credentials;
+    }
     if (!name.secret() && !name.phone()) {
       return null;
     }
@@ -146,12 +171,15 @@ final class SecretEditor implements ValueEditor {
             && (!own
                 || !(PathTemplates.isId(value)
                     || value.length() >= 20
-                    || (value.length() >= 8 && value.chars().anyMatch(Character::isDigit))));
+                    || (value.length() >= 7
+                        && value.chars().anyMatch(c -> (c < 'a' || c > 'z') && "-_.".indexOf(c) < 0)
+                        && !value.matches("[A-Z]?[a-z]+([A-Z][a-z]+)*"))));
     boolean flag =
         value.equals("true")
             || value.equals("false")
             || spot.name().regionMatches(true, 0, "Access-Control-", 0, 15)
-            || spot.name().regionMatches(true, 0, "Sec-CH-", 0, 7);
+            || spot.name().regionMatches(true, 0, "Sec-CH-", 0, 7)
+            || spot.name().equalsIgnoreCase("Sec-WebSocket-Key");
     return word || flag
         ? null
         : name.secret() && targets.credentials != null
@@ -173,7 +201,7 @@ final class SecretEditor implements ValueEditor {
     if (targets.regexes.isEmpty() && isPlain(text)) {
       return text;
     }
-    if (text.contains("\\u")) {
+    if (text.contains("\\u") || text.contains("\\x")) {
       return Escaping.JSON.edit(text, plain -> Escaping.PERCENT.edit(plain, scanDecoded));
     }
     return text.indexOf('%') < 0 ? scanDecoded(text) : Escaping.PERCENT.edit(text, scanDecoded);

@@ -45,11 +45,13 @@ final class TextSecrets {
         start++;
       }
       char quote = text.charAt(start);
-      boolean quoted = quote == '"' || quote == '\'';
+      boolean quoted = quote == '"' || quote == '\'' || quote == '`';
       start += quoted ? 1 : 0;
       start += text.startsWith("Bearer ", start) ? 7 : text.startsWith("Basic ", start) ? 6 : 0;
       int end = quoted ? quotedEnd(text, start, quote) : bareEnd(text, start);
-      if (end > start && text.charAt(start) != '=') {
+      // Such as a call in a script, or a selector in a style sheet.
+      boolean code = !quoted && (text.startsWith("(", end) || text.startsWith("{", end));
+      if (end > start && text.charAt(start) != '=' && !code) {
         listener.found(text.substring(nameStart, nameEnd), start, end);
       }
     }
@@ -67,7 +69,14 @@ final class TextSecrets {
     while (end < bound(text, start) && text.charAt(end) != quote) {
       end += text.charAt(end) == '\\' && text.charAt(start - 2) != '\\' ? 2 : 1;
     }
-    return Math.min(end, text.length());
+    // A quote that was opened with an escape is closed with one.
+    return Math.min(end, text.length())
+        - (end > start
+                && end < text.length()
+                && text.charAt(start - 2) == '\\'
+                && text.charAt(end - 1) == '\\'
+            ? 1
+            : 0);
   }
 
   private static int bareEnd(String text, int start) {

@@ -1,6 +1,7 @@
 package dev.hrrs.rules.internal.values;
 
 import dev.hrrs.api.Header;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -11,6 +12,8 @@ public final class Cookies {
   private static final Pattern REMOVAL =
       Pattern.compile("(?i);\\s*(max-age\\s*=\\s*(0|-\\d+)\\s*(;|$)|expires=[^;]*19[67]\\d )");
 
+  private static final Pattern JOINED = Pattern.compile("[,\n](?=\\s*[\\w.-]+=)");
+
   private Cookies() {}
 
   public static boolean isRemoval(Header header) {
@@ -20,11 +23,19 @@ public final class Cookies {
   static String edit(ValueWalker walker, Header header) {
     String text = header.value();
     Splice out = new Splice(text);
-    for (int start = 0, end; start < text.length(); start = end + 1) {
+    for (int start = 0, first = 0, end; start < text.length(); start = end + 1) {
       end = UrlValues.indexOf(text, ';', start, text.length());
-      if (start > 0 && header.is("Set-Cookie")) {
-        out.edit(start, text.length(), Escaping.NONE, walker::name);
-        break;
+      if (start > first && header.is("Set-Cookie")) {
+        // Some tools join several cookies into one header.
+        Matcher another = JOINED.matcher(text).region(start, text.length());
+        boolean more = another.find();
+        out.edit(start, more ? another.end() : text.length(), Escaping.NONE, walker::name);
+        if (!more) {
+          break;
+        }
+        first = another.end();
+        end = first - 1;
+        continue;
       }
       int equals = UrlValues.indexOf(text, '=', start, end);
       // Base64 with no name ends in its padding.

@@ -185,6 +185,11 @@ public enum Escaping {
       out.append("\"\\/\b\f\n\r\t".charAt(simple));
       return at + 2;
     }
+    // Scripts have this form too.
+    if (raw.startsWith("\\x", at) && hex(raw, at + 2, 2) >= 0) {
+      out.append((char) hex(raw, at + 2, 2));
+      return at + 4;
+    }
     int end = at;
     do {
       int unit = raw.startsWith("\\u", end) ? hex(raw, end + 2, 4) : -1;

@@ -32,7 +32,7 @@ public record FieldName(
           "token(?!iz)|session|sessid|csrf|xsrf|jwt|authorization|bearer|nonce|antiforgery|rememberme|\\b(sid|sess|auth|ticket)\\b");
   private static final Pattern SECRET =
       Pattern.compile(
-          "passw|passphrase|passcode|secret(?!ar)|credential|signature|(api|access|private|auth|app|license|signing|encryption)key|\\b(pass|pwd|pw|keys?|pin|otp|totp|cvv|cvc|sig|assertion|saml"
+          "passw|pwd|(user|new|old)pass|(pin|auth)code|passphrase|passcode|secret(?!ar)|credential|signature|(api|access|private|auth|app|license|signing|encryption|ssh)key|\\b(pass|pw|keys?|pin|otp|totp|cvv|cvc|sig|assertion|saml"
               + " ?response|code verifier|cookie)\\b");
   private static final Pattern PHONE =
       Pattern.compile(
@@ -40,7 +40,7 @@ public record FieldName(
 
   private static final Pattern ADDRESS =
       Pattern.compile(
-          "\\bip(v|addr|address)?\\b|forwarded( for)?$|(remote|client|external)"
+          "\\bip(s|v|addr|address)?\\b|forwarded( for)?$|(remote|client|external|viewer)"
               + " addr(ess)?$|clientip");
 
   private static final Pattern COUNT =

@@ -2,6 +2,7 @@ package dev.hrrs.rules.internal.values;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
@@ -100,6 +101,51 @@ public final class JsonValues {
       throw new OpaqueBodyException(OpaqueBodyException.MALFORMED);
     }
     return out.result();
+  }
+
+  /** The objects in a script or an event stream, and the text between them. */
+  static String editEmbedded(ValueWalker walker, String text, Spot spot)
+      throws OpaqueBodyException {
+    Splice out = new Splice(text);
+    char[] chars = text.toCharArray();
+    int done = 0;
+    // Text that only looks like JSON may not cost more than a few readings.
+    long budget = 8L * text.length();
+    for (int at = text.indexOf("{\"");
+        at >= 0 && budget > 0;
+        at = text.indexOf("{\"", Math.max(at + 1, done))) {
+      int length = objectLength(chars, at, walker.limits());
+      budget -= Math.abs(length);
+      if (length > 0) {
+        out.edit(done, at, Escaping.NONE, between -> walker.value(spot, between));
+        out.replace(at, at + length, edit(walker, text.substring(at, at + length), spot));
+        done = at + length;
+      }
+    }
+    boolean found = done > 0;
+    out.edit(
+        done,
+        text.length(),
+        Escaping.NONE,
+        rest -> found ? walker.value(spot, rest) : walker.leaf(spot, rest));
+    return out.result();
+  }
+
+  /** Negative, by how far it read, if no whole object starts here. */
+  private static int objectLength(char[] chars, int at, BodyLimits limits) {
+    try (JsonParser parser = FACTORY.createParser(chars, at, chars.length - at)) {
+      while (parser.nextToken() != null
+          && parser.getParsingContext().getNestingDepth() <= limits.maxNesting()) {
+        if (parser.getParsingContext().inRoot()) {
+          return Math.toIntExact(parser.currentLocation().getCharOffset());
+        }
+      }
+      return -Math.toIntExact(parser.currentLocation().getCharOffset());
+    } catch (IOException text) {
+      return text instanceof JsonProcessingException invalid && invalid.getLocation() != null
+          ? -Math.toIntExact(Math.abs(invalid.getLocation().getCharOffset()))
+          : at - chars.length;
+    }
   }
 
   private static Spot spot(

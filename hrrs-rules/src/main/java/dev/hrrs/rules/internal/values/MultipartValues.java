@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The fields and files of a multipart body, which is given with one char for each byte. */
 final class MultipartValues {
   private static final Pattern NAME =
-      Pattern.compile("(?i);\\s*name\\s*=\\s*(?:\"([^\"]*)\"|([^;\\s]+))");
+      Pattern.compile("(?i);\\s*name(?:\\*=[\\w-]*'[\\w-]*'|\\s*=\\s*)(?:\"([^\"]*)\"|([^;\\s]+))");
   private static final Pattern FILE_NAME = Pattern.compile("(?i);\\s*filename\\*?\\s*=");
   private static final Pattern HEAD_END = Pattern.compile("\r?\n\r?\n");
   private static final int MAX_DEPTH = 4;
@@ -65,6 +65,7 @@ final class MultipartValues {
   private static Headers head(String lines) {
     return Headers.of(
         lines
+            .replaceAll("\r?\n[ \t]", " ")
             .lines()
             .map(line -> line.split(":", 2))
             .filter(pair -> pair.length == 2)

@@ -25,7 +25,7 @@ public final class ValueWalker {
 
   private static final Spot NAME = new Spot(Spot.Place.NAME, "", null);
   private static final Pattern SCHEME =
-      Pattern.compile("[A-Za-z_]{1,20}(\\d?-[A-Za-z0-9-]{1,24}|\\d)? ");
+      Pattern.compile("[A-Za-z]{1,20}(\\d?-[A-Za-z0-9-]{1,24}|\\d)? ");
 
   private final ValueEditor editor;
   private final BodyLimits limits;
@@ -131,16 +131,18 @@ public final class ValueWalker {
       return "Bearer " + leaf(spot, value.substring("Bearer ".length()));
     }
     BodyKind kind = enclosedKind(value);
-    if (kind == BodyKind.TEXT || editor.takesWhole(spot, value)) {
+    if ((kind == BodyKind.TEXT && !value.contains("{\"")) || editor.takesWhole(spot, value)) {
       return leaf(spot, value);
     }
     encodings++;
     try {
-      return kind == BodyKind.JSON
-          ? JsonValues.edit(this, value, spot)
-          : kind == BodyKind.HTML
-              ? MarkupValues.edit(this, value, false, spot)
-              : UrlValues.url(this, value, spot);
+      return kind == BodyKind.TEXT
+          ? JsonValues.editEmbedded(this, value, spot)
+          : kind == BodyKind.JSON
+              ? JsonValues.edit(this, value, spot)
+              : kind == BodyKind.HTML
+                  ? MarkupValues.edit(this, value, false, spot)
+                  : UrlValues.url(this, value, spot);
     } catch (OpaqueBodyException onlyText) {
       return leaf(spot, value);
     } finally {
@@ -156,7 +158,10 @@ public final class ValueWalker {
     if (UrlValues.isUrl(value)) {
       return BodyKind.FORM;
     }
-    return MarkupValues.hasTag(value) ? BodyKind.HTML : BodyKind.TEXT;
+    return MarkupValues.hasTag(value)
+            && !(value.contains("{\"") && value.indexOf("{\"") < value.indexOf('<'))
+        ? BodyKind.HTML
+        : BodyKind.TEXT;
   }
 
   String leaf(Spot spot, String value) {

@@ -31,7 +31,7 @@ final class FileMerge {
     List<MergingReader.Source> sources = new ArrayList<>();
     List<Skip> foreign = new ArrayList<>();
     // The real pass reports the damaged lines that this first look passes.
-    ReadOptions silent = options.withSkipHandler(skip -> {});
+    ReadOptions silent = options.silenced();
     for (Path file : files) {
       try (HttpRequestRecordReader firstLook = openOne(file, descriptors, silent)) {
         Instant start = requireNonNull(firstLook.read()).timestamp();

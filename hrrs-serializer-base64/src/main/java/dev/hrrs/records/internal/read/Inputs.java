@@ -3,16 +3,23 @@ package dev.hrrs.records.internal.read;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.RecordFormat;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.records.internal.Closer;
+import dev.hrrs.records.internal.Formats;
 import dev.hrrs.records.internal.Location;
+import dev.hrrs.records.internal.PlainBytes;
 import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
@@ -20,6 +27,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens the inputs of a run as one reader. */
 public final class Inputs {
+  /**
+   * How long after a stop an input may take to end by itself, as a pipe does whose writer got the
+   * same signal.
+   */
+  private static final Duration PIPE_GRACE = Duration.ofMillis(500);
+
+  private static final Duration STORE_GRACE = Duration.ofSeconds(5);
+
   private Inputs() {}
 
   public static HttpRequestRecordReader open(List<Location> locations, ReadOptions given)
@@ -41,17 +56,28 @@ public final class Inputs {
     boolean ordered = locations.size() == 1;
     try {
       Semaphore descriptors = new Semaphore(FileBytes.MAX_HELD_DESCRIPTORS);
+      Map<RecordFormat, Map<String, RecordFormat.Opener>> spanning = new HashMap<>();
       for (Location location : locations) {
         if (location instanceof Location.Local local && !local.isStream()) {
           List<Path> files = FileSet.expand(local.path());
           ordered &= files.size() == 1;
-          readers.add(
-              files.size() == 1
-                  ? FileMerge.openOne(files.get(0), descriptors, options)
-                  : FileMerge.open(local.path(), files, descriptors, options));
+          files = ordered ? files : setAsideSpanning(files, spanning, descriptors);
+          if (!files.isEmpty()) {
+            readers.add(
+                files.size() == 1 && spanning.isEmpty()
+                    ? FileMerge.openOne(files.get(0), descriptors, options)
+                    : FileMerge.open(local.path(), files, descriptors, options));
+          }
         } else {
-          readers.add(new ReadAhead(openUnbounded(location, options)));
+          readers.add(
+              new ReadAhead(
+                  openUnbounded(location, options.asLive()),
+                  options::isStopping,
+                  location instanceof Location.Store ? STORE_GRACE : PIPE_GRACE));
         }
+      }
+      for (Map.Entry<RecordFormat, Map<String, RecordFormat.Opener>> joined : spanning.entrySet()) {
+        readers.add(joined.getKey().newJoinedReader(joined.getValue(), options));
       }
     } catch (IOException | RuntimeException failure) {
       Closer.after(failure, () -> Closer.forEach(readers, Closeable::close));
@@ -63,6 +89,31 @@ public final class Inputs {
         ordered,
         locations,
         given);
+  }
+
+  private static List<Path> setAsideSpanning(
+      List<Path> files,
+      Map<RecordFormat, Map<String, RecordFormat.Opener>> spanning,
+      Semaphore descriptors)
+      throws IOException {
+    List<Path> others = new ArrayList<>();
+    for (Path file : files) {
+      RecordFormat format = null;
+      if (Files.isReadable(file)) {
+        try (InputStream raw = new FileBytes(file, descriptors);
+            PlainBytes bytes = PlainBytes.of(raw)) {
+          format = Formats.forContent(bytes.head());
+        }
+      }
+      if (format != null && format.spansFiles()) {
+        spanning
+            .computeIfAbsent(format, unused -> new LinkedHashMap<>())
+            .put(file.toString(), () -> PlainBytes.of(new FileBytes(file, descriptors)));
+      } else {
+        others.add(file);
+      }
+    }
+    return others;
   }
 
   /** Whether these can be read again, and end by themselves. */
@@ -114,7 +165,7 @@ public final class Inputs {
     @Override
     public @Nullable HttpRequestRecordReader again() throws IOException {
       return locations.stream().allMatch(Inputs::isFile)
-          ? openUnordered(locations, options.withSkipHandler(skip -> {}))
+          ? openUnordered(locations, options.silenced())
           : null;
     }
 

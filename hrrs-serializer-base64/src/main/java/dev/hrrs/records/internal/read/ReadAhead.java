@@ -9,6 +9,7 @@ import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,13 +21,25 @@ final class ReadAhead implements HttpRequestRecordReader {
 
   private final HttpRequestRecordReader source;
   private final ArrayDeque<HttpRequestRecord> queue = new ArrayDeque<>();
+  private final BooleanSupplier stopping;
+  private final Duration grace;
+  private long stopSeenNanos;
   private long queuedBytes;
   private @Nullable Throwable failure;
   private boolean started;
   private boolean ended;
 
-  ReadAhead(HttpRequestRecordReader source) {
+  ReadAhead(HttpRequestRecordReader source, BooleanSupplier stopping, Duration grace) {
     this.source = source;
+    this.stopping = stopping;
+    this.grace = grace;
+  }
+
+  private void noticeStop() {
+    if (stopping.getAsBoolean()) {
+      stopSeenNanos = stopSeenNanos == 0 ? System.nanoTime() : stopSeenNanos;
+      ended |= System.nanoTime() - stopSeenNanos > grace.toNanos();
+    }
   }
 
   private void pump() {
@@ -67,6 +80,7 @@ final class ReadAhead implements HttpRequestRecordReader {
       thread.setDaemon(true);
       thread.start();
     }
+    noticeStop();
     long deadline = System.nanoTime() + timeout.toNanos();
     try {
       for (long left = timeout.toNanos();
@@ -84,7 +98,7 @@ final class ReadAhead implements HttpRequestRecordReader {
   @Override
   public synchronized @Nullable HttpRequestRecord read() throws IOException {
     while (queue.isEmpty() && !ended) {
-      awaitNext(Duration.ofHours(1));
+      awaitNext(Duration.ofMillis(100));
     }
     HttpRequestRecord record = queue.poll();
     if (record != null) {
@@ -93,7 +107,9 @@ final class ReadAhead implements HttpRequestRecordReader {
         notifyAll();
       }
     } else if (failure != null) {
-      throw new IOException(Text.cause(failure), failure);
+      throw failure instanceof IOException known
+          ? known
+          : new IOException(Text.cause(failure), failure);
     }
     return record;
   }

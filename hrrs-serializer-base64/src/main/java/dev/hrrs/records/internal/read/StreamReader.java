@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.RecordFormat.Opener;
 import dev.hrrs.api.Skip;
 import dev.hrrs.records.internal.Formats;
 import dev.hrrs.records.internal.PlainBytes;
@@ -21,12 +22,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class StreamReader implements HttpRequestRecordReader {
   private static final int MAX_HELD_SKIPS = 1000;
-
-  /** Opens the bytes, which for a pipe may wait for its other end. */
-  @FunctionalInterface
-  interface Opener {
-    InputStream open() throws IOException;
-  }
 
   private final String source;
   private final Opener opener;
