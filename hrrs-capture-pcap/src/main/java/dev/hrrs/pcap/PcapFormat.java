@@ -21,7 +21,7 @@ public final class PcapFormat implements RecordFormat {
    * Exchanges end in another order than they begin. This much puts the usual case right, and costs
    * next to nothing.
    */
-  private static final long ORDERED_BYTES = 1 << 20;
+  private static final long ORDERED_BYTES = 512 << 10;
 
   /** For {@link java.util.ServiceLoader}. */
   public PcapFormat() {}

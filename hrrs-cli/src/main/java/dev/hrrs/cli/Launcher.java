@@ -19,11 +19,15 @@ final class Launcher {
 
   private Launcher() {}
 
-  @SuppressWarnings("SystemExitOutsideMain") // Every main method ends here.
   static void launch(Object command, String[] arguments) {
+    launch(command, List.of(), arguments);
+  }
+
+  @SuppressWarnings("SystemExitOutsideMain") // Every main method ends here.
+  static void launch(Object command, List<Class<?>> subcommands, String[] arguments) {
     int code;
     try {
-      code = commandLine(command).execute(ArgumentFiles.expand(arguments));
+      code = commandLine(command, subcommands).execute(ArgumentFiles.expand(arguments));
     } catch (IOException unreadable) {
       code = fail(Text.cause(unreadable));
     } catch (OutOfMemoryError exhausted) {
@@ -33,8 +37,10 @@ final class Launcher {
     System.exit(code);
   }
 
-  private static CommandLine commandLine(Object command) {
-    return new CommandLine(command)
+  private static CommandLine commandLine(Object command, List<Class<?>> subcommands) {
+    CommandLine commandLine = new CommandLine(command);
+    subcommands.forEach(commandLine::addSubcommand);
+    return commandLine
         // The original's flags, such as -th and -tp, would otherwise be read as -t with a value.
         .setPosixClusteredShortOptionsAllowed(false)
         .setCaseInsensitiveEnumValuesAllowed(true)

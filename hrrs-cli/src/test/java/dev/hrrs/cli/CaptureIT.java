@@ -99,4 +99,16 @@ class CaptureIT extends JarTest {
         run("hrrs", "capture -o o.csv -i pcap://absent0?port=" + ScriptedServer.closedPort()),
         "cannot capture on 'absent0'");
   }
+
+  @Test
+  void aCaptureIsNotTakenForTheJsonInIt() throws Exception {
+    Files.write(
+        directory.resolve("dump"),
+        Frames.pcap(
+            101,
+            List.of(
+                new Frames.Talk(2, 1, 1)
+                    .client("PUT / HTTP/1.1\r\nContent-Length: 7\r\n\r\n{\"a\":1}"))));
+    assertThat(run("hrrs", "inspect -i dump").out()).contains("1 read = 1 inspected");
+  }
 }

@@ -4,6 +4,8 @@ import dev.hrrs.api.RecordFormat;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.base64.Base64Format;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.ServiceLoader;
@@ -24,10 +26,15 @@ public final class Formats {
 
   private Formats() {}
 
+  /**
+   * A format that is known by its first bytes beats one that finds a line of its own further on, as
+   * in a captured body.
+   */
   public static RecordFormat forContent(byte[] head) {
+    byte[] start = Arrays.copyOf(head, Math.min(head.length, 4));
     return ALL.stream()
         .filter(format -> format.recognizes(head))
-        .findFirst()
+        .min(Comparator.comparing(format -> !format.recognizes(start)))
         .orElseGet(Base64Format::new);
   }
 
