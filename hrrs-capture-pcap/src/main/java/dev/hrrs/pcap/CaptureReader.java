@@ -135,8 +135,8 @@ final class CaptureReader implements HttpRequestRecordReader {
             + (ports == null ? "" : " on those ports")
             + (found.isEmpty() ? "" : " (" + Tally.describe(found) + ")")
             + (found.containsKey(Conversation.TLS)
-                ? "; the traffic is encrypted, so record it with the servlet filter, or behind the"
-                    + " proxy that ends TLS"
+                ? "; the traffic is encrypted, so record it with the servlet filter or with 'hrrs"
+                    + " proxy'"
                 : found.containsKey(SNAPPED)
                     ? "; capture whole packets, as with tcpdump -s 0"
                     : ""));

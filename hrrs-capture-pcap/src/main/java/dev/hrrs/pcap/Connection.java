@@ -66,7 +66,9 @@ final class Connection {
     }
     return segment.end > segment.start
         && (Math.abs(position - flow.next) > FAR
-            || (flow.closed && (position > flow.next + 1 || position < flow.start() - 1)));
+            || (flow.closed
+                && (position + segment.end - segment.start > flow.next + 1
+                    || position < flow.start() - 1)));
   }
 
   void accept(int side, Segment segment) {
@@ -214,7 +216,11 @@ final class Connection {
     if (first.position() > flow.next) {
       skip(oldest, first.position());
     } else if (peerFirst != null && peerFirst.position() > peer.next) {
-      skip(1 - oldest, peerFirst.position());
+      // Only as far as this segment needs, since the rest of the hole may answer it.
+      skip(
+          1 - oldest,
+          Math.max(
+              peer.next + 1, Math.min(peerFirst.position(), peer.position(first.acknowledged()))));
     } else if (peer.seen && !peer.anchored) {
       peer.anchor(peer.position(first.acknowledged()), false);
       conversation.gap(1 - oldest, 0);
@@ -229,10 +235,11 @@ final class Connection {
   private void skip(int side, long position) {
     Flow flow = flows[side];
     if (!flow.closed) {
-      notes.accept("gaps in TCP streams", 1);
+      notes.accept("gaps in TCP streams", flow.skippedTo == flow.next ? 0 : 1);
       conversation.gap(side, position - flow.next);
     }
     flow.next = position;
+    flow.skippedTo = position;
   }
 
   private void becomeOneSided() {

@@ -44,6 +44,7 @@ final class Flow {
   /** How far the peer says that it has received. */
   long acknowledged = Long.MIN_VALUE;
 
+  long skippedTo = Long.MIN_VALUE;
   long heldBytes;
   private int origin;
   private long start;

@@ -384,6 +384,7 @@ class CaptureTest {
               Frames.pcapPacket(2, talk.client("TP/1.1\r\n\r\n"), 999),
               Frames.pcapPacket(3, talk.server(OK), 39 + OK.length())));
     }
+    Files.createFile(directory.resolve("dump11"));
     assertThat(load(directory)).map(CaptureTest::describe).containsExactly("GET /a > 200 o CUT1");
     assertThat(notes.snapshot()).containsOnlyKeys("packets cut by the snap length");
   }
@@ -398,5 +399,47 @@ class CaptureTest {
         .isInstanceOf(NoTrafficException.class)
         .hasMessageContainingAll(
             "TLS connections, which cannot be read: 1", "other protocols: 1", "filter", "proxy");
+  }
+
+  @Test
+  void lostResponsesInARowShiftNoPair() throws IOException {
+    for (int i = 1; i <= 4; i++) {
+      frames.add(talk.client(get("/" + i)));
+      byte[] response = talk.server("HTTP/1.1 40" + i + " X\r\nContent-Length: 0\r\n\r\n");
+      frames.addAll(i == 1 || i == 2 ? List.of() : List.of(response));
+    }
+    assertThat(read()).containsExactly("GET /1", "GET /2", "GET /3 > 403", "GET /4 > 404");
+  }
+
+  @Test
+  void afterAGapPipelinedResponsesAreNotGuessedAt() throws IOException {
+    frames.add(talk.client(get("/1")));
+    talk.client(get("/2"));
+    assertThat(read(talk.client(get("/3")), talk.server(OK + OK + OK)))
+        .containsExactly("GET /1", "GET /3");
+  }
+
+  @Test
+  void httpQuotedInABodyAtTheStartIsNoRequest() throws IOException {
+    assertThat(
+            read(
+                Frames.pcap(
+                    RAW,
+                    List.of(
+                        talk.server("<pre>" + get("/quoted")),
+                        talk.client(get("/a")),
+                        talk.server(OK)))))
+        .containsExactly("GET /a > 200 ok");
+  }
+
+  @Test
+  void aConnectionThatOutlivesAResetGoesOn() throws IOException {
+    frames.add(talk.segment(false, Frames.RST, ""));
+    assertThat(
+            read(
+                Frames.join(
+                    Frames.pcap(RAW, frames),
+                    Frames.pcapPacket(9_000_000, talk.client(get("/a")), 999))))
+        .containsExactly("GET /a");
   }
 }

@@ -42,6 +42,8 @@ public final class Conversation {
   private boolean hasData;
   private boolean recognized;
   private boolean oneSided;
+  private boolean pipelines;
+  private boolean unpaired;
 
   /** One direction's reader. */
   interface Side {
@@ -114,7 +116,7 @@ public final class Conversation {
 
   /** While only one direction is seen, requests do not wait for responses. */
   public void setOneSided(boolean oneSided) {
-    this.oneSided = oneSided;
+    this.oneSided = oneSided || unpaired;
     if (oneSided) {
       giveUpResponses();
     }
@@ -147,8 +149,9 @@ public final class Conversation {
     if (!oneSided) {
       pending.add(exchange);
     }
+    pipelines |= pending.size() > 1;
     if (pending.size() > MAX_PIPELINED) {
-      pending.remove().giveUpResponse();
+      stopPairing();
     }
   }
 
@@ -157,7 +160,7 @@ public final class Conversation {
     client = 1 - side;
     recognized = true;
     Exchange exchange = pending.poll();
-    if (exchange == null) {
+    if (exchange == null && !unpaired) {
       listener.note(ORPHAN);
     }
     return exchange;
@@ -175,9 +178,28 @@ public final class Conversation {
   }
 
   void lostTrack(int side) {
-    if (client >= 0 && side != client) {
+    if (pipelines || (side == client && !pending.isEmpty())) {
+      stopPairing();
+    } else if (client >= 0 && side != client) {
       giveUpResponses();
     }
+  }
+
+  /** Pipelined responses are told apart only by their order, which no longer shows. */
+  private void stopPairing() {
+    if (!unpaired) {
+      listener.note("pipelining connections whose later responses were left out");
+    }
+    unpaired = true;
+    setOneSided(true);
+  }
+
+  boolean knowsRoles() {
+    return client >= 0;
+  }
+
+  void markRecognized() {
+    recognized = true;
   }
 
   /** The client need not send a body that the server refused unseen. */

@@ -146,6 +146,18 @@ final class Http1Side implements Conversation.Side {
   }
 
   private int seek(byte[] bytes, int from, int to) {
+    // Picked up in the middle, a body that quotes HTTP could pass for a message and swap the roles.
+    boolean wary = !conversation.knowsRoles() && mayPassOver == Long.MAX_VALUE;
+    if ((wary
+            ? bytes[from] >= 'A' && bytes[from] <= 'Z'
+            : conversation.admits(side, true) && MessageStart.isKnownRequest(bytes, from, to))
+        && mayBeHead(bytes, from, to)) {
+      lost = false;
+      return from;
+    }
+    if (wary) {
+      return to;
+    }
     int start =
         MessageStart.find(
             bytes, from, to, conversation.admits(side, true), conversation.admits(side, false));
@@ -299,6 +311,7 @@ final class Http1Side implements Conversation.Side {
   private void reportBrokenHead(byte[] bytes, int from, int to, String reason, String problem) {
     String start = new String(bytes, from, Math.min(to - from, 80), ISO_8859_1);
     if (conversation.admits(side, true) && start.matches("(?s)[A-Z-]{3,24} (/|\\*|http).*")) {
+      conversation.markRecognized();
       conversation.listener.lost(
           reason,
           "the head of "

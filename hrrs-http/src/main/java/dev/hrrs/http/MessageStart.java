@@ -77,6 +77,13 @@ final class MessageStart {
     return letters.length() >= 3 ? start : -1;
   }
 
+  /** Whether the range starts with a common method and a path, or with HTTP/2's preface. */
+  static boolean isKnownRequest(byte[] bytes, int from, int to) {
+    String start = new String(bytes, from, Math.min(to - from, 12), US_ASCII);
+    return start.startsWith("PRI * HTTP/2")
+        || METHODS.stream().anyMatch(method -> start.startsWith(method + " /"));
+  }
+
   /** Where the bytes begin that may yet turn out to be a first line. */
   static int tail(byte[] bytes, int from, int to) {
     int start = to;

@@ -166,12 +166,18 @@ class SettingsTest extends FilterTest {
         .containsExactly("id", "my.in.stream", "a");
   }
 
-@Test void rulesAndRedactionApplyBeforeAnythingIsWritten() throws Exception {
-deploy(recording().set("redact", "credentials, regex:a{2,3}").set("http-disallow-url", "^/health").build());
-get("/health");
-server.call("POST /in/stream?token=t0ps3cret&q=aaa", "binary", "Content-Type: image/png");
-HttpRequestRecord record = output.next();
-assertThat(record.uri()).matches("/in/stream\\?token=r0\\w{18}&q=r0\\w{18}");
-assertThat(record.payload().state()).isEqualTo(Payload.State.REMOVED);
-assertThat(filter.recorder().getBodiesRemoved()).isEqualTo(1); }
+  @Test
+  void rulesAndRedactionApplyBeforeAnythingIsWritten() throws Exception {
+    deploy(
+        recording()
+            .set("redact", "credentials, regex:a{2,3}")
+            .set("http-disallow-url", "^/health")
+            .build());
+    get("/health");
+    server.call("POST /in/stream?token=t0ps3cret&q=aaa", "binary", "Content-Type: image/png");
+    HttpRequestRecord record = output.next();
+    assertThat(record.uri()).matches("/in/stream\\?token=r0\\w{18}&q=r0\\w{18}");
+    assertThat(record.payload().state()).isEqualTo(Payload.State.REMOVED);
+    assertThat(filter.recorder().getBodiesRemoved()).isEqualTo(1);
+  }
 }

@@ -26,7 +26,7 @@ final class FileMerge {
   }
 
   static HttpRequestRecordReader open(
-      Path pattern, List<Path> files, Semaphore descriptors, ReadOptions options)
+      Path pattern, List<Path> files, boolean hasOthers, Semaphore descriptors, ReadOptions options)
       throws IOException {
     List<MergingReader.Source> sources = new ArrayList<>();
     List<Skip> foreign = new ArrayList<>();
@@ -43,7 +43,7 @@ final class FileMerge {
         }
       }
     }
-    if (sources.isEmpty()) {
+    if (sources.isEmpty() && !hasOthers) {
       throw new IOException(
           pattern
               + ": none of the "

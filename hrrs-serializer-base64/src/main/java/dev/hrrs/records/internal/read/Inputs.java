@@ -66,7 +66,8 @@ public final class Inputs {
             readers.add(
                 files.size() == 1 && spanning.isEmpty()
                     ? FileMerge.openOne(files.get(0), descriptors, options)
-                    : FileMerge.open(local.path(), files, descriptors, options));
+                    : FileMerge.open(
+                        local.path(), files, !spanning.isEmpty(), descriptors, options));
           }
         } else {
           readers.add(
