@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Records the example shop, cleans the recording, and replays it. Needs Java 17+, Maven and curl.
+# Records the example shop, cleans the recording, replays it, and finds a regression in its next version.
+# Needs Java 17+, Maven and curl.
 # With --no-build it uses the jars as they are.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -26,22 +27,33 @@ fi
 rm -rf "$out"
 mkdir -p "$out"
 
-step "Starting the shop"
-java -jar "$shop" --server.port=0 --hrrs.output="$out/traffic.csv" >"$out/shop.log" 2>&1 &
-shop_pid=$!
-trap 'kill "$shop_pid" 2>/dev/null; wait "$shop_pid" 2>/dev/null || true' EXIT
+pids=()
+trap 'kill "${pids[@]}" 2>/dev/null; wait "${pids[@]}" 2>/dev/null || true' EXIT
 trap 'exit 130' INT TERM
 
-port=
-for _ in $(seq 600); do
-  port=$(sed -n 's/.*Tomcat started on port \([0-9]*\).*/\1/p' "$out/shop.log")
-  [ -z "$port" ] || break
-  kill -0 "$shop_pid" 2>/dev/null || fail "the shop did not start; see $out/shop.log"
-  sleep 0.2
-done
-[ -n "$port" ] || fail "the shop did not start in two minutes; see $out/shop.log"
-url=http://127.0.0.1:$port
-echo "$url"
+start_shop() { # name, flags
+  java -XX:TieredStopAtLevel=1 -jar "$shop" --server.port=0 "${@:2}" >"$out/$1.log" 2>&1 &
+  pids+=($!)
+}
+
+url_of() {
+  for _ in $(seq 600); do
+    port=$(sed -n 's/.*Tomcat started on port \([0-9]*\).*/\1/p' "$out/$1.log")
+    [ -z "$port" ] || { echo "http://127.0.0.1:$port"; return; }
+    ! grep -q 'APPLICATION FAILED\|Application run failed' "$out/$1.log" || break
+    sleep 0.2
+  done
+  fail "the shop did not start; see $out/$1.log"
+}
+
+step "Starting the shop, a twin of it, and its next version"
+start_shop shop --hrrs.output="$out/traffic.csv"
+start_shop twin
+start_shop next --shop.version=2
+url=$(url_of shop)
+twin=$(url_of twin)
+next=$(url_of next)
+echo "$url $twin $next"
 
 step "Recording"
 call --fail -X PUT "$url/hrrs?enabled=true"
@@ -68,6 +80,12 @@ java -jar "$hrrs" replay -i "$out/clean.csv.gz" --target "$url" --multiply 5 --l
   --fail-if 'errors>0' --fail-if 'mismatches>0' --fail-if 'unresolved>0' \
   --report "$out/report.html" -oj "$out/run.jtl" -om "$out/metrics.txt"
 
+step "Comparing the next version with the other two"
+status=0
+java -jar "$hrrs" diff -i "$out/clean.csv.gz" --baseline "$url" --baseline "$twin" --candidate "$next" \
+  --report "$out/diff.html" || status=$?
+[ "$status" = 1 ] || fail "the regression in the next version was not found"
+
 step "The files are in $PWD/$out"
 ls "$out"
-echo "Open file://$PWD/$out/report.html"
+echo "Open file://$PWD/$out/report.html and file://$PWD/$out/diff.html"

@@ -27,6 +27,8 @@
     <module>hrrs-servlet-filter</module>
     <module>hrrs-distiller</module>
     <module>hrrs-replayer</module>
+    <module>hrrs-diff</module>
+    <module>hrrs-proxy</module>
     <module>hrrs-cli</module>
     <module>hrrs-spring-boot-starter</module>
     <module>hrrs-spring-boot-starter/boot3-test</module>
@@ -54,6 +56,7 @@
     <jmeter.version>5.6.3</jmeter.version>
     <jna.version>5.19.1</jna.version>
     <jqwik.version>1.9.3</jqwik.version>
+    <jsoup.version>1.24.1</jsoup.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>5.14.5</junit.version>
     <logbook.version>3.12.3</logbook.version>
@@ -233,6 +236,21 @@
       <dependency>
         <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-capture-pcap</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jsoup</groupId>
+        <artifactId>jsoup</artifactId>
+        <version>${jsoup.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-diff</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-proxy</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>

@@ -54,6 +54,14 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-capture-pcap</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-diff</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-proxy</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
@@ -100,6 +108,9 @@
               <artifactSet>
                 <excludes>
                   <exclude>org.graalvm.*:*</exclude>
+                  <exclude>dev.hrrs:hrrs-diff</exclude>
+                  <exclude>dev.hrrs:hrrs-proxy</exclude>
+                  <exclude>org.jsoup:*</exclude>
                 </excludes>
               </artifactSet>
               <transformers combine.children="append">
@@ -120,6 +131,9 @@
                 <excludes>
                   <exclude>dev.hrrs:hrrs-replayer</exclude>
                   <exclude>io.dropwizard.metrics:*</exclude>
+                  <exclude>dev.hrrs:hrrs-diff</exclude>
+                  <exclude>dev.hrrs:hrrs-proxy</exclude>
+                  <exclude>org.jsoup:*</exclude>
                   <exclude>org.hdrhistogram:*</exclude>
                 </excludes>
               </artifactSet>

@@ -41,7 +41,9 @@ public final class Benchmarks {
               "capture-file",
               CaptureSpeed::file,
               "capture-live",
-              CaptureSpeed::live));
+              CaptureSpeed::live,
+              "proxy",
+              ProxySpeed::run));
 
   private Benchmarks() {}
 

@@ -21,6 +21,8 @@ public final class Hrrs {
           DistillCommand.class,
           ReplayCommand.class,
           ReportCommand.class,
+          DiffCommand.class,
+          ProxyCommand.class,
           InspectCommand.class);
 
   @Mixin HelpOptions help = new HelpOptions();

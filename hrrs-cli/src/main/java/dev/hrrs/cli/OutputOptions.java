@@ -56,6 +56,11 @@ final class OutputOptions {
   long maxTotalSize;
 
   HttpRequestRecordWriter open() throws IOException {
+    return open(false);
+  }
+
+  /** A recorder that runs for long must {@code append}, so that its file is there all along. */
+  HttpRequestRecordWriter open(boolean append) throws IOException {
     Rotation rotation =
         Rotation.NONE
             .withSize(rotateSize)
@@ -76,6 +81,7 @@ final class OutputOptions {
       }
     }
     return Records.write(
-        locations, WriteOptions.DEFAULTS.withFormat(format).withRotation(rotation));
+        locations,
+        WriteOptions.DEFAULTS.withAppend(append).withFormat(format).withRotation(rotation));
   }
 }

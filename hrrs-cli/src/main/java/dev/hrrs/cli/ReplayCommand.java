@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
-import dev.hrrs.api.Skip;
-import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.internal.TransformingReader;
 import dev.hrrs.distiller.Middleware;
 import dev.hrrs.records.internal.Closer;
@@ -18,9 +16,7 @@ import dev.hrrs.replayer.report.Results;
 import dev.hrrs.replayer.report.TextReport;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -189,25 +185,5 @@ public final class ReplayCommand implements Callable<Integer> {
             records,
             record -> own.carried(record) ? List.of() : List.of(record),
             input.skipHandler());
-  }
-
-  /** These records are sound, and a recording may hold thousands. The summary counts them all. */
-  private static final class UnsendableNotices implements SkipHandler {
-    private static final int NAMED_PER_REASON = 10;
-
-    private final Map<String, Integer> named = new HashMap<>();
-
-    @Override
-    public void skipped(Skip skip) {
-      int count =
-          named.merge(
-              skip.reason(), 1, (before, one) -> Math.min(NAMED_PER_REASON + 1, before + one));
-      if (count <= NAMED_PER_REASON) {
-        Console.warn(
-            skip
-                + "; skipped"
-                + (count == NAMED_PER_REASON ? ". More of this kind are only counted." : "."));
-      }
-    }
   }
 }

@@ -6,7 +6,9 @@ import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.internal.Footprint;
+import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the framing off one HTTP/1 body, which may come split at any byte and with holes. */
 final class BodyReader {
@@ -28,6 +30,10 @@ final class BodyReader {
   private final BodyBuffer body;
   private BodyBuffer line = new BodyBuffer(MAX_LINE_BYTES);
   private Headers trailers = Headers.EMPTY;
+
+  /** Also gets the body's bytes, past any limit, for whoever passes them on. */
+  @Nullable ByteArrayOutputStream tap;
+
   private State state;
   private long left;
 
@@ -56,6 +62,9 @@ final class BodyReader {
       if (state == State.COUNTED || state == State.CHUNK_DATA || state == State.OPEN) {
         int count = state == State.OPEN ? to - at : (int) Math.min(left, to - at);
         body.append(bytes, at, count);
+        if (tap != null) {
+          tap.write(bytes, at, count);
+        }
         advance(count);
         at += count;
         continue;

@@ -44,6 +44,7 @@ public final class ReplayerBuilder {
   private @Nullable SessionKey sessionKey;
   private int copies = 1;
   private boolean split;
+  private @Nullable AnswerListener answers;
   private @Nullable OwnConnections own;
   private @Nullable Interceptor interceptor;
   private @Nullable HttpRequestRecordWriter output;
@@ -196,6 +197,15 @@ public final class ReplayerBuilder {
     return this;
   }
 
+  /**
+   * Hears each target's response to each record. The targets are then kept within a few records of
+   * each other.
+   */
+  public ReplayerBuilder answers(AnswerListener answers) {
+    this.answers = answers;
+    return this;
+  }
+
   public ReplayerBuilder interceptor(Interceptor interceptor) {
     this.interceptor = interceptor;
     return this;
@@ -276,6 +286,7 @@ public final class ReplayerBuilder {
                 split,
                 pace instanceof Pace.Recorded || pace instanceof Pace.Fixed),
             interceptor,
+            answers,
             output,
             window,
             maxGroups,

@@ -72,11 +72,15 @@ final class HrrsProperties {
   /** A YAML list comes as its items joined by commas. */
   private @Nullable String value(String name) {
     if (name.startsWith("http-") || name.startsWith("redact")) {
-// Spring would split a single value at the commas in a regex.
-String single = binder.bind(PREFIX.append(name), Bindable.of(String.class)).orElse(null);
-List<String> items = single != null ? List.of(single) : binder.bind(PREFIX.append(name), Bindable.listOf(String.class)).orElse(List.of());
-return items == null || items.isEmpty() ? null : String.join("\n", items); }
-if (name.endsWith("paths") || name.endsWith("methods") || name.endsWith("types")) {
+      // Spring would split a single value at the commas in a regex.
+      String single = binder.bind(PREFIX.append(name), Bindable.of(String.class)).orElse(null);
+      List<String> items =
+          single != null
+              ? List.of(single)
+              : binder.bind(PREFIX.append(name), Bindable.listOf(String.class)).orElse(List.of());
+      return items == null || items.isEmpty() ? null : String.join("\n", items);
+    }
+    if (name.endsWith("paths") || name.endsWith("methods") || name.endsWith("types")) {
       List<String> items =
           binder.bind(PREFIX.append(name), Bindable.listOf(String.class)).orElse(List.of());
       return items == null || items.isEmpty() ? null : String.join(",", items);

@@ -3,9 +3,11 @@ package dev.hrrs.api.internal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hrrs.api.Header;
 import dev.hrrs.api.HttpRequestRecord;
 import java.net.Inet6Address;
 import java.net.InetAddress;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -138,5 +140,28 @@ public final class HttpSyntax {
     return (address instanceof Inet6Address ? "[" + address(address) + "]" : address(address))
         + ":"
         + port;
+  }
+
+  /**
+   * RFC 9110, section 7.6.1, and a proxy's own credentials. {@code connection} is the value of that
+   * header, or empty.
+   */
+  public static boolean isHopByHop(Header header, String connection) {
+    return header.is("Connection")
+        || header.is("Keep-Alive")
+        || header.is("Transfer-Encoding")
+        || header.is("TE")
+        || header.is("Upgrade")
+        || header.is("Proxy-Connection")
+        || header.is("Proxy-Authorization")
+        || header.is("HTTP2-Settings")
+        || isListed(header.name(), connection);
+  }
+
+  public static boolean isListed(String name, String list) {
+    if (list.indexOf(',') < 0) {
+      return list.strip().equalsIgnoreCase(name);
+    }
+    return Arrays.stream(list.split(",", -1)).anyMatch(item -> item.strip().equalsIgnoreCase(name));
   }
 }

@@ -98,6 +98,16 @@ final class Ledger {
     for (SampleListener listener : plan.listeners()) {
       listener.accept(sample);
     }
+    if (plan.answers() != null) {
+      plan.answers()
+          .accept(
+              call.position().sequence() * plan.sessions().copies()
+                  + call.position().run() / plan.targetsPerRecord(),
+              call.position().target(),
+              call.outgoing(),
+              call.liveResponse(),
+              sample);
+    }
     if (plan.output() != null) {
       write(plan.output(), call, sample);
     }

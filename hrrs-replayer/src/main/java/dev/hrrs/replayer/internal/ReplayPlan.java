@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
+import dev.hrrs.replayer.AnswerListener;
 import dev.hrrs.replayer.Interceptor;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.schedule.Load;
@@ -19,6 +20,7 @@ public record ReplayPlan(
     ClientSettings client,
     SessionSettings sessions,
     @Nullable Interceptor interceptor,
+    @Nullable AnswerListener answers,
     @Nullable HttpRequestRecordWriter output,
     Window window,
     int maxGroups,

@@ -47,6 +47,11 @@ final class Reporter {
     }
   }
 
+  /** For a listener that someone may be waiting on. */
+  void wake() {
+    LockSupport.unpark(thread);
+  }
+
   boolean isBehind() {
     return pendingBytes.get() > MAX_BYTES;
   }

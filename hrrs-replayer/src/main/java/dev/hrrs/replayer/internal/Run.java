@@ -26,6 +26,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Run implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Run.class);
+  private static final int ANSWERS_AHEAD = 12;
   private static final Duration POLL = Duration.ofMillis(50);
   private static final long LONG_WAIT_NANOS = TimeUnit.MINUTES.toNanos(1);
 
@@ -67,8 +68,8 @@ public final class Run implements Closeable {
     backlog =
         new Backlog(
             plan.client().connections() * plan.targets().size(),
-            pace.mayWait(),
-            pace instanceof Pace.Capped ? () -> 0 : sessions::held);
+            plan.answers() == null ? pace.mayWait() : Math.min(pace.mayWait(), ANSWERS_AHEAD),
+            pace instanceof Pace.Capped || plan.answers() != null ? () -> 0 : sessions::held);
     reporter = new Reporter(ledger, this::stop, sender::resume);
   }
 
@@ -167,7 +168,8 @@ public final class Run implements Closeable {
                         : target),
                 turn,
                 links.footprint());
-        call.keep(plan.output() == null ? Call.Keep.NOTHING : Call.Keep.BODY);
+        call.keep(
+            plan.output() == null && plan.answers() == null ? Call.Keep.NOTHING : Call.Keep.BODY);
         backlog.add(call.requestFootprint());
         sessions.send(call, links, run, onFinished);
       }
@@ -227,6 +229,9 @@ public final class Run implements Closeable {
 
   private void finished(Call call) {
     reporter.add(call);
+    if (plan.answers() != null) {
+      reporter.wake();
+    }
     backlog.remove(call.requestFootprint());
   }
 

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -29,9 +30,11 @@ class Orders {
 
   private final AtomicLong lastId = new AtomicLong(100);
   private final Catalog catalog;
+  private final int version;
 
-  Orders(Catalog catalog) {
+  Orders(Catalog catalog, @Value("${shop.version:1}") int version) {
     this.catalog = catalog;
+    this.version = version;
   }
 
   /** Any password will do. */
@@ -62,7 +65,8 @@ class Orders {
             account.user(),
             product.id(),
             basket.quantity(),
-            product.cents() * basket.quantity());
+            // The regression for the demo to find: version 2 charges cheap things only once.
+            product.cents() * (version == 2 && product.cents() < 1000 ? 1 : basket.quantity()));
     account.orders().put(order.id(), order);
     return ResponseEntity.created(URI.create("/orders/" + order.id())).body(order);
   }

@@ -102,7 +102,16 @@ class EndToEndIT {
                 Prerequisites.projectRoot().resolve("demo.sh"),
                 "--no-build")
             .await();
-    assertThat(demo.out()).contains("The files are in", "Errors       0 ", "Mismatches   0 of", " 0 unresolved", "/orders/{id}", "report.html");
+    assertThat(demo.out())
+        .contains(
+            "The files are in",
+            "Errors       0 ",
+            "Mismatches   0 of",
+            " 0 unresolved",
+            "/orders/{id}",
+            "report.html",
+            "2 findings in 100 requests",
+            "/orders  $.cents  value");
     assertThat(demo.code()).isZero();
   }
 }

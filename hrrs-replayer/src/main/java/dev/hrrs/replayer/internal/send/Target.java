@@ -58,7 +58,7 @@ public record Target(
     return port == defaultPort(scheme) ? host : host + ":" + port;
   }
 
-  boolean isSecure() {
+  public boolean isSecure() {
     return scheme.equals("https");
   }
 

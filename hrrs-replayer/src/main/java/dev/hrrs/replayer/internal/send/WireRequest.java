@@ -9,7 +9,6 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.internal.HttpSyntax;
 import java.net.URISyntaxException;
-import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hc.core5.http.message.BasicHeader;
@@ -90,7 +89,7 @@ final class WireRequest extends BasicHttpRequest {
         add(
             header.name(),
             originalHost ? HttpSyntax.headerOctets(header.value()) : destination.authority());
-      } else if (isHopByHop(header, connectionOptions)) {
+      } else if (HttpSyntax.isHopByHop(header, connectionOptions)) {
         needsLength |= header.is("Transfer-Encoding");
         takesTrailers |= header.is("TE") && header.value().contains("trailers");
       } else if (destination.authorization() == null || !header.is("Authorization")) {
@@ -120,26 +119,6 @@ final class WireRequest extends BasicHttpRequest {
             .matcher(header.value())
             .replaceAll(Matcher.quoteReplacement("host=\"" + destination.authority() + "\""))
         : header.value();
-  }
-
-  /** RFC 9110, section 7.6.1, and the proxy's own credentials. */
-  private static boolean isHopByHop(Header header, String connectionOptions) {
-    return header.is("Connection")
-        || header.is("Keep-Alive")
-        || header.is("Transfer-Encoding")
-        || header.is("TE")
-        || header.is("Upgrade")
-        || header.is("Proxy-Connection")
-        || header.is("Proxy-Authorization")
-        || header.is("HTTP2-Settings")
-        || isListed(header.name(), connectionOptions);
-  }
-
-  private static boolean isListed(String name, String list) {
-    if (list.isEmpty() || list.equalsIgnoreCase("keep-alive")) {
-      return false;
-    }
-    return Arrays.stream(list.split(",", -1)).anyMatch(item -> item.strip().equalsIgnoreCase(name));
   }
 
   private void add(String name, String value) {

@@ -1,0 +1,257 @@
+package dev.hrrs.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.Accounting;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.SkipHandler;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.diff.Diff;
+import dev.hrrs.diff.DiffSummary;
+import dev.hrrs.distiller.Distiller;
+import dev.hrrs.proxy.Proxy;
+import dev.hrrs.proxy.ProxySettings;
+import dev.hrrs.proxy.RecordQueue;
+import dev.hrrs.records.internal.TextFiles;
+import dev.hrrs.replayer.Tls;
+import dev.hrrs.replayer.internal.send.Target;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code hrrs proxy}. */
+@Command(
+    name = "proxy",
+    description = "Record, shadow, guard or merge live traffic.",
+    customSynopsis =
+        "${COMMAND-FULL-NAME} --listen ADDRESS (--target URL | --baseline A --candidate C)"
+            + " [OPTIONS]",
+    footer = {
+      "%nExamples:",
+      "  ${COMMAND-FULL-NAME} --listen 8080 --target localhost:9090 -o traffic.csv",
+      "  ${COMMAND-FULL-NAME} --listen 8080 --baseline A --baseline B --candidate C --enforce",
+      "  ${COMMAND-FULL-NAME} --listen 9000 --merge 3 --target payments:8080"
+    })
+final class ProxyCommand implements Callable<Integer> {
+  @Spec @Nullable CommandSpec spec;
+
+  @Mixin HelpOptions help = new HelpOptions();
+
+  @Option(
+      names = "--listen",
+      paramLabel = "ADDRESS",
+      required = true,
+      description = "A port on loopback, or ADDRESS:PORT.")
+  String listen = "";
+
+  @Option(
+      names = "--target",
+      paramLabel = "URL",
+      description = "The service to record, or the backend to merge calls to.")
+  @Nullable String target;
+
+  @Option(
+      names = "--baseline",
+      paramLabel = "URL",
+      description = "The instance that clients hear from; a second one shows what is noise.")
+  List<String> baselines = new ArrayList<>();
+
+  @Option(
+      names = "--candidate",
+      paramLabel = "URL",
+      description = "An instance that gets copies, and is compared.")
+  List<String> candidates = new ArrayList<>();
+
+  @Option(names = "--enforce", description = "Answer 502 to a request with a finding.")
+  boolean enforce;
+
+  @Option(names = "--denial-page", paramLabel = "FILE", description = "The HTML of that answer.")
+  @Nullable Path denialPage;
+
+  @Option(
+      names = "--merge",
+      paramLabel = "N",
+      converter = Flags.Count.class,
+      description = "Send the call that N instances make once.")
+  @Nullable Integer callers;
+
+  @Option(
+      names = "--merge-timeout",
+      paramLabel = "TIME",
+      description = "How long a call waits for the others (2s).")
+  Duration mergeTimeout = Duration.ofSeconds(2);
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      description = "How long an instance may be silent (60s).")
+  Duration timeout = Duration.ofSeconds(60);
+
+  @Option(
+      names = "--listen-cert",
+      paramLabel = "FILE",
+      description = "Take TLS from clients with this certificate, in PEM or .p12.")
+  @Nullable Path certificate;
+
+  @Option(
+      names = "--listen-key",
+      paramLabel = "FILE",
+      description = "Its key in PEM, unless that is in the same file.")
+  @Nullable Path key;
+
+  @Option(
+      names = "--max-payload-size",
+      paramLabel = "SIZE",
+      converter = Flags.Size.class,
+      description = "The most that is kept of a body from the network (10m).")
+  long maxPayloadSize = ReadOptions.DEFAULTS.maxPayloadBytes();
+
+  @Option(
+      names = "--exit-after",
+      paramLabel = "TIME",
+      description = "End in good order after this long.")
+  @Nullable Duration exitAfter;
+
+  @Option(
+      names = {"-L", "--loggerLevelSpecs"},
+      paramLabel = "SPECS",
+      description = "Log levels (" + LoggerLevels.DEFAULT + ").")
+  String loggerLevels = LoggerLevels.DEFAULT;
+
+  @Mixin FindingOptions findings = new FindingOptions();
+
+  @ArgGroup(validate = false, heading = "%nHTTPS to the instances:%n")
+  TlsOptions tls = new TlsOptions();
+
+  @ArgGroup(validate = false, heading = "%nOutput:%n")
+  OutputOptions output = new OutputOptions();
+
+  @ArgGroup(validate = false, heading = "%nRules, which apply to the output:%n")
+  RuleOptions rules = new RuleOptions();
+
+  private final RecordQueue records = new RecordQueue("the output was behind", false);
+  private final CountDownLatch stop = new CountDownLatch(1);
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    LoggerLevels.apply(loggerLevels);
+    check();
+    SkipHandler skips = new UnsendableNotices();
+    try (Pipeline pipeline = new Pipeline(requireNonNull(spec), rules, skips, output.locations);
+        HttpRequestRecordWriter writer = output.locations.isEmpty() ? null : output.open(true);
+        Proxy proxy = start()) {
+      FutureTask<Accounting> recording =
+          new FutureTask<>(
+              () -> {
+                try {
+                  return new Distiller(List::of, skips)
+                      .distill(pipeline.apply(records), requireNonNull(writer));
+                } finally {
+                  stop.countDown();
+                }
+              });
+      if (writer != null) {
+        new Thread(recording, "hrrs-output").start();
+      }
+      new Stopper(exitAfter, stop::countDown);
+      Console.warn("listening on port " + proxy.port());
+      stop.await();
+      DiffSummary summary;
+      try (records) {
+        summary = proxy.finish();
+      }
+      proxy.notes().forEach((note, count) -> Console.warn(count + " " + note));
+      if (writer != null) {
+        Console.warn(recording.get().describe("written"));
+        pipeline.report();
+      }
+      return summary == null
+          ? Launcher.DONE
+          : findings.report(summary, output.locations.contains("-"));
+    } catch (ExecutionException failed) {
+      throw new IOException(Text.cause(requireNonNull(failed.getCause())), failed);
+    }
+  }
+
+  private void check() throws IOException {
+    Flags.atMostOne("--target", target, "--baseline", !baselines.isEmpty());
+    Flags.atMostOne("--target", target, "--candidate", !candidates.isEmpty());
+    Flags.atMostOne("--merge", callers, "--baseline", !baselines.isEmpty());
+    if (target == null && (baselines.isEmpty() || baselines.size() > 2 || candidates.isEmpty())) {
+      throw new IllegalArgumentException(
+          "give --target URL, or one or two --baseline and a --candidate");
+    }
+    if (target != null
+        && callers == null
+        && (enforce || !findings.paths().isEmpty() || output.locations.isEmpty())) {
+      throw new IllegalArgumentException(
+          "with --target alone it records, so give -o FILE; to compare, use --baseline and"
+              + " --candidate, or --merge");
+    }
+    if (timeout.isZero() || mergeTimeout.isZero() || maxPayloadSize > 1 << 30) {
+      throw new IllegalArgumentException(
+          "a timeout must be longer than 0, and --max-payload-size at most 1g");
+    }
+    if (key != null && certificate == null) {
+      throw new IllegalArgumentException("--listen-key needs --listen-cert");
+    }
+    findings.paths();
+    Stream.concat(baselines.stream(), candidates.stream()).forEach(Target::parse);
+  }
+
+  private Proxy start() throws IOException {
+    ProxySettings settings =
+        new ProxySettings(
+            address(),
+            target == null ? baselines.get(0) : target,
+            certificate == null
+                ? null
+                : TlsOptions.identify(Tls.builder(), certificate, key).build(),
+            tls.context(),
+            timeout,
+            (int) maxPayloadSize,
+            denialPage == null ? ProxySettings.DENIAL_PAGE : TextFiles.read(denialPage),
+            output.locations.isEmpty() ? record -> {} : records::offer);
+    Diff diff =
+        findings.allow(Diff.of(target == null ? candidates.get(0) : target).limits(rules.limits()));
+    if (target != null) {
+      return callers == null
+          ? Proxy.recording(settings)
+          : Proxy.merging(settings, diff, callers, mergeTimeout, enforce);
+    }
+    baselines.stream().skip(1).forEach(diff::baseline);
+    candidates.stream().skip(1).forEach(diff::candidate);
+    return enforce ? Proxy.enforcing(settings, diff) : Proxy.shadowing(settings, diff);
+  }
+
+  private InetSocketAddress address() {
+    Matcher parts = Pattern.compile("(?:\\[?(.*?)]?:)?(\\d{1,5})").matcher(listen);
+    if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
+      throw new IllegalArgumentException(
+          "--listen: " + Text.quote(listen) + " is not a port, or an address such as 0.0.0.0:8080");
+    }
+    int port = Integer.parseInt(parts.group(2));
+    return parts.group(1) == null || parts.group(1).isEmpty()
+        ? new InetSocketAddress(InetAddress.getLoopbackAddress(), port)
+        : new InetSocketAddress(parts.group(1), port);
+  }
+}

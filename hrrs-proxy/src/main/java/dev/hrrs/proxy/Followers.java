@@ -1,0 +1,103 @@
+package dev.hrrs.proxy;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.diff.Diff;
+import dev.hrrs.diff.DiffSummary;
+import dev.hrrs.replayer.internal.send.Sendable;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/**
+ * The instances behind the first. They get its exchanges as a live recording, so correlation gives
+ * each its own cookies and tokens.
+ */
+final class Followers {
+  private static final int CONNECTIONS = 64;
+  private static final Duration DRAIN = Duration.ofSeconds(5);
+
+  private final RecordQueue copies = new RecordQueue("the other instances were behind", true);
+  private final Map<String, CompletableFuture<Boolean>> awaited = new ConcurrentHashMap<>();
+  private final FutureTask<DiffSummary> comparison;
+  private final Diff diff;
+  private final Duration timeout;
+
+  Followers(Diff diff, ProxySettings settings) {
+    this.diff = diff;
+    this.timeout = settings.timeout();
+    diff.following(
+            (id, alike) ->
+                Optional.ofNullable(awaited.get(id)).ifPresent(verdict -> verdict.complete(alike)))
+        .replaying(
+            replayer -> {
+              Optional.ofNullable(settings.clientTls()).ifPresent(replayer::tls);
+              replayer
+                  .connections(CONNECTIONS)
+                  .originalHost(true)
+                  .timeout(timeout)
+                  .maxPayloadSize(settings.maxPayloadBytes())
+                  .reorderWindow(Duration.ZERO, 0)
+                  .skipHandler(skip -> {});
+            });
+    comparison = new FutureTask<>(() -> diff.run(() -> copies));
+    Thread thread = new Thread(comparison, "hrrs-followers");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  boolean send(HttpRequestRecord record) {
+    return copies.offer(
+        record.toBuilder()
+            .headers(
+                Heads.forwarded(
+                    record.headers(),
+                    String.valueOf(record.client()),
+                    String.valueOf(record.scheme())))
+            .build());
+  }
+
+  /** Whether every one of them answers as the first did. */
+  boolean confirm(HttpRequestRecord record) throws InterruptedException {
+    CompletableFuture<Boolean> verdict = new CompletableFuture<>();
+    awaited.put(record.id(), verdict);
+    try {
+      return !comparison.isDone()
+          && Sendable.objection(record) == null
+          && send(record)
+          && verdict.get(timeout.plusSeconds(1).toNanos(), TimeUnit.NANOSECONDS);
+    } catch (ExecutionException | TimeoutException none) {
+      return false;
+    } finally {
+      awaited.remove(record.id());
+    }
+  }
+
+  DiffSummary finish() throws IOException {
+    copies.close();
+    try {
+      try {
+        return comparison.get(DRAIN.toNanos(), TimeUnit.NANOSECONDS);
+      } catch (TimeoutException behind) {
+        copies.abandon();
+        diff.stop();
+        return comparison.get();
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while the comparison ended");
+    } catch (ExecutionException failed) {
+      throw new IOException(Text.cause(requireNonNull(failed.getCause())), failed);
+    }
+  }
+}

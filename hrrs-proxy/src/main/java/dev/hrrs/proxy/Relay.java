@@ -1,0 +1,146 @@
+package dev.hrrs.proxy;
+
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
+import dev.hrrs.diff.DiffSummary;
+import dev.hrrs.http.Message;
+import dev.hrrs.http.MessageHead;
+import dev.hrrs.http.Wire;
+import java.io.IOException;
+import java.net.ProtocolException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** Streams a request to the target and its response back, and then hands the exchange on. */
+final class Relay implements Proxy.Mode {
+  private final @Nullable Followers followers;
+
+  Relay(@Nullable Followers followers) {
+    this.followers = followers;
+  }
+
+  @Override
+  public boolean serve(Visit visit, Incoming incoming) throws IOException, InterruptedException {
+    Future<Message> upload = null;
+    Wire target;
+    MessageHead head;
+    long length;
+    try {
+      target = visit.upstream.open();
+      upload = upload(visit, incoming, target);
+      head = Upstream.awaitHead(target);
+      length = Wire.bodyLength(head, incoming.head().method());
+    } catch (IOException failure) {
+      Message page = visit.gatewayError(failure);
+      visit.settings.recorder().accept(visit.toRecord(incoming, uploaded(upload, incoming), null));
+      visit.send(page, incoming.head().method(), true);
+      return false;
+    }
+    long outgoing = length >= 0 ? length : incoming.keepsAlive() ? Wire.CHUNKED : Wire.UNTIL_CLOSE;
+    Message response =
+        new Message(head, Payload.EMPTY.withState(Payload.State.CUT, 0), Headers.EMPTY);
+    Message request;
+    try {
+      visit.client.writeHead(Heads.toClient(head, outgoing, !incoming.keepsAlive()));
+      response =
+          target.readBody(
+              head,
+              length,
+              visit.settings.maxPayloadBytes(),
+              visit.client,
+              outgoing == Wire.CHUNKED);
+    } finally {
+      // Before the last bytes go out, so that the client's next request cannot get ahead of this
+      // one.
+      request = uploaded(upload, incoming);
+      HttpRequestRecord record = visit.toRecord(incoming, request, response);
+      visit.settings.recorder().accept(record);
+      if (followers != null) {
+        followers.send(record);
+      }
+    }
+    visit.client.flush();
+    if (head.status() == 101) {
+      tunnel(visit, target);
+      return false;
+    }
+    visit.upstream.release(head, length);
+    return request.payload().state() != Payload.State.UNREAD;
+  }
+
+  /**
+   * A body that is still on its way goes on another thread, since the target may answer before it
+   * has read it all.
+   */
+  private static Future<Message> upload(Visit visit, Incoming incoming, Wire target)
+      throws IOException {
+    target.writeHead(visit.forTarget(incoming.head(), incoming.length()));
+    FutureTask<Message> copy =
+        new FutureTask<>(
+            () -> {
+              try {
+                Message request =
+                    visit.client.readBody(
+                        incoming.head(),
+                        incoming.length(),
+                        visit.settings.maxPayloadBytes(),
+                        target,
+                        incoming.length() == Wire.CHUNKED);
+                target.flush();
+                return request;
+              } catch (ProtocolException broken) {
+                target.close();
+                throw broken;
+              }
+            });
+    if (visit.client.holds(incoming.length())) {
+      copy.run();
+    } else {
+      visit.threads.execute(copy);
+    }
+    return copy;
+  }
+
+  private static Message uploaded(@Nullable Future<Message> upload, Incoming incoming)
+      throws InterruptedException {
+    try {
+      if (upload != null) {
+        return upload.get(200, TimeUnit.MILLISECONDS);
+      }
+    } catch (ExecutionException | TimeoutException unfinished) {
+      upload.cancel(false);
+    }
+    return new Message(
+        incoming.head(),
+        incoming.length() == 0
+            ? Payload.EMPTY
+            : Payload.EMPTY.withState(Payload.State.UNREAD, Math.max(0, incoming.length())),
+        Headers.EMPTY);
+  }
+
+  private static void tunnel(Visit visit, Wire target) throws IOException {
+    visit.client.socket().setSoTimeout(0);
+    target.socket().setSoTimeout(0);
+    visit.markIdle();
+    visit.threads.execute(
+        () -> {
+          try {
+            visit.client.pipeTo(target);
+            target.socket().shutdownOutput();
+          } catch (IOException closed) {
+            visit.close();
+          }
+        });
+    target.pipeTo(visit.client);
+  }
+
+  @Override
+  public @Nullable DiffSummary finish() throws IOException {
+    return followers == null ? null : followers.finish();
+  }
+}
