@@ -3,6 +3,7 @@ package dev.hrrs.diff;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
@@ -20,6 +21,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -112,6 +114,7 @@ class DiffTest {
         "^200|500|status value 40;status value 5",
         "Mode: a|Mode: b|headers.x-mode value 40;headers.x-mode value 5",
         "(\\{\"n\":1.*?}),(.*?})|$2,$1|$.items order 40",
+        "Hello (<a.*)|$1 Hello|/html/body/p[2] order 5",
         "Hello|Bye|/html/body/p[2]/text() value 5",
         "0993|0992|$.big value 40",
         "\"t\":\"b\"|\"t\":\"c\"|$.tags[*].t value 40",
@@ -177,5 +180,58 @@ class DiffTest {
                   page.images.length, curl.textContent.endsWith("/orders/7'")].join('|');
                 """))
         .isEqualTo("1 finding in 45 requests|\"/orders/7\"|\"/orders<img src=x>\"|true|0|true");
+  }
+
+  @Test
+  void oneErrorOfABaselineExcusesNoOtherStatus() throws IOException {
+    try (ScriptedServer first = instance(1, text -> text);
+        ScriptedServer second =
+            instance(2, text -> text.replaceFirst("^200(?=(?s).*/7\")", "503"));
+        ScriptedServer candidate =
+            instance(3, text -> text.replaceFirst("^200(?=(?s).*orders)", "404"))) {
+      assertThat(
+              Diff.of(candidate.url())
+                  .baseline(first.url())
+                  .baseline(second.url())
+                  .run(DiffTest::records)
+                  .findings())
+          .extracting(Finding::candidate, Finding::count)
+          .containsExactly(tuple("404", 40L));
+    }
+  }
+
+  @Test
+  void aLongShuffledArrayIsLinedUpByItsKey() throws IOException {
+    Random random = new Random(1);
+    Function<Integer, ScriptedServer.Script> list =
+        price ->
+            (request, reply) -> {
+              List<String> items =
+                  new ArrayList<>(
+                      IntStream.range(0, 250)
+                          .mapToObj(
+                              i ->
+                                  "{\"at\":"
+                                      + random.nextInt()
+                                      + ",\"k\":"
+                                      + i
+                                      + ",\"p\":"
+                                      + (i == 7 ? price : i % 9)
+                                      + "}")
+                          .toList());
+              Collections.shuffle(items, random);
+              reply.send(200, items.toString(), "Content-Type: application/json");
+            };
+    try (ScriptedServer old = new ScriptedServer(list.apply(1));
+        ScriptedServer candidate = new ScriptedServer(list.apply(2))) {
+      assertThat(
+              Diff.of(candidate.url())
+                  .baseline(old.url())
+                  .baseline(old.url())
+                  .run(DiffTest::records)
+                  .findings())
+          .extracting(Finding::path)
+          .containsOnly("$[*].p");
+    }
   }
 }

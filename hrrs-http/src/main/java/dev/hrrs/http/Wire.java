@@ -20,6 +20,7 @@ import java.net.SocketTimeoutException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.hc.core5.http.impl.EnglishReasonPhraseCatalog;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,7 @@ public final class Wire implements Closeable {
   private final InputStream in;
   private final OutputStream out;
   private byte[] buffer = new byte[8 << 10];
+  private final AtomicLong received = new AtomicLong();
   private int start;
   private int limit;
 
@@ -44,6 +46,11 @@ public final class Wire implements Closeable {
     socket.setTcpNoDelay(true);
     in = socket.getInputStream();
     out = new BufferedOutputStream(socket.getOutputStream(), 8 << 10);
+  }
+
+  /** The bytes read so far. Any thread may ask. */
+  public long received() {
+    return received.get();
   }
 
   public Socket socket() {
@@ -260,6 +267,7 @@ public final class Wire implements Closeable {
     start = 0;
     int count = in.read(buffer, limit, buffer.length - limit);
     limit += Math.max(0, count);
+    received.addAndGet(Math.max(0, count));
     return count >= 0;
   }
 

@@ -2,7 +2,9 @@ package dev.hrrs.proxy;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
@@ -18,18 +20,21 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.LongAdder;
 
 /**
  * The instances behind the first. They get its exchanges as a live recording, so correlation gives
  * each its own cookies and tokens.
  */
 final class Followers {
+  private static final String BEHIND = "the other instances were behind";
   private static final int CONNECTIONS = 64;
   private static final Duration DRAIN = Duration.ofSeconds(5);
 
-  private final RecordQueue copies = new RecordQueue("the other instances were behind", true);
+  private final RecordQueue copies = new RecordQueue(BEHIND, true);
   private final Map<String, CompletableFuture<Boolean>> awaited = new ConcurrentHashMap<>();
   private final FutureTask<DiffSummary> comparison;
+  private final LongAdder offered = new LongAdder();
   private final Diff diff;
   private final Duration timeout;
 
@@ -57,6 +62,7 @@ final class Followers {
   }
 
   boolean send(HttpRequestRecord record) {
+    offered.increment();
     return copies.offer(
         record.toBuilder()
             .headers(
@@ -89,9 +95,8 @@ final class Followers {
       try {
         return comparison.get(DRAIN.toNanos(), TimeUnit.NANOSECONDS);
       } catch (TimeoutException behind) {
-        copies.abandon();
         diff.stop();
-        return comparison.get();
+        return withUnsent(comparison.get());
       }
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
@@ -99,5 +104,22 @@ final class Followers {
     } catch (ExecutionException failed) {
       throw new IOException(Text.cause(requireNonNull(failed.getCause())), failed);
     }
+  }
+
+  /** A replay that is stopped does not count what it had not got to. */
+  private DiffSummary withUnsent(DiffSummary summary) {
+    Accounting counted = summary.accounting();
+    Tally skipped = new Tally();
+    skipped.addAll(counted.skipped());
+    skipped.add(BEHIND, offered.sum() - counted.read());
+    return new DiffSummary(
+        new Accounting(counted.delivered(), counted.filtered(), skipped.snapshot()),
+        summary.compared(),
+        summary.findings(),
+        summary.noise(),
+        summary.errors(),
+        summary.warnings(),
+        summary.instances(),
+        summary.latency());
   }
 }

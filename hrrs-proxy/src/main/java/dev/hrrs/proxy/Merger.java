@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,7 @@ final class Merger implements Proxy.Mode {
     final List<RequestJudge.Call> calls = new ArrayList<>();
     final CompletableFuture<Optional<Message>> answer = new CompletableFuture<>();
     final Message request;
+    long decidedNanos;
 
     Meeting(Message request) {
       this.request = request;
@@ -44,6 +46,12 @@ final class Merger implements Proxy.Mode {
   private final Duration patience;
   private final boolean enforce;
   private final List<Meeting> open = new ArrayList<>();
+
+  /**
+   * Calls with a side effect that were sent without all their callers. A latecomer gets the same
+   * answer.
+   */
+  private final List<Meeting> shortHanded = new ArrayList<>();
 
   Merger(RequestJudge judge, int callers, Duration patience, boolean enforce) {
     this.judge = judge;
@@ -78,8 +86,12 @@ final class Merger implements Proxy.Mode {
 
   private synchronized Meeting join(Message request, HttpRequestRecord record) {
     RequestJudge.Call call = judge.read(record);
+    shortHanded.removeIf(
+        sent ->
+            sent.calls.size() >= callers
+                || System.nanoTime() - sent.decidedNanos > 5 * patience.toNanos());
     Meeting meeting =
-        open.stream()
+        Stream.concat(shortHanded.stream(), open.stream())
             .filter(other -> other.calls.size() < callers && judge.match(other.calls.get(0), call))
             .findFirst()
             .orElseGet(() -> new Meeting(request));
@@ -111,6 +123,10 @@ final class Merger implements Proxy.Mode {
     boolean agreed = calls.size() == callers;
     if (!agreed) {
       judge.unmatched(calls.get(0), calls.size(), callers);
+    }
+    if (!agreed && !enforce && !Upstream.isRepeatable(meeting.request.head())) {
+      meeting.decidedNanos = System.nanoTime();
+      shortHanded.add(meeting);
     }
     for (RequestJudge.Call call : calls.subList(1, calls.size())) {
       agreed &= judge.agree(calls.get(0), call);

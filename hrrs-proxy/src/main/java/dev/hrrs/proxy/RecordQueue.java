@@ -70,13 +70,6 @@ public final class RecordQueue implements HttpRequestRecordReader {
     return record;
   }
 
-  /** Counts what is still queued as skipped. */
-  synchronized void abandon() {
-    skipped += queue.size();
-    queue.clear();
-    bytes = 0;
-  }
-
   @Override
   public synchronized Map<String, Long> skipped() {
     return skipped == 0 ? Map.of() : Map.of(reason, skipped);

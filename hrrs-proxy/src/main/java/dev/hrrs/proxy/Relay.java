@@ -9,11 +9,13 @@ import dev.hrrs.http.MessageHead;
 import dev.hrrs.http.Wire;
 import java.io.IOException;
 import java.net.ProtocolException;
+import java.net.SocketTimeoutException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Streams a request to the target and its response back, and then hands the exchange on. */
@@ -26,18 +28,26 @@ final class Relay implements Proxy.Mode {
 
   @Override
   public boolean serve(Visit visit, Incoming incoming) throws IOException, InterruptedException {
-    Future<Message> upload = null;
+    AtomicReference<@Nullable Future<Message>> upload = new AtomicReference<>();
     Wire target;
     MessageHead head;
     long length;
     try {
-      target = visit.upstream.open();
-      upload = upload(visit, incoming, target);
-      head = Upstream.awaitHead(target);
+      head =
+          visit.upstream.exchange(
+              incoming.head(),
+              wire -> {
+                upload.set(upload(visit, incoming, wire));
+                return awaitHead(wire, visit.client);
+              });
+      target = visit.upstream.wire();
       length = Wire.bodyLength(head, incoming.head().method());
     } catch (IOException failure) {
       Message page = visit.gatewayError(failure);
-      visit.settings.recorder().accept(visit.toRecord(incoming, uploaded(upload, incoming), null));
+      visit
+          .settings
+          .recorder()
+          .accept(visit.toRecord(incoming, uploaded(upload.get(), incoming), null));
       visit.send(page, incoming.head().method(), true);
       return false;
     }
@@ -57,7 +67,7 @@ final class Relay implements Proxy.Mode {
     } finally {
       // Before the last bytes go out, so that the client's next request cannot get ahead of this
       // one.
-      request = uploaded(upload, incoming);
+      request = uploaded(upload.get(), incoming);
       HttpRequestRecord record = visit.toRecord(incoming, request, response);
       visit.settings.recorder().accept(record);
       if (followers != null) {
@@ -104,6 +114,20 @@ final class Relay implements Proxy.Mode {
       visit.threads.execute(copy);
     }
     return copy;
+  }
+
+  /** The target may well be silent for as long as the upload is still coming in. */
+  private static MessageHead awaitHead(Wire target, Wire client) throws IOException {
+    while (true) {
+      long before = client.received();
+      try {
+        return Upstream.awaitHead(target);
+      } catch (SocketTimeoutException silent) {
+        if (client.received() == before) {
+          throw silent;
+        }
+      }
+    }
   }
 
   private static Message uploaded(@Nullable Future<Message> upload, Incoming incoming)

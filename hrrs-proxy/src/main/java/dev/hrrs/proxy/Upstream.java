@@ -7,7 +7,9 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.SocketException;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
@@ -27,12 +29,49 @@ final class Upstream {
     this.settings = settings;
   }
 
-  Wire open() throws IOException {
-    Wire open = wire;
-    if (open != null
-        && (System.nanoTime() - idleSinceNanos < SURELY_FRESH_NANOS || !open.isStale())) {
-      return open;
+  /** Sends a request on a wire, and returns the head of its response. */
+  @FunctionalInterface
+  interface Attempt {
+    MessageHead run(Wire wire) throws IOException;
+  }
+
+  static boolean isRepeatable(MessageHead request) {
+    return (request.method().equals("GET") || request.method().equals("HEAD"))
+        && request.headers().contentLength() <= 0
+        && !request.isChunked();
+  }
+
+  /**
+   * The target may have closed a kept connection. A request that can be repeated then is; for any
+   * other, that is checked first.
+   */
+  MessageHead exchange(MessageHead request, Attempt attempt) throws IOException {
+    Wire kept = wire;
+    if (kept != null
+        && (isRepeatable(request)
+            ? System.nanoTime() - idleSinceNanos < SURELY_FRESH_NANOS || !kept.isStale()
+            : !kept.isStale())) {
+      try {
+        return attempt.run(kept);
+      } catch (EOFException | SocketException | SSLException closed) {
+        if (!isRepeatable(request)) {
+          throw closed;
+        }
+      }
     }
+    return attempt.run(connect());
+  }
+
+  Wire wire() throws IOException {
+    Wire open = wire;
+    if (open == null) {
+      throw new EOFException("the connection was closed");
+    }
+    return open;
+  }
+
+  private Wire connect() throws IOException {
+    Wire open;
     close();
     String host = target.host().replaceAll("[\\[\\]]", "");
     int millis = (int) Math.max(1, Math.min(Integer.MAX_VALUE, settings.timeout().toMillis()));

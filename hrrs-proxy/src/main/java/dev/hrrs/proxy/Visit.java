@@ -136,13 +136,18 @@ final class Visit {
 
   /** Asks the target with a request that is in memory, and reads all of its answer. */
   Message ask(Message request) throws IOException {
-    Wire wire = upstream.open();
-    wire.writeHead(forTarget(request.head(), request.payload().size()));
-    wire.write(request.payload());
-    wire.flush();
-    MessageHead head = Upstream.awaitHead(wire);
+    MessageHead head =
+        upstream.exchange(
+            request.head(),
+            wire -> {
+              wire.writeHead(forTarget(request.head(), request.payload().size()));
+              wire.write(request.payload());
+              wire.flush();
+              return Upstream.awaitHead(wire);
+            });
     long length = Wire.bodyLength(head, request.head().method());
-    Message response = wire.readBody(head, length, settings.maxPayloadBytes(), null, false);
+    Message response =
+        upstream.wire().readBody(head, length, settings.maxPayloadBytes(), null, false);
     upstream.release(head, length);
     return response;
   }

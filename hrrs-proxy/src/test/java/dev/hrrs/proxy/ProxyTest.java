@@ -291,4 +291,35 @@ class ProxyTest {
       callers.shutdown();
     }
   }
+
+  @Test
+  void aTargetThatClosesKeptConnectionsCostsNoRequest() throws IOException {
+    try (ScriptedServer server =
+            new ScriptedServer(
+                (request, reply) -> {
+                  reply.send(200, "");
+                  reply.hangUp();
+                });
+        Proxy proxy = Proxy.recording(to(server));
+        Socket client = send(proxy, "GET / HTTP/1.1\r\n\r\n".repeat(20))) {
+      for (int i = 0; i < 20; i++) {
+        assertThat(WireMessage.read(client.getInputStream()).status()).isEqualTo(200);
+      }
+    }
+  }
+
+  @Test
+  void aLatecomerGetsTheAnswerAndAnotherUserDoesNot() throws IOException {
+    try (ScriptedServer backend =
+            new ScriptedServer(
+                (request, reply) -> reply.send(200, request.header("Authorization")));
+        Proxy proxy =
+            Proxy.merging(to(backend), Diff.of(backend.url()), 3, Duration.ofSeconds(2), false)) {
+      for (String user : List.of("a", "a", "b")) {
+        assertThat(call(proxy, "POST /pay", "Authorization: " + user + "\r\n", "").body())
+            .isEqualTo(user);
+      }
+      assertThat(backend.requests()).hasSize(2);
+    }
+  }
 }

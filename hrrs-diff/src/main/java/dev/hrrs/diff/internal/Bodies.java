@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.DataNode;
 import org.jsoup.nodes.Element;
@@ -39,6 +40,9 @@ import org.jsoup.parser.Parser;
 final class Bodies {
   /** The type of the value of an input or a meta tag that is named like a token. */
   static final String TOKEN = "token";
+
+  /** The part of an element that lists its children in their order. */
+  static final String SEQUENCE = "(order)";
 
   /**
    * Keys that are ids would each get a path of their own, and no noise could be learned of them.
@@ -181,7 +185,9 @@ final class Bodies {
     for (org.jsoup.nodes.Node child : element.childNodes()) {
       String text =
           child instanceof TextNode words
-              ? words.text().strip()
+              ? (element.nameIs("pre") || element.nameIs("textarea")
+                  ? words.getWholeText()
+                  : words.text().strip())
               : child instanceof DataNode data ? data.getWholeData().strip() : "";
       if (child instanceof Element || !text.isEmpty()) {
         String name = child instanceof Element ? child.nodeName() : "text()";
@@ -192,6 +198,15 @@ final class Bodies {
                 ? element(inner, depth + 1)
                 : new Node.Leaf("text", text));
       }
+    }
+    if (counts.size() > 1) {
+      parts.put(
+          SEQUENCE,
+          new Node.Leaf(
+              "text",
+              parts.keySet().stream()
+                  .filter(name -> !name.startsWith("@"))
+                  .collect(Collectors.joining(" "))));
     }
     return new Node.Fields("element", parts, MARKUP_STEP);
   }

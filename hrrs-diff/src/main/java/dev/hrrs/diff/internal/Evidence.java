@@ -2,6 +2,7 @@ package dev.hrrs.diff.internal;
 
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Finding;
+import dev.hrrs.diff.Node;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers noise and suspects over a run, in bounded memory. Which suspects are findings is known
@@ -21,7 +24,19 @@ final class Evidence {
   private static final int MAX_COMMANDS = 500;
   private static final int MAX_COMMAND_CHARS = 16 << 10;
 
-  private record Key(String group, String path, Difference.Kind kind) {}
+  /**
+   * {@code value} is set only where noise excuses no more than the values that were seen, as one
+   * 503 does not excuse a 404.
+   */
+  private record Key(String group, String path, Difference.Kind kind, String value) {
+    static Key of(String group, Difference difference, @Nullable Node side) {
+      return new Key(
+          group,
+          difference.path(),
+          difference.kind(),
+          side instanceof Node.Leaf leaf && leaf.type().equals("status") ? leaf.value() : "");
+    }
+  }
 
   private static final class Suspect {
     final Finding example;
@@ -33,11 +48,19 @@ final class Evidence {
   }
 
   private final Set<DiffSummary.Noise> noise = new LinkedHashSet<>();
+  private final Set<Key> excusedValues = new HashSet<>();
   private final Map<Key, Suspect> suspects = new LinkedHashMap<>();
 
-  void learn(String group, String path, Difference.Kind kind) {
-    if (noise.size() < MAX_NOISE && noise.add(new DiffSummary.Noise(group, path, kind.asNoise()))) {
-      suspects.remove(new Key(group, path, kind));
+  void learn(String group, Difference difference, Difference.Kind kind) {
+    if (noise.size() < MAX_NOISE) {
+      if (noise.add(new DiffSummary.Noise(group, difference.path(), kind.asNoise()))) {
+        suspects.remove(new Key(group, difference.path(), kind, ""));
+      }
+      Stream.of(
+              Key.of(group, difference, difference.before()),
+              Key.of(group, difference, difference.after()))
+          .filter(key -> !key.value().isEmpty())
+          .forEach(excusedValues::add);
     }
   }
 
@@ -47,11 +70,11 @@ final class Evidence {
     Set<Key> counted = new HashSet<>();
     String curl = null;
     for (Difference difference : differences) {
-      Key own = new Key(group, difference.path(), difference.kind());
+      Key own = Key.of(group, difference, difference.after());
       Key key =
           suspects.size() < MAX_SUSPECTS || suspects.containsKey(own)
               ? own
-              : new Key(group, "(further paths)", difference.kind());
+              : new Key(group, "(further paths)", difference.kind(), "");
       if (isNoise(own) || !counted.add(key)) {
         continue;
       }
@@ -79,6 +102,9 @@ final class Evidence {
 
   /** Items whose own values vary, or that come and go, may land in another order by chance. */
   private boolean isNoise(Key key) {
+    if (!key.value().isEmpty()) {
+      return excusedValues.contains(key);
+    }
     return has(key.group(), key.path(), key.kind())
         || (key.kind() == Difference.Kind.ORDER
             && (has(key.group(), key.path() + "[*]", Difference.Kind.VALUE)

@@ -10,6 +10,7 @@ import dev.hrrs.diff.Node;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.PathTemplates;
 import dev.hrrs.rules.internal.inspect.Curl;
+import dev.hrrs.rules.internal.values.FieldName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -60,12 +61,17 @@ public final class RequestJudge {
         request, messages.read(RecordedResponse.of(0, headers, request.payload()), null));
   }
 
-  /** Whether the two ask for the same thing, whatever their headers. */
+  /**
+   * Whether the two ask for the same thing with the same credentials, whatever their other headers.
+   */
   public boolean match(Call first, Call second) {
     return first.record.method().equals(second.record.method())
         && HttpSyntax.path(first.record.uri()).equals(HttpSyntax.path(second.record.uri()))
         && differences(first, second).stream()
-            .allMatch(difference -> difference.path().startsWith("headers"));
+            .allMatch(
+                difference ->
+                    difference.path().startsWith("headers")
+                        && !FieldName.of(difference.path()).secret());
   }
 
   /** Keeps their differences as findings, and returns whether there were none. */

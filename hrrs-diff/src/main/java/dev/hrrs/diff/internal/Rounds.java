@@ -100,7 +100,7 @@ public final class Rounds implements AnswerListener {
       withSecondBaseline++;
       for (Difference noise : Responses.compare(baselines.get(0), baselines.get(1))) {
         if (!allowances.allow(noise)) {
-          evidence.learn(group, noise.path(), noise.kind());
+          evidence.learn(group, noise, noise.kind());
         }
       }
     }
@@ -195,11 +195,11 @@ public final class Rounds implements AnswerListener {
         continue;
       }
       if (Clocks.ticked(difference, againstRecorded)) {
-        evidence.learn(group, difference.path(), Difference.Kind.CLOCK);
+        evidence.learn(group, difference, Difference.Kind.CLOCK);
       } else if (difference.kind() == Difference.Kind.VALUE
           && verdicts != null
           && Responses.isIssued(difference)) {
-        evidence.learn(group, difference.path(), difference.kind());
+        evidence.learn(group, difference, difference.kind());
       } else {
         differences.add(difference);
       }

@@ -7,15 +7,18 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +50,17 @@ final class Trees {
     } else if (before instanceof Node.Fields left && after instanceof Node.Fields right) {
       Set<String> names = new LinkedHashSet<>(left.fields().keySet());
       names.addAll(right.fields().keySet());
+      if (left.type().equals("element")
+          && names.remove(Bodies.SEQUENCE)
+          && left.fields().keySet().equals(right.fields().keySet())
+          && !Objects.equals(
+              left.fields().get(Bodies.SEQUENCE), right.fields().get(Bodies.SEQUENCE))) {
+        report(
+            path,
+            Difference.Kind.ORDER,
+            left.fields().get(Bodies.SEQUENCE),
+            right.fields().get(Bodies.SEQUENCE));
+      }
       for (String name : names) {
         descend(
             path + left.step().apply(name),
@@ -77,6 +91,16 @@ final class Trees {
   private void items(String path, Node.Items before, Node.Items after) {
     List<Node> left = before.items();
     List<Node> right = after.items();
+    List<String> types = left.stream().map(Node::type).toList();
+    // A tuple, whose places mean different things.
+    if (types.size() <= 8
+        && types.contains("string")
+        && types.contains("number")
+        && types.equals(right.stream().map(Node::type).toList())) {
+      IntStream.range(0, types.size())
+          .forEach(i -> descend(path + "[" + i + "]", i, left.get(i), right.get(i)));
+      return;
+    }
     int[] partner = lineUp(left, right);
     BitSet taken = new BitSet();
     boolean moved = false;
@@ -96,8 +120,8 @@ final class Trees {
   }
 
   /**
-   * For each item on the left, the index of its counterpart, or -1. Equal ones pair first, then the
-   * most alike, then the nearest.
+   * For each item on the left, the index of its counterpart, or -1. Equal ones pair first, then
+   * those with the same key, then the most alike, then the nearest.
    */
   private static int[] lineUp(List<Node> left, List<Node> right) {
     int[] partner = new int[left.size()];
@@ -122,6 +146,13 @@ final class Trees {
         free.remove(partner[i]);
       }
     }
+    pairByKey(left, right, single, free)
+        .forEach(
+            (i, j) -> {
+              partner[i] = j;
+              free.remove(j);
+            });
+    single.removeIf(i -> partner[i] >= 0);
     List<int[]> pairs = new ArrayList<>();
     if (single.size() <= MAX_LINED_UP && free.size() <= MAX_LINED_UP) {
       single.forEach(
@@ -141,6 +172,49 @@ final class Trees {
       }
     }
     return partner;
+  }
+
+  /**
+   * The pairs of the field that tells the most items apart on both sides. Of two such, it takes the
+   * one that moves fewer.
+   */
+  private static Map<Integer, Integer> pairByKey(
+      List<Node> left, List<Node> right, List<Integer> single, Set<Integer> free) {
+    Map<Integer, Integer> best = Map.of();
+    if (single.size() < 2 || !(left.get(single.get(0)) instanceof Node.Fields first)) {
+      return best;
+    }
+    for (String name : first.fields().keySet().stream().limit(50).toList()) {
+      Map<Node, Integer> theirs = byUniqueValue(right, free, name);
+      Map<Integer, Integer> pairs = new HashMap<>();
+      byUniqueValue(left, single, name)
+          .forEach(
+              (value, i) -> Optional.ofNullable(theirs.get(value)).ifPresent(j -> pairs.put(i, j)));
+      best =
+          pairs.size() > best.size()
+                  || (pairs.size() == best.size() && unmoved(pairs) > unmoved(best))
+              ? pairs
+              : best;
+    }
+    return 2 * best.size() > single.size() ? best : Map.of();
+  }
+
+  private static long unmoved(Map<Integer, Integer> pairs) {
+    return pairs.entrySet().stream().filter(pair -> pair.getKey().equals(pair.getValue())).count();
+  }
+
+  private static Map<Node, Integer> byUniqueValue(
+      List<Node> items, Collection<Integer> indexes, String name) {
+    Map<Node, Integer> found = new HashMap<>();
+    for (int index : indexes) {
+      if (items.get(index) instanceof Node.Fields item
+          && item.fields().get(name) instanceof Node.Leaf value
+          && !value.type().equals("boolean")) {
+        found.merge(value, index, (one, another) -> -1);
+      }
+    }
+    found.values().removeIf(index -> index < 0);
+    return found;
   }
 
   /** How many values two items share. Flags do not count, since they agree by chance. */

@@ -68,7 +68,10 @@ public final class DiffReports {
     if (summary.findings().size() > SHOWN) {
       lines.add("and " + (summary.findings().size() - SHOWN) + " more; --json lists them all");
     }
-    lines.addAll(List.of("", row("Median service time", roles(summary))));
+    lines.addAll(
+        summary.latency().isEmpty()
+            ? List.of()
+            : List.of("", row("Median service time", roles(summary))));
     summary.latency().entrySet().stream()
         .limit(SHOWN)
         .forEach(
