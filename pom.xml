@@ -24,6 +24,8 @@
     <module>hrrs-http</module>
     <module>hrrs-serializer-interop</module>
     <module>hrrs-capture-pcap</module>
+    <module>hrrs-transport</module>
+    <module>hrrs-kafka</module>
     <module>hrrs-servlet-filter</module>
     <module>hrrs-distiller</module>
     <module>hrrs-replayer</module>
@@ -46,6 +48,7 @@
 
     <assertj.version>3.27.7</assertj.version>
     <awaitility.version>4.4.0</awaitility.version>
+    <bouncycastle.version>1.87</bouncycastle.version>
     <error-prone.version>2.42.0</error-prone.version>
     <graaljs.version>25.0.5</graaljs.version>
     <hdrhistogram.version>2.2.2</hdrhistogram.version>
@@ -59,6 +62,7 @@
     <jsoup.version>1.24.1</jsoup.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>5.14.5</junit.version>
+    <kafka.version>4.4.0</kafka.version>
     <logbook.version>3.12.3</logbook.version>
     <metrics.version>4.2.40</metrics.version>
     <nullaway.version>0.14.4</nullaway.version>
@@ -252,6 +256,26 @@
         <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-proxy</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-transport</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka-clients</artifactId>
+        <version>${kafka.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka-test-common-runtime</artifactId>
+        <version>${kafka.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

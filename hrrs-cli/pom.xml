@@ -62,6 +62,18 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-proxy</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-http</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-transport</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-kafka</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -92,5 +92,9 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-http</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -5,6 +5,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.testing.Frames;
+import dev.hrrs.testing.Nginx;
 import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Program;
 import java.io.BufferedOutputStream;

@@ -1,5 +1,6 @@
 package dev.hrrs.benchmarks;
 
+import dev.hrrs.testing.Nginx;
 import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Program;
 import dev.hrrs.testing.ScriptedServer;

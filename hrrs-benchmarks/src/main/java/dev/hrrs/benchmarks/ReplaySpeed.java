@@ -6,6 +6,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.records.Records;
+import dev.hrrs.testing.Nginx;
 import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Program;
 import java.io.IOException;

@@ -78,7 +78,8 @@ public final class PcapStore implements RecordStore {
   }
 
   @Override
-  public HttpRequestRecordWriter openWriter(URI location) throws IOException {
+  public HttpRequestRecordWriter openWriter(URI location, Map<String, String> settings)
+      throws IOException {
     throw new IOException("pcap:// can only be read");
   }
 }

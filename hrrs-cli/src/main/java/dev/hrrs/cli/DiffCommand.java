@@ -72,11 +72,16 @@ final class DiffCommand implements Callable<Integer> {
   @ArgGroup(validate = false, heading = "%nInput:%n")
   InputOptions input = new InputOptions();
 
+  @ArgGroup(validate = false, heading = "%nReading Kafka, also by --from and --to:%n")
+  KafkaOptions kafka = new KafkaOptions();
+
+  @ArgGroup(validate = false, heading = "%nSessions and stores:%n")
+  StoreOptions stores = new StoreOptions();
+
   @ArgGroup(validate = false, heading = "%nLoad, which is --speed max unless a pace is given:%n")
   LoadOptions load = new LoadOptions();
 
-  @ArgGroup(validate = false, heading = "%nSessions:%n")
-  SessionOptions sessions = new SessionOptions();
+  @Mixin SessionOptions sessions = new SessionOptions();
 
   @ArgGroup(validate = false, heading = "%nHTTPS:%n")
   TlsOptions tls = new TlsOptions();
@@ -86,7 +91,7 @@ final class DiffCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    input.prepare();
+    input.prepare(stores, kafka, rules, null);
     List<String> outputs = findings.paths();
     input.refuseOverlap(outputs, false);
     if (load.loop && rules.middleware != null) {
@@ -110,14 +115,15 @@ final class DiffCommand implements Callable<Integer> {
     if (load.speed == null && load.rate == null && load.maxWait == null && load.ramp == null) {
       load.speed = Double.POSITIVE_INFINITY;
     }
+    boolean repeatable = input.areRepeatable();
     Optional<SSLContext> context = Optional.ofNullable(tls.context());
     Diff diff =
         Diff.of(candidate)
             .limits(rules.limits())
             .replaying(
                 replayer -> {
-                  load.apply(replayer.speed(1), new OriginalFlags(), input.areFiles());
-                  sessions.apply(replayer);
+                  load.apply(replayer.speed(1), new OriginalFlags(), repeatable);
+                  sessions.apply(replayer, stores);
                   context.ifPresent(replayer::tls);
                   replayer
                       .connections(connections)

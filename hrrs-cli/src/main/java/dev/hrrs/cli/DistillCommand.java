@@ -15,6 +15,7 @@ import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code hrrs distill}, and the entry point of {@code hrrs-distiller.jar}. */
@@ -34,11 +35,20 @@ public sealed class DistillCommand implements Callable<Integer> permits CaptureC
   @ArgGroup(validate = false, heading = "%nInput:%n")
   InputOptions input = new InputOptions();
 
+  @ArgGroup(validate = false, heading = "%nReading Kafka, also by --from and --to:%n")
+  KafkaOptions kafka = new KafkaOptions();
+
+  @ArgGroup(validate = false, heading = "%nSessions and stores:%n")
+  StoreOptions stores = new StoreOptions();
+
   @ArgGroup(validate = false, heading = "%nOutput:%n")
   OutputOptions output = new OutputOptions();
 
   @ArgGroup(validate = false, heading = "%nRules:%n")
   RuleOptions rules = new RuleOptions();
+
+  @Option(names = "--consumer-group", paramLabel = "NAME", description = StoreOptions.GROUP_HELP)
+  @Nullable String group;
 
   @Spec @Nullable CommandSpec spec;
 
@@ -50,7 +60,7 @@ public sealed class DistillCommand implements Callable<Integer> permits CaptureC
 
   @Override
   public Integer call() throws IOException {
-    input.prepare();
+    input.prepare(stores, kafka, rules, group);
 
     if (output.locations.isEmpty()) {
       throw new IllegalArgumentException(
@@ -62,15 +72,16 @@ public sealed class DistillCommand implements Callable<Integer> permits CaptureC
         HttpRequestRecordReader reader = input.open()) {
       Distiller distiller = new Distiller(List::of, input.skipHandler());
       Stopper stopper =
-          new Stopper(input.exitAfter, input.areFiles() ? distiller::stop : input::stop);
+          new Stopper(input.exitAfter, input.areRepeatable() ? distiller::stop : input::stop);
       Accounting accounting;
-      try (HttpRequestRecordWriter writer = output.open()) {
+      try (HttpRequestRecordWriter writer = output.open(stores, input.isCollecting())) {
         input.announce();
         accounting =
             distiller.distill(
-                input.areFiles() ? pipeline.applyToFiles(reader) : pipeline.apply(reader), writer);
+                input.areRepeatable() ? pipeline.applyToFiles(reader) : pipeline.apply(reader),
+                writer);
         // A signal is how a pipe's run ends. A file's run has an end of its own, and missed it.
-        if (stopper.wasSignalled() && input.areFiles()) {
+        if (stopper.wasSignalled() && input.areRepeatable()) {
           writer.abort();
           throw new IOException(
               "stopped after "
@@ -79,7 +90,7 @@ public sealed class DistillCommand implements Callable<Integer> permits CaptureC
                   + " complete");
         }
       }
-      if (stopper.hasExpired() && input.areFiles()) {
+      if (stopper.hasExpired() && input.areRepeatable()) {
         Console.warn(
             "--exit-after ended the run, so the output may hold only the start of the input");
       }

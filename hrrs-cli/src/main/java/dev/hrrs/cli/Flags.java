@@ -3,8 +3,9 @@ package dev.hrrs.cli;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
@@ -28,16 +29,22 @@ final class Flags {
 
   /** Takes names and values in turn. A flag was given if its value is neither null nor false. */
   static void atMostOne(@Nullable Object... namesAndValues) {
-    List<String> given = new ArrayList<>();
-    for (int i = 0; i < namesAndValues.length; i += 2) {
-      if (namesAndValues[i + 1] != null && !Boolean.FALSE.equals(namesAndValues[i + 1])) {
-        given.add(String.valueOf(namesAndValues[i]));
-      }
-    }
+    Set<String> given = given(namesAndValues).keySet();
     if (given.size() > 1) {
       throw new IllegalArgumentException(
           String.join(" and ", given) + " contradict each other; give one of them");
     }
+  }
+
+  /** The flags among these that were given, as text, under their names. */
+  static Map<String, String> given(@Nullable Object... namesAndValues) {
+    Map<String, String> given = new LinkedHashMap<>();
+    for (int i = 0; i < namesAndValues.length; i += 2) {
+      if (namesAndValues[i + 1] != null && !Boolean.FALSE.equals(namesAndValues[i + 1])) {
+        given.put(String.valueOf(namesAndValues[i]), String.valueOf(namesAndValues[i + 1]));
+      }
+    }
+    return given;
   }
 
   static double number(String text, String example) {

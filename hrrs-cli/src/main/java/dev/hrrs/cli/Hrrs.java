@@ -23,7 +23,8 @@ public final class Hrrs {
           ReportCommand.class,
           DiffCommand.class,
           ProxyCommand.class,
-          InspectCommand.class);
+          InspectCommand.class,
+          RecordingCommand.class);
 
   @Mixin HelpOptions help = new HelpOptions();
 

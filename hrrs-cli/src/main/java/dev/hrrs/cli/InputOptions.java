@@ -9,6 +9,7 @@ import dev.hrrs.records.internal.Location;
 import dev.hrrs.records.internal.read.Inputs;
 import dev.hrrs.records.internal.write.Outputs;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -27,8 +29,8 @@ final class InputOptions {
       names = {"-i", "--inputUri"},
       paramLabel = "IN",
       description =
-          "A file, glob or directory, - for standard input, or pcap://lo?port=8080. Several are"
-              + " merged by time.")
+          "A file, glob or directory; - for standard input; or a kafka://, tcp://, mirror:// or"
+              + " pcap:// location. Several are merged by time.")
   List<String> locations = new ArrayList<>();
 
   @Option(names = "--strict", description = "Stop at the first damaged line.")
@@ -73,6 +75,12 @@ final class InputOptions {
       description = "In a capture, add the client's address as this header.")
   @Nullable String realIpHeader;
 
+  @Option(
+      names = "--insecure-listen",
+      description = "Let tcp:// listen beyond loopback without TLS and a token.")
+  boolean insecureListen;
+
+  private final Map<String, String> settings = new HashMap<>();
   private final Tally notes = new Tally();
   private volatile boolean stopping;
 
@@ -83,6 +91,43 @@ final class InputOptions {
   String loggerLevels = LoggerLevels.DEFAULT;
 
   private boolean openedBefore;
+
+  /**
+   * For a command that reads records. The rules' times also spare a store the reading of the rest.
+   */
+  void prepare(StoreOptions stores, KafkaOptions kafka, RuleOptions rules, @Nullable String group) {
+    prepare();
+    settings.putAll(kafka.settings());
+    settings.putAll(Flags.given("consumer-group", group));
+    if (!settings.isEmpty()
+        && stores().noneMatch(store -> store.getScheme().equalsIgnoreCase("kafka"))) {
+      throw new IllegalArgumentException(
+          "--"
+              + settings.keySet().iterator().next()
+              + " needs a topic to read, as in -i kafka://broker:9092/traffic");
+    }
+    settings.putAll(stores.settings());
+    settings.putAll(
+        Flags.given(
+            "port",
+            ports.isEmpty() ? null : String.join(",", ports),
+            "real-ip-header",
+            realIpHeader,
+            "insecure-listen",
+            insecureListen,
+            "from",
+            rules.from.isEmpty() ? null : rules.from.get(0),
+            "to",
+            rules.to.isEmpty() ? null : rules.to.get(0)));
+  }
+
+  private Stream<URI> stores() {
+    return locations.stream()
+        .map(Location::parse)
+        .flatMap(
+            location ->
+                location instanceof Location.Store store ? Stream.of(store.uri()) : Stream.empty());
+  }
 
   /** The first thing that a command does. */
   void prepare() {
@@ -114,16 +159,15 @@ final class InputOptions {
   /**
    * Says that the inputs from the network are open, so that whoever waits can start the traffic.
    */
-  void announce() {
-    locations.stream()
-        .map(Location::parse)
-        .forEach(
-            location -> {
-              if (location instanceof Location.Store store) {
-                Console.warn(
-                    "listening on " + store.uri().getScheme() + "://" + store.uri().getAuthority());
-              }
-            });
+  void announce() throws IOException {
+    if (!areRepeatable()) {
+      stores()
+          .forEach(
+              store ->
+                  Console.warn(
+                      (store.getPath().length() > 1 ? "reading " : "listening on ")
+                          + place(store)));
+    }
   }
 
   void report() {
@@ -140,9 +184,7 @@ final class InputOptions {
   }
 
   private ReadOptions options() {
-    Map<String, String> settings = new HashMap<>();
-    settings.compute("port", (name, absent) -> ports.isEmpty() ? null : String.join(",", ports));
-    settings.compute("real-ip-header", (name, absent) -> realIpHeader);
+
     return ReadOptions.DEFAULTS
         .withSkipHandler(skipHandler())
         .withMaxLineBytes(maxLineSize)
@@ -161,6 +203,24 @@ final class InputOptions {
         : skip -> Console.warn(skip + "; skipped. Use --strict to stop instead.");
   }
 
+  /** Whether the inputs end by themselves, and can be read again. */
+  boolean areRepeatable() throws IOException {
+    return Inputs.areRepeatable(locations, settings);
+  }
+
+  /**
+   * Whether records come that cannot be had again, so that an output must keep each as it goes. A
+   * capture is a take of its own.
+   */
+  boolean isCollecting() throws IOException {
+    return !Inputs.areRepeatable(
+        stores()
+            .filter(store -> !store.getScheme().equalsIgnoreCase("pcap"))
+            .map(URI::toString)
+            .toList(),
+        settings);
+  }
+
   boolean areFiles() {
     return Inputs.areFiles(locations);
   }
@@ -175,6 +235,14 @@ final class InputOptions {
             "the output " + output + " is also an input; write to another file");
       }
       Location location = Location.parse(output);
+      if (location instanceof Location.Store store
+          && isCollecting()
+          && stores().anyMatch(input -> place(input).equals(place(store.uri())))) {
+        throw new IllegalArgumentException(
+            "the output "
+                + place(store.uri())
+                + " is also an input, so records would go round for ever");
+      }
       boolean device = location instanceof Location.Local local && local.isStream();
       if (!device
           && !seen.add(
@@ -184,5 +252,9 @@ final class InputOptions {
         throw new IllegalArgumentException(output + " is given as an output twice");
       }
     }
+  }
+
+  private static String place(URI store) {
+    return store.getScheme() + "://" + store.getAuthority() + store.getPath();
   }
 }

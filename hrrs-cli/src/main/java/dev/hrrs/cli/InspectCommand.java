@@ -56,6 +56,12 @@ final class InspectCommand implements Callable<Integer> {
   @ArgGroup(validate = false, heading = "%nInput:%n")
   InputOptions input = new InputOptions();
 
+  @ArgGroup(validate = false, heading = "%nReading Kafka, also by --from and --to:%n")
+  KafkaOptions kafka = new KafkaOptions();
+
+  @ArgGroup(validate = false, heading = "%nSessions and stores:%n")
+  StoreOptions stores = new StoreOptions();
+
   @ArgGroup(validate = false, heading = "%nRules:%n")
   RuleOptions rules = new RuleOptions();
 
@@ -63,7 +69,7 @@ final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    input.prepare();
+    input.prepare(stores, kafka, rules, null);
     Flags.atMostOne("--id", id, "--json", json);
     if (curl && id == null) {
       throw new IllegalArgumentException("--curl needs --id");

@@ -85,8 +85,8 @@ final class LoadOptions {
         loop || (!original.once && (original.defaultsApply() || original.totalDuration != null));
     if (loop && !inputRepeats) {
       throw new IllegalArgumentException(
-          "--loop needs files, since a pipe cannot be read again; save the records to a file"
-              + " first");
+          "--loop needs files or a range of a topic, since this input cannot be read again; save"
+              + " the records to a file first");
     }
     if (repeat && !inputRepeats) {
       Console.warn("this input cannot be read again, so it is replayed once");

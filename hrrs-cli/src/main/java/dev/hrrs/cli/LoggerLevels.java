@@ -18,6 +18,8 @@ final class LoggerLevels {
 
   static void apply(String specs) {
     System.setProperty(PREFIX + "defaultLogLevel", "warn");
+    // Its clients warn of each attempt to connect, and we report the outcome.
+    System.setProperty(PREFIX + "log.org.apache.kafka", "off");
     System.setProperty(PREFIX + "showThreadName", "false");
     System.setProperty(PREFIX + "showShortLogName", "true");
     for (String text : specs.split(",", -1)) {

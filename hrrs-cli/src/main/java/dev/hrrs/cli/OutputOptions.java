@@ -5,6 +5,8 @@ import dev.hrrs.records.Records;
 import dev.hrrs.records.Rotation;
 import dev.hrrs.records.WriteOptions;
 import dev.hrrs.records.internal.write.Outputs;
+import dev.hrrs.rules.SessionKey;
+import dev.hrrs.rules.internal.values.Lookup;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,8 +20,9 @@ final class OutputOptions {
       names = {"-o", "--outputUri"},
       paramLabel = "OUT",
       description =
-          "A file (gzipped if it ends in .gz) or file: URI, or - for standard output. Each gets"
-              + " every record. %%Y %%m %%d %%H %%M %%S in a name rotate by time; %%i is an index.")
+          "A file, gzipped if it ends in .gz; - for standard output; or a kafka:// or tcp://"
+              + " location. Each gets every record. %%Y %%m %%d %%H %%M %%S in a name rotate by"
+              + " time; %%i is an index.")
   List<String> locations = new ArrayList<>();
 
   @Option(
@@ -55,12 +58,18 @@ final class OutputOptions {
       description = "Delete the oldest rotated files beyond this size.")
   long maxTotalSize;
 
-  HttpRequestRecordWriter open() throws IOException {
-    return open(false);
-  }
+  @Option(
+      names = "--split",
+      description =
+          "Share the sessions between the targets, if there are several, or else the outputs.")
+  boolean split;
 
   /** A recorder that runs for long must {@code append}, so that its file is there all along. */
-  HttpRequestRecordWriter open(boolean append) throws IOException {
+  HttpRequestRecordWriter open(StoreOptions stores, boolean append) throws IOException {
+    if (split && locations.size() < 2) {
+      throw new IllegalArgumentException(
+          "--split shares the sessions between outputs, and there is only one");
+    }
     Rotation rotation =
         Rotation.NONE
             .withSize(rotateSize)
@@ -80,8 +89,15 @@ final class OutputOptions {
                 + " such files exist; their records stay, and this run's are added");
       }
     }
+    WriteOptions options =
+        WriteOptions.DEFAULTS
+            .withAppend(append)
+            .withFormat(format)
+            .withRotation(rotation)
+            .withSettings(stores.settings());
+    SessionKey key = stores.sessionKey;
     return Records.write(
         locations,
-        WriteOptions.DEFAULTS.withAppend(append).withFormat(format).withRotation(rotation));
+        split ? options.withSplit(key == null ? Lookup::sessionToken : key::of) : options);
   }
 }

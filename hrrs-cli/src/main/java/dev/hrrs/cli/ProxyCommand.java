@@ -10,15 +10,14 @@ import dev.hrrs.api.internal.Text;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.distiller.Distiller;
+import dev.hrrs.http.Listener;
+import dev.hrrs.http.Tls;
 import dev.hrrs.proxy.Proxy;
 import dev.hrrs.proxy.ProxySettings;
 import dev.hrrs.proxy.RecordQueue;
 import dev.hrrs.records.internal.TextFiles;
-import dev.hrrs.replayer.Tls;
 import dev.hrrs.replayer.internal.send.Target;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,8 +26,6 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
@@ -145,6 +142,9 @@ final class ProxyCommand implements Callable<Integer> {
   @ArgGroup(validate = false, heading = "%nOutput:%n")
   OutputOptions output = new OutputOptions();
 
+  @ArgGroup(validate = false, heading = "%nSessions and stores:%n")
+  StoreOptions stores = new StoreOptions();
+
   @ArgGroup(validate = false, heading = "%nRules, which apply to the output:%n")
   RuleOptions rules = new RuleOptions();
 
@@ -157,7 +157,8 @@ final class ProxyCommand implements Callable<Integer> {
     check();
     SkipHandler skips = new UnsendableNotices();
     try (Pipeline pipeline = new Pipeline(requireNonNull(spec), rules, skips, output.locations);
-        HttpRequestRecordWriter writer = output.locations.isEmpty() ? null : output.open(true);
+        HttpRequestRecordWriter writer =
+            output.locations.isEmpty() ? null : output.open(stores, true);
         Proxy proxy = start()) {
       FutureTask<Accounting> recording =
           new FutureTask<>(
@@ -221,11 +222,9 @@ final class ProxyCommand implements Callable<Integer> {
   private Proxy start() throws IOException {
     ProxySettings settings =
         new ProxySettings(
-            address(),
+            Listener.address("--listen", listen),
             target == null ? baselines.get(0) : target,
-            certificate == null
-                ? null
-                : TlsOptions.identify(Tls.builder(), certificate, key).build(),
+            certificate == null ? null : Tls.builder().anyIdentity(certificate, key).build(),
             tls.context(),
             timeout,
             (int) maxPayloadSize,
@@ -241,17 +240,5 @@ final class ProxyCommand implements Callable<Integer> {
     baselines.stream().skip(1).forEach(diff::baseline);
     candidates.stream().skip(1).forEach(diff::candidate);
     return enforce ? Proxy.enforcing(settings, diff) : Proxy.shadowing(settings, diff);
-  }
-
-  private InetSocketAddress address() {
-    Matcher parts = Pattern.compile("(?:\\[?(.*?)]?:)?(\\d{1,5})").matcher(listen);
-    if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
-      throw new IllegalArgumentException(
-          "--listen: " + Text.quote(listen) + " is not a port, or an address such as 0.0.0.0:8080");
-    }
-    int port = Integer.parseInt(parts.group(2));
-    return parts.group(1) == null || parts.group(1).isEmpty()
-        ? new InetSocketAddress(InetAddress.getLoopbackAddress(), port)
-        : new InetSocketAddress(parts.group(1), port);
   }
 }

@@ -46,14 +46,22 @@ public final class ReplayCommand implements Callable<Integer> {
   @ArgGroup(validate = false, heading = "%nInput:%n")
   InputOptions input = new InputOptions();
 
+  @ArgGroup(validate = false, heading = "%nReading Kafka, also by --from and --to:%n")
+  KafkaOptions kafka = new KafkaOptions();
+
+  @ArgGroup(validate = false, heading = "%nSessions and stores:%n")
+  StoreOptions stores = new StoreOptions();
+
   @ArgGroup(validate = false, heading = "%nTarget:%n")
   TargetOptions target = new TargetOptions();
 
   @ArgGroup(validate = false, heading = "%nLoad:%n")
   LoadOptions load = new LoadOptions();
 
-  @ArgGroup(validate = false, heading = "%nSessions:%n")
-  SessionOptions sessions = new SessionOptions();
+  @ArgGroup(validate = false, heading = "%nSeveral replayers:%n")
+  FleetOptions fleet = new FleetOptions();
+
+  @Mixin SessionOptions sessions = new SessionOptions();
 
   @ArgGroup(validate = false, heading = "%nRules:%n")
   RuleOptions rules = new RuleOptions();
@@ -95,10 +103,15 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    input.prepare();
+    input.prepare(stores, kafka, rules, dryRun ? null : fleet.group);
     ReplayerBuilder builder = target.start(original);
-    load.apply(builder, original, input.areFiles());
-    sessions.apply(builder);
+    load.apply(builder, original, input.areRepeatable());
+    sessions.apply(builder, stores);
+    fleet.apply(builder);
+    if (target.urls.size() > 1 || output.locations.size() < 2) {
+      builder.split(output.split);
+      output.split = false;
+    }
     Optional.ofNullable(tls.context()).ifPresent(builder::tls);
     Replayer checked =
         builder
@@ -144,7 +157,7 @@ public final class ReplayCommand implements Callable<Integer> {
     if (output.locations.isEmpty()) {
       return replay(builder.build(), pipeline);
     }
-    try (HttpRequestRecordWriter writer = output.open()) {
+    try (HttpRequestRecordWriter writer = output.open(stores, false)) {
       try {
         return replay(builder.output(pipeline.redacting(writer)).build(), pipeline);
       } catch (IOException | RuntimeException failure) {
@@ -158,6 +171,7 @@ public final class ReplayCommand implements Callable<Integer> {
     new Stopper(input.exitAfter, replayer::stop);
     try (Reports open = reports) {
       open.open(true);
+      fleet.announce();
       Results kept = results == null ? null : open.add(Results.create(results));
       ReplaySummary summary;
       try (Progress progress = Console.isTerminal() ? open.add(new Progress()) : null) {
@@ -172,14 +186,17 @@ public final class ReplayCommand implements Callable<Integer> {
       if (kept != null) {
         kept.finish(summary);
       }
+      if (fleet.leftNothingFor(summary) && reports.gates.isEmpty()) {
+        reports.excuseIdleness();
+      }
       return open.finish(summary, output.locations.contains("-"));
     }
   }
 
   /** A live capture may see the replay's own requests, which would then go round for ever. */
-  private HttpRequestRecordReader withoutOwn(HttpRequestRecordReader records) {
+  private HttpRequestRecordReader withoutOwn(HttpRequestRecordReader records) throws IOException {
     input.announce();
-    return input.areFiles()
+    return input.areRepeatable()
         ? records
         : new TransformingReader(
             records,

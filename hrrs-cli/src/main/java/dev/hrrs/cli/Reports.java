@@ -72,6 +72,7 @@ final class Reports implements Closeable {
 
   private final List<Closeable> opened = new ArrayList<>();
   private final List<SampleListener> listeners = new ArrayList<>();
+  private boolean idle;
   private @Nullable HtmlReport html;
   private @Nullable ReportFile pageOut;
   private @Nullable ReportFile summaryOut;
@@ -122,9 +123,16 @@ final class Reports implements Closeable {
     }
   }
 
+  void excuseIdleness() {
+    idle = true;
+  }
+
   /** Sums up, and returns the exit code. */
   int finish(ReplaySummary summary, boolean standardOutputIsTaken) {
-    Verdict verdict = Verdict.of(summary, gates);
+    Verdict verdict =
+        idle
+            ? new Verdict(false, "Nothing was left for this replayer", List.of())
+            : Verdict.of(summary, gates);
     if (html != null && pageOut != null) {
       pageOut.text().append(html.render(summary, verdict));
     }

@@ -25,9 +25,6 @@ final class TargetOptions {
           "Where to send, with any path prefix and user:password@. Each target gets every request.")
   List<String> urls = new ArrayList<>();
 
-  @Option(names = "--split", description = "Share the sessions between the targets instead.")
-  boolean split;
-
   @Option(
       names = {"--http2", "--h2c"},
       description =
@@ -90,7 +87,6 @@ final class TargetOptions {
     }
     Flags.atMostOne("--http2", http2, "--http1.1", http1);
     return replayer
-        .split(split)
         .httpVersions(
             http2 ? HttpVersions.HTTP_2 : http1 ? HttpVersions.HTTP_1_1 : HttpVersions.NEGOTIATE)
         .originalHost(originalHost || original.defaultsApply());

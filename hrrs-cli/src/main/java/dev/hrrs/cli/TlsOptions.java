@@ -1,6 +1,6 @@
 package dev.hrrs.cli;
 
-import dev.hrrs.replayer.Tls;
+import dev.hrrs.http.Tls;
 import java.io.IOException;
 import java.nio.file.Path;
 import javax.net.ssl.SSLContext;
@@ -9,7 +9,6 @@ import picocli.CommandLine.Option;
 
 /** Whom to trust over HTTPS, and what certificate to show. */
 final class TlsOptions {
-  static final String PASSWORD_VARIABLE = "HRRS_KEYSTORE_PASSWORD";
 
   @Option(
       names = "--ca-cert",
@@ -21,7 +20,9 @@ final class TlsOptions {
       names = "--client-cert",
       paramLabel = "FILE",
       description =
-          "A certificate in PEM; or a .p12 file, with its password in " + PASSWORD_VARIABLE + ".")
+          "A certificate in PEM; or a .p12 file, with its password in "
+              + Tls.PASSWORD_VARIABLE
+              + ".")
   @Nullable Path certificate;
 
   @Option(
@@ -46,13 +47,6 @@ final class TlsOptions {
         insecure
             ? Tls.builder().trustAnyone()
             : trusted != null ? Tls.builder().trust(trusted) : Tls.builder();
-    return (certificate == null ? tls : identify(tls, certificate, key)).build();
-  }
-
-  static Tls identify(Tls tls, Path certificate, @Nullable Path key) throws IOException {
-    return certificate.toString().matches("(?i).*\\.(p12|pfx)")
-        ? tls.identity(
-            certificate, System.getenv().getOrDefault(PASSWORD_VARIABLE, "").toCharArray())
-        : tls.identity(certificate, key == null ? certificate : key);
+    return (certificate == null ? tls : tls.anyIdentity(certificate, key)).build();
   }
 }

@@ -8,17 +8,16 @@ import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.SkipHandler;
+import dev.hrrs.api.internal.Receipts;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.TransformingReader;
 import dev.hrrs.records.internal.Closer;
 import java.io.IOException;
-import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Copies records through a transformer, in their order, and accounts for each. */
 public final class Distiller {
-  private static final Duration QUIET = Duration.ofMillis(100);
 
   private static final String UNFIT = "unfit for an output";
 
@@ -58,11 +57,16 @@ public final class Distiller {
   private Accounting copy(HttpRequestRecordReader reader, HttpRequestRecordWriter writer)
       throws IOException {
     HttpRequestRecordReader records = new TransformingReader(reader, transformer, skipHandler);
+    Receipts receipts = Receipts.of(records);
+    Unsettled unsettled = new Unsettled(receipts, writer);
     Tally skipped = new Tally();
     long written = 0;
-    for (HttpRequestRecord record = next(records, writer);
+    for (HttpRequestRecord record = next(records, unsettled);
         record != null;
-        record = next(records, writer)) {
+        record = next(records, unsettled)) {
+      if (!receipts.claim(record, 1)) {
+        continue;
+      }
       try {
         writer.write(record);
         written++;
@@ -71,16 +75,17 @@ public final class Distiller {
             new Skip("record " + Text.quote(record.id()), UNFIT, Text.cause(rejected)));
         skipped.add(UNFIT);
       }
+      unsettled.add(record);
     }
-    writer.flush();
+    unsettled.flush();
     skipped.addAll(records.skipped());
     return new Accounting(written, records.filtered(), skipped.snapshot(), records.added());
   }
 
-  private @Nullable HttpRequestRecord next(
-      HttpRequestRecordReader reader, HttpRequestRecordWriter writer) throws IOException {
-    while (!stopped && !reader.awaitNext(QUIET)) {
-      writer.flush();
+  private @Nullable HttpRequestRecord next(HttpRequestRecordReader reader, Unsettled unsettled)
+      throws IOException {
+    while (!stopped && !reader.awaitNext(unsettled.patience())) {
+      unsettled.flush();
     }
     return stopped ? null : reader.read();
   }

@@ -6,12 +6,14 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.internal.Footprint;
+import dev.hrrs.api.internal.Receipts;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -24,11 +26,14 @@ import org.jspecify.annotations.Nullable;
  * Keeps a window of records with a middleware, so that one which it drops does not hold up the
  * rest.
  */
-final class MiddlewareReader implements HttpRequestRecordReader {
+final class MiddlewareReader implements HttpRequestRecordReader, Receipts.Holder {
   private static final long WINDOW_BYTES = 12 << 20;
   private static final Duration POLL = Duration.ofMillis(20);
 
-  private record Sent(CompletableFuture<Optional<HttpRequestRecord>> result, long bytes) {}
+  private record Sent(
+      HttpRequestRecord record,
+      CompletableFuture<Optional<HttpRequestRecord>> result,
+      long bytes) {}
 
   private final HttpRequestRecordReader source;
   private final Middleware middleware;
@@ -89,7 +94,7 @@ final class MiddlewareReader implements HttpRequestRecordReader {
       middleware.endInput();
       return;
     }
-    window.add(new Sent(middleware.submit(record, true).result(), Footprint.of(record)));
+    window.add(new Sent(record, middleware.submit(record, true).result(), Footprint.of(record)));
     bytes += window.getLast().bytes();
   }
 
@@ -108,6 +113,7 @@ final class MiddlewareReader implements HttpRequestRecordReader {
       }
       rejected++;
     }
+    receipts().replace(window.element().record(), next == null ? List.of() : List.of(next));
     bytes -= window.remove().bytes();
     return true;
   }
@@ -135,5 +141,10 @@ final class MiddlewareReader implements HttpRequestRecordReader {
   @Override
   public void close() throws IOException {
     source.close();
+  }
+
+  @Override
+  public Receipts receipts() {
+    return Receipts.of(source);
   }
 }

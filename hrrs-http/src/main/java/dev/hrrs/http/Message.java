@@ -22,12 +22,18 @@ public record Message(MessageHead head, Payload payload, Headers trailers) {
    * it is not HTTP.
    */
   public static @Nullable Message parse(byte[] bytes, int from, int to) {
-    int headEnd = MessageHead.end(bytes, from, to);
-    headEnd = headEnd < 0 ? to : headEnd;
-    MessageHead head = MessageHead.parse(bytes, from, headEnd);
-    if (head == null || (head.status() / 100 == 1 && head.status() != 101 && headEnd < to)) {
-      return head == null ? null : parse(bytes, headEnd, to);
+    for (int start = from, headEnd; ; start = headEnd) {
+      headEnd = MessageHead.end(bytes, start, to);
+      headEnd = headEnd < 0 ? to : headEnd;
+      MessageHead head = MessageHead.parse(bytes, start, headEnd);
+      if (head == null || head.status() / 100 != 1 || head.status() == 101 || headEnd == to) {
+        return head == null ? null : of(head, bytes, headEnd, to);
+      }
     }
+  }
+
+  /** The message whose body, with any chunks still on, fills this range. */
+  public static Message of(MessageHead head, byte[] bytes, int headEnd, int to) {
     long declared = head.headers().contentLength();
     int end = to;
     while (!head.isChunked()

@@ -134,6 +134,16 @@ public final class Wire implements Closeable {
     return length;
   }
 
+  /** Tells a client that waits for leave to send its body to go on. */
+  public void invite(MessageHead request, long length) throws IOException {
+    if (length != 0
+        && request.protocol().equals("HTTP/1.1")
+        && "100-continue".equalsIgnoreCase(request.headers().first("Expect"))) {
+      writeHead(new MessageHead("", "", 100, "HTTP/1.1", Headers.EMPTY));
+      flush();
+    }
+  }
+
   /** Whether a body of this length can be read with no wait. */
   public boolean holds(long length) {
     return length >= 0 && length <= limit - start;

@@ -1,28 +1,23 @@
 package dev.hrrs.proxy;
 
 import dev.hrrs.api.internal.Tally;
-import dev.hrrs.api.internal.Text;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
+import dev.hrrs.http.Listener;
 import dev.hrrs.replayer.internal.send.Target;
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.ServerSocket;
+import java.net.Socket;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A running proxy. */
 public final class Proxy implements Closeable {
-  private static final int MAX_CONNECTIONS = 2000;
+
   private static final Duration DRAIN = Duration.ofSeconds(10);
 
   /** What a kind of proxy does with a request. */
@@ -38,40 +33,21 @@ public final class Proxy implements Closeable {
   private final ProxySettings settings;
   private final Target target;
   private final Mode mode;
-  private final ServerSocket listener;
+  private final Listener listener;
   private final Set<Visit> visits = ConcurrentHashMap.newKeySet();
-  private final ExecutorService threads =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "hrrs-proxy");
-            thread.setDaemon(true);
-            return thread;
-          });
-  private final Semaphore places = new Semaphore(MAX_CONNECTIONS);
   private final Tally notes = new Tally();
 
   private Proxy(ProxySettings settings, Supplier<Mode> mode) throws IOException {
     this.settings = settings;
     target = Target.parse(settings.target());
-    listener =
-        settings.serverTls() == null
-            ? new ServerSocket()
-            : settings.serverTls().getServerSocketFactory().createServerSocket();
+    listener = new Listener(settings.listen(), settings.serverTls(), "hrrs-proxy");
     try {
-      listener.bind(settings.listen(), 1024);
       this.mode = mode.get();
-    } catch (IOException | RuntimeException failure) {
+    } catch (RuntimeException failure) {
       listener.close();
-      throw new IOException(
-          "cannot listen on "
-              + settings.listen().getHostString()
-              + ":"
-              + settings.listen().getPort()
-              + ": "
-              + Text.cause(failure),
-          failure);
+      throw failure;
     }
-    threads.execute(this::accept);
+    listener.start(this::serve);
   }
 
   /** Streams requests to the target and answers back. */
@@ -103,7 +79,7 @@ public final class Proxy implements Closeable {
   }
 
   public int port() {
-    return listener.getLocalPort();
+    return listener.port();
   }
 
   /** Counts of what went wrong, such as requests that were refused. */
@@ -111,25 +87,13 @@ public final class Proxy implements Closeable {
     return notes.snapshot();
   }
 
-  private void accept() {
-    while (!listener.isClosed()) {
-      places.acquireUninterruptibly();
-      try {
-        Visit visit = new Visit(listener.accept(), settings, target, threads, notes);
-        visits.add(visit);
-        threads.execute(
-            () -> {
-              try {
-                visit.serve(mode);
-              } finally {
-                visits.remove(visit);
-                places.release();
-              }
-            });
-      } catch (IOException | RejectedExecutionException closedOrExhausted) {
-        places.release();
-        LockSupport.parkNanos(10_000_000);
-      }
+  private void serve(Socket socket) throws IOException {
+    Visit visit = new Visit(socket, settings, target, listener.threads(), notes);
+    visits.add(visit);
+    try {
+      visit.serve(mode);
+    } finally {
+      visits.remove(visit);
     }
   }
 
@@ -138,21 +102,18 @@ public final class Proxy implements Closeable {
    * being compared.
    */
   public @Nullable DiffSummary finish() throws IOException {
-    listener.close();
-    long deadline = System.nanoTime() + DRAIN.toNanos();
-    while (!visits.isEmpty() && deadline - System.nanoTime() > 0) {
-      visits.forEach(Visit::closeIfIdle);
-      LockSupport.parkNanos(10_000_000);
+    try (listener) {
+      notes.add(
+          "requests were cut off at the end",
+          listener.drain(DRAIN, () -> visits.forEach(Visit::closeIfIdle)));
+      visits.forEach(Visit::close);
     }
-    notes.add("requests were cut off at the end", visits.size());
-    visits.forEach(Visit::close);
-    threads.shutdown();
     return mode.finish();
   }
 
   @Override
   public void close() throws IOException {
-    if (!listener.isClosed()) {
+    if (listener.isListening()) {
       finish();
     }
   }

@@ -81,12 +81,7 @@ final class Visit {
       }
       Incoming request =
           new Incoming(head, Wire.bodyLength(head, ""), Instant.now(), System.nanoTime());
-      if (request.length() != 0
-          && head.protocol().equals("HTTP/1.1")
-          && "100-continue".equalsIgnoreCase(head.headers().first("Expect"))) {
-        client.writeHead(new MessageHead("", "", 100, "HTTP/1.1", Headers.EMPTY));
-        client.flush();
-      }
+      client.invite(head, request.length());
       return request;
     } catch (ProtocolException invalid) {
       notes.add("requests were refused as malformed or ambiguous");

@@ -9,7 +9,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.Finding;
-import dev.hrrs.replayer.Tls;
+import dev.hrrs.http.Tls;
 import dev.hrrs.testing.Certificates;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.WireMessage;

@@ -73,6 +73,11 @@ public final class ReplaySummary {
     return facts.correlation();
   }
 
+  /** The share that this run sent, such as {@code 2/4}; {@code 1/1} if it sent all. */
+  public String shard() {
+    return facts.shard().toString();
+  }
+
   /** The numbers by target. */
   public Map<String, GroupSummary> targets() {
     return statistics.targets();

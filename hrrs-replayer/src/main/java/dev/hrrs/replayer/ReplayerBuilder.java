@@ -9,10 +9,12 @@ import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.replayer.internal.send.ClientSettings;
 import dev.hrrs.replayer.internal.send.Target;
 import dev.hrrs.replayer.internal.session.SessionSettings;
+import dev.hrrs.replayer.internal.session.Shard;
 import dev.hrrs.replayer.internal.stats.Statistics;
 import dev.hrrs.rules.SessionKey;
 import java.net.InetAddress;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import javax.net.ssl.SSLContext;
@@ -44,6 +46,8 @@ public final class ReplayerBuilder {
   private @Nullable SessionKey sessionKey;
   private int copies = 1;
   private boolean split;
+  private Shard shard = Shard.ALL;
+  private @Nullable Instant startAt;
   private @Nullable AnswerListener answers;
   private @Nullable OwnConnections own;
   private @Nullable Interceptor interceptor;
@@ -191,6 +195,21 @@ public final class ReplayerBuilder {
     return this;
   }
 
+  /**
+   * Sends only share {@code number}, from 1, of {@code count}. Replayers with the same input and
+   * settings together send each session once, and make the whole load.
+   */
+  public ReplayerBuilder shard(int number, int count) {
+    shard = new Shard(number, count);
+    return this;
+  }
+
+  /** Starts the timeline at this moment, so that several machines share it. */
+  public ReplayerBuilder startAt(Instant time) {
+    startAt = time;
+    return this;
+  }
+
   /** Keeps this up to date with the connections that the replay opens. */
   public ReplayerBuilder ownConnections(OwnConnections own) {
     this.own = own;
@@ -268,7 +287,7 @@ public final class ReplayerBuilder {
     return new Replayer(
         new ReplayPlan(
             List.copyOf(targets),
-            new Load(pace, ramp, duration, maxWait, loop),
+            new Load(pace, ramp, duration, maxWait, loop, startAt),
             new ClientSettings(
                 connections,
                 timeout,
@@ -284,6 +303,7 @@ public final class ReplayerBuilder {
                 sessionKey,
                 copies,
                 split,
+                shard,
                 pace instanceof Pace.Recorded || pace instanceof Pace.Fixed),
             interceptor,
             answers,

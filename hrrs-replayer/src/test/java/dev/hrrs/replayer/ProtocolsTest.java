@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.entry;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
+import dev.hrrs.http.Tls;
 import dev.hrrs.testing.Certificates;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;

@@ -2,9 +2,7 @@ package dev.hrrs.rules;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.Text;
-import dev.hrrs.rules.internal.values.Cookies;
 import dev.hrrs.rules.internal.values.Lookup;
 import dev.hrrs.rules.internal.values.Spot;
 import java.util.Locale;
@@ -44,7 +42,7 @@ public final class SessionKey {
 
   /** The record's session, or null if it has none. A login belongs to the cookie that it sets. */
   public @Nullable String of(HttpRequestRecord record) {
-    String given = givenTo(record);
+    String given = kind == Kind.COOKIE ? cookie(Lookup.issuingHeaders(record)) : null;
     return given != null ? given : sentBy(record);
   }
 
@@ -57,18 +55,6 @@ public final class SessionKey {
       case COOKIE -> cookie(record.headers());
       case PARAM -> Lookup.parameter(record, name);
     };
-  }
-
-  private @Nullable String givenTo(HttpRequestRecord record) {
-    RecordedResponse response = record.response();
-    // A logout sets the cookie too, to a value that is dead on arrival.
-    return kind != Kind.COOKIE || response == null
-        ? null
-        : cookie(
-            Headers.of(
-                response.headers().asList().stream()
-                    .filter(header -> !Cookies.isRemoval(header))
-                    .toList()));
   }
 
   private @Nullable String cookie(Headers headers) {

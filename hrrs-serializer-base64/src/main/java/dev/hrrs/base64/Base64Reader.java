@@ -26,7 +26,7 @@ final class Base64Reader implements HttpRequestRecordReader {
   public @Nullable HttpRequestRecord read() throws IOException {
     while (lines.next()) {
       try {
-        return parse(Columns.split(lines.buffer(), lines.start(), lines.end()));
+        return parse(Columns.split(lines.buffer(), lines.start(), lines.end()), maxHeadBytes);
       } catch (MalformedLineException malformed) {
         lines.skip(malformed.reason(), Text.cause(malformed));
       }
@@ -34,7 +34,7 @@ final class Base64Reader implements HttpRequestRecordReader {
     return null;
   }
 
-  private HttpRequestRecord parse(Columns columns) throws MalformedLineException {
+  static HttpRequestRecord parse(Columns columns, int maxHeadBytes) throws MalformedLineException {
     Instant time = TimeColumn.parse(columns.time());
     HttpRequestRecord.Builder record =
         HttpRequestRecord.builder()

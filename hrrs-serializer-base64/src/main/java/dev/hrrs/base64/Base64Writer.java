@@ -30,6 +30,11 @@ final class Base64Writer implements HttpRequestRecordWriter {
 
   @Override
   public void write(HttpRequestRecord record) throws IOException {
+    writeFields(record);
+    out.write('\n');
+  }
+
+  void writeFields(HttpRequestRecord record) throws IOException {
     // All that can reject the record comes first, so that no part of a line is left behind.
     byte[] time = timeColumn.spell(record.timestamp());
     String id = column(record.id());
@@ -63,7 +68,6 @@ final class Base64Writer implements HttpRequestRecordWriter {
       writeFrame(responseBodyAt, frame.size());
     }
     base64.end();
-    out.write('\n');
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.hrrs.records;
 
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.NamedRecordings;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.records.internal.Location;
 import dev.hrrs.records.internal.read.Inputs;
@@ -9,6 +10,7 @@ import dev.hrrs.records.internal.write.Outputs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Opens readers and writers. A location is a path, a {@code file:} URI, {@code -} for a standard
@@ -46,9 +48,27 @@ public final class Records {
     return write(List.of(location), options);
   }
 
-  /** Writes every record to each of the locations. */
+  /** Writes every record to each of the locations, unless the options split them. */
   public static HttpRequestRecordWriter write(List<String> locations, WriteOptions options)
       throws IOException {
     return Outputs.open(locations.stream().map(Location::parse).toList(), options);
+  }
+
+  /**
+   * The named recordings at a location, such as a Kafka topic.
+   *
+   * @throws IllegalArgumentException if its store has none
+   */
+  public static NamedRecordings recordings(String location, Map<String, String> settings)
+      throws IOException {
+    NamedRecordings recordings =
+        Location.parse(location) instanceof Location.Store store
+            ? store.provider().recordings(store.uri(), settings)
+            : null;
+    if (recordings == null) {
+      throw new IllegalArgumentException(
+          "a named recording needs a store that keeps them, such as kafka://broker:9092/topic");
+    }
+    return recordings;
   }
 }

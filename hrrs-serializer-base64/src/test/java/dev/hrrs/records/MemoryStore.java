@@ -26,7 +26,7 @@ public final class MemoryStore implements RecordStore {
   }
 
   @Override
-  public HttpRequestRecordWriter openWriter(URI location) {
+  public HttpRequestRecordWriter openWriter(URI location, Map<String, String> settings) {
     List<HttpRequestRecord> records = STORED.computeIfAbsent(location, unused -> new ArrayList<>());
     return new HttpRequestRecordWriter() {
       @Override

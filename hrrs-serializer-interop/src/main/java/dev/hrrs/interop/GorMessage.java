@@ -3,6 +3,7 @@ package dev.hrrs.interop;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.http.Message;
@@ -101,5 +102,10 @@ public record GorMessage(int type, String id, long nanos, long latencyNanos, Mes
                 ? null
                 : response.http.toResponse().withDuration(took > 0 ? Duration.ofNanos(took) : null))
         .build();
+  }
+
+  /** Why a request is over the limit on heads, or null if it is not. */
+  public @Nullable String headExcess(ReadOptions options) {
+    return type == REQUEST ? LineRecords.headExcess(toRecord(null), options) : null;
   }
 }

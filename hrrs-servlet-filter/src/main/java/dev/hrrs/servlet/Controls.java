@@ -1,11 +1,13 @@
 package dev.hrrs.servlet;
 
 import dev.hrrs.api.internal.Units;
+import dev.hrrs.servlet.internal.Naming;
 import dev.hrrs.servlet.internal.PowerSwitch;
 import dev.hrrs.servlet.internal.Recorder;
-import dev.hrrs.servlet.internal.Settings;
 import dev.hrrs.servlet.internal.pipeline.Counters;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.Map;
 import java.util.function.Function;
 import javax.management.InstanceAlreadyExistsException;
@@ -84,11 +86,42 @@ final class Controls implements HrrsRecorder {
 
   @Override
   public void start(@Nullable String duration, @Nullable String limit, @Nullable String sample) {
-    power.start(
-        bound("duration", duration, Settings::positiveDuration),
-        bound("limit", limit, Units::count),
-        bound("sample", sample, Units::share));
-    LOG.info("hrrs: recording is on");
+    switchOn(null, duration, limit, sample).run();
+  }
+
+  @Override
+  public void startNamed(
+      String name, @Nullable String duration, @Nullable String limit, @Nullable String sample)
+      throws IOException {
+    naming().start(name, switchOn(name, duration, limit, sample));
+  }
+
+  /** Checks the bounds now, and switches later. */
+  private Runnable switchOn(
+      @Nullable String name,
+      @Nullable String duration,
+      @Nullable String limit,
+      @Nullable String sample) {
+    Duration time = bound("duration", duration, Units::positiveDuration);
+    Long records = bound("limit", limit, Units::count);
+    Double share = bound("sample", sample, Units::share);
+    return () -> {
+      power.start(name, time, records, share);
+      LOG.info("hrrs: recording is on");
+    };
+  }
+
+  Naming naming() throws IOException {
+    Recorder running = recorder;
+    if (running == null) {
+      throw new IOException("the filter is not running");
+    }
+    return running.naming();
+  }
+
+  @Override
+  public @Nullable String getName() {
+    return power.name();
   }
 
   private static <T> @Nullable T bound(

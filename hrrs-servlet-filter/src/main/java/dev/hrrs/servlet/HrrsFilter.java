@@ -55,7 +55,7 @@ public class HrrsFilter implements Filter {
     givenWriter = builder.writer();
     settings = new Settings(builderSettings);
     if (settings.enabled()) {
-      controls.power().start(null, null, null);
+      controls.power().start(null, null, null, null);
     }
   }
 
@@ -167,6 +167,10 @@ public class HrrsFilter implements Filter {
       running.close();
       requireNonNull(context).removeAttribute(SERVLET_CONTEXT_ATTRIBUTE_KEY);
     }
+  }
+
+  final Controls controls() {
+    return controls;
   }
 
   final Settings settings() {

@@ -59,6 +59,16 @@ public final class HrrsFilterBuilder {
     return set("redact", String.join("\n", rules));
   }
 
+  /** What keeps a session in one partition of a topic, such as {@code cookie:JSESSIONID}. */
+  public HrrsFilterBuilder sessionKey(String key) {
+    return set("session-key", key);
+  }
+
+  /** Properties for Kafka's clients, such as for TLS and SASL. */
+  public HrrsFilterBuilder kafkaConfig(Path file) {
+    return set("kafka-config", file.toString());
+  }
+
   public HrrsFilterBuilder enabled(boolean enabled) {
     return set("enabled", Boolean.toString(enabled));
   }

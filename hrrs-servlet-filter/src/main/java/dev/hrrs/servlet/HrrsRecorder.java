@@ -1,5 +1,6 @@
 package dev.hrrs.servlet;
 
+import java.io.IOException;
 import java.util.Map;
 import javax.management.MXBean;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,21 @@ public interface HrrsRecorder {
    * @throws IllegalArgumentException naming the argument that is invalid
    */
   void start(@Nullable String duration, @Nullable String limit, @Nullable String sample);
+
+  /**
+   * The same under a name, which the output's store keeps. However the recording ends, its stop is
+   * stored too.
+   *
+   * @throws IllegalArgumentException also if the output keeps no names, or this one's recording is
+   *     over
+   * @throws IOException if the store cannot be reached; nothing is then started
+   */
+  void startNamed(
+      String name, @Nullable String duration, @Nullable String limit, @Nullable String sample)
+      throws IOException;
+
+  /** The name of the recording under way, or null. */
+  @Nullable String getName();
 
   /**
    * Waits a few seconds at most for finished requests to reach the output, and says if they did.

@@ -2,6 +2,7 @@ package dev.hrrs.servlet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
 import dev.hrrs.records.internal.Location;
@@ -23,7 +24,8 @@ import java.util.stream.Collectors;
  * switches it, and POST flushes it.
  */
 public class HrrsServlet extends HttpServlet {
-  private static final List<String> BOUNDS = List.of("duration", "limit", "sample");
+  private static final List<String> PARAMETERS =
+      List.of("enabled", "name", "duration", "limit", "sample");
 
   /** For the container. */
   public HrrsServlet() {}
@@ -63,7 +65,7 @@ public class HrrsServlet extends HttpServlet {
     HrrsRecorder recorder = filter.recorder();
     switch (request.getMethod()) {
       case "GET", "HEAD" -> send(response, 200, "application/json", status(recorder));
-      case "PUT" -> change(request, response, filter);
+      case "PUT" -> change(request, response, filter.controls());
       case "POST" -> {
         if (filter.flush()) {
           response.setStatus(204);
@@ -85,6 +87,7 @@ public class HrrsServlet extends HttpServlet {
   }
 
   private static String status(HrrsRecorder recorder) {
+    String name = recorder.getName();
     String dropped =
         recorder.getDropped().entrySet().stream()
             .map(reason -> "\"" + reason.getKey() + "\": " + reason.getValue())
@@ -92,7 +95,7 @@ public class HrrsServlet extends HttpServlet {
     return String.format(
         Locale.ROOT,
         "{\"enabled\": %b, \"recorded\": %d, \"filtered\": %d, \"dropped\": {%s}, \"bytes\": %d,"
-            + " \"queue\": %d, \"memory\": %d, \"bodiesRemoved\": %d}",
+            + " \"queue\": %d, \"memory\": %d, \"bodiesRemoved\": %d%s}",
         recorder.isEnabled(),
         recorder.getRecorded(),
         recorder.getFiltered(),
@@ -100,26 +103,37 @@ public class HrrsServlet extends HttpServlet {
         recorder.getBytes(),
         recorder.getQueue(),
         recorder.getMemory(),
-        recorder.getBodiesRemoved());
+        recorder.getBodiesRemoved(),
+        name == null
+            ? ""
+            : ", \"name\": \""
+                + new String(JsonStringEncoder.getInstance().quoteAsString(name))
+                + "\"");
   }
 
   private static void change(
-      HttpServletRequest request, HttpServletResponse response, HrrsFilter filter)
+      HttpServletRequest request, HttpServletResponse response, Controls controls)
       throws IOException {
     try {
       Map<String, String> parameters = parameters(request);
-      if (readEnabled(parameters)) {
-        filter
-            .recorder()
-            .start(parameters.get("duration"), parameters.get("limit"), parameters.get("sample"));
+      String name = parameters.get("name");
+      if (!readEnabled(parameters)) {
+        controls.setEnabled(false);
+        // Whoever stops a recording goes for its records next.
+        controls.flush();
+        controls.naming().awaitStops(name);
+      } else if (name == null) {
+        controls.start(
+            parameters.get("duration"), parameters.get("limit"), parameters.get("sample"));
       } else {
-        filter.setEnabled(false);
-        // Whoever stops a recording goes for the file next.
-        filter.flush();
+        controls.startNamed(
+            name, parameters.get("duration"), parameters.get("limit"), parameters.get("sample"));
       }
       response.setStatus(204);
     } catch (IllegalArgumentException invalid) {
       reply(response, 400, invalid.getMessage() + ".");
+    } catch (IOException unreachable) {
+      reply(response, 503, unreachable.getMessage() + ".");
     }
   }
 
@@ -128,11 +142,11 @@ public class HrrsServlet extends HttpServlet {
     Map<String, String> parameters = new HashMap<>();
     BiConsumer<String, String> add =
         (name, value) -> {
-          if (!name.equals("enabled") && !BOUNDS.contains(name)) {
+          if (!PARAMETERS.contains(name)) {
             throw new IllegalArgumentException(
                 "Unknown parameter "
                     + Text.quote(name)
-                    + "; use enabled, duration, limit and sample");
+                    + "; use enabled, name, duration, limit and sample");
           }
           if (value.isEmpty() || parameters.put(name, value) != null) {
             throw new IllegalArgumentException(name + " needs exactly one value");
@@ -159,7 +173,7 @@ public class HrrsServlet extends HttpServlet {
           "Give enabled=true or enabled=false"
               + (enabled == null ? "" : ", not " + Text.quote(enabled)));
     }
-    if (!Units.bool(enabled) && parameters.size() > 1) {
+    if (!Units.bool(enabled) && parameters.size() > (parameters.containsKey("name") ? 2 : 1)) {
       throw new IllegalArgumentException("duration, limit and sample go with enabled=true");
     }
     return Units.bool(enabled);

@@ -55,11 +55,7 @@ public final class ParallelReader implements HttpRequestRecordReader {
           1,
           TimeUnit.SECONDS,
           new LinkedBlockingQueue<>(),
-          task -> {
-            Thread thread = new Thread(task, "hrrs-rules");
-            thread.setDaemon(true);
-            return thread;
-          });
+          Threads.named("hrrs-rules"));
   private final ArrayDeque<Batch> window = new ArrayDeque<>();
   private final Tally skipped = new Tally();
   private Iterator<HttpRequestRecord> ready = Collections.emptyIterator();

@@ -16,13 +16,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The records of another reader, as a transformer leaves them. Closing it closes only that reader.
  */
-public final class TransformingReader implements HttpRequestRecordReader {
+public final class TransformingReader implements HttpRequestRecordReader, Receipts.Holder {
   private static final String REJECTED = "beyond a rule";
 
   private final HttpRequestRecordReader source;
   private final RecordTransformer transformer;
   private final SkipHandler skipHandler;
   private final ArrayDeque<HttpRequestRecord> ready = new ArrayDeque<>();
+  private final Receipts receipts;
   private boolean ended;
   private long filtered;
   private long added;
@@ -31,6 +32,7 @@ public final class TransformingReader implements HttpRequestRecordReader {
   public TransformingReader(
       HttpRequestRecordReader source, RecordTransformer transformer, SkipHandler skipHandler) {
     this.source = source;
+    this.receipts = Receipts.of(source);
     this.transformer = transformer;
     this.skipHandler = skipHandler;
   }
@@ -73,9 +75,11 @@ public final class TransformingReader implements HttpRequestRecordReader {
       filtered += results.isEmpty() ? 1 : 0;
       added += Math.max(0, results.size() - 1);
       ready.addAll(results);
+      receipts.replace(record, results);
     } catch (RecordRejectedException beyond) {
       rejected++;
       skipHandler.skipped(skip(record, beyond));
+      receipts.settle(record);
     }
   }
 
@@ -104,5 +108,10 @@ public final class TransformingReader implements HttpRequestRecordReader {
   @Override
   public void close() throws IOException {
     source.close();
+  }
+
+  @Override
+  public Receipts receipts() {
+    return receipts;
   }
 }

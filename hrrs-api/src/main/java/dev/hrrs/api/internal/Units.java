@@ -60,6 +60,14 @@ public final class Units {
     return Duration.ofNanos(bounded(nanos, text));
   }
 
+  public static Duration positiveDuration(String text) {
+    Duration duration = duration(text);
+    if (duration.isZero()) {
+      throw invalid(text, "longer than 0");
+    }
+    return duration;
+  }
+
   /** Reads {@code 512}, {@code 64k}, {@code 10m} or {@code 1GB} as bytes, in powers of 1024. */
   public static long size(String text) {
     Matcher size = SIZE.matcher(normalize(text));

@@ -5,6 +5,8 @@ import dev.hrrs.replayer.Forecast;
 import dev.hrrs.replayer.internal.schedule.Load;
 import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.replayer.internal.schedule.Timeline;
+import dev.hrrs.replayer.internal.session.Links;
+import dev.hrrs.replayer.internal.session.Sessions;
 import java.io.IOException;
 import java.time.Duration;
 
@@ -16,6 +18,8 @@ public final class DryRun {
     Load load = plan.load();
     Timeline timeline = new Timeline(load);
     Ledger ledger = new Ledger(plan);
+    Sessions sessions =
+        new Sessions(plan.sessions(), plan.targets().size(), call -> {}, fault -> {});
     long records = 0;
     long requests = 0;
     long due = 0;
@@ -24,13 +28,17 @@ public final class DryRun {
       if (!ledger.admit(record, 1)) {
         continue;
       }
+      boolean ours =
+          plan.sessions().shard().count() == 1 || sessions.link(record).target() != Links.ELSEWHERE;
       for (int copy = 0; copy < plan.sessions().copies() && !ended; copy++) {
         long next = copy == 0 ? timeline.next(record.timestamp(), due) : timeline.nextCopy(due);
         ended = timeline.isPastEnd(next);
-        if (!ended) {
+        if (!ended && ours) {
           due = next;
           requests++;
           records += copy == 0 ? 1 : 0;
+        } else if (!ended && copy == 0) {
+          ledger.leftToAnotherShard();
         }
       }
     }

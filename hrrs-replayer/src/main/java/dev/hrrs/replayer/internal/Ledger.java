@@ -33,6 +33,9 @@ final class Ledger {
   static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
+  /** Below this many records for each shard, shares are uneven by chance. */
+  private static final int UNEVEN_FROM = 100;
+
   private final ReplayPlan plan;
   private final Statistics statistics;
   private final Tally skipped = new Tally();
@@ -44,6 +47,8 @@ final class Ledger {
   private long sent;
   private long filtered;
   private long behindNanos;
+  private long elsewhere;
+  private long lateNanos;
 
   Ledger(ReplayPlan plan) {
     this.plan = plan;
@@ -71,8 +76,16 @@ final class Ledger {
       behindNanos = Math.max(behindNanos, overdue);
     }
     if (call.standsForRecord() && call.isScheduled()) {
-      skipped.add("still waiting at the end");
+      skipped.add(RunFacts.STILL_WAITING);
     }
+  }
+
+  void leftToAnotherShard() {
+    elsewhere++;
+  }
+
+  void startedLate(long nanos) {
+    lateNanos = nanos;
   }
 
   void endedBehind(long nanos) {
@@ -142,7 +155,7 @@ final class Ledger {
   Accounting account(long delivered, Passes passes) {
     skipped.addAll(passes.skipped());
     return new Accounting(
-        delivered, passes.filtered() + filtered, skipped.snapshot(), passes.added());
+        delivered, passes.filtered() + filtered + elsewhere, skipped.snapshot(), passes.added());
   }
 
   ReplaySummary summarize(Passes passes, Sessions sessions, boolean stopped, boolean heldBack) {
@@ -152,6 +165,20 @@ final class Ledger {
       warnings.add(
           "the replayer was a bottleneck: it held requests back until earlier responses were"
               + " written");
+    }
+    if (lateNanos > GRACE_NANOS / 10) {
+      warnings.add(
+          "the replayer was ready "
+              + Units.format(Duration.ofNanos(lateNanos))
+              + " after the start time, and caught up at once");
+    }
+    long fair = (sent + elsewhere) / plan.sessions().shard().count();
+    if (fair >= UNEVEN_FROM && (sent > fair * 3 / 2 || sent < fair / 2)) {
+      warnings.add(
+          "this shard has "
+              + Units.formatShare((double) sent / (double) (sent + elsewhere))
+              + " of the records, since a few sessions have most of them; a session key can name"
+              + " finer ones");
     }
     if (stopped) {
       warnings.add("the run was stopped before its end");
@@ -164,6 +191,11 @@ final class Ledger {
     }
     return new ReplaySummary(
         statistics,
-        new RunFacts(account(sent, passes), notes.snapshot(), sessions.counts(), warnings));
+        new RunFacts(
+            account(sent, passes),
+            notes.snapshot(),
+            sessions.counts(),
+            warnings,
+            plan.sessions().shard()));
   }
 }

@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.internal.Receipts;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.records.internal.read.TimeOrderedReader;
 import dev.hrrs.replayer.RecordSource;
@@ -31,6 +32,10 @@ public final class Passes implements Closeable {
 
   HttpRequestRecordReader current() {
     return reader;
+  }
+
+  Receipts receipts() {
+    return reader.receipts();
   }
 
   int number() {

@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.internal.Receipts;
 import dev.hrrs.api.internal.Units;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.internal.schedule.Pace;
@@ -12,8 +13,10 @@ import dev.hrrs.replayer.internal.session.Sessions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -27,12 +30,19 @@ import org.slf4j.LoggerFactory;
 public final class Run implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Run.class);
   private static final int ANSWERS_AHEAD = 12;
+
+  /**
+   * Connections that are opened earlier than this before the start may have been closed by then.
+   */
+  private static final long WARM_UP_NANOS = TimeUnit.SECONDS.toNanos(2);
+
   private static final Duration POLL = Duration.ofMillis(50);
   private static final long LONG_WAIT_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   private final Thread feeder = Thread.currentThread();
   private final ReplayPlan plan;
   private final Passes passes;
+  private final Receipts receipts;
   private final Timeline timeline;
   private final Backlog backlog;
   private final Ledger ledger;
@@ -51,6 +61,8 @@ public final class Run implements Closeable {
   public Run(ReplayPlan plan, Passes passes) throws IOException {
     this.plan = plan;
     this.passes = passes;
+    receipts = passes.receipts();
+    receipts.promise(Receipts.Promise.ANSWERED);
     timeline = new Timeline(plan.load());
 
     ledger = new Ledger(plan);
@@ -107,11 +119,15 @@ public final class Run implements Closeable {
     for (boolean sentAny = true; sentAny; ) {
       sentAny = false;
       for (HttpRequestRecord record = next(); record != null; record = next()) {
-        if (ledger.admit(record, passes.number())) {
+        if (receipts.isTakenBack(record)) {
+          continue;
+        }
+        if (!ledger.admit(record, passes.number())) {
+          receipts.settle(record);
+        } else if (release(record)) {
           sentAny = true;
-          if (!release(record)) {
-            return;
-          }
+        } else {
+          return;
         }
       }
       sentAny = sentAny && !isOver() && passes.advance();
@@ -135,12 +151,13 @@ public final class Run implements Closeable {
   private boolean release(HttpRequestRecord record) {
     Links links = sessions.link(record);
     if (!started) {
-      sender.warmUp(record, timeline.isScheduled());
-      startNanos = System.nanoTime();
-      started = true;
+      start(record);
     }
-    if (inputWasQuiet) {
+    if (inputWasQuiet && plan.load().startAt() == null) {
       timeline.resumeAt(elapsed());
+    }
+    if (links.target() == Links.ELSEWHERE) {
+      return passOver(record, links);
     }
     sequence++;
     for (int copy = 0; copy < plan.sessions().copies(); copy++) {
@@ -149,6 +166,10 @@ public final class Run implements Closeable {
           copy == 0 ? timeline.next(record.timestamp(), elapsed()) : timeline.nextCopy(elapsed());
       if (!awaitTurn(due)) {
         return false;
+      }
+      if (copy == 0 && !receipts.claim(record, runs())) {
+        sessions.leave(links, runs());
+        return true;
       }
       Call.Turn turn =
           timeline.isScheduled()
@@ -174,6 +195,44 @@ public final class Run implements Closeable {
         sessions.send(call, links, run, onFinished);
       }
     }
+    return true;
+  }
+
+  private int runs() {
+    return plan.sessions().copies() * plan.targetsPerRecord();
+  }
+
+  private void start(HttpRequestRecord first) {
+    Instant startAt = plan.load().startAt();
+    if (startAt == null) {
+      sender.warmUp(first, timeline.isScheduled());
+      startNanos = System.nanoTime();
+    } else {
+      startNanos = System.nanoTime() + Duration.between(Instant.now(), startAt).toNanos();
+      // A member of a group may get its first record long after the start, and is not late for
+      // that.
+      ledger.startedLate(receipts.origin() == null ? elapsed() : 0);
+      Optional.ofNullable(receipts.origin()).ifPresent(timeline::startFrom);
+      sleepUntil(-WARM_UP_NANOS);
+      sender.warmUp(first, timeline.isScheduled());
+      sleepUntil(0);
+    }
+    started = true;
+  }
+
+  /**
+   * Another shard's record keeps its place in the schedule, so that all shards have the same one.
+   */
+  private boolean passOver(HttpRequestRecord record, Links links) {
+    if (timeline.isPastEnd(timeline.next(record.timestamp(), elapsed()))) {
+      return false;
+    }
+    for (int copy = 1; copy < plan.sessions().copies(); copy++) {
+      timeline.nextCopy(elapsed());
+    }
+    sessions.leave(links, runs());
+    ledger.leftToAnotherShard();
+    receipts.settle(record);
     return true;
   }
 
@@ -209,7 +268,11 @@ public final class Run implements Closeable {
           "the next request is due in {}; --max-wait shortens such gaps",
           Units.format(Duration.ofNanos(left)));
     }
-    for (; left > 0 && !stopped; left = due - elapsed()) {
+    sleepUntil(due);
+  }
+
+  private void sleepUntil(long due) {
+    for (long left = due - elapsed(); left > 0 && !stopped; left = due - elapsed()) {
       pause(left);
     }
   }
@@ -228,6 +291,9 @@ public final class Run implements Closeable {
   }
 
   private void finished(Call call) {
+    if (!sender.hasFailed()) {
+      receipts.settle(call.record());
+    }
     reporter.add(call);
     if (plan.answers() != null) {
       reporter.wake();

@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.Accounting;
 import dev.hrrs.replayer.Correlation;
+import dev.hrrs.replayer.internal.session.Shard;
 import java.util.List;
 import java.util.Map;
 
@@ -10,11 +11,15 @@ public record RunFacts(
     Accounting accounting,
     Map<String, Long> notes,
     Correlation correlation,
-    List<String> warnings) {
+    List<String> warnings,
+    Shard shard) {
   /**
    * The note that counts the requests whose latency is unknown, though it would have been the
    * worst.
    */
   public static final String OVERDUE =
       "requests were over a second late at the end, and never sent";
+
+  /** The reason for skipping what the run ended too soon for. */
+  public static final String STILL_WAITING = "still waiting at the end";
 }

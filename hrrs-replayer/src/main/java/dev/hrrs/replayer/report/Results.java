@@ -113,6 +113,7 @@ public final class Results implements SampleListener, Closeable {
     json.writeNumberField("added", records.added());
     Json.counts("skipped", records.skipped(), json);
     json.writeEndObject();
+    json.writeStringField("shard", summary.shard());
     Json.counts("notes", summary.notes(), json);
     Correlation correlation = summary.correlation();
     json.writeObjectFieldStart("correlation");

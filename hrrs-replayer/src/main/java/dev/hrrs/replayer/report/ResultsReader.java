@@ -3,21 +3,17 @@ package dev.hrrs.replayer.report;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import dev.hrrs.api.Accounting;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.SkipHandler;
-import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.records.internal.Closer;
 import dev.hrrs.records.internal.LineScanner;
 import dev.hrrs.records.internal.PlainBytes;
-import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
-import dev.hrrs.replayer.internal.RunFacts;
 import dev.hrrs.replayer.internal.stats.Statistics;
 import dev.hrrs.rules.internal.json.JsonObject;
 import java.io.Closeable;
@@ -81,7 +77,10 @@ final class ResultsReader implements Closeable {
           unfinished.add(reader);
         }
       }
-      return new ReplaySummary(statistics, sum(readers));
+      FactsSum facts = new FactsSum();
+      readers.forEach(
+          reader -> facts.add(reader.path, reader.facts, reader.samples, reader.damaged));
+      return new ReplaySummary(statistics, facts.total());
     }
   }
 
@@ -156,49 +155,6 @@ final class ResultsReader implements Closeable {
         (int) line.number("inFlight"),
         (int) line.number("recordedStatus", 0),
         line.number("recordedDuration", -1));
-  }
-
-  private static RunFacts sum(List<ResultsReader> readers) {
-    long sent = 0;
-    long filtered = 0;
-    long added = 0;
-    Tally skipped = new Tally();
-    Tally notes = new Tally();
-    Correlation correlation = Correlation.NONE;
-    List<String> warnings = new ArrayList<>();
-    for (ResultsReader reader : readers) {
-      JsonObject facts = reader.facts;
-      if (reader.damaged > 0) {
-        warnings.add(
-            reader.path + " has " + reader.damaged + " damaged lines, whose samples are missing");
-      }
-      if (facts == null) {
-        warnings.add(reader.path + " ends before its run did, so only its samples are counted");
-        sent += reader.samples;
-        continue;
-      }
-      JsonObject records = facts.object("records");
-      sent += records.number("sent", 0);
-      filtered += records.number("filtered", 0);
-      added += records.number("added", 0);
-      skipped.addAll(records.object("skipped").numbers());
-      notes.addAll(facts.object("notes").numbers());
-      JsonObject counts = facts.object("correlation");
-      correlation =
-          correlation.plus(
-              new Correlation(
-                  counts.number("sessions", 0),
-                  counts.number("substituted", 0),
-                  counts.number("unresolved", 0),
-                  counts.number("unissued", 0),
-                  counts.number("forgotten", 0)));
-      facts.list("warnings").forEach(warning -> warnings.add(String.valueOf(warning)));
-    }
-    return new RunFacts(
-        new Accounting(sent, filtered, skipped.snapshot(), added),
-        notes.snapshot(),
-        correlation,
-        warnings);
   }
 
   @Override

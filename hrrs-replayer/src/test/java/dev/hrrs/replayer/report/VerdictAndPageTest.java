@@ -8,6 +8,7 @@ import dev.hrrs.replayer.Gate;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.internal.RunFacts;
+import dev.hrrs.replayer.internal.session.Shard;
 import dev.hrrs.replayer.internal.stats.Statistics;
 import dev.hrrs.testing.Browser;
 import java.nio.file.Files;
@@ -36,7 +37,8 @@ class VerdictAndPageTest {
     }
     return new ReplaySummary(
         statistics,
-        new RunFacts(new Accounting(100, 0, Map.of()), Map.of(), Correlation.NONE, List.of()));
+        new RunFacts(
+            new Accounting(100, 0, Map.of()), Map.of(), Correlation.NONE, List.of(), Shard.ALL));
   }
 
   @ParameterizedTest
@@ -96,7 +98,11 @@ class VerdictAndPageTest {
                 new ReplaySummary(
                     statistics,
                     new RunFacts(
-                        new Accounting(2, 0, Map.of()), Map.of(), Correlation.NONE, List.of()))))
+                        new Accounting(2, 0, Map.of()),
+                        Map.of(),
+                        Correlation.NONE,
+                        List.of(),
+                        Shard.ALL))))
         .contains("\\u001b[0m")
         .doesNotContain("\033");
   }

@@ -35,8 +35,7 @@ public sealed interface Location {
               uri.getScheme()
                   + ":// takes no "
                   + Text.quote(parts[0])
-                  + "; it takes "
-                  + String.join(", ", known));
+                  + (known.length == 0 ? "" : "; it takes " + String.join(", ", known)));
         }
         parameters.merge(
             parts[0],
@@ -55,7 +54,13 @@ public sealed interface Location {
       throw new IOException(
           "no store on the class path handles "
               + uri.getScheme()
-              + "://; give a path, a file: URI or -");
+              + "://; "
+              + switch (uri.getScheme()) {
+                case "kafka" -> "add dev.hrrs:hrrs-kafka";
+                case "tcp", "mirror" -> "add dev.hrrs:hrrs-transport";
+                case "pcap" -> "add dev.hrrs:hrrs-capture-pcap";
+                default -> "give a path, a file: URI or -";
+              });
     }
   }
 

@@ -15,11 +15,17 @@ public final class PowerSwitch {
     private final @Nullable Duration duration;
     private final @Nullable AtomicLong remaining;
     private final @Nullable Double sample;
+    private final @Nullable String name;
 
-    private Recording(@Nullable Duration duration, @Nullable Long limit, @Nullable Double sample) {
+    private Recording(
+        @Nullable String name,
+        @Nullable Duration duration,
+        @Nullable Long limit,
+        @Nullable Double sample) {
       this.duration = duration;
       this.remaining = limit == null ? null : new AtomicLong(limit);
       this.sample = sample;
+      this.name = name;
     }
 
     @Nullable Double sample() {
@@ -50,8 +56,18 @@ public final class PowerSwitch {
     return recording;
   }
 
-  public void start(@Nullable Duration duration, @Nullable Long limit, @Nullable Double sample) {
-    current.set(new Recording(duration, limit, sample));
+  /** The name of the recording under way, if it has one. */
+  public @Nullable String name() {
+    Recording recording = current();
+    return recording == null ? null : recording.name;
+  }
+
+  public void start(
+      @Nullable String name,
+      @Nullable Duration duration,
+      @Nullable Long limit,
+      @Nullable Double sample) {
+    current.set(new Recording(name, duration, limit, sample));
   }
 
   public void stop() {

@@ -43,6 +43,7 @@ public final class Recorder {
   private final Hooks hooks;
   private final MemoryPool memory;
   private final Pump pump;
+  private final Naming naming;
   private final AtomicLong inFlight = new AtomicLong();
   private volatile List<String> controlMappings = List.of();
 
@@ -64,6 +65,7 @@ public final class Recorder {
             counters,
             memory,
             settings.flushInterval());
+    this.naming = new Naming(settings, power, this::flush);
   }
 
   private static HttpRequestRecordWriter open(
@@ -80,7 +82,11 @@ public final class Recorder {
     }
     try {
       return Records.write(
-          output, WriteOptions.DEFAULTS.withAppend(true).withRotation(settings.rotation()));
+          output,
+          WriteOptions.DEFAULTS
+              .withAppend(true)
+              .withRotation(settings.rotation())
+              .withSettings(settings.forStore()));
     } catch (IOException | IllegalArgumentException unusable) {
       throw Settings.invalid("output", Text.cause(unusable));
     }
@@ -156,12 +162,17 @@ public final class Recorder {
     return pump.flush(OUTPUT_WAIT);
   }
 
+  public Naming naming() {
+    return naming;
+  }
+
   public long memoryInUse() {
     return memory.inUse();
   }
 
   public void close() {
     pump.close(OUTPUT_WAIT, this::releasePipe);
+    naming.close();
   }
 
   /**

@@ -7,9 +7,11 @@ import dev.hrrs.api.internal.Units;
 import dev.hrrs.records.Rotation;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.Rules;
+import dev.hrrs.rules.SessionKey;
 import dev.hrrs.servlet.HrrsFilterBuilder.Responses;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -31,6 +33,7 @@ public final class Settings {
   private final Selection selection;
   private final Rotation rotation;
   private final Rules rules;
+  private final Map<String, String> forStore = new HashMap<>();
   private final @Nullable String token;
   private final boolean applicationSecurity;
 
@@ -46,7 +49,7 @@ public final class Settings {
             value -> (int) sizeBetween(value, 0, MAX_PAYLOAD_LIMIT, "0 and 1g"));
     maxMemory =
         get("max-memory", "64m", value -> sizeBetween(value, 16 << 10, 1L << 40, "16k and 1t"));
-    flushInterval = get("flush-interval", "1s", Settings::positiveDuration);
+    flushInterval = get("flush-interval", "1s", Units::positiveDuration);
     selection =
         new Selection(
             new Selection.Choice(
@@ -68,6 +71,13 @@ public final class Settings {
             .withInterval(get("rotate-interval", "0", Units::duration))
             .withMaxTotalSize(get("max-total-size", "0", Units::size));
     rules = readRules();
+    optional(
+        "session-key",
+        value ->
+            forStore.compute("session-key", (name, absent) -> SessionKey.parse(value).toString()));
+    optional(
+        "kafka-config",
+        value -> forStore.compute("kafka-config", (name, absent) -> notBlank(value)));
     token = optional("token", Settings::notBlank);
     applicationSecurity = get("application-security", "false", Units::bool);
     if (token != null && applicationSecurity) {
@@ -162,14 +172,6 @@ public final class Settings {
     return size;
   }
 
-  public static Duration positiveDuration(String value) {
-    Duration duration = Units.duration(value);
-    if (duration.isZero()) {
-      throw new IllegalArgumentException("it must be longer than 0");
-    }
-    return duration;
-  }
-
   @Nullable String output() {
     return output;
   }
@@ -201,6 +203,10 @@ public final class Settings {
 
   Selection selection() {
     return selection;
+  }
+
+  Map<String, String> forStore() {
+    return forStore;
   }
 
   Rotation rotation() {

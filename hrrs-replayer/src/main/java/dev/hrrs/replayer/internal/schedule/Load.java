@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.internal.schedule;
 
 import java.time.Duration;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** The shape of a run over time. */
@@ -9,4 +10,5 @@ public record Load(
     Duration ramp,
     @Nullable Duration duration,
     @Nullable Duration maxWait,
-    boolean loop) {}
+    boolean loop,
+    @Nullable Instant startAt) {}

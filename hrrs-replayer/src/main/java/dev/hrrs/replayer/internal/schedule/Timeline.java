@@ -37,6 +37,11 @@ public final class Timeline {
     endNanos = load.duration() == null ? Long.MAX_VALUE : load.duration().toNanos();
   }
 
+  /** The recorded time that stands at the start, where that is not the first record's. */
+  public void startFrom(Instant recorded) {
+    previous = recorded;
+  }
+
   /** Whether due times are promises, against which latency is measured. */
   public boolean isScheduled() {
     return pace instanceof Pace.Recorded || pace instanceof Pace.Fixed;

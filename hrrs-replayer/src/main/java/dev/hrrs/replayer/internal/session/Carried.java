@@ -4,6 +4,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.PathTemplates;
 import dev.hrrs.rules.internal.values.FieldName;
+import dev.hrrs.rules.internal.values.Lookup;
 import dev.hrrs.rules.internal.values.Spot;
 import dev.hrrs.rules.internal.values.ValueEditor;
 import dev.hrrs.rules.internal.values.ValueWalker;
@@ -31,7 +32,7 @@ final class Carried {
     ValueWalker walker =
         walker(
             (spot, value) -> {
-              if (isSessionToken(spot)) {
+              if (Lookup.isSessionToken(spot)) {
                 tokens.add(value);
               }
               if (spot.place() == Spot.Place.COOKIE) {
@@ -84,12 +85,6 @@ final class Carried {
 
   static String stem(Spot spot, String value) {
     return spot.place() == Spot.Place.PATH ? PathTemplates.withoutExtension(value) : value;
-  }
-
-  static boolean isSessionToken(Spot spot) {
-    return spot.place() == Spot.Place.COOKIE
-        ? FieldName.of(spot.name()).token()
-        : spot.place() == Spot.Place.HEADER && spot.name().equalsIgnoreCase("Authorization");
   }
 
   /** Whether the response only repeats what the request said. */

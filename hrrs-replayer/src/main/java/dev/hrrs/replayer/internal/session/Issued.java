@@ -18,14 +18,14 @@ final class Issued {
   final Step step;
 
   /** Where a request that carries it must go in a split; -1 if any target will do. */
-  final int target;
+  final int place;
 
   final Bond bond;
   boolean isCookie;
   final AtomicReferenceArray<@Nullable String> live;
 
-  Issued(@Nullable Session session, Step step, int target, Bond bond, int runs) {
-    this.target = target;
+  Issued(@Nullable Session session, Step step, int place, Bond bond, int runs) {
+    this.place = place;
     this.session = session;
     this.step = step;
     this.bond = bond;

@@ -1,11 +1,9 @@
 package dev.hrrs.replayer.internal.session;
 
-import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.rules.SessionKey;
-import dev.hrrs.rules.internal.values.Lookup;
 import dev.hrrs.rules.internal.values.Spot;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,7 +28,7 @@ final class Linker {
   private static final Duration SLOW = Duration.ofSeconds(1);
 
   private final SessionSettings settings;
-  private final int targets;
+  private final Places places;
   private final int runs;
   private final IssuedValues values;
   private final Map<String, Session> named =
@@ -41,14 +39,14 @@ final class Linker {
         }
       };
   private boolean keyWasFound;
-  private long turn;
+
   private long sessions;
   private long unissued;
 
   /** {@code targets} is how many the load is split between. */
   Linker(SessionSettings settings, int targets, int runs) {
     this.settings = settings;
-    this.targets = targets;
+    this.places = new Places(settings, targets);
     this.runs = runs;
     this.values = new IssuedValues(runs);
   }
@@ -56,7 +54,7 @@ final class Linker {
   Links link(HttpRequestRecord record) {
     RecordedResponse response = settings.correlate() ? record.response() : null;
     if (response == null && values.isEmpty() && settings.key() == null) {
-      return Links.none(targetFor(record));
+      return Links.none(places.target(places.of(record)));
     }
     ValueKey.Resource resource = ValueKey.Resource.of(record);
     List<Offer> offers = response == null ? List.of() : OfferFinder.in(record, response, resource);
@@ -69,8 +67,10 @@ final class Linker {
                 && carried.has(offer));
     Session session = sessionOf(record, carried, issues);
     Map<ValueKey, Issued> uses = carried.issuedTo(session, values);
-    unissued += response != null && carried.hasUnissuedToken(uses) ? 1 : 0;
-    int target = session == null ? targetFor(record, carried) : session.target;
+    int place = session == null ? placeFor(record, carried) : session.place;
+    int target = places.target(place);
+    unissued +=
+        response != null && target != Links.ELSEWHERE && carried.hasUnissuedToken(uses) ? 1 : 0;
     Step step = new Step();
     List<Step> before = new ArrayList<>(2);
     uses.values().forEach(issued -> before.add(issued.step));
@@ -84,7 +84,7 @@ final class Linker {
                 offer,
                 session,
                 step,
-                target,
+                place,
                 carried.cookies(uses).get(offer.spot().name()),
                 lessons));
     return new Links(
@@ -128,26 +128,27 @@ final class Linker {
   }
 
   private Session newSession(HttpRequestRecord record, Carried carried) {
-    sessions += settings.copies();
-    return new Session(targetFor(record, carried));
+    int place = placeFor(record, carried);
+    sessions += places.target(place) == Links.ELSEWHERE ? 0 : settings.copies();
+    return new Session(place);
   }
 
-  private int targetFor(HttpRequestRecord record, Carried carried) {
+  private int placeFor(HttpRequestRecord record, Carried carried) {
     int issuer =
-        targets == 1
+        !places.areSeveral()
             ? 0
             : carried.issuedTo(null, values).values().stream()
-                .mapToInt(issued -> issued.target)
+                .mapToInt(issued -> issued.place)
                 .max()
                 .orElse(-1);
-    return issuer < 0 ? targetFor(record) : issuer;
+    return issuer < 0 ? places.of(record) : issuer;
   }
 
   private void register(
       Offer offer,
       @Nullable Session session,
       Step step,
-      int target,
+      int place,
       @Nullable Issued replaced,
       List<Links.Lesson> lessons) {
     Issued known = values.find(session, offer.keys().get(0));
@@ -167,7 +168,7 @@ final class Linker {
               known == null
                       && !offer.spot().isInArray()
                       && offer.keys().get(0).kind().equals(ValueKey.ANYTHING)
-                  ? target
+                  ? place
                   : -1,
               bond,
               runs);
@@ -179,28 +180,6 @@ final class Linker {
               issued,
               offer.spot().place() == Spot.Place.COOKIE && !offer.decoded() ? replaced : null));
     }
-  }
-
-  /**
-   * A session that began before the recording is known only by its token, and stays with one target
-   * by that.
-   */
-  private int targetFor(HttpRequestRecord record) {
-    if (targets == 1) {
-      return 0;
-    }
-    RecordedResponse response = settings.correlate() ? null : record.response();
-    String token =
-        settings.key() != null ? null : response == null ? null : tokenIn(response.headers());
-    token = token == null && settings.key() == null ? tokenIn(record.headers()) : token;
-    return (int)
-        (token == null
-            ? turn++ % targets
-            : ((token.hashCode() * 0x9e3779b97f4a7c15L) >>> 33) % targets);
-  }
-
-  private static @Nullable String tokenIn(Headers headers) {
-    return Lookup.first(Carried::isSessionToken, walker -> walker.headers(headers));
   }
 
   boolean isKeyAbsent() {

@@ -21,6 +21,9 @@ public record Links(
     Map<ValueKey, Issued> uses,
     List<Lesson> lessons,
     Map<String, Issued> cookies) {
+  /** The target of a record that another shard sends. */
+  public static final int ELSEWHERE = -1;
+
   private static final ValueKey.Resource NO_RESOURCE = new ValueKey.Resource("", false);
 
   /**

@@ -27,12 +27,12 @@ final class Session {
     }
   }
 
-  final int target;
+  final int place;
   boolean named;
   private final List<Earlier> frontier = new ArrayList<>(2);
 
-  Session(int target) {
-    this.target = target;
+  Session(int place) {
+    this.place = place;
   }
 
   /**

@@ -5,4 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** How records are tied into sessions, and how those are spread. */
 public record SessionSettings(
-    boolean correlate, @Nullable SessionKey key, int copies, boolean split, boolean scheduled) {}
+    boolean correlate,
+    @Nullable SessionKey key,
+    int copies,
+    boolean split,
+    Shard shard,
+    boolean scheduled) {}

@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.internal.Threads;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.rules.internal.body.ContentCodings;
@@ -36,11 +37,7 @@ public final class Sessions implements AutoCloseable {
           1,
           TimeUnit.MINUTES,
           new ArrayBlockingQueue<>(8),
-          task -> {
-            Thread thread = new Thread(task, "hrrs-correlation");
-            thread.setDaemon(true);
-            return thread;
-          },
+          Threads.named("hrrs-correlation"),
           new ThreadPoolExecutor.CallerRunsPolicy());
 
   public Sessions(
@@ -57,6 +54,13 @@ public final class Sessions implements AutoCloseable {
   /** For the feeder, once for each record and in their order. */
   public Links link(HttpRequestRecord record) {
     return linker.link(record);
+  }
+
+  /** Lets go whatever would wait for a record that another replayer sends. */
+  public void leave(Links links, int runs) {
+    for (int run = 0; links.step() != null && run < runs; run++) {
+      turnstile.finish(links.step(), run);
+    }
   }
 
   /** {@code run} numbers the copies and targets that each get the record. */

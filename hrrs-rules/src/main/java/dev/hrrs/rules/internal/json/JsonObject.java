@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +75,10 @@ public final class JsonObject {
           : parser.getDecimalValue();
     }
     return token.isBoolean() ? (Object) parser.getBooleanValue() : parser.getText();
+  }
+
+  public Set<String> names() {
+    return fields.keySet();
   }
 
   public boolean has(String name) {

@@ -1,6 +1,8 @@
 package dev.hrrs.rules.internal.values;
 
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.internal.body.BodyKind;
 import java.util.ArrayList;
@@ -50,5 +52,34 @@ public final class Lookup {
             },
             BodyLimits.DEFAULTS));
     return found.isEmpty() ? null : found.get(0);
+  }
+
+  public static boolean isSessionToken(Spot spot) {
+    return spot.place() == Spot.Place.COOKIE
+        ? FieldName.of(spot.name()).token()
+        : spot.place() == Spot.Place.HEADER && spot.name().equalsIgnoreCase("Authorization");
+  }
+
+  public static @Nullable String sessionToken(Headers headers) {
+    return first(Lookup::isSessionToken, walker -> walker.headers(headers));
+  }
+
+  /** The session cookie that the response sets, or else the token that the request carries. */
+  public static @Nullable String sessionToken(HttpRequestRecord record) {
+    String given = sessionToken(issuingHeaders(record));
+    return given != null ? given : sessionToken(record.headers());
+  }
+
+  /**
+   * The response's headers, less those of a logout, which sets a cookie that is dead on arrival.
+   */
+  public static Headers issuingHeaders(HttpRequestRecord record) {
+    RecordedResponse response = record.response();
+    return response == null
+        ? Headers.EMPTY
+        : Headers.of(
+            response.headers().asList().stream()
+                .filter(header -> !Cookies.isRemoval(header))
+                .toList());
   }
 }

@@ -4,6 +4,8 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat;
+import dev.hrrs.api.internal.Inbox;
+import dev.hrrs.api.internal.Receipts;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.records.internal.Closer;
 import dev.hrrs.records.internal.Formats;
@@ -53,6 +55,8 @@ public final class Inputs {
               skipped.add(skip.reason(), skip.count());
             });
     List<HttpRequestRecordReader> readers = new ArrayList<>();
+    List<HttpRequestRecordReader> live = new ArrayList<>();
+    Receipts receipts = new Receipts();
     boolean ordered = locations.size() == 1;
     try {
       Semaphore descriptors = new Semaphore(FileBytes.MAX_HELD_DESCRIPTORS);
@@ -69,24 +73,36 @@ public final class Inputs {
                     : FileMerge.open(
                         local.path(), files, !spanning.isEmpty(), descriptors, options));
           }
+        } else if (location instanceof Location.Store store) {
+          HttpRequestRecordReader reader =
+              store.provider().openReader(store.uri(), options.asLive());
+          if (reader instanceof Inbox inbox) {
+            inbox.issueTo(receipts);
+            ordered &= !inbox.isUnordered();
+          } else {
+            reader = new ReadAhead(reader, options::isStopping, STORE_GRACE);
+          }
+          (isRepeatable(store, options.settings()) ? readers : live).add(reader);
         } else {
           readers.add(
-              new ReadAhead(
-                  openUnbounded(location, options.asLive()),
-                  options::isStopping,
-                  location instanceof Location.Store ? STORE_GRACE : PIPE_GRACE));
+              new ReadAhead(openPipe(location, options.asLive()), options::isStopping, PIPE_GRACE));
         }
       }
       for (Map.Entry<RecordFormat, Map<String, RecordFormat.Opener>> joined : spanning.entrySet()) {
         readers.add(joined.getKey().newJoinedReader(joined.getValue(), options));
       }
     } catch (IOException | RuntimeException failure) {
+      readers.addAll(live);
       Closer.after(failure, () -> Closer.forEach(readers, Closeable::close));
       throw failure;
     }
+    if (!readers.isEmpty()) {
+      live.add(readers.size() == 1 ? readers.get(0) : MergingReader.of(readers));
+    }
     return new Counted(
-        readers.size() == 1 ? readers.get(0) : MergingReader.of(readers),
+        live.size() == 1 ? live.get(0) : new LiveMerge(live),
         skipped,
+        receipts,
         ordered,
         locations,
         given);
@@ -118,6 +134,23 @@ public final class Inputs {
   }
 
   /** Whether these can be read again, and end by themselves. */
+  public static boolean areRepeatable(List<String> locations, Map<String, String> settings)
+      throws IOException {
+    for (String location : locations) {
+      if (!isRepeatable(Location.parse(location), settings)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isRepeatable(Location location, Map<String, String> settings)
+      throws IOException {
+    return location instanceof Location.Store store
+        ? store.provider().isRepeatable(store.uri(), settings)
+        : isFile(location);
+  }
+
   public static boolean areFiles(List<String> locations) {
     return locations.stream().map(Location::parse).allMatch(Inputs::isFile);
   }
@@ -137,11 +170,7 @@ public final class Inputs {
     return files;
   }
 
-  private static HttpRequestRecordReader openUnbounded(Location location, ReadOptions options)
-      throws IOException {
-    if (location instanceof Location.Store store) {
-      return store.provider().openReader(store.uri(), options);
-    }
+  private static HttpRequestRecordReader openPipe(Location location, ReadOptions options) {
     if (location instanceof Location.Local pipe) {
       return new StreamReader(
           pipe.path().toString(), () -> new FileInputStream(pipe.path().toFile()), options);
@@ -159,10 +188,11 @@ public final class Inputs {
   private record Counted(
       HttpRequestRecordReader source,
       Tally skips,
+      Receipts receipts,
       boolean single,
       List<Location> locations,
       ReadOptions options)
-      implements HttpRequestRecordReader, Scout.Repeatable {
+      implements HttpRequestRecordReader, Scout.Repeatable, Receipts.Holder {
     @Override
     public @Nullable HttpRequestRecordReader again() throws IOException {
       return locations.stream().allMatch(Inputs::isFile)

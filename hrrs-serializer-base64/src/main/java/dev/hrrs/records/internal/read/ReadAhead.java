@@ -4,6 +4,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.internal.Footprint;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.internal.Threads;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
@@ -76,9 +77,7 @@ final class ReadAhead implements HttpRequestRecordReader {
   public synchronized boolean awaitNext(Duration timeout) throws IOException {
     if (!started) {
       started = true;
-      Thread thread = new Thread(this::pump, "hrrs-input");
-      thread.setDaemon(true);
-      thread.start();
+      Threads.start("hrrs-input", this::pump);
     }
     noticeStop();
     long deadline = System.nanoTime() + timeout.toNanos();

@@ -3,6 +3,7 @@ package dev.hrrs.records.internal.read;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.internal.Footprint;
+import dev.hrrs.api.internal.Receipts;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.temporal.ChronoField;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Restores the order of arrival. Records are written on completion, so a slow request follows those
  * that arrived after it. One that is later than the window goes at once, and is counted.
  */
-public final class TimeOrderedReader implements HttpRequestRecordReader {
+public final class TimeOrderedReader implements HttpRequestRecordReader, Receipts.Holder {
   public static final Duration DEFAULT_SPAN = Duration.ofSeconds(60);
   public static final long DEFAULT_BYTES = 32 << 20;
 
@@ -180,5 +181,10 @@ public final class TimeOrderedReader implements HttpRequestRecordReader {
   @Override
   public long added() {
     return source.added();
+  }
+
+  @Override
+  public Receipts receipts() {
+    return Receipts.of(source);
   }
 }

@@ -1,5 +1,6 @@
 package dev.hrrs.records.internal.write;
 
+import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordFormat;
 import dev.hrrs.records.Rotation;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.zip.Deflater;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +33,12 @@ public final class Outputs {
       Closer.after(failure, new TeeWriter(writers)::abort);
       throw failure;
     }
-    return writers.size() == 1 ? writers.get(0) : new TeeWriter(writers);
+    Function<HttpRequestRecord, @Nullable String> sessions = options.split();
+    return writers.size() == 1
+        ? writers.get(0)
+        : sessions == null
+            ? new TeeWriter(writers)
+            : new SplitWriter(new TeeWriter(writers), sessions);
   }
 
   /**
@@ -67,7 +74,7 @@ public final class Outputs {
   private static HttpRequestRecordWriter open(Location location, WriteOptions options)
       throws IOException {
     if (location instanceof Location.Store store) {
-      return store.provider().openWriter(store.uri());
+      return store.provider().openWriter(store.uri(), options.settings());
     }
     Rotation rotation = options.rotation();
     if (!(location instanceof Location.Local local)) {

@@ -1,10 +1,8 @@
-package dev.hrrs.replayer;
+package dev.hrrs.http;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.hrrs.api.internal.Text;
-import dev.hrrs.records.internal.PlainBytes;
-import dev.hrrs.records.internal.TextFiles;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the {@link SSLContext} of a client or a server from certificate files. */
 public final class Tls {
+  public static final String PASSWORD_VARIABLE = "HRRS_KEYSTORE_PASSWORD";
+
   private static final Pattern PEM_KEY =
       Pattern.compile("-----BEGIN ([A-Z ]*)PRIVATE KEY-----([^-]*)-----END");
   private static final Pattern PEM_CERTIFICATE =
@@ -100,6 +100,16 @@ public final class Tls {
     }
   }
 
+  /**
+   * The same; or a {@code .p12} file, with its password in {@value #PASSWORD_VARIABLE}. A null key
+   * is in the certificate's file.
+   */
+  public Tls anyIdentity(Path certificate, @Nullable Path key) throws IOException {
+    return certificate.toString().matches("(?i).*\\.(p12|pfx)")
+        ? identity(certificate, System.getenv().getOrDefault(PASSWORD_VARIABLE, "").toCharArray())
+        : identity(certificate, key == null ? certificate : key);
+  }
+
   /** Shows the certificate in a PKCS #12 file. */
   public Tls identity(Path keyStore, char[] password) throws IOException {
     try (InputStream in = Files.newInputStream(keyStore)) {
@@ -137,16 +147,11 @@ public final class Tls {
 
   private static List<Certificate> certificates(Path file)
       throws IOException, GeneralSecurityException {
-    byte[] bytes;
-    try (InputStream in = PlainBytes.of(Files.newInputStream(file))) {
-      bytes = in.readNBytes(16 << 20);
-    } catch (IOException unreadable) {
-      throw new IOException(file + ": " + Text.cause(unreadable), unreadable);
-    }
+    byte[] bytes = read(file);
     // A key in the same file would stop the JDK's reader.
     String pem =
         PEM_CERTIFICATE
-            .matcher(new String(bytes, ISO_8859_1))
+            .matcher(ascii(bytes))
             .results()
             .map(MatchResult::group)
             .collect(Collectors.joining("\n"));
@@ -161,8 +166,21 @@ public final class Tls {
     return certificates;
   }
 
+  private static byte[] read(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return in.readNBytes(16 << 20);
+    } catch (IOException unreadable) {
+      throw new IOException(file + ": " + Text.cause(unreadable), unreadable);
+    }
+  }
+
+  /** PEM is ASCII, so dropping zeros is enough to read it from UTF-16. */
+  private static String ascii(byte[] bytes) {
+    return new String(bytes, ISO_8859_1).replace("\0", "");
+  }
+
   private static PrivateKey privateKey(Path file) throws IOException, GeneralSecurityException {
-    Matcher pem = PEM_KEY.matcher(TextFiles.read(file));
+    Matcher pem = PEM_KEY.matcher(ascii(read(file)));
     if (pem.find() && pem.group(1).matches("(RSA )?")) {
       byte[] der = Base64.getMimeDecoder().decode(pem.group(2));
       if (!pem.group(1).isEmpty()) {

@@ -1,10 +1,7 @@
-package dev.hrrs.benchmarks;
+package dev.hrrs.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hrrs.testing.Prerequisites;
-import dev.hrrs.testing.Program;
-import dev.hrrs.testing.ScriptedServer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -15,8 +12,8 @@ import java.nio.file.Path;
  * One nginx worker on a free loopback port. It answers everything with a line of JSON, and counts
  * its requests.
  */
-final class Nginx implements AutoCloseable {
-  static final String BODY = "{\"id\":7,\"name\":\"Kettle\",\"cents\":3490}";
+public final class Nginx implements AutoCloseable {
+  public static final String BODY = "{\"id\":7,\"name\":\"Kettle\",\"cents\":3490}";
 
   private final Program process;
   private final String url;
@@ -26,11 +23,11 @@ final class Nginx implements AutoCloseable {
     this.url = url;
   }
 
-  static Nginx start(Path scratch) throws IOException, InterruptedException {
+  public static Nginx start(Path scratch) throws IOException, InterruptedException {
     return start(scratch, "", "default_type application/json; return 200 '" + BODY + "';");
   }
 
-  static Nginx start(Path scratch, String declarations, String handling)
+  public static Nginx start(Path scratch, String declarations, String handling)
       throws IOException, InterruptedException {
     Path directory = Files.createTempDirectory(scratch, "nginx");
     int port = ScriptedServer.closedPort();
@@ -59,15 +56,30 @@ final class Nginx implements AutoCloseable {
                 "-e",
                 "stderr"),
             "http://127.0.0.1:" + port);
-    Thread.sleep(500);
-    return nginx;
+    for (int tries = 0; ; tries++) {
+      try {
+        nginx.requests();
+        return nginx;
+      } catch (IOException notYet) {
+        if (tries == 600) {
+          String said = nginx.process.errSoFar();
+          nginx.close();
+          throw new IOException("nginx did not start: " + said, notYet);
+        }
+        Thread.sleep(50);
+      }
+    }
   }
 
-  String url() {
+  public int port() {
+    return URI.create(url).getPort();
+  }
+
+  public String url() {
     return url;
   }
 
-  long requests() throws IOException {
+  public long requests() throws IOException {
     try (InputStream status = URI.create(url + "/status").toURL().openStream()) {
       return Long.parseLong(
           new String(status.readAllBytes(), UTF_8)
@@ -79,7 +91,7 @@ final class Nginx implements AutoCloseable {
     }
   }
 
-  Program process() {
+  public Program process() {
     return process;
   }
 

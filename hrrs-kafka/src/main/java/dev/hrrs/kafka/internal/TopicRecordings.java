@@ -1,0 +1,230 @@
+package dev.hrrs.kafka.internal;
+
+import dev.hrrs.api.NamedRecordings;
+import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.internal.Text;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the recordings of a topic as marks in a compacted topic beside it. Any thread may use it.
+ */
+final class TopicRecordings implements NamedRecordings {
+  private static final String SUFFIX = "-recordings";
+
+  private record Listed(
+      String name, Instant started, @Nullable Instant stopped, long size, long removed)
+      implements Recording {}
+
+  private final Topic topic;
+  private final Topic marks;
+  private final String identity = UUID.randomUUID().toString();
+  private final Set<String> joined = ConcurrentHashMap.newKeySet();
+
+  TopicRecordings(Topic topic) {
+    this.topic = topic;
+    marks = topic.sibling(SUFFIX);
+  }
+
+  @Override
+  public void start(String name) throws IOException {
+    if (!name.matches("\\w[\\w.-]{0,99}")) {
+      throw new IllegalArgumentException(
+          Text.quote(name)
+              + " is not a name of up to 100 ASCII letters, digits, dots, dashes and underscores");
+    }
+    try {
+      ensure(topic, new NewTopic(topic.name, Optional.empty(), Optional.empty()));
+      ensure(
+          marks,
+          new NewTopic(marks.name, Optional.of(1), Optional.empty())
+              .configs(Map.of("cleanup.policy", "compact")));
+      Stretch earlier = stretches().get(name);
+      if (earlier != null && earlier.stopped() != null) {
+        throw new IllegalArgumentException(
+            "the recording "
+                + name
+                + " was stopped at "
+                + earlier.stopped()
+                + "; choose another name");
+      }
+      mark(name, true, identity);
+      joined.add(name);
+    } catch (KafkaException failure) {
+      throw topic.failure(failure);
+    }
+  }
+
+  @Override
+  public void stop(String name) throws IOException {
+    try {
+      if (find(name).stopped() == null) {
+        mark(name, false, joined.contains(name) ? identity : Mark.NOBODY);
+      }
+    } catch (KafkaException failure) {
+      throw topic.failure(failure);
+    }
+  }
+
+  @Override
+  public List<Recording> list() throws IOException {
+    try {
+      Map<Integer, Span> held = extent();
+      String id = topicId();
+      List<Recording> listed = new ArrayList<>();
+      stretches()
+          .forEach(
+              (name, stretch) -> {
+                long size = 0;
+                long removed = 0;
+                for (Map.Entry<Integer, Span> entry : stretch.spans(held).entrySet()) {
+                  Span span = entry.getValue();
+                  long keptFrom =
+                      stretch.first.topicId().equals(id)
+                          ? held.getOrDefault(entry.getKey(), span).start()
+                          : span.end();
+                  size += span.size();
+                  removed += new Span(span.start(), Math.min(span.end(), keptFrom)).size();
+                }
+                listed.add(
+                    new Listed(name, stretch.first.time(), stretch.stopped(), size, removed));
+              });
+      return listed;
+    } catch (KafkaException failure) {
+      throw topic.failure(failure);
+    }
+  }
+
+  Map<Integer, Span> spansOf(String name, ReadOptions options) throws IOException {
+    Stretch stretch = find(name);
+    if (!stretch.first.topicId().equals(topicId())) {
+      throw new IOException(
+          topic
+              + ": the topic has been deleted and made again since "
+              + name
+              + " was recorded; nothing of it is left");
+    }
+    options.note(
+        "recordings that are still open, and were read to the end as of now",
+        stretch.stopped() == null ? 1 : 0);
+    return stretch.spans(extent());
+  }
+
+  private Stretch find(String name) throws IOException {
+    Map<String, Stretch> all = stretches();
+    Stretch stretch = all.get(name);
+    if (stretch == null) {
+      throw new IllegalArgumentException(
+          topic
+              + " has no recording "
+              + Text.quote(name)
+              + (all.isEmpty()
+                  ? ""
+                  : "; the latest are "
+                      + all.keySet().stream()
+                          .skip(Math.max(0, all.size() - 5))
+                          .collect(Collectors.joining(", "))));
+    }
+    return stretch;
+  }
+
+  private Map<String, Stretch> stretches() throws IOException {
+    List<ConsumerRecord<byte[], byte[]>> messages = new ArrayList<>();
+    try (Surveyor surveyor = new Surveyor(marks)) {
+      surveyor.read(surveyor.extent(), messages::add);
+    }
+    Map<String, Stretch> stretches = new LinkedHashMap<>();
+    for (ConsumerRecord<byte[], byte[]> message : messages) {
+      try {
+        if (message.value() != null) {
+          Mark mark = Mark.parse(message.value());
+          stretches.computeIfAbsent(mark.name(), unused -> new Stretch(mark)).add(mark);
+        }
+      } catch (IOException | IllegalArgumentException damaged) {
+        throw new IOException(
+            marks
+                + ", offset "
+                + message.offset()
+                + ": not a recording's mark: "
+                + (damaged instanceof IOException ? "it is not JSON" : Text.cause(damaged)),
+            damaged);
+      }
+    }
+    return stretches;
+  }
+
+  private void mark(String name, boolean isStart, String by) throws IOException {
+    Mark mark =
+        new Mark(
+            name,
+            isStart,
+            by,
+            Instant.now().truncatedTo(ChronoUnit.MILLIS),
+            topicId(),
+            ends(extent()));
+    KafkaProducer<byte[], byte[]> producer = marks.producer();
+    try {
+      Topic.await(producer.send(new ProducerRecord<>(marks.name, 0, mark.key(), mark.toJson())));
+    } finally {
+      Topic.close(() -> producer.close(Duration.ZERO));
+    }
+  }
+
+  /** Looks first, since a user who may write a topic often may not create one. */
+  private static void ensure(Topic wanted, NewTopic description) {
+    try (Surveyor surveyor = new Surveyor(wanted)) {
+      if (!surveyor.extent().isEmpty()) {
+        return;
+      }
+      try {
+        wanted.administer(admin -> admin.createTopics(List.of(description)).topicId(wanted.name));
+      } catch (TopicExistsException madeByAnother) {
+        // The nodes of a fleet start together.
+      }
+      long deadline = System.nanoTime() + wanted.timeout.toNanos();
+      while (surveyor.extent().isEmpty() && deadline - System.nanoTime() > 0) {
+        LockSupport.parkNanos(50_000_000);
+      }
+    }
+  }
+
+  private Map<Integer, Span> extent() throws IOException {
+    try (Surveyor surveyor = new Surveyor(topic)) {
+      return surveyor.existingExtent();
+    }
+  }
+
+  private String topicId() {
+    return topic
+        .administer(
+            admin -> admin.describeTopics(List.of(topic.name)).topicNameValues().get(topic.name))
+        .topicId()
+        .toString();
+  }
+
+  static Map<Integer, Long> ends(Map<Integer, Span> spans) {
+    Map<Integer, Long> ends = new TreeMap<>();
+    spans.forEach((partition, span) -> ends.put(partition, span.end()));
+    return ends;
+  }
+}

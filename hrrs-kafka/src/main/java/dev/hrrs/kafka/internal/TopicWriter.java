@@ -1,0 +1,146 @@
+package dev.hrrs.kafka.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.api.internal.Acknowledgements;
+import dev.hrrs.base64.Base64Line;
+import dev.hrrs.rules.SessionKey;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.RecordBatchTooLargeException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes each record as one message. A message's time is when it was written, and not the record's:
+ * retention goes by it, and would delete an old recording within minutes of its being copied in.
+ */
+final class TopicWriter implements HttpRequestRecordWriter {
+  private static final int MAX_KEY_BYTES = 128;
+
+  private final Topic topic;
+  private final @Nullable SessionKey sessionKey;
+  private final Base64Line lines = new Base64Line();
+  private final Acknowledgements acknowledgements;
+  private final AtomicLong acknowledged = new AtomicLong();
+  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+  private @Nullable KafkaProducer<byte[], byte[]> producer;
+  private long sent;
+  private int largestAccepted;
+
+  /**
+   * Only checks the settings. A cluster that is down must not keep an application from starting.
+   */
+  TopicWriter(Topic topic, @Nullable SessionKey sessionKey) throws IOException {
+    this.topic = topic;
+    this.sessionKey = sessionKey;
+    acknowledgements = new Acknowledgements(topic.toString());
+    try {
+      topic.producerSettings();
+    } catch (KafkaException invalid) {
+      throw topic.failure(invalid);
+    }
+  }
+
+  @Override
+  public void write(HttpRequestRecord record) throws IOException {
+    ProducerRecord<byte[], byte[]> message =
+        new ProducerRecord<>(topic.name, key(record), lines.encode(record));
+    int size = message.key().length + message.value().length;
+    sent++;
+    try {
+      producer = producer == null ? topic.producer() : producer;
+      if (size <= largestAccepted) {
+        Future<RecordMetadata> unused =
+            producer.send(message, (where, failed) -> completed(failed));
+      } else {
+        // Waiting for each record that is the largest so far lets a refusal name its own record.
+        Topic.await(producer.send(message));
+        acknowledged.incrementAndGet();
+        largestAccepted = size;
+      }
+    } catch (RecordTooLargeException | RecordBatchTooLargeException tooLarge) {
+      sent--;
+      throw new RecordRejectedException(
+          topic
+              + " refuses its "
+              + size
+              + " bytes; raise the topic's max.message.bytes, or lower max-payload-size");
+    } catch (KafkaException failed) {
+      completed(failed);
+    }
+    if (failure.get() != null) {
+      flush();
+    }
+  }
+
+  private byte[] key(HttpRequestRecord record) {
+    String session = sessionKey == null ? null : sessionKey.of(record);
+    byte[] key =
+        (session != null ? session : requireNonNullElse(record.client(), record.id()))
+            .getBytes(UTF_8);
+    return key.length <= MAX_KEY_BYTES
+        ? key
+        : UUID.nameUUIDFromBytes(key).toString().getBytes(UTF_8);
+  }
+
+  private void completed(@Nullable Exception failed) {
+    if (failed == null) {
+      acknowledged.incrementAndGet();
+    } else {
+      failure.compareAndSet(null, failed);
+    }
+  }
+
+  @Override
+  public void flush() throws IOException {
+    try {
+      if (producer != null && failure.get() == null) {
+        producer.flush();
+      }
+    } catch (KafkaException failed) {
+      completed(failed);
+    }
+    Exception failed = failure.get();
+    if (failed != null) {
+      // The next write starts afresh, which also gets over errors that are fatal to a producer.
+      abort();
+      failure.set(null);
+      largestAccepted = 0;
+    }
+    long confirmed = acknowledged.getAndSet(0);
+    long lost = sent - confirmed;
+    sent = 0;
+    acknowledgements.add(confirmed);
+    if (failed != null) {
+      throw acknowledgements.lost(topic.explain(failed), lost, null);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    flush();
+    abort();
+  }
+
+  @Override
+  public void abort() {
+    KafkaProducer<byte[], byte[]> ending = producer;
+    producer = null;
+    if (ending != null) {
+      Topic.close(() -> ending.close(Duration.ZERO));
+    }
+  }
+}
