@@ -2,7 +2,6 @@ package dev.hrrs.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hrrs.testing.Program;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,33 +21,32 @@ public final class Benchmarks {
   /** A benchmark, given a scratch directory. */
   @FunctionalInterface
   private interface Benchmark {
-    void run(Path scratch) throws IOException, InterruptedException;
+    void run(Path scratch) throws Exception;
   }
 
   private static final Map<String, Benchmark> ALL =
       new TreeMap<>(
-          Map.of(
-              "filter-get",
-              FilterCost::smallGet,
-              "filter-post",
-              FilterCost::largePost,
-              "filter-soak",
-              FilterCost::soak,
-              "replay",
-              ReplaySpeed::run,
-              "distill",
-              DistillSpeed::run,
-              "capture-file",
-              CaptureSpeed::file,
-              "capture-live",
-              CaptureSpeed::live,
-              "proxy",
-              ProxySpeed::run));
+          Map.ofEntries(
+              Map.entry("filter-get", FilterCost::smallGet),
+              Map.entry("filter-post", FilterCost::largePost),
+              Map.entry("filter-soak", FilterCost::soak),
+              Map.entry("replay", ReplaySpeed::run),
+              Map.entry("distill", DistillSpeed::run),
+              Map.entry("capture-file", CaptureSpeed::file),
+              Map.entry("capture-live", CaptureSpeed::live),
+              Map.entry("proxy", ProxySpeed::run),
+              Map.entry("kafka", KafkaCost::run)));
+
+  static final int ROUNDS = Integer.getInteger("rounds", 3);
+
+  /** This jar, from which peers and servers are started. */
+  static final Path JAR = Path.of(System.getProperty("java.class.path")).toAbsolutePath();
 
   private Benchmarks() {}
 
-  public static void main(String[] arguments) throws IOException, InterruptedException {
+  public static void main(String[] arguments) throws Exception {
     System.setProperty("project.root", ".");
+    System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "off");
     List<String> names = arguments.length == 0 ? List.copyOf(ALL.keySet()) : List.of(arguments);
     if (!ALL.keySet().containsAll(names)) {
       System.err.println("the benchmarks are: " + String.join(", ", ALL.keySet()));
@@ -65,22 +63,6 @@ public final class Benchmarks {
         delete(scratch);
       }
     }
-  }
-
-  /** Starts a process. */
-  @FunctionalInterface
-  interface Starter {
-    Program start() throws IOException;
-  }
-
-  /** How long a process takes, from its start to its successful end. */
-  static double seconds(Starter starter) throws IOException, InterruptedException {
-    long start = System.nanoTime();
-    Program.Result result = starter.start().await();
-    if (result.code() != 0) {
-      throw new IOException("it failed: " + result.err());
-    }
-    return (double) (System.nanoTime() - start) / 1e9;
   }
 
   static double median(List<Double> values) {

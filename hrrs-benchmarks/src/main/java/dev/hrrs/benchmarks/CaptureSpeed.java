@@ -32,30 +32,27 @@ final class CaptureSpeed {
   private CaptureSpeed() {}
 
   static void file(Path scratch) throws IOException, InterruptedException {
-    write(scratch.resolve("dump.pcap"));
+    write(scratch.resolve("dump.pcap"), EXCHANGES);
     List<Double> ratios = new ArrayList<>();
-    for (int round = 0; round < Integer.getInteger("rounds", 3); round++) {
+    for (int round = 0; round < Benchmarks.ROUNDS; round++) {
       double tshark =
-          Benchmarks.seconds(
-              () ->
-                  Program.start(
-                      scratch,
-                      Prerequisites.program("tshark"),
-                      "-n",
-                      "-r",
-                      "dump.pcap",
-                      "-Y",
-                      "http.request",
-                      "-T",
-                      "fields",
-                      "-e",
-                      "http.request.method",
-                      "-e",
-                      "http.request.uri"));
+          Usage.of(
+                  scratch,
+                  Prerequisites.program("tshark"),
+                  "-n",
+                  "-r",
+                  "dump.pcap",
+                  "-Y",
+                  "http.request",
+                  "-T",
+                  "fields",
+                  "-e",
+                  "http.request.method",
+                  "-e",
+                  "http.request.uri")
+              .seconds();
       Files.deleteIfExists(scratch.resolve("out.csv"));
-      double ours =
-          Benchmarks.seconds(
-              () -> Program.jar(scratch, "hrrs", "capture", "-i", "dump.pcap", "-o", "out.csv"));
+      double ours = Usage.ofHrrs(scratch, "capture -i dump.pcap -o out.csv").seconds();
       try (Stream<String> lines = Files.lines(scratch.resolve("out.csv"))) {
         System.out.printf(
             Locale.ROOT,
@@ -69,14 +66,14 @@ final class CaptureSpeed {
     System.out.println("times as fast as tshark: " + Benchmarks.spread(ratios));
   }
 
-  private static void write(Path file) throws IOException {
+  static void write(Path file, int exchanges) throws IOException {
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
       out.write(Frames.pcapHeader(1));
       List<Frames.Talk> talks =
           IntStream.range(0, CONNECTIONS)
               .mapToObj(i -> new Frames.Talk(2 + i, 1000 * i, 7000 * i))
               .toList();
-      for (int i = 0; i < EXCHANGES; i++) {
+      for (int i = 0; i < exchanges; i++) {
         Frames.Talk talk = talks.get(i % CONNECTIONS);
         List<byte[]> packets = new ArrayList<>(i < CONNECTIONS ? talk.handshake() : List.of());
         packets.add(

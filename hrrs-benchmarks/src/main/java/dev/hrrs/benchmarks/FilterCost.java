@@ -136,7 +136,7 @@ final class FilterCost {
               "-Xms256m",
               "-Xmx256m",
               "-cp",
-              Path.of(System.getProperty("java.class.path")).toAbsolutePath(),
+              Benchmarks.JAR,
               MeasuredServer.class.getName(),
               variant);
       return new Server(

@@ -46,7 +46,7 @@ final class ProxySpeed {
       TimeUnit.SECONDS.sleep(2);
       rate(scratch, server, "http://127.0.0.1:" + port, 15);
       List<Double> shares = new ArrayList<>();
-      for (int round = 0; round < Integer.getInteger("rounds", 3); round++) {
+      for (int round = 0; round < Benchmarks.ROUNDS; round++) {
         double theirs = rate(scratch, server, peer.url(), 4);
         double recording = rate(scratch, server, "http://127.0.0.1:" + port, 4);
         System.out.printf(Locale.ROOT, "nginx %.0f/s, hrrs %.0f/s%n", theirs, recording);
@@ -61,15 +61,14 @@ final class ProxySpeed {
       throws IOException, InterruptedException {
     long before = server.requests();
     double took =
-        Benchmarks.seconds(
-            () ->
-                Program.start(
-                    scratch,
-                    Prerequisites.program("wrk"),
-                    "-t1",
-                    "-c32",
-                    "-d" + seconds + "s",
-                    url + "/products/7"));
+        Usage.of(
+                scratch,
+                Prerequisites.program("wrk"),
+                "-t1",
+                "-c32",
+                "-d" + seconds + "s",
+                url + "/products/7")
+            .seconds();
     return (double) (server.requests() - before) / took;
   }
 }

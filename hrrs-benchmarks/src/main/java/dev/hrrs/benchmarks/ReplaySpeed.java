@@ -25,7 +25,7 @@ import java.util.concurrent.TimeUnit;
  * nginx.
  */
 final class ReplaySpeed {
-  private static final int ROUNDS = Integer.getInteger("rounds", 3);
+
   private static final int WARM_UP_SECONDS = 12;
   private static final int MEASURED_SECONDS = 5;
 
@@ -36,7 +36,7 @@ final class ReplaySpeed {
     write(scratch.resolve("requests.csv"), false);
     write(scratch.resolve("exchanges.csv"), true);
     try (Nginx nginx = Nginx.start(scratch)) {
-      for (int round = 0; round < ROUNDS; round++) {
+      for (int round = 0; round < Benchmarks.ROUNDS; round++) {
         double wrk =
             perCpuSecond(
                 nginx,

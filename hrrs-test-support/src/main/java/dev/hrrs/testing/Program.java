@@ -19,6 +19,9 @@ public final class Program implements AutoCloseable {
   /** How a process ended. */
   public record Result(int code, String out, String err) {}
 
+  /** The Java that runs the tests. */
+  public static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
+
   private final Process process;
   private final Path out;
   private final Path err;
@@ -40,14 +43,8 @@ public final class Program implements AutoCloseable {
     return new Program(directory, Arrays.stream(command).map(String::valueOf).toList());
   }
 
-  /** Starts the Java that runs the tests. */
   public static Program java(Path directory, Object... arguments) throws IOException {
-    return start(
-        directory,
-        Stream.concat(
-                Stream.of(Path.of(System.getProperty("java.home"), "bin", "java")),
-                Arrays.stream(arguments))
-            .toArray());
+    return start(directory, Stream.concat(Stream.of(JAVA), Arrays.stream(arguments)).toArray());
   }
 
   /** Starts one of the packaged jars, such as {@code hrrs-replayer}. */

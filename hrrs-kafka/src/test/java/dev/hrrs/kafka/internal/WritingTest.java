@@ -11,10 +11,12 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordsLostException;
+import dev.hrrs.api.internal.Threads;
 import dev.hrrs.distiller.Distiller;
 import dev.hrrs.records.Records;
 import dev.hrrs.records.WriteOptions;
 import dev.hrrs.testing.Broker;
+import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.Traffic;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,6 +27,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.security.auth.SecurityProtocol;
@@ -189,5 +193,28 @@ class WritingTest extends BrokerTest {
     assertThatThrownBy(() -> Records.write(location))
         .hasMessageContaining(cause)
         .hasMessageNotContaining("secret");
+  }
+
+  @Test
+  void aWriterThatIsGivenUpOnLeavesNoThread() throws Exception {
+    HttpRequestRecordWriter writer =
+        Records.write("kafka://127.0.0.1:" + ScriptedServer.closedPort() + "/t?timeout=1h");
+    Set<Thread> before = Thread.getAllStackTraces().keySet();
+    Supplier<List<Thread>> producers =
+        () ->
+            Thread.getAllStackTraces().keySet().stream()
+                .filter(
+                    thread ->
+                        !before.contains(thread) && thread.getName().startsWith("kafka-producer"))
+                .toList();
+    FutureTask<Throwable> writing =
+        new FutureTask<>(() -> catchThrowable(() -> Traffic.write(writer, Traffic.records(0, 1))));
+    Thread thread = Threads.start("test", writing);
+    await().until(() -> !producers.get().isEmpty());
+
+    thread.interrupt();
+
+    assertThat(writing.get()).isInstanceOf(RecordsLostException.class);
+    assertThat(producers.get()).isEmpty();
   }
 }
