@@ -11,4 +11,8 @@
 
   <artifactId>hrrs-api</artifactId>
   <description>The record model, and the interfaces that formats and stores implement.</description>
+
+  <properties>
+    <module.name>dev.hrrs.api</module.name>
+  </properties>
 </project>

@@ -12,6 +12,10 @@
   <artifactId>hrrs-benchmarks</artifactId>
   <description>Measures HRRS beside its peers. Not part of the tests.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

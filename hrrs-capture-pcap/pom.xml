@@ -12,6 +12,10 @@
   <artifactId>hrrs-capture-pcap</artifactId>
   <description>Packets to records, live and from files.</description>
 
+  <properties>
+    <module.name>dev.hrrs.pcap</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

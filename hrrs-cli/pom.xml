@@ -12,6 +12,10 @@
   <artifactId>hrrs-cli</artifactId>
   <description>The commands, and the three executable jars.</description>
 
+  <properties>
+    <module.name>dev.hrrs.cli</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>
@@ -83,15 +87,31 @@
         <configuration>
           <!-- The executable jars take over this manifest. -->
           <archive>
-            <manifest>
-              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
-            </manifest>
             <manifestEntries>
               <Multi-Release>true</Multi-Release>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.outputDirectory}/META-INF</outputDirectory>
+              <fileTemplate>${project.basedir}/src/license/third-party.ftl</fileTemplate>
+              <excludedScopes>test,provided</excludedScopes>
+              <excludedGroups>dev.hrrs</excludedGroups>
+              <failOnMissing>true</failOnMissing>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>

@@ -12,6 +12,10 @@
   <artifactId>hrrs-diff</artifactId>
   <description>Compares the responses of versions, and cancels their noise.</description>
 
+  <properties>
+    <module.name>dev.hrrs.diff</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

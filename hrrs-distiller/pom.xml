@@ -12,6 +12,10 @@
   <artifactId>hrrs-distiller</artifactId>
   <description>Copies records through JavaScript transformers.</description>
 
+  <properties>
+    <module.name>dev.hrrs.distiller</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hrrs-http</artifactId>
   <description>HTTP/1 and HTTP/2 byte streams to and from records.</description>
 
+  <properties>
+    <module.name>dev.hrrs.http</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

@@ -12,6 +12,12 @@
   <artifactId>hrrs-kafka</artifactId>
   <description>Records in Kafka topics.</description>
 
+  <properties>
+    <!-- It is used through locations alone, and Javadoc refuses to be empty. -->
+    <javadoc.excluded>none</javadoc.excluded>
+    <module.name>dev.hrrs.kafka</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

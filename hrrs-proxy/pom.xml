@@ -12,6 +12,10 @@
   <artifactId>hrrs-proxy</artifactId>
   <description>Recording, shadowing, enforcing and merging proxies.</description>
 
+  <properties>
+    <module.name>dev.hrrs.proxy</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hrrs-replayer</artifactId>
   <description>Schedules, sends and measures recorded requests.</description>
 
+  <properties>
+    <module.name>dev.hrrs.replayer</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

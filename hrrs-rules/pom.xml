@@ -12,6 +12,10 @@
   <artifactId>hrrs-rules</artifactId>
   <description>Finds and changes the values in records.</description>
 
+  <properties>
+    <module.name>dev.hrrs.rules</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hrrs-serializer-base64</artifactId>
   <description>The Base64 line format, and record files.</description>
 
+  <properties>
+    <module.name>dev.hrrs.records</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

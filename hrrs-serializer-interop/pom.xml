@@ -12,6 +12,10 @@
   <artifactId>hrrs-serializer-interop</artifactId>
   <description>GoReplay files, HAR, JSON Lines and access logs.</description>
 
+  <properties>
+    <module.name>dev.hrrs.interop</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

@@ -12,6 +12,10 @@
   <artifactId>hrrs-servlet-filter</artifactId>
   <description>A servlet filter that records traffic, and the endpoint that controls it.</description>
 
+  <properties>
+    <module.name>dev.hrrs.servlet</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

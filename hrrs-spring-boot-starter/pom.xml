@@ -12,6 +12,10 @@
   <artifactId>hrrs-spring-boot-starter</artifactId>
   <description>Sets up the recording filter and its endpoint from hrrs.* properties.</description>
 
+  <properties>
+    <module.name>dev.hrrs.spring</module.name>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

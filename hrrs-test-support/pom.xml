@@ -12,6 +12,10 @@
   <artifactId>hrrs-test-support</artifactId>
   <description>Fixtures shared by the tests of the other modules. Not for users.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

@@ -12,6 +12,12 @@
   <artifactId>hrrs-transport</artifactId>
   <description>Records over TCP, and copies of requests over HTTP.</description>
 
+  <properties>
+    <!-- It is used through locations alone, and Javadoc refuses to be empty. -->
+    <javadoc.excluded>none</javadoc.excluded>
+    <module.name>dev.hrrs.transport</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

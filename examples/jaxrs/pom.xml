@@ -13,6 +13,10 @@
   <artifactId>hrrs-example-jaxrs</artifactId>
   <description>A Jersey application on Tomcat that records its traffic.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>

@@ -13,6 +13,10 @@
   <artifactId>hrrs-example-spring</artifactId>
   <description>A small Spring Boot shop that records its traffic.</description>
 
+  <properties>
+    <unpublished>true</unpublished>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

@@ -14,7 +14,7 @@
   <description>Runs the starter's tests again on Spring Boot 3.5, and so on Servlet 6.0.</description>
 
   <properties>
-    <maven.install.skip>true</maven.install.skip>
+    <unpublished>true</unpublished>
     <spotless.skip>true</spotless.skip>
   </properties>
 

@@ -2,7 +2,7 @@ package dev.hrrs.pcap;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hrrs.http.Conversation;
+import dev.hrrs.http.internal.Conversation;
 import java.util.Arrays;
 import java.util.function.ObjLongConsumer;
 

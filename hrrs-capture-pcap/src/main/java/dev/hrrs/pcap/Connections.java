@@ -1,6 +1,6 @@
 package dev.hrrs.pcap;
 
-import dev.hrrs.http.Conversation;
+import dev.hrrs.http.internal.Conversation;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashMap;

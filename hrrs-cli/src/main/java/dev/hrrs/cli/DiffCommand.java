@@ -1,7 +1,5 @@
 package dev.hrrs.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
 import java.io.IOException;
@@ -9,15 +7,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import javax.net.ssl.SSLContext;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code hrrs diff}. */
 @Command(
@@ -25,15 +19,11 @@ import picocli.CommandLine.Spec;
     description = "Find where a candidate answers differently from its baselines.",
     customSynopsis = "${COMMAND-FULL-NAME} -i IN --baseline A --baseline B --candidate C [OPTIONS]",
     footer = {
-      "%nExample:",
-      "  ${COMMAND-FULL-NAME} -i traffic.csv --baseline localhost:8081 --baseline localhost:8082"
-          + " \\",
-      "      --candidate localhost:8083 --report diff.html"
+      "%nExamples:", "  ${COMMAND-FULL-NAME} -i traffic.csv --candidate localhost:8083",
+      "  ${COMMAND-FULL-NAME} -i traffic.csv --candidate localhost:8083 \\",
+          "      --baseline localhost:8081 --baseline localhost:8082 --report diff.html"
     })
-final class DiffCommand implements Callable<Integer> {
-  @Spec @Nullable CommandSpec spec;
-
-  @Mixin HelpOptions help = new HelpOptions();
+final class DiffCommand extends ReadingCommand {
 
   @Option(
       names = "--baseline",
@@ -50,7 +40,8 @@ final class DiffCommand implements Callable<Integer> {
       description = "The new build.")
   String candidate = "";
 
-  @Mixin FindingOptions findings = new FindingOptions();
+  @ArgGroup(validate = false, heading = "%nFindings:%n")
+  FindingOptions findings = new FindingOptions();
 
   @Option(
       names = "--connections",
@@ -63,20 +54,11 @@ final class DiffCommand implements Callable<Integer> {
   @Option(
       names = "--timeout",
       paramLabel = "TIME",
-      description = "The most that a request may take (10s).")
+      description = "How long to wait for a target, from connecting to its last byte (10s).")
   Duration timeout = Duration.ofSeconds(10);
 
   @Option(names = "--http-original-host", description = "Keep the recorded Host header.")
   boolean originalHost;
-
-  @ArgGroup(validate = false, heading = "%nInput:%n")
-  InputOptions input = new InputOptions();
-
-  @ArgGroup(validate = false, heading = "%nReading Kafka, also by --from and --to:%n")
-  KafkaOptions kafka = new KafkaOptions();
-
-  @ArgGroup(validate = false, heading = "%nSessions and stores:%n")
-  StoreOptions stores = new StoreOptions();
 
   @ArgGroup(validate = false, heading = "%nLoad, which is --speed max unless a pace is given:%n")
   LoadOptions load = new LoadOptions();
@@ -86,12 +68,9 @@ final class DiffCommand implements Callable<Integer> {
   @ArgGroup(validate = false, heading = "%nHTTPS:%n")
   TlsOptions tls = new TlsOptions();
 
-  @ArgGroup(validate = false, heading = "%nRules:%n")
-  RuleOptions rules = new RuleOptions();
-
   @Override
   public Integer call() throws IOException {
-    input.prepare(stores, kafka, rules, null);
+    prepare(null);
     List<String> outputs = findings.paths();
     input.refuseOverlap(outputs, false);
     if (load.loop && rules.middleware != null) {
@@ -101,8 +80,7 @@ final class DiffCommand implements Callable<Integer> {
     Diff diff = configure();
     input.probe();
     DiffSummary summary;
-    try (Pipeline pipeline =
-        new Pipeline(requireNonNull(spec), rules, input.skipHandler(), outputs)) {
+    try (Pipeline pipeline = pipeline(outputs)) {
       new Stopper(input.exitAfter, diff::stop);
       summary = diff.run(() -> pipeline.apply(load.inOrder(input.open())));
       input.report();

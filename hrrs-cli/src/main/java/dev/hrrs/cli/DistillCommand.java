@@ -1,7 +1,5 @@
 package dev.hrrs.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
@@ -9,14 +7,10 @@ import dev.hrrs.distiller.Distiller;
 import dev.hrrs.records.internal.read.TimeOrderedReader;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code hrrs distill}, and the entry point of {@code hrrs-distiller.jar}. */
 @Command(
@@ -29,28 +23,13 @@ import picocli.CommandLine.Spec;
       "  ${COMMAND-FULL-NAME} -i traffic.csv -s clean.js -o clean.csv.gz",
       "  ${COMMAND-FULL-NAME} -i 'nodes/*.csv.gz' -o 'hours/%%Y%%m%%d-%%H.csv.gz'"
     })
-public sealed class DistillCommand implements Callable<Integer> permits CaptureCommand {
-  @Mixin HelpOptions help = new HelpOptions();
-
-  @ArgGroup(validate = false, heading = "%nInput:%n")
-  InputOptions input = new InputOptions();
-
-  @ArgGroup(validate = false, heading = "%nReading Kafka, also by --from and --to:%n")
-  KafkaOptions kafka = new KafkaOptions();
-
-  @ArgGroup(validate = false, heading = "%nSessions and stores:%n")
-  StoreOptions stores = new StoreOptions();
+public sealed class DistillCommand extends ReadingCommand permits CaptureCommand {
 
   @ArgGroup(validate = false, heading = "%nOutput:%n")
   OutputOptions output = new OutputOptions();
 
-  @ArgGroup(validate = false, heading = "%nRules:%n")
-  RuleOptions rules = new RuleOptions();
-
   @Option(names = "--consumer-group", paramLabel = "NAME", description = StoreOptions.GROUP_HELP)
   @Nullable String group;
-
-  @Spec @Nullable CommandSpec spec;
 
   DistillCommand() {}
 
@@ -60,15 +39,14 @@ public sealed class DistillCommand implements Callable<Integer> permits CaptureC
 
   @Override
   public Integer call() throws IOException {
-    input.prepare(stores, kafka, rules, group);
+    prepare(group);
 
     if (output.locations.isEmpty()) {
       throw new IllegalArgumentException(
           "give the file to write with -o FILE, or -o - for standard output");
     }
     input.refuseOverlap(output.locations, output.maxTotalSize > 0);
-    try (Pipeline pipeline =
-            new Pipeline(requireNonNull(spec), rules, input.skipHandler(), output.locations);
+    try (Pipeline pipeline = pipeline(output.locations);
         HttpRequestRecordReader reader = input.open()) {
       Distiller distiller = new Distiller(List::of, input.skipHandler());
       Stopper stopper =

@@ -6,7 +6,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Option;
 
-/** Help and version, and the look of every help page. */
+/** Help, version and logging, and the look of every help page. */
 @Command(
     versionProvider = HelpOptions.Version.class,
     sortOptions = false,
@@ -22,6 +22,12 @@ final class HelpOptions {
 
   @Option(names = "--version", versionHelp = true, description = "Show the version.")
   boolean version;
+
+  @Option(
+      names = {"-L", "--loggerLevelSpecs"},
+      paramLabel = "SPECS",
+      description = "Log levels (" + LoggerLevels.DEFAULT + ").")
+  String loggerLevels = LoggerLevels.DEFAULT;
 
   static final class Version implements IVersionProvider {
     @Override

@@ -1,8 +1,10 @@
 package dev.hrrs.cli;
 
 import java.util.List;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The entry point of {@code hrrs.jar}. */
 @Command(
@@ -10,6 +12,7 @@ import picocli.CommandLine.Mixin;
     description = "Record, clean and replay HTTP traffic.",
     synopsisSubcommandLabel = "COMMAND",
     footer = {
+      "%nEach command has its own --help.",
       "%nExamples:",
       "  hrrs distill -i traffic.csv -s clean.js -o clean.csv.gz",
       "  hrrs replay -i clean.csv.gz --target http://localhost:8080"
@@ -24,7 +27,8 @@ public final class Hrrs {
           DiffCommand.class,
           ProxyCommand.class,
           InspectCommand.class,
-          RecordingCommand.class);
+          RecordingCommand.class,
+          CompletionCommand.class);
 
   @Mixin HelpOptions help = new HelpOptions();
 
@@ -32,13 +36,30 @@ public final class Hrrs {
 
   public static void main(String[] arguments) {
     // Reading the flags of every command would take a good part of a short run.
+    String first = arguments.length == 0 ? "--help" : arguments[0];
     List<Class<?>> named =
         COMMANDS.stream()
-            .filter(
-                command ->
-                    arguments.length > 0
-                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
+            .filter(command -> command.getAnnotation(Command.class).name().equals(first))
             .toList();
-    Launcher.launch(new Hrrs(), named.isEmpty() ? COMMANDS : named, arguments);
+    Launcher.launch(
+        new Hrrs(),
+        !named.isEmpty()
+            ? named
+            : List.of("-h", "--help", "--version").contains(first)
+                ? COMMANDS.stream().map(Hrrs::outline).toList()
+                : COMMANDS,
+        arguments);
+  }
+
+  private static CommandSpec outline(Class<?> command) {
+    Command described = command.getAnnotation(Command.class);
+    CommandSpec outline = CommandSpec.create().name(described.name());
+    outline.usageMessage().description(described.description());
+    return outline;
+  }
+
+  /** Every command, with all of its flags. */
+  static CommandLine whole() {
+    return Launcher.commandLine(new Hrrs(), COMMANDS);
   }
 }

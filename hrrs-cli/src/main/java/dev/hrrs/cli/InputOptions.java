@@ -7,24 +7,19 @@ import dev.hrrs.api.internal.Tally;
 import dev.hrrs.records.Records;
 import dev.hrrs.records.internal.Location;
 import dev.hrrs.records.internal.read.Inputs;
-import dev.hrrs.records.internal.write.Outputs;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that reads records. */
-final class InputOptions {
+final class InputOptions extends TrafficOptions {
   @Option(
       names = {"-i", "--inputUri"},
       paramLabel = "IN",
@@ -35,12 +30,6 @@ final class InputOptions {
 
   @Option(names = "--strict", description = "Stop at the first damaged line.")
   boolean strict;
-
-  @Option(
-      names = "--exit-after",
-      paramLabel = "TIME",
-      description = "End in good order after this long.")
-  @Nullable Duration exitAfter;
 
   @Option(
       names = "--max-line-size",
@@ -55,13 +44,6 @@ final class InputOptions {
       converter = Flags.Size.class,
       description = "Skip records with a larger URI and headers (256k).")
   long maxHeadSize = ReadOptions.DEFAULTS.maxHeadBytes();
-
-  @Option(
-      names = "--max-payload-size",
-      paramLabel = "SIZE",
-      converter = Flags.Size.class,
-      description = "The most that is kept of a body from the network (10m).")
-  long maxPayloadSize = ReadOptions.DEFAULTS.maxPayloadBytes();
 
   @Option(
       names = "--port",
@@ -83,12 +65,6 @@ final class InputOptions {
   private final Map<String, String> settings = new HashMap<>();
   private final Tally notes = new Tally();
   private volatile boolean stopping;
-
-  @Option(
-      names = {"-L", "--loggerLevelSpecs"},
-      paramLabel = "SPECS",
-      description = "Log levels (" + LoggerLevels.DEFAULT + ").")
-  String loggerLevels = LoggerLevels.DEFAULT;
 
   private boolean openedBefore;
 
@@ -131,7 +107,7 @@ final class InputOptions {
 
   /** The first thing that a command does. */
   void prepare() {
-    LoggerLevels.apply(loggerLevels);
+
     if (locations.isEmpty()) {
       throw new IllegalArgumentException("give the records to read with -i FILE");
     }
@@ -166,7 +142,7 @@ final class InputOptions {
               store ->
                   Console.warn(
                       (store.getPath().length() > 1 ? "reading " : "listening on ")
-                          + place(store)));
+                          + Overlaps.place(store)));
     }
   }
 
@@ -225,36 +201,8 @@ final class InputOptions {
     return Inputs.areFiles(locations);
   }
 
-  /** Refuses outputs that would overwrite an input, or each other. */
   void refuseOverlap(List<String> outputs, boolean capped) throws IOException {
-    List<Path> files = Inputs.files(locations);
-    Set<Object> seen = new HashSet<>();
-    for (String output : outputs) {
-      if (Outputs.touchesAny(output, capped, files)) {
-        throw new IllegalArgumentException(
-            "the output " + output + " is also an input; write to another file");
-      }
-      Location location = Location.parse(output);
-      if (location instanceof Location.Store store
-          && isCollecting()
-          && stores().anyMatch(input -> place(input).equals(place(store.uri())))) {
-        throw new IllegalArgumentException(
-            "the output "
-                + place(store.uri())
-                + " is also an input, so records would go round for ever");
-      }
-      boolean device = location instanceof Location.Local local && local.isStream();
-      if (!device
-          && !seen.add(
-              location instanceof Location.Local local
-                  ? local.path().toAbsolutePath().normalize()
-                  : location)) {
-        throw new IllegalArgumentException(output + " is given as an output twice");
-      }
-    }
-  }
-
-  private static String place(URI store) {
-    return store.getScheme() + "://" + store.getAuthority() + store.getPath();
+    Overlaps.refuse(
+        outputs, capped, Inputs.files(locations), isCollecting() ? stores().toList() : List.of());
   }
 }

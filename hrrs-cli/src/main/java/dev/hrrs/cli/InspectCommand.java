@@ -1,7 +1,5 @@
 package dev.hrrs.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
@@ -14,14 +12,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code hrrs inspect}. */
 @Command(
@@ -33,10 +26,7 @@ import picocli.CommandLine.Spec;
       "  ${COMMAND-FULL-NAME} -i traffic.csv --status 5xx",
       "  ${COMMAND-FULL-NAME} -i session.har --id 7 --curl"
     })
-final class InspectCommand implements Callable<Integer> {
-  @Spec @Nullable CommandSpec spec;
-
-  @Mixin HelpOptions help = new HelpOptions();
+final class InspectCommand extends ReadingCommand {
 
   @Option(
       names = "--json",
@@ -53,23 +43,11 @@ final class InspectCommand implements Callable<Integer> {
   @Option(names = "--curl", description = "With --id, show the request as a curl command.")
   boolean curl;
 
-  @ArgGroup(validate = false, heading = "%nInput:%n")
-  InputOptions input = new InputOptions();
-
-  @ArgGroup(validate = false, heading = "%nReading Kafka, also by --from and --to:%n")
-  KafkaOptions kafka = new KafkaOptions();
-
-  @ArgGroup(validate = false, heading = "%nSessions and stores:%n")
-  StoreOptions stores = new StoreOptions();
-
-  @ArgGroup(validate = false, heading = "%nRules:%n")
-  RuleOptions rules = new RuleOptions();
-
   private volatile boolean stopped;
 
   @Override
   public Integer call() throws IOException {
-    input.prepare(stores, kafka, rules, null);
+    prepare(null);
     Flags.atMostOne("--id", id, "--json", json);
     if (curl && id == null) {
       throw new IllegalArgumentException("--curl needs --id");
@@ -77,8 +55,7 @@ final class InspectCommand implements Callable<Integer> {
     List<String> outputs = json == null ? List.of() : List.of(json);
     input.refuseOverlap(outputs, false);
     new Stopper(input.exitAfter, () -> stopped = true);
-    try (Pipeline pipeline =
-            new Pipeline(requireNonNull(spec), rules, input.skipHandler(), outputs);
+    try (Pipeline pipeline = pipeline(outputs);
         HttpRequestRecordReader records = pipeline.apply(input.open())) {
       if (id != null) {
         return show(id, records);

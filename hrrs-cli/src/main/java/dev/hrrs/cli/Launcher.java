@@ -8,7 +8,10 @@ import java.time.Duration;
 import java.util.List;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Runs a command, and turns whatever goes wrong into a line or two and an exit code. */
@@ -24,7 +27,7 @@ final class Launcher {
   }
 
   @SuppressWarnings("SystemExitOutsideMain") // Every main method ends here.
-  static void launch(Object command, List<Class<?>> subcommands, String[] arguments) {
+  static void launch(Object command, List<?> subcommands, String[] arguments) {
     int code;
     try {
       code = commandLine(command, subcommands).execute(ArgumentFiles.expand(arguments));
@@ -37,7 +40,7 @@ final class Launcher {
     System.exit(code);
   }
 
-  private static CommandLine commandLine(Object command, List<Class<?>> subcommands) {
+  static CommandLine commandLine(Object command, List<?> subcommands) {
     CommandLine commandLine = new CommandLine(command);
     subcommands.forEach(commandLine::addSubcommand);
     return commandLine
@@ -48,23 +51,60 @@ final class Launcher {
         .setSeparator("=")
         .setUsageHelpLongOptionsMaxWidth(24)
         .registerConverter(Duration.class, Flags.converter(Units::duration))
+        .setExecutionStrategy(Launcher::execute)
         .setParameterExceptionHandler(Launcher::badUsage)
         .setExecutionExceptionHandler((failure, line, parsed) -> failed(failure));
   }
 
   private static int badUsage(ParameterException problem, String[] arguments) {
-    List<String> similar =
+    CommandLine command = problem.getCommandLine();
+    CommandSpec spec = command.getCommandSpec();
+    // A mistyped flag is the cause of whatever else is missing.
+    List<String> unknown =
         problem instanceof UnmatchedArgumentException unmatched
-            ? unmatched.getSuggestions()
-            : List.of();
-    Console.warn(Text.cause(problem).replaceFirst("^Error: ", ""));
+            ? unmatched.getUnmatched()
+            : command.getUnmatchedArguments();
     Console.warn(
-        similar.isEmpty()
-            ? "use --help to list the flags"
-            : "did you mean "
-                + String.join(" or ", similar.subList(0, Math.min(3, similar.size())))
-                + "?");
+        unknown.isEmpty()
+            ? Text.cause(problem).replaceFirst("^Error: ", "")
+            : Text.quote(unknown.get(0))
+                + " is not a "
+                + (spec.subcommands().isEmpty() || unknown.get(0).startsWith("-")
+                    ? "flag"
+                    : "command")
+                + " of "
+                + spec.qualifiedName());
+    Console.warn(
+        Suggestions.forPasted(spec, arguments)
+            .or(
+                () ->
+                    unknown.stream()
+                        .findFirst()
+                        .flatMap(word -> Suggestions.forMistyped(spec, word)))
+            .orElse(
+                "use --help to list the " + (spec.subcommands().isEmpty() ? "flags" : "commands")));
     return COULD_NOT_RUN;
+  }
+
+  private static int execute(ParseResult parsed) {
+    String levels = LoggerLevels.DEFAULT;
+    for (ParseResult level = parsed; level != null; level = level.subcommand()) {
+      levels = level.matchedOptionValue("-L", levels);
+      // A command that takes files would take a pasted flag for one.
+      for (PositionalParamSpec files : level.matchedPositionals()) {
+        String[] words = files.originalStringValues().toArray(String[]::new);
+        if (Suggestions.forPasted(level.commandSpec(), words).isPresent()) {
+          throw new ParameterException(
+              level.commandSpec().commandLine(), "a flag was not recognized");
+        }
+      }
+    }
+    try {
+      LoggerLevels.apply(levels);
+    } catch (IllegalArgumentException invalid) {
+      return fail(Text.cause(invalid));
+    }
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   private static int failed(Exception failure) {

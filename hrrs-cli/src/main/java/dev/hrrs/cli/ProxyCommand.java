@@ -4,17 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecordWriter;
-import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.distiller.Distiller;
-import dev.hrrs.http.Listener;
 import dev.hrrs.http.Tls;
+import dev.hrrs.http.internal.Listener;
 import dev.hrrs.proxy.Proxy;
 import dev.hrrs.proxy.ProxySettings;
-import dev.hrrs.proxy.RecordQueue;
+import dev.hrrs.proxy.internal.RecordQueue;
 import dev.hrrs.records.internal.TextFiles;
 import dev.hrrs.replayer.internal.send.Target;
 import java.io.IOException;
@@ -39,13 +38,14 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "proxy",
     description = "Record, shadow, guard or merge live traffic.",
-    customSynopsis =
-        "${COMMAND-FULL-NAME} --listen ADDRESS (--target URL | --baseline A --candidate C)"
-            + " [OPTIONS]",
+    customSynopsis = {
+      "${COMMAND-FULL-NAME} --listen ADDRESS --target URL [OPTIONS]",
+      "   or: ${COMMAND-FULL-NAME} --listen ADDRESS --baseline A --candidate C [OPTIONS]"
+    },
     footer = {
       "%nExamples:",
       "  ${COMMAND-FULL-NAME} --listen 8080 --target localhost:9090 -o traffic.csv",
-      "  ${COMMAND-FULL-NAME} --listen 8080 --baseline A --baseline B --candidate C --enforce",
+      "  ${COMMAND-FULL-NAME} --listen 8080 --baseline old:80 --candidate new:80 --enforce",
       "  ${COMMAND-FULL-NAME} --listen 9000 --merge 3 --target payments:8080"
     })
 final class ProxyCommand implements Callable<Integer> {
@@ -100,7 +100,7 @@ final class ProxyCommand implements Callable<Integer> {
   @Option(
       names = "--timeout",
       paramLabel = "TIME",
-      description = "How long an instance may be silent (60s).")
+      description = "How long to wait for a target; here, for each part of its answer (60s).")
   Duration timeout = Duration.ofSeconds(60);
 
   @Option(
@@ -115,26 +115,10 @@ final class ProxyCommand implements Callable<Integer> {
       description = "Its key in PEM, unless that is in the same file.")
   @Nullable Path key;
 
-  @Option(
-      names = "--max-payload-size",
-      paramLabel = "SIZE",
-      converter = Flags.Size.class,
-      description = "The most that is kept of a body from the network (10m).")
-  long maxPayloadSize = ReadOptions.DEFAULTS.maxPayloadBytes();
+  @Mixin TrafficOptions traffic = new TrafficOptions();
 
-  @Option(
-      names = "--exit-after",
-      paramLabel = "TIME",
-      description = "End in good order after this long.")
-  @Nullable Duration exitAfter;
-
-  @Option(
-      names = {"-L", "--loggerLevelSpecs"},
-      paramLabel = "SPECS",
-      description = "Log levels (" + LoggerLevels.DEFAULT + ").")
-  String loggerLevels = LoggerLevels.DEFAULT;
-
-  @Mixin FindingOptions findings = new FindingOptions();
+  @ArgGroup(validate = false, heading = "%nFindings:%n")
+  FindingOptions findings = new FindingOptions();
 
   @ArgGroup(validate = false, heading = "%nHTTPS to the instances:%n")
   TlsOptions tls = new TlsOptions();
@@ -153,7 +137,7 @@ final class ProxyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    LoggerLevels.apply(loggerLevels);
+
     check();
     SkipHandler skips = new UnsendableNotices();
     try (Pipeline pipeline = new Pipeline(requireNonNull(spec), rules, skips, output.locations);
@@ -173,7 +157,7 @@ final class ProxyCommand implements Callable<Integer> {
       if (writer != null) {
         new Thread(recording, "hrrs-output").start();
       }
-      new Stopper(exitAfter, stop::countDown);
+      new Stopper(traffic.exitAfter, stop::countDown);
       Console.warn("listening on port " + proxy.port());
       stop.await();
       DiffSummary summary;
@@ -208,9 +192,8 @@ final class ProxyCommand implements Callable<Integer> {
           "with --target alone it records, so give -o FILE; to compare, use --baseline and"
               + " --candidate, or --merge");
     }
-    if (timeout.isZero() || mergeTimeout.isZero() || maxPayloadSize > 1 << 30) {
-      throw new IllegalArgumentException(
-          "a timeout must be longer than 0, and --max-payload-size at most 1g");
+    if (mergeTimeout.isZero()) {
+      throw new IllegalArgumentException("--merge-timeout must be longer than 0");
     }
     if (key != null && certificate == null) {
       throw new IllegalArgumentException("--listen-key needs --listen-cert");
@@ -221,15 +204,17 @@ final class ProxyCommand implements Callable<Integer> {
 
   private Proxy start() throws IOException {
     ProxySettings settings =
-        new ProxySettings(
-            Listener.address("--listen", listen),
-            target == null ? baselines.get(0) : target,
-            certificate == null ? null : Tls.builder().anyIdentity(certificate, key).build(),
-            tls.context(),
-            timeout,
-            (int) maxPayloadSize,
-            denialPage == null ? ProxySettings.DENIAL_PAGE : TextFiles.read(denialPage),
-            output.locations.isEmpty() ? record -> {} : records::offer);
+        ProxySettings.to(target == null ? baselines.get(0) : target)
+            .withListen(Listener.address("--listen", listen))
+            .withServerTls(
+                certificate == null ? null : Tls.builder().anyIdentity(certificate, key).build())
+            .withClientTls(tls.context())
+            .withTimeout(timeout)
+            .withMaxPayloadBytes(traffic.maxPayloadSize)
+            .withRecorder(output.locations.isEmpty() ? record -> {} : records::offer);
+    if (denialPage != null) {
+      settings = settings.withDenialPage(TextFiles.read(denialPage));
+    }
     Diff diff =
         findings.allow(Diff.of(target == null ? candidates.get(0) : target).limits(rules.limits()));
     if (target != null) {

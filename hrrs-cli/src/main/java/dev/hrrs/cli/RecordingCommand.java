@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
       "%nExamples:",
       "  hrrs recording start kafka://broker:9092/traffic peak",
       "  hrrs recording stop kafka://broker:9092/traffic peak",
-      "  hrrs replay -i kafka://broker:9092/traffic --recording peak --target URL"
+      "  hrrs replay -i kafka://broker:9092/traffic --recording peak --target qa:80"
     })
 final class RecordingCommand implements Callable<Integer> {
   enum Action {
@@ -57,15 +57,9 @@ final class RecordingCommand implements Callable<Integer> {
   @Option(names = "--kafka-config", paramLabel = "FILE", description = StoreOptions.CONFIG_HELP)
   @Nullable String kafkaConfig;
 
-  @Option(
-      names = {"-L", "--loggerLevelSpecs"},
-      paramLabel = "SPECS",
-      description = "Log levels (" + LoggerLevels.DEFAULT + ").")
-  String loggerLevels = LoggerLevels.DEFAULT;
-
   @Override
   public Integer call() throws IOException {
-    LoggerLevels.apply(loggerLevels);
+
     NamedRecordings recordings =
         Records.recordings(location, Flags.given("kafka-config", kafkaConfig));
     if (name == null && action != Action.LIST) {

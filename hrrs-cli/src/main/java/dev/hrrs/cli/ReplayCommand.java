@@ -1,14 +1,11 @@
 package dev.hrrs.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.internal.TransformingReader;
-import dev.hrrs.distiller.Middleware;
+import dev.hrrs.distiller.internal.Middleware;
 import dev.hrrs.records.internal.Closer;
 import dev.hrrs.replayer.Interceptor;
-import dev.hrrs.replayer.OwnConnections;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.replayer.ReplayerBuilder;
@@ -18,15 +15,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code hrrs replay}, and the entry point of {@code hrrs-replayer.jar}. */
 @Command(
@@ -40,17 +34,7 @@ import picocli.CommandLine.Spec;
       "      --duration 5m --fail-if 'p90>1s' --report run.html",
       "  ${COMMAND-FULL-NAME} -i traffic.csv -th localhost -tp 8080 -n 10 -r 1000 -oj run.jtl"
     })
-public final class ReplayCommand implements Callable<Integer> {
-  @Mixin HelpOptions help = new HelpOptions();
-
-  @ArgGroup(validate = false, heading = "%nInput:%n")
-  InputOptions input = new InputOptions();
-
-  @ArgGroup(validate = false, heading = "%nReading Kafka, also by --from and --to:%n")
-  KafkaOptions kafka = new KafkaOptions();
-
-  @ArgGroup(validate = false, heading = "%nSessions and stores:%n")
-  StoreOptions stores = new StoreOptions();
+public final class ReplayCommand extends ReadingCommand {
 
   @ArgGroup(validate = false, heading = "%nTarget:%n")
   TargetOptions target = new TargetOptions();
@@ -62,11 +46,6 @@ public final class ReplayCommand implements Callable<Integer> {
   FleetOptions fleet = new FleetOptions();
 
   @Mixin SessionOptions sessions = new SessionOptions();
-
-  @ArgGroup(validate = false, heading = "%nRules:%n")
-  RuleOptions rules = new RuleOptions();
-
-  @Spec @Nullable CommandSpec spec;
 
   @ArgGroup(validate = false, heading = "%nHTTPS:%n")
   TlsOptions tls = new TlsOptions();
@@ -90,6 +69,7 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @ArgGroup(
       validate = false,
+      order = 4,
       heading = "%nThe original HRRS's flags, with their defaults under --targetHost:%n")
   OriginalFlags original = new OriginalFlags();
 
@@ -103,7 +83,7 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    input.prepare(stores, kafka, rules, dryRun ? null : fleet.group);
+    prepare(dryRun ? null : fleet.group);
     ReplayerBuilder builder = target.start(original);
     load.apply(builder, original, input.areRepeatable());
     sessions.apply(builder, stores);
@@ -117,7 +97,7 @@ public final class ReplayCommand implements Callable<Integer> {
         builder
             .maxGroups(reports.maxGroups)
             .maxPayloadSize(input.maxPayloadSize)
-            .ownConnections(own)
+            .connectionListener(own)
             .listener(reports::accept)
             .skipHandler(new UnsendableNotices())
             .build();
@@ -129,8 +109,7 @@ public final class ReplayCommand implements Callable<Integer> {
             .flatMap(List::stream)
             .toList();
     input.refuseOverlap(outputs, output.maxTotalSize > 0);
-    try (Pipeline pipeline =
-        new Pipeline(requireNonNull(spec), rules, input.skipHandler(), outputs)) {
+    try (Pipeline pipeline = pipeline(outputs)) {
       int code = dryRun ? forecast(checked, pipeline) : replay(builder, pipeline);
       input.report();
       pipeline.report();

@@ -33,7 +33,7 @@ final class ReportCommand implements Callable<Integer> {
   List<String> files = new ArrayList<>();
 
   @Option(
-      names = {"-i", "--inputUri", "--results"},
+      names = {"-i", "--inputUri"},
       paramLabel = "RESULTS",
       description = "The same, as a flag.")
   List<String> flagged = new ArrayList<>();

@@ -39,7 +39,7 @@ final class Reports implements Closeable {
   @Nullable Path page;
 
   @Option(
-      names = "--summary",
+      names = {"--json", "--summary"},
       paramLabel = "FILE",
       description = "The numbers as JSON; - for standard output.")
   @Nullable Path summaryFile;

@@ -47,7 +47,7 @@ final class TargetOptions {
   @Option(
       names = "--timeout",
       paramLabel = "TIME",
-      description = "The most that a request may take (10s).")
+      description = "How long to wait for a target, from connecting to its last byte (10s).")
   @Nullable Duration timeout;
 
   @Option(

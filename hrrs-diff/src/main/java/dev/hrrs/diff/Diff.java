@@ -30,6 +30,10 @@ public final class Diff {
   private @Nullable BiConsumer<String, Boolean> verdicts;
   private volatile boolean stopped;
 
+  static {
+    RequestJudge.setFactory(diff -> new RequestJudge(diff.allowances, diff.limits));
+  }
+
   private Diff(String candidate) {
     candidates.add(candidate);
   }
@@ -60,11 +64,6 @@ public final class Diff {
   public Diff following(BiConsumer<String, Boolean> verdicts) {
     this.verdicts = verdicts;
     return this;
-  }
-
-  /** Compares requests with each other, under the same allowances. */
-  public RequestJudge requestJudge() {
-    return new RequestJudge(allowances, limits);
   }
 
   /** A path as findings spell it, a JSON path, or {@code header:NAME}. */

@@ -1,4 +1,4 @@
-/** Turns the bytes of HTTP connections into messages and records, and records back into bytes. */
+/** Certificates and trust, for whatever speaks TLS. */
 @NullMarked
 package dev.hrrs.http;
 

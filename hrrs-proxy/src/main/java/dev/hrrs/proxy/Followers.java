@@ -8,6 +8,7 @@ import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
+import dev.hrrs.proxy.internal.RecordQueue;
 import dev.hrrs.replayer.internal.send.Sendable;
 import java.io.IOException;
 import java.io.InterruptedIOException;

@@ -1,7 +1,7 @@
 package dev.hrrs.proxy;
 
 import dev.hrrs.diff.DiffSummary;
-import dev.hrrs.http.Message;
+import dev.hrrs.http.internal.Message;
 import java.io.IOException;
 
 /** Holds the first instance's answer back until the others have confirmed it. */

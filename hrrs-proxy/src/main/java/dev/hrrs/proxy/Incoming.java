@@ -1,6 +1,6 @@
 package dev.hrrs.proxy;
 
-import dev.hrrs.http.MessageHead;
+import dev.hrrs.http.internal.MessageHead;
 import java.time.Instant;
 
 /** A request whose head has been read, and whose body has not. */

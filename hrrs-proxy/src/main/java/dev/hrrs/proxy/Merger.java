@@ -4,7 +4,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.internal.RequestJudge;
-import dev.hrrs.http.Message;
+import dev.hrrs.http.internal.Message;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -3,7 +3,8 @@ package dev.hrrs.proxy;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
-import dev.hrrs.http.Listener;
+import dev.hrrs.diff.internal.RequestJudge;
+import dev.hrrs.http.internal.Listener;
 import dev.hrrs.replayer.internal.send.Target;
 import java.io.Closeable;
 import java.io.IOException;
@@ -75,7 +76,7 @@ public final class Proxy implements Closeable {
   public static Proxy merging(
       ProxySettings settings, Diff diff, int callers, Duration patience, boolean enforce)
       throws IOException {
-    return new Proxy(settings, () -> new Merger(diff.requestJudge(), callers, patience, enforce));
+    return new Proxy(settings, () -> new Merger(RequestJudge.of(diff), callers, patience, enforce));
   }
 
   public int port() {

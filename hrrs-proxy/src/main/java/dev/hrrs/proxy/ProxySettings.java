@@ -1,6 +1,7 @@
 package dev.hrrs.proxy;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.ReadOptions;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -8,45 +9,115 @@ import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What every kind of proxy needs.
- *
- * @param target the URL of the instance whose answers clients get
- * @param serverTls null to listen in plain text
- * @param clientTls null for the JVM's settings
- * @param timeout how long the target may be silent
- * @param maxPayloadBytes the most that is kept of a body
- * @param denialPage the HTML that a refused client gets
- * @param recorder gets each exchange, on its connection's thread, and must not block
- */
-public record ProxySettings(
-    InetSocketAddress listen,
-    String target,
-    @Nullable SSLContext serverTls,
-    @Nullable SSLContext clientTls,
-    Duration timeout,
-    int maxPayloadBytes,
-    String denialPage,
-    Consumer<HttpRequestRecord> recorder) {
-  public static final String DENIAL_PAGE =
+/** What every kind of proxy needs. Immutable. */
+public final class ProxySettings {
+  private final String target;
+
+  // Set only on a copy that nobody has seen yet.
+  private InetSocketAddress listen = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+  private @Nullable SSLContext serverTls;
+  private @Nullable SSLContext clientTls;
+  private Duration timeout = Duration.ofSeconds(60);
+  private int maxPayloadBytes = ReadOptions.DEFAULTS.maxPayloadBytes();
+  private String denialPage =
       "<!DOCTYPE html><title>Request denied</title><h1>Request denied</h1><p>The answer to this"
           + " request could not be verified.\n";
+  private Consumer<HttpRequestRecord> recorder = record -> {};
 
-  /** Listens on a free loopback port, and records nothing. */
-  public static ProxySettings to(String target) {
-    return new ProxySettings(
-        new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
-        target,
-        null,
-        null,
-        Duration.ofSeconds(60),
-        10 << 20,
-        DENIAL_PAGE,
-        record -> {});
+  private ProxySettings(String target) {
+    this.target = target;
   }
 
-  public ProxySettings withRecorder(Consumer<HttpRequestRecord> other) {
-    return new ProxySettings(
-        listen, target, serverTls, clientTls, timeout, maxPayloadBytes, denialPage, other);
+  /**
+   * Clients get this URL's answers. It listens in plain text on a free loopback port, and records
+   * nothing.
+   */
+  public static ProxySettings to(String target) {
+    return new ProxySettings(target);
+  }
+
+  private ProxySettings with(Consumer<ProxySettings> change) {
+    ProxySettings copy = new ProxySettings(target);
+    copy.listen = listen;
+    copy.serverTls = serverTls;
+    copy.clientTls = clientTls;
+    copy.timeout = timeout;
+    copy.maxPayloadBytes = maxPayloadBytes;
+    copy.denialPage = denialPage;
+    copy.recorder = recorder;
+    change.accept(copy);
+    return copy;
+  }
+
+  public ProxySettings withListen(InetSocketAddress address) {
+    return with(copy -> copy.listen = address);
+  }
+
+  /** Null listens in plain text. */
+  public ProxySettings withServerTls(@Nullable SSLContext tls) {
+    return with(copy -> copy.serverTls = tls);
+  }
+
+  /** Null leaves it to the JVM's settings. */
+  public ProxySettings withClientTls(@Nullable SSLContext tls) {
+    return with(copy -> copy.clientTls = tls);
+  }
+
+  /** How long the target may be silent; 60 seconds by default. */
+  public ProxySettings withTimeout(Duration silence) {
+    if (silence.isZero() || silence.isNegative()) {
+      throw new IllegalArgumentException("timeout must be longer than 0");
+    }
+    return with(copy -> copy.timeout = silence);
+  }
+
+  /** The most that is kept of a body; 10 MiB by default. */
+  public ProxySettings withMaxPayloadBytes(long bytes) {
+    return with(
+        copy ->
+            copy.maxPayloadBytes =
+                ReadOptions.DEFAULTS.withMaxPayloadBytes(bytes).maxPayloadBytes());
+  }
+
+  /** The HTML that a refused client gets. */
+  public ProxySettings withDenialPage(String html) {
+    return with(copy -> copy.denialPage = html);
+  }
+
+  /** It gets each exchange, on its connection's thread, and must not block. */
+  public ProxySettings withRecorder(Consumer<HttpRequestRecord> listener) {
+    return with(copy -> copy.recorder = listener);
+  }
+
+  String target() {
+    return target;
+  }
+
+  InetSocketAddress listen() {
+    return listen;
+  }
+
+  @Nullable SSLContext serverTls() {
+    return serverTls;
+  }
+
+  @Nullable SSLContext clientTls() {
+    return clientTls;
+  }
+
+  Duration timeout() {
+    return timeout;
+  }
+
+  int maxPayloadBytes() {
+    return maxPayloadBytes;
+  }
+
+  String denialPage() {
+    return denialPage;
+  }
+
+  Consumer<HttpRequestRecord> recorder() {
+    return recorder;
   }
 }

@@ -1,7 +1,7 @@
 package dev.hrrs.proxy;
 
-import dev.hrrs.http.MessageHead;
-import dev.hrrs.http.Wire;
+import dev.hrrs.http.internal.MessageHead;
+import dev.hrrs.http.internal.Wire;
 import dev.hrrs.replayer.internal.send.Target;
 import java.io.EOFException;
 import java.io.IOException;

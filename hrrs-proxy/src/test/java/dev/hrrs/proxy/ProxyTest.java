@@ -164,15 +164,10 @@ class ProxyTest {
                 (request, reply) -> reply.send(200, "hi"));
         Proxy proxy =
             Proxy.recording(
-                new ProxySettings(
-                    to(server).listen(),
-                    "https://127.0.0.1:" + server.port(),
-                    tls,
-                    tls,
-                    Duration.ofSeconds(30),
-                    100,
-                    "",
-                    records::add));
+                ProxySettings.to("https://127.0.0.1:" + server.port())
+                    .withServerTls(tls)
+                    .withClientTls(tls)
+                    .withRecorder(records::add));
         Socket client =
             tls.getSocketFactory().createSocket(InetAddress.getLoopbackAddress(), proxy.port())) {
       client.getOutputStream().write("GET / HTTP/1.1\r\n\r\n".getBytes(UTF_8));
@@ -226,7 +221,7 @@ class ProxyTest {
           .containsExactly(
               "sid=sa",
               "200 at 10:00:01",
-              enforce ? "502 " + ProxySettings.DENIAL_PAGE : "200 one");
+              enforce ? "502 " + ProxySettings.to("").denialPage() : "200 one");
       assertThat(proxy.finish().findings())
           .extracting(Finding::group, Finding::candidate)
           .containsExactly(tuple("secret", "leak"));

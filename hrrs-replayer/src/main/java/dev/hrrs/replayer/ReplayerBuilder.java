@@ -49,7 +49,7 @@ public final class ReplayerBuilder {
   private Shard shard = Shard.ALL;
   private @Nullable Instant startAt;
   private @Nullable AnswerListener answers;
-  private @Nullable OwnConnections own;
+  private @Nullable ConnectionListener own;
   private @Nullable Interceptor interceptor;
   private @Nullable HttpRequestRecordWriter output;
   private int maxPayloadBytes = 10 << 20;
@@ -153,8 +153,8 @@ public final class ReplayerBuilder {
   }
 
   /**
-   * Whom to trust and what certificate to show, such as from {@link Tls}. By default the JVM's
-   * settings apply.
+   * Whom to trust and what certificate to show, such as from {@link dev.hrrs.http.Tls}. By default
+   * the JVM's settings apply.
    */
   public ReplayerBuilder tls(SSLContext tls) {
     this.tls = tls;
@@ -210,9 +210,8 @@ public final class ReplayerBuilder {
     return this;
   }
 
-  /** Keeps this up to date with the connections that the replay opens. */
-  public ReplayerBuilder ownConnections(OwnConnections own) {
-    this.own = own;
+  public ReplayerBuilder connectionListener(ConnectionListener listener) {
+    own = listener;
     return this;
   }
 

@@ -9,7 +9,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
-import dev.hrrs.base64.Base64Format;
+import dev.hrrs.records.internal.base64.Base64Format;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -10,6 +10,7 @@ import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.interop.internal.GorMessage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

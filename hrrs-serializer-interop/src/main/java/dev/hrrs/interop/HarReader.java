@@ -14,6 +14,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.interop.internal.HeadLimit;
 import dev.hrrs.rules.internal.json.Json;
 import dev.hrrs.rules.internal.json.JsonObject;
 import java.io.IOException;
@@ -97,7 +98,7 @@ final class HarReader implements HttpRequestRecordReader {
       String url = entry.object("request").text("url");
       if (HarEntry.isHttp(url)) {
         HttpRequestRecord record = HarEntry.toRecord(entry, number);
-        problem = LineRecords.headExcess(record, options);
+        problem = HeadLimit.excess(record, options);
         if (problem == null) {
           return record;
         }

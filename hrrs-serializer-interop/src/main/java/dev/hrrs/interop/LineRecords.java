@@ -1,13 +1,12 @@
 package dev.hrrs.interop;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.interop.internal.HeadLimit;
 import dev.hrrs.records.internal.LineScanner;
 import java.io.CharConversionException;
 import java.io.IOException;
@@ -33,26 +32,6 @@ final class LineRecords implements HttpRequestRecordReader {
     this.parser = parser;
   }
 
-  /** Why the record is over the limit on heads, or null if it is not. */
-  static @Nullable String headExcess(HttpRequestRecord record, ReadOptions options) {
-    RecordedResponse response = record.response();
-    long size =
-        Math.max(
-            record.uri().length() + size(record.headers()),
-            response == null ? 0 : size(response.headers()));
-    return size > options.maxHeadBytes()
-        ? "a message's head is over the limit of "
-            + options.maxHeadBytes()
-            + " bytes (max-head-size)"
-        : null;
-  }
-
-  private static long size(Headers headers) {
-    return headers.asList().stream()
-        .mapToLong(header -> header.name().length() + header.value().length() + 4)
-        .sum();
-  }
-
   @Override
   public @Nullable HttpRequestRecord read() throws IOException {
     while (lines.next()) {
@@ -68,7 +47,7 @@ final class LineRecords implements HttpRequestRecordReader {
         lines.skip(Skip.DAMAGED, Text.cause(invalid));
         continue;
       }
-      String excess = headExcess(record, options);
+      String excess = HeadLimit.excess(record, options);
       if (excess == null) {
         return record;
       }

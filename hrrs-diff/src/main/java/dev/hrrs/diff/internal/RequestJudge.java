@@ -1,10 +1,13 @@
 package dev.hrrs.diff.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Node;
 import dev.hrrs.rules.BodyLimits;
@@ -14,7 +17,9 @@ import dev.hrrs.rules.internal.values.FieldName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Compares the calls that several instances make to a backend, and keeps the findings. For one
@@ -40,6 +45,8 @@ public final class RequestJudge {
     }
   }
 
+  private static volatile @Nullable Function<Diff, RequestJudge> factory;
+
   private final Allowances allowances;
   private final Responses messages;
   private final Evidence evidence = new Evidence();
@@ -48,6 +55,16 @@ public final class RequestJudge {
   public RequestJudge(Allowances allowances, BodyLimits limits) {
     this.allowances = allowances;
     this.messages = new Responses(limits);
+  }
+
+  /** {@link Diff} hands its settings over this way, so that they stay out of its API. */
+  public static void setFactory(Function<Diff, RequestJudge> ofDiff) {
+    factory = ofDiff;
+  }
+
+  /** Compares under the allowances of this comparison. */
+  public static RequestJudge of(Diff diff) {
+    return requireNonNull(factory).apply(diff);
   }
 
   public Call read(HttpRequestRecord request) {

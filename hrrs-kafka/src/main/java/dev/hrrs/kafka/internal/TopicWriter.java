@@ -7,7 +7,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.internal.Acknowledgements;
-import dev.hrrs.base64.Base64Line;
+import dev.hrrs.records.internal.base64.Base64Line;
 import dev.hrrs.rules.SessionKey;
 import java.io.IOException;
 import java.time.Duration;

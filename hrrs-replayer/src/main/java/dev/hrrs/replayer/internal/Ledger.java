@@ -189,7 +189,7 @@ final class Ledger {
               + Units.format(Duration.ofNanos(behindNanos))
               + " behind its schedule, so the target got less than the planned load");
     }
-    return new ReplaySummary(
+    return new RunSummary(
         statistics,
         new RunFacts(
             account(sent, passes),

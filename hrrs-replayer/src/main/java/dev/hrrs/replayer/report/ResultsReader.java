@@ -14,6 +14,7 @@ import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
+import dev.hrrs.replayer.internal.RunSummary;
 import dev.hrrs.replayer.internal.stats.Statistics;
 import dev.hrrs.rules.internal.json.JsonObject;
 import java.io.Closeable;
@@ -80,7 +81,7 @@ final class ResultsReader implements Closeable {
       FactsSum facts = new FactsSum();
       readers.forEach(
           reader -> facts.add(reader.path, reader.facts, reader.samples, reader.damaged));
-      return new ReplaySummary(statistics, facts.total());
+      return new RunSummary(statistics, facts.total());
     }
   }
 

@@ -8,6 +8,7 @@ import dev.hrrs.replayer.Gate;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.internal.RunFacts;
+import dev.hrrs.replayer.internal.RunSummary;
 import dev.hrrs.replayer.internal.session.Shard;
 import dev.hrrs.replayer.internal.stats.Statistics;
 import dev.hrrs.testing.Browser;
@@ -35,7 +36,7 @@ class VerdictAndPageTest {
       statistics.accept(sample);
       page.accept(sample);
     }
-    return new ReplaySummary(
+    return new RunSummary(
         statistics,
         new RunFacts(
             new Accounting(100, 0, Map.of()), Map.of(), Correlation.NONE, List.of(), Shard.ALL));
@@ -95,7 +96,7 @@ class VerdictAndPageTest {
     statistics.accept(SampleFilesTest.sample("b", 200, 1));
     assertThat(
             TextReport.of(
-                new ReplaySummary(
+                new RunSummary(
                     statistics,
                     new RunFacts(
                         new Accounting(2, 0, Map.of()),

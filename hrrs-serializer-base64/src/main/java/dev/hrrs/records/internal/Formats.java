@@ -2,7 +2,7 @@ package dev.hrrs.records.internal;
 
 import dev.hrrs.api.RecordFormat;
 import dev.hrrs.api.internal.Text;
-import dev.hrrs.base64.Base64Format;
+import dev.hrrs.records.internal.base64.Base64Format;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -4,7 +4,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordStore;
-import dev.hrrs.http.Listener;
+import dev.hrrs.http.internal.Listener;
 import dev.hrrs.records.internal.Location;
 import java.io.IOException;
 import java.net.URI;

@@ -3,7 +3,7 @@ package dev.hrrs.transport.internal;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.internal.Acknowledgements;
-import dev.hrrs.base64.Base64Line;
+import dev.hrrs.records.internal.base64.Base64Line;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;

@@ -1,7 +1,7 @@
 package dev.hrrs.replayer.internal.send;
 
+import dev.hrrs.replayer.ConnectionListener;
 import dev.hrrs.replayer.HttpVersions;
-import dev.hrrs.replayer.OwnConnections;
 import dev.hrrs.replayer.Redirects;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -18,4 +18,4 @@ public record ClientSettings(
     HttpVersions versions,
     @Nullable SSLContext tls,
     int maxPayloadBytes,
-    @Nullable OwnConnections own) {}
+    @Nullable ConnectionListener own) {}

@@ -1,6 +1,6 @@
 package dev.hrrs.replayer.internal.send;
 
-import dev.hrrs.replayer.OwnConnections;
+import dev.hrrs.replayer.ConnectionListener;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,10 +11,10 @@ import org.apache.hc.core5.reactor.IOSessionListener;
  * Reports each connection's local address, before anything is sent on it and when it has closed.
  */
 final class ConnectionLog implements IOSessionListener {
-  private final OwnConnections own;
+  private final ConnectionListener own;
   private final Map<String, InetSocketAddress> open = new ConcurrentHashMap<>();
 
-  ConnectionLog(OwnConnections own) {
+  ConnectionLog(ConnectionListener own) {
     this.own = own;
   }
 

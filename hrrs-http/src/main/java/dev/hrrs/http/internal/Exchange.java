@@ -1,0 +1,90 @@
+package dev.hrrs.http.internal;
+
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.internal.Footprint;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+
+/** A request and its response while either is incomplete. It reports itself once both are over. */
+final class Exchange {
+  final MessageHead head;
+
+  // The bodies of an HTTP/2 stream, which has no reader of its own to hold them.
+  @Nullable BodyBuffer requestBody;
+  @Nullable BodyBuffer responseBody;
+  @Nullable MessageHead responseHead;
+
+  private final Conversation conversation;
+  private final int side;
+  private final long startMicros;
+  private @Nullable Message request;
+  private @Nullable RecordedResponse response;
+  private boolean responseIsOver;
+  private boolean finished;
+  private long heldBytes;
+
+  Exchange(Conversation conversation, int side, MessageHead head, long startMicros) {
+    this.conversation = conversation;
+    this.side = side;
+    this.head = head;
+    this.startMicros = startMicros;
+    hold(200 + head.target().length() + Footprint.of(head.headers()));
+  }
+
+  void hold(long bytes) {
+    heldBytes += bytes;
+    conversation.hold(bytes);
+  }
+
+  boolean isFinished() {
+    return finished;
+  }
+
+  void endRequest(Payload body, Headers trailers) {
+    if (request == null) {
+      request = new Message(head, body, trailers);
+      hold(requestBody == null ? body.size() : 0);
+      requestBody = null;
+      finishIfOver();
+    }
+  }
+
+  void endResponse(MessageHead answer, Payload body, Headers trailers, long micros) {
+    if (!responseIsOver) {
+      response =
+          new Message(answer, body, trailers)
+              .toResponse()
+              .withDuration(Duration.of(Math.max(0, micros - startMicros), ChronoUnit.MICROS));
+      responseIsOver = true;
+      finishIfOver();
+    }
+  }
+
+  /** Keeps as much as has come of it. */
+  void giveUpResponse() {
+    if (!responseIsOver && responseHead != null && responseBody != null) {
+      responseBody.lose(0);
+      response = new Message(responseHead, responseBody.toPayload(), Headers.EMPTY).toResponse();
+    }
+    responseIsOver = true;
+    finishIfOver();
+  }
+
+  void giveUpRequest() {
+    if (requestBody != null) {
+      requestBody.lose(0);
+      endRequest(requestBody.toPayload(), Headers.EMPTY);
+    }
+  }
+
+  private void finishIfOver() {
+    if (request != null && responseIsOver && !finished) {
+      finished = true;
+      conversation.hold(-heldBytes);
+      conversation.listener.exchange(side, request, startMicros, response);
+    }
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * The Base64 line format: the original HRRS's two layouts, and the tagged fields that we add to the
- * later one.
- */
-@NullMarked
-package dev.hrrs.base64;
-
-import org.jspecify.annotations.NullMarked;

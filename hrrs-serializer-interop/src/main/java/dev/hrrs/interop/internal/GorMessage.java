@@ -1,0 +1,111 @@
+package dev.hrrs.interop.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.http.internal.Message;
+import dev.hrrs.records.internal.PlainBytes;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One message of GoReplay's files, middleware and topics: a line {@code type id nanoseconds
+ * [latency]}, and raw HTTP.
+ *
+ * @param latencyNanos -1 if it has none
+ */
+public record GorMessage(int type, String id, long nanos, long latencyNanos, Message http) {
+  public static final int REQUEST = 1;
+  public static final int RESPONSE = 2;
+  public static final int REPLAYED = 3;
+  private static final Pattern FIRST_LINE =
+      Pattern.compile("([123]) +(\\S+) +(-?\\d{1,19})(?: +(-?\\d{1,18})(?!\\S))?[^\\n]*+");
+
+  /** Says what is wrong by an IllegalArgumentException. */
+  public static GorMessage parse(byte[] bytes, int from, int to) {
+    int start = from + PlainBytes.byteOrderMarkLength(bytes, from, to);
+    while (start < to && bytes[start] >= 0 && bytes[start] <= ' ') {
+      start++;
+    }
+    int end = start;
+    while (end < to && bytes[end] != '\n') {
+      end++;
+    }
+    Matcher line = FIRST_LINE.matcher(new String(bytes, start, end - start, UTF_8));
+    if (!line.matches()) {
+      throw new IllegalArgumentException("the message does not start with 'type id nanoseconds'");
+    }
+    Message http = end < to ? Message.parse(bytes, end + 1, to) : null;
+    int type = Integer.parseInt(line.group(1));
+    if (http == null || http.head().isRequest() != (type == REQUEST)) {
+      throw new IllegalArgumentException(
+          "the message holds no HTTP " + (type == REQUEST ? "request" : "response"));
+    }
+    return new GorMessage(
+        type,
+        line.group(2),
+        Long.parseLong(line.group(3)),
+        line.group(4) == null ? -1 : Long.parseLong(line.group(4)),
+        http);
+  }
+
+  public static GorMessage request(String id, HttpRequestRecord record) {
+    return new GorMessage(REQUEST, id, nanos(record), 0, Message.request(record));
+  }
+
+  public static GorMessage response(
+      int type, String id, HttpRequestRecord record, RecordedResponse response) {
+    Duration duration = response.duration();
+    long latency = duration == null ? 0 : TimeUnit.NANOSECONDS.convert(duration);
+    return new GorMessage(
+        type, id, nanos(record) + latency, latency, Message.response(record, response));
+  }
+
+  private static long nanos(HttpRequestRecord record) {
+    return TimeUnit.NANOSECONDS.convert(Duration.between(Instant.EPOCH, record.timestamp()));
+  }
+
+  /** A record's id as the first line can hold it. */
+  public static String idOf(HttpRequestRecord record) {
+    return record.id().isEmpty() ? "-" : record.id().replaceAll("[\\s\\p{Cntrl}]", "_");
+  }
+
+  public byte[] toBytes() throws RecordRejectedException {
+    byte[] line = (type + " " + id + " " + nanos + " " + latencyNanos + "\n").getBytes(UTF_8);
+    byte[] message = http.toBytes();
+    return ByteBuffer.allocate(line.length + message.length).put(line).put(message).array();
+  }
+
+  /**
+   * This request, with a response if there is one. Versions differ in whether latency counts from
+   * the request.
+   */
+  public HttpRequestRecord toRecord(@Nullable GorMessage response) {
+    long took =
+        response == null
+            ? 0
+            : Math.max(
+                response.latencyNanos, response.type == REPLAYED ? 0 : response.nanos - nanos);
+    return http.toRecord()
+        .id(id)
+        .timestamp(Instant.EPOCH.plusNanos(nanos))
+        .response(
+            response == null
+                ? null
+                : response.http.toResponse().withDuration(took > 0 ? Duration.ofNanos(took) : null))
+        .build();
+  }
+
+  /** Why a request is over the limit on heads, or null if it is not. */
+  public @Nullable String headExcess(ReadOptions options) {
+    return type == REQUEST ? HeadLimit.excess(toRecord(null), options) : null;
+  }
+}
