@@ -6,16 +6,17 @@ import dev.hrrs.api.internal.Text;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The standard streams. Everything but the data that was asked for goes to standard error. */
 final class Console {
   private static final String ERASE_LINE = "\r\033[K";
-  private static final PrintStream OUT =
-      new PrintStream(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+  private static final OutputStream OUT = new FileOutputStream(FileDescriptor.out);
   private static boolean statusIsShown;
+  private static @Nullable String printFailure;
 
   private Console() {}
 
@@ -27,8 +28,19 @@ final class Console {
   /** Data is UTF-8, whatever the locale. */
   static synchronized void print(String data) {
     status("");
-    OUT.writeBytes(data.getBytes(UTF_8));
-    OUT.flush();
+    try {
+      OUT.write(data.getBytes(UTF_8));
+    } catch (IOException failure) {
+      printFailure = Text.cause(failure);
+    }
+  }
+
+  /**
+   * Why data could not be printed. That waits for the end, so that the run's files are finished
+   * first.
+   */
+  static synchronized @Nullable String printFailure() {
+    return printFailure;
   }
 
   /** Shows a line that the next one replaces. */

@@ -4,6 +4,8 @@ import dev.hrrs.api.NoTrafficException;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.time.Duration;
 import java.util.List;
 import org.slf4j.LoggerFactory;
@@ -30,11 +32,20 @@ final class Launcher {
   static void launch(Object command, List<?> subcommands, String[] arguments) {
     int code;
     try {
-      code = commandLine(command, subcommands).execute(ArgumentFiles.expand(arguments));
+      StringWriter help = new StringWriter();
+      code =
+          commandLine(command, subcommands)
+              .setOut(new PrintWriter(help))
+              .execute(ArgumentFiles.expand(arguments));
+      Console.print(help.toString());
     } catch (IOException unreadable) {
       code = fail(Text.cause(unreadable));
     } catch (OutOfMemoryError exhausted) {
       code = fail("out of memory; give Java more, such as with java -Xmx1g -jar ...");
+    }
+    String unprinted = Console.printFailure();
+    if (unprinted != null && !isClosedPipe(unprinted)) {
+      code = fail("standard output: cannot write: " + unprinted);
     }
     System.out.flush();
     System.exit(code);
@@ -53,7 +64,8 @@ final class Launcher {
         .registerConverter(Duration.class, Flags.converter(Units::duration))
         .setExecutionStrategy(Launcher::execute)
         .setParameterExceptionHandler(Launcher::badUsage)
-        .setExecutionExceptionHandler((failure, line, parsed) -> failed(failure));
+        .setExecutionExceptionHandler(
+            (failure, line, parsed) -> failed(failure, line.getCommand()));
   }
 
   private static int badUsage(ParameterException problem, String[] arguments) {
@@ -107,11 +119,18 @@ final class Launcher {
     return new CommandLine.RunLast().execute(parsed);
   }
 
-  private static int failed(Exception failure) {
+  /** As after "| head": the reader has all that it wants. */
+  private static boolean isClosedPipe(String cause) {
+    return cause.endsWith("Broken pipe");
+  }
+
+  private static int failed(Exception failure, Object command) {
     LoggerFactory.getLogger(Launcher.class).debug("the command failed", failure);
     String cause = Text.cause(failure);
-    if (cause.startsWith("standard output") && cause.endsWith("Broken pipe")) {
-      // As after "| head": the reader has all that it wants.
+    // Any other command has not come to its verdict, and must not seem to have passed.
+    if (command instanceof DistillCommand
+        && cause.startsWith("standard output")
+        && isClosedPipe(cause)) {
       return DONE;
     }
     boolean expected =

@@ -1,6 +1,7 @@
 package dev.hrrs.cli;
 
 import dev.hrrs.records.internal.read.Inputs;
+import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.report.Results;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -56,10 +57,19 @@ final class ReportCommand implements Callable<Integer> {
     input.refuseOverlap(reports.paths(), false);
     List<Path> paths = Inputs.files(input.locations).stream().distinct().toList();
     Results.check(paths);
+    Stopper stopper = new Stopper(null, () -> {});
+    SampleListener untilStopped =
+        sample -> {
+          if (stopper.wasSignalled()) {
+            throw new IOException(
+                "stopped before the end of the results, so the reports are not complete");
+          }
+          reports.accept(sample);
+        };
     try (Reports open = reports) {
       open.open(false);
       return open.finish(
-          Results.read(paths, reports.maxGroups, input.skipHandler(), reports::accept), false);
+          Results.read(paths, reports.maxGroups, input.skipHandler(), untilStopped), false);
     }
   }
 }

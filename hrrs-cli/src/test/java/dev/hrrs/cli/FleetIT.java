@@ -69,6 +69,9 @@ class FleetIT extends JarTest {
         .doesNotContain("missing");
     assertThat(merged.code()).isEqualTo(1);
     assertThat(run("hrrs", "report 1.results").out()).contains("1 of 2 shards are missing");
+    write("cut.results", read("2.results").replaceFirst("\\{\"records\".*\n", ""));
+    assertThat(run("hrrs", "report 1.results cut.results").out())
+        .contains("100 read = 99 sent + 1 filtered + 0 skipped", "ends before its run did");
   }
 
   @ParameterizedTest

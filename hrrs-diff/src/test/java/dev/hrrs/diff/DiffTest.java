@@ -8,10 +8,13 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.diff.report.DiffReports;
 import dev.hrrs.rules.internal.body.ContentCodings;
 import dev.hrrs.testing.Browser;
 import dev.hrrs.testing.ScriptedServer;
+import dev.hrrs.testing.Traffic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -232,6 +235,21 @@ class DiffTest {
                   .findings())
           .extracting(Finding::path)
           .containsOnly("$[*].p");
+    }
+  }
+
+  @Test
+  void aRecordedResponseWithNoKnownStatusIsNoBaseline() throws IOException {
+    HttpRequestRecord record =
+        Traffic.record(1).toBuilder()
+            .response(RecordedResponse.of(0, Headers.EMPTY, Payload.EMPTY))
+            .build();
+    try (ScriptedServer up = new ScriptedServer()) {
+      DiffSummary summary =
+          Diff.of(up.url()).run(() -> HttpRequestRecordReader.of(List.of(record)));
+      assertThat(summary.findings()).isEmpty();
+      assertThat(summary.warnings())
+          .contains("1 requests had no recorded response to compare with");
     }
   }
 }

@@ -231,4 +231,11 @@ class RedactionTest {
                 + body(Samples.rules("redact header:a"), "image/png", "y"))
         .isEqualTo("xy");
   }
+
+  @Test
+  void anUnescapedAddressInAQueryGoesWithItsPlus() throws IOException {
+    assertThat(rules.redact(Samples.get("/?to=bob+x@shop.test").build()).uri())
+        .isEqualTo(rules.redact(Samples.get("/?to=bob%2Bx@shop.test").build()).uri())
+        .doesNotContain("bob");
+  }
 }

@@ -133,6 +133,7 @@ public final class Rounds implements AnswerListener {
     RecordedResponse recorded = record.response();
     // A recorded error beside a baseline's success would teach that the status is noise.
     if (recorded != null
+        && recorded.status() != 0
         && (verdicts != null
             || baselineCount == 0
             || (baselineCount == 1

@@ -98,6 +98,10 @@ final class Membership implements ConsumerRebalanceListener {
               range.held().getOrDefault(partition.partition(), Span.NOTHING).end(),
               progress));
       consumer.seek(partition, start);
+      if (start >= span.end()) {
+        // The poll that assigned it would go on to fetch, from an offset that may be gone.
+        consumer.pause(List.of(partition));
+      }
       inbox.expectMore(true);
     }
   }

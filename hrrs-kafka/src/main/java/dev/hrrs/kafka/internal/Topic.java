@@ -171,11 +171,11 @@ final class Topic {
   }
 
   <T> T administer(AdminCall<T> call) {
-    Admin admin =
-        Admin.create(
-            settings(
-                AdminClientConfig.configNames(),
-                Map.of("default.api.timeout.ms", (int) timeout.toMillis())));
+    Map<String, Object> settings = settings(AdminClientConfig.configNames(), Map.of());
+    // The client refuses a call's limit that is below a request's.
+    int request = new AdminClientConfig(settings).getInt("request.timeout.ms");
+    settings.putIfAbsent("default.api.timeout.ms", Math.max(request, (int) timeout.toMillis()));
+    Admin admin = Admin.create(settings);
     try {
       return await(requireNonNull(call.start(admin)));
     } finally {

@@ -16,6 +16,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
@@ -30,15 +31,24 @@ import org.jspecify.annotations.Nullable;
 final class TopicWriter implements HttpRequestRecordWriter {
   private static final int MAX_KEY_BYTES = 128;
 
+  /**
+   * Where every try fails at once, as with a wrong password, no more producers than one in this
+   * time are made.
+   */
+  private static final Duration RECONNECT_PAUSE = Duration.ofSeconds(5);
+
   private final Topic topic;
   private final @Nullable SessionKey sessionKey;
   private final Base64Line lines = new Base64Line();
   private final Acknowledgements acknowledgements;
+  private final int largestUnawaited;
   private final AtomicLong acknowledged = new AtomicLong();
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
   private @Nullable KafkaProducer<byte[], byte[]> producer;
   private long sent;
   private int largestAccepted;
+  private long madeNanos;
+  private @Nullable String lastFailure;
 
   /**
    * Only checks the settings. A cluster that is down must not keep an application from starting.
@@ -48,7 +58,12 @@ final class TopicWriter implements HttpRequestRecordWriter {
     this.sessionKey = sessionKey;
     acknowledgements = new Acknowledgements(topic.toString());
     try {
-      topic.producerSettings();
+      ProducerConfig settings = new ProducerConfig(topic.producerSettings());
+      // The broker's limit is on compressed bytes, so a size that passed once proves nothing.
+      largestUnawaited =
+          "none".equals(settings.getString("compression.type"))
+              ? Integer.MAX_VALUE
+              : settings.getInt("batch.size");
     } catch (KafkaException invalid) {
       throw topic.failure(invalid);
     }
@@ -59,9 +74,18 @@ final class TopicWriter implements HttpRequestRecordWriter {
     ProducerRecord<byte[], byte[]> message =
         new ProducerRecord<>(topic.name, key(record), lines.encode(record));
     int size = message.key().length + message.value().length;
+    if (producer == null
+        && lastFailure != null
+        && System.nanoTime() - madeNanos
+            < Math.min(RECONNECT_PAUSE.toNanos(), topic.timeout.toNanos())) {
+      throw acknowledgements.lost(lastFailure, 1, null);
+    }
     sent++;
     try {
-      producer = producer == null ? topic.producer() : producer;
+      if (producer == null) {
+        madeNanos = System.nanoTime();
+        producer = topic.producer();
+      }
       if (size <= largestAccepted) {
         Future<RecordMetadata> unused =
             producer.send(message, (where, failed) -> completed(failed));
@@ -69,7 +93,7 @@ final class TopicWriter implements HttpRequestRecordWriter {
         // Waiting for each record that is the largest so far lets a refusal name its own record.
         Topic.await(producer.send(message));
         acknowledged.incrementAndGet();
-        largestAccepted = size;
+        largestAccepted = Math.min(size, largestUnawaited);
       }
     } catch (RecordTooLargeException | RecordBatchTooLargeException tooLarge) {
       sent--;
@@ -107,7 +131,8 @@ final class TopicWriter implements HttpRequestRecordWriter {
   @Override
   public void flush() throws IOException {
     try {
-      if (producer != null && failure.get() == null) {
+      // One flush does not wait for the parts of a batch that the broker made it split.
+      while (producer != null && failure.get() == null && acknowledged.get() < sent) {
         producer.flush();
       }
     } catch (KafkaException failed) {
@@ -125,7 +150,8 @@ final class TopicWriter implements HttpRequestRecordWriter {
     sent = 0;
     acknowledgements.add(confirmed);
     if (failed != null) {
-      throw acknowledgements.lost(topic.explain(failed), lost, null);
+      lastFailure = topic.explain(failed);
+      throw acknowledgements.lost(lastFailure, lost, null);
     }
   }
 

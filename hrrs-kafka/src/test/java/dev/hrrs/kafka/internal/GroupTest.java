@@ -131,4 +131,11 @@ class GroupTest extends BrokerTest {
         .extracting(Skip::reason, Skip::count)
         .containsExactly(tuple("removed by retention", 4L));
   }
+
+  @Test
+  void aPartitionOutsideTheRangeIsNotFetched() throws Exception {
+    String topic = topic(2, Traffic.records(0, 100));
+    removeBefore(topic, 1, 5);
+    assertThat(Traffic.readAll(join(topic + "?offsets=0:0-3"))).hasSize(3);
+  }
 }

@@ -193,7 +193,8 @@ class ReadingTest extends BrokerTest {
             {"Req_URL":"/json?x=1","Req_Type":"1","Req_ID":"b","Req_Ts":"4000000","Req_Method":"PUT",
              "Req_Body":"2\\r\\nyo\\r\\n0\\r\\n\\r\\n","Req_Headers":{"Transfer-Encoding":"chunked"}}\
             """,
-            "{\"Req_URL\":\"404\",\"Req_Type\":\"2\",\"Req_ID\":\"b\",\"Req_Ts\":\"5000000\",\"Req_Method\":\"HTTP/1.1\"}",
+            "{\"Req_URL\":\"404\",\"Req_Type\":\"2\",\"Req_ID\":\"b\",\"Req_Ts\":\"5000000\",\"Req_Method\":\"HTTP/1.1\",\"Req_Headers\":{\"Set-Cookie\":\"a=1;"
+                + " Expires=Wed, 21 Oct 2026 07:28:00 GMT, b=2\"}}",
             "{\"Req_URL\":\"/binary\",\"Req_Type\":\"1\",\"Req_ID\":\"c\",\"Req_Ts\":\"6000000\",\"Req_Method\":\"POST\",\"Req_Body\":\"\\ufffd\",\"Req_Headers\":{\"Content-Length\":\"1\"}}",
             "something else");
     try (KafkaProducer<byte[], byte[]> producer = producer(Map.of("compression.type", "snappy"))) {
@@ -218,6 +219,8 @@ class ReadingTest extends BrokerTest {
         .singleElement()
         .asString()
         .contains("partition 1, offset 2", "neither a record");
+    assertThat(read(topic).get(1).response().headers().all("Set-Cookie"))
+        .containsExactly("a=1; Expires=Wed, 21 Oct 2026 07:28:00 GMT", "b=2");
   }
 
   @Test

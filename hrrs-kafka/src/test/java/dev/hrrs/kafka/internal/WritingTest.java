@@ -9,7 +9,9 @@ import static org.awaitility.Awaitility.await;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.NamedRecordings;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordsLostException;
 import dev.hrrs.api.internal.Threads;
 import dev.hrrs.distiller.Distiller;
@@ -25,6 +27,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
@@ -216,5 +219,45 @@ class WritingTest extends BrokerTest {
 
     assertThat(writing.get()).isInstanceOf(RecordsLostException.class);
     assertThat(producers.get()).isEmpty();
+  }
+
+  @Test
+  void withCompressionARecordIsRefusedByItsCompressedSize() throws Exception {
+    String topic = broker.topic(1, Map.of("max.message.bytes", "200000"));
+    Path config = Files.writeString(directory.resolve("gzip.properties"), "compression.type=gzip");
+    byte[] noise = new byte[300_000];
+    new Random(1).nextBytes(noise);
+    try (HttpRequestRecordWriter writer = Records.write(topic + "?config=" + config)) {
+      writer.write(Traffic.record(0).toBuilder().payload(Payload.of(new byte[400_000])).build());
+      assertThatThrownBy(
+              () -> writer.write(Traffic.record(1).toBuilder().payload(Payload.of(noise)).build()))
+          .isInstanceOf(RecordRejectedException.class);
+      writer.write(Traffic.record(2));
+    }
+    assertThat(read(topic)).extracting(HttpRequestRecord::id).containsExactly("r0", "r2");
+  }
+
+  @Test
+  void aBatchThatMustBeSplitIsAwaitedWhole() throws Exception {
+    String topic = broker.topic(1, Map.of("max.message.bytes", "20000"));
+    try (HttpRequestRecordWriter writer = Records.write(topic)) {
+      for (HttpRequestRecord record : Traffic.records(1000, 3000)) {
+        writer.write(record);
+      }
+    }
+    assertThat(read(topic)).containsExactlyInAnyOrderElementsOf(Traffic.records(1000, 3000));
+  }
+
+  @Test
+  void aLongRequestTimeoutInTheFileSuitsEveryClient() throws Exception {
+    Path config =
+        Files.writeString(directory.resolve("slow.properties"), "request.timeout.ms=60000");
+    NamedRecordings recordings =
+        Records.recordings(
+            topic(1, Traffic.records(0, 1)), Map.of("kafka-config", config.toString()));
+    recordings.start("peak");
+    assertThat(recordings.list())
+        .extracting(NamedRecordings.Recording::name)
+        .containsExactly("peak");
   }
 }

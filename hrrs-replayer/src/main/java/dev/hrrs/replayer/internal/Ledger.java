@@ -159,7 +159,7 @@ final class Ledger {
   }
 
   ReplaySummary summarize(Passes passes, Sessions sessions, boolean stopped, boolean heldBack) {
-    notes.add("too far out of order to be sent in order", passes.late());
+    notes.add(RunFacts.OUT_OF_ORDER, passes.late());
     List<String> warnings = new ArrayList<>(sessions.warnings(statistics.total().requests()));
     if (heldBack) {
       warnings.add(

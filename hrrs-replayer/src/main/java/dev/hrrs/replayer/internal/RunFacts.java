@@ -22,4 +22,7 @@ public record RunFacts(
 
   /** The reason for skipping what the run ended too soon for. */
   public static final String STILL_WAITING = "still waiting at the end";
+
+  /** The note on the input's order, of which every shard sees the whole. */
+  public static final String OUT_OF_ORDER = "too far out of order to be sent in order";
 }

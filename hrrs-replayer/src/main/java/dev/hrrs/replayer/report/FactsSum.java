@@ -27,6 +27,8 @@ final class FactsSum {
   private final Tally notes = new Tally();
   private final List<String> warnings = new ArrayList<>();
   private Correlation correlation = Correlation.NONE;
+  private long cutOffSamples;
+  private long outOfOrderInShards;
 
   private record Part(int number, Accounting accounting) {}
 
@@ -37,7 +39,7 @@ final class FactsSum {
     }
     if (facts == null) {
       warnings.add(file + " ends before its run did, so only its samples are counted");
-      whole.add(new Accounting(samples, 0, Map.of()));
+      cutOffSamples += samples;
       return;
     }
     JsonObject records = facts.object("records");
@@ -55,7 +57,11 @@ final class FactsSum {
           .computeIfAbsent(shard.count(), unused -> new ArrayList<>())
           .add(new Part(shard.number(), accounting));
     }
-    notes.addAll(facts.object("notes").numbers());
+    Map<String, Long> noted = new HashMap<>(facts.object("notes").numbers());
+    if (shard.count() > 1 && noted.containsKey(RunFacts.OUT_OF_ORDER)) {
+      outOfOrderInShards = Math.max(outOfOrderInShards, noted.remove(RunFacts.OUT_OF_ORDER));
+    }
+    notes.addAll(noted);
     JsonObject counts = facts.object("correlation");
     correlation =
         correlation.plus(
@@ -71,12 +77,18 @@ final class FactsSum {
   RunFacts total() {
     List<Accounting> runs = new ArrayList<>(whole);
     shardsByCount.forEach((count, parts) -> runs.addAll(join(count, parts)));
+    notes.add(RunFacts.OUT_OF_ORDER, outOfOrderInShards);
+    // A file that was cut off does not say which shard it is. It is taken for a missing one, whose
+    // records the others have counted as filtered.
+    boolean shardIsMissing =
+        shardsByCount.entrySet().stream()
+            .anyMatch(shards -> shards.getValue().size() < shards.getKey());
     Tally skipped = new Tally();
     runs.forEach(run -> skipped.addAll(run.skipped()));
     return new RunFacts(
         new Accounting(
-            sum(runs, Accounting::delivered),
-            sum(runs, Accounting::filtered),
+            sum(runs, Accounting::delivered) + cutOffSamples,
+            Math.max(0, sum(runs, Accounting::filtered) - (shardIsMissing ? cutOffSamples : 0)),
             skipped.snapshot(),
             sum(runs, Accounting::added)),
         notes.snapshot(),

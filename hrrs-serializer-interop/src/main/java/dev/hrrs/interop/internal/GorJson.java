@@ -13,9 +13,13 @@ import dev.hrrs.rules.internal.json.JsonObject;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The JSON that GoReplay writes to a topic with {@code --output-kafka-json-format}. */
 public final class GorJson {
+  /** GoReplay joins repeated headers with commas, which a cookie's date holds too. */
+  private static final Pattern NEXT_COOKIE = Pattern.compile(", (?=[^\\s;,=]+=)");
+
   private GorJson() {}
 
   /**
@@ -37,7 +41,15 @@ public final class GorJson {
     }
     List<Header> fields = new ArrayList<>();
     JsonObject headers = json.object("Req_Headers");
-    headers.names().forEach(name -> fields.add(new Header(name, headers.text(name))));
+    for (String name : headers.names()) {
+      String joined = headers.text(name);
+      for (String value :
+          name.equalsIgnoreCase("Set-Cookie")
+              ? NEXT_COOKIE.split(joined, -1)
+              : new String[] {joined}) {
+        fields.add(new Header(name, value));
+      }
+    }
     MessageHead head = head(json, type == GorMessage.REQUEST, Headers.of(fields));
     return new GorMessage(
         (int) type,
@@ -47,7 +59,10 @@ public final class GorJson {
         withBody(head, json.text("Req_Body", "")));
   }
 
-  /** A response's first line is split as a request's is, which leaves its status as the URL. */
+  /**
+   * A response's first line is split as a request's is, which leaves its status as the URL. Some
+   * versions leave that empty.
+   */
   private static MessageHead head(JsonObject json, boolean isRequest, Headers headers) {
     String url = json.text("Req_URL");
     if (!isRequest) {

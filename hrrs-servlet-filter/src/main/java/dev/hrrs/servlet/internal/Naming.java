@@ -48,6 +48,10 @@ public final class Naming {
 
   /** Nothing is switched on unless the start has been stored. */
   public void start(String name, Runnable switchOn) throws IOException {
+    if (watchers.containsKey(name) && !name.equals(power.name())) {
+      throw new IOException(
+          "the recording " + Text.quote(name) + " has ended; choose another name");
+    }
     // What an earlier recording has left in the queue is no part of this one.
     boolean unusedOutcome = flush.getAsBoolean();
     store().start(name);

@@ -10,6 +10,8 @@ final class UrlValues {
   private static final Pattern ORIGIN =
       Pattern.compile("(?:[A-Za-z][A-Za-z0-9+.-]*:)?//(?:([^/?#]*)@)?([^/?#]*)");
 
+  private static final Pattern UNESCAPED_EMAIL = Pattern.compile("[\\w.+-]++@[\\w.-]++");
+
   private UrlValues() {}
 
   static boolean isUrl(String value) {
@@ -107,8 +109,17 @@ final class UrlValues {
       }
       Spot spot = new Spot(place, Escaping.FORM.decode(text.substring(start, equals)), parent);
       out.edit(start, equals, Escaping.FORM, walker::name);
-      out.edit(equals + 1, end, Escaping.FORM, value -> walker.value(spot, value));
+      out.edit(
+          equals + 1, end, escapingOf(text, equals + 1, end), value -> walker.value(spot, value));
     }
+  }
+
+  /** Whoever left an address's at sign unescaped did not mean its plus as a space. */
+  private static Escaping escapingOf(String text, int from, int to) {
+    return indexOf(text, '+', from, to) < to
+            && UNESCAPED_EMAIL.matcher(text).region(from, to).matches()
+        ? Escaping.PERCENT
+        : Escaping.FORM;
   }
 
   /** The end of the range, if it does not hold the character. */

@@ -1,0 +1,136 @@
+package dev.hrrs.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hrrs.testing.Docs;
+import dev.hrrs.testing.Prerequisites;
+import dev.hrrs.testing.Program;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+
+class CommandLineTest {
+  private static final Pattern CALL =
+      Pattern.compile("(?:^|[ (])(?:hrrs |java -jar hrrs(-replayer|-distiller)?\\.jar )(.*)");
+  private static final Pattern WORD = Pattern.compile("'[^']*'|\"[^\"]*\"|\\S+");
+
+  static Set<String> commands() {
+    return Hrrs.whole().getSubcommands().keySet();
+  }
+
+  private static CommandLine command(String name) {
+    return Hrrs.whole().getSubcommands().get(name);
+  }
+
+  private static String help(String name) {
+    return command(name).getUsageMessage(CommandLine.Help.Ansi.OFF);
+  }
+
+  @ParameterizedTest
+  @MethodSource("commands")
+  void helpFitsATerminalAndEndsWithExamples(String name) {
+    assertThat(help(name).lines()).allMatch(line -> line.length() <= 80);
+    assertThat(help(name)).containsPattern("\nExamples:\n(  .*\n)+\\z");
+  }
+
+  @Test
+  void aFlagHasTheSameSpellingsAndValueEverywhere() {
+    Map<String, Set<String>> shapes = new TreeMap<>();
+    for (String name : commands()) {
+      for (OptionSpec option : command(name).getCommandSpec().options()) {
+        for (String spelling : option.names()) {
+          shapes
+              .computeIfAbsent(spelling, unused -> new TreeSet<>())
+              .add(option.longestName() + " " + option.arity());
+        }
+      }
+    }
+    assertThat(shapes.entrySet())
+        .hasSizeGreaterThan(100)
+        .filteredOn(flag -> flag.getValue().size() > 1)
+        .isEmpty();
+  }
+
+  static Stream<String> shownCalls() throws IOException {
+    return Stream.concat(
+            Docs.blocks("sh").stream(),
+            commands().stream().map(name -> help(name).split("Examples:", -1)[1]))
+        .flatMap(text -> text.replace("\\\n", " ").lines())
+        .map(CALL::matcher)
+        .filter(Matcher::find)
+        .map(
+            call ->
+                (call.group(1) == null
+                        ? ""
+                        : call.group(1).equals("-replayer") ? "replay " : "distill ")
+                    + call.group(2).replaceFirst(" +[#|>].*|\\)$", ""));
+  }
+
+  @ParameterizedTest
+  @MethodSource("shownCalls")
+  void whatTheDocsAndTheHelpShowIsUnderstood(String call) {
+    String[] arguments =
+        WORD.matcher(call.replace("$START", "2026-01-02T03:04:05Z"))
+            .results()
+            .map(word -> word.group().replaceAll("^['\"]|['\"]$", ""))
+            .toArray(String[]::new);
+    assertThat(Hrrs.whole().parseArgs(arguments).subcommand().commandSpec().name())
+        .isEqualTo(arguments[0]);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--traget,--target",
+    "--sped=2,--speed",
+    "-target,--target",
+    "--LOOP,--loop",
+    "--dryrun,--dry-run"
+  })
+  void aMistypedFlagGetsASuggestion(String typed, String meant) {
+    assertThat(Suggestions.forMistyped(command("replay").getCommandSpec(), typed))
+        .hasValue("did you mean " + meant + "?");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "\u2013i,-i",
+    "\u2014target,--target",
+    "--dry\u2011run,--dry-run",
+    "--speed\u00a02,--speed"
+  })
+  void aPastedFlagGetsASuggestion(String pasted, String meant) {
+    assertThat(
+            Suggestions.forPasted(command("replay").getCommandSpec(), new String[] {pasted})
+                .orElseThrow())
+        .startsWith("did you mean " + meant + "?");
+  }
+
+  @Test
+  void bashCompletesAFlag(@TempDir Path directory) throws Exception {
+    Files.writeString(directory.resolve("hrrs.bash"), AutoComplete.bash("hrrs", Hrrs.whole()));
+    Program.Result result =
+        Program.start(
+                directory,
+                Prerequisites.program("bash"),
+                "-c",
+                "source hrrs.bash; COMP_LINE='hrrs replay --dry'; COMP_WORDS=($COMP_LINE);"
+                    + " COMP_CWORD=2; _complete_hrrs; echo ${COMPREPLY[*]}")
+            .await();
+    assertThat(result.out()).isEqualTo("--dry-run\n");
+  }
+}

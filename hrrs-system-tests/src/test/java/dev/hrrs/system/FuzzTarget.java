@@ -1,0 +1,149 @@
+package dev.hrrs.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.records.internal.Formats;
+import dev.hrrs.records.internal.PlainBytes;
+import dev.hrrs.rules.Rules;
+import dev.hrrs.testing.Frames;
+import dev.hrrs.testing.Traffic;
+import dev.hrrs.transport.internal.ReceiverDriver;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/**
+ * The parsers that we wrote, as {@code fuzz.sh} gives them to Jazzer. An input may be refused with
+ * an IOException. Whatever is read from it must be fit to be written, and to be read again.
+ */
+public enum FuzzTarget {
+  BASE64,
+  /** The bytes inside a line's Base64, which mutations of the line seldom get through to. */
+  BLOB,
+  GOR,
+  ACCESS_LOG,
+  PCAP,
+  PCAPNG,
+  TCP,
+  JSONL,
+  HAR,
+  /** The scanners that redaction runs on a body. The first byte chooses its type. */
+  BODY;
+
+  private static final List<String> TYPES =
+      List.of(
+          "application/json",
+          "text/html",
+          "application/xml",
+          "application/x-www-form-urlencoded",
+          "multipart/form-data; boundary=b",
+          "text/plain");
+  private static final Rules REDACTION = Rules.builder().add("redact", "credentials,pii").build();
+
+  public static void fuzzerTestOneInput(byte[] input) throws Exception {
+    valueOf(System.getProperty("target")).check(input);
+  }
+
+  /** Writes a target's seeds into a directory. */
+  public static void main(String[] arguments) throws IOException {
+    List<byte[]> seeds = valueOf(arguments[0]).seeds();
+    for (int i = 0; i < seeds.size(); i++) {
+      Files.write(Path.of(arguments[1], "seed-" + i), seeds.get(i));
+    }
+  }
+
+  /** Returns how many records the input held. */
+  int check(byte[] input) throws IOException, InterruptedException {
+    List<HttpRequestRecord> records;
+    try {
+      records = parse(input);
+    } catch (IOException refused) {
+      return 0;
+    }
+    for (HttpRequestRecord record : records) {
+      for (String format : List.of("base64", "jsonl", "gor", "har")) {
+        try {
+          byte[] written = InMemory.write(format, List.of(record));
+          if (format.equals("base64") || format.equals("jsonl")) {
+            assertThat(InMemory.read(written)).as(format).containsExactly(record);
+          }
+        } catch (RecordRejectedException unfit) {
+          // A run counts and names such a record.
+        }
+      }
+    }
+    return records.size();
+  }
+
+  private List<HttpRequestRecord> parse(byte[] input) throws IOException, InterruptedException {
+    return switch (this) {
+      case BLOB ->
+          BASE64.parse(
+              ("a\t20260102-030405.000+0000\t\tGET\t" + Base64.getEncoder().encodeToString(input))
+                  .getBytes(UTF_8));
+      case TCP -> ReceiverDriver.receive(input);
+      case BODY ->
+          input.length == 0
+              ? List.of()
+              : List.of(
+                  REDACTION.redact(
+                      Traffic.record(1).toBuilder()
+                          .headers(
+                              Headers.of(
+                                  "Content-Type", TYPES.get(Math.floorMod(input[0], TYPES.size()))))
+                          .payload(Payload.of(Arrays.copyOfRange(input, 1, input.length)))
+                          .build()));
+      case PCAP, PCAPNG ->
+          Formats.forContent(input).name().equals("pcap") ? InMemory.read(input) : List.of();
+      default ->
+          Traffic.readAll(
+              InMemory.format(name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                  .newReader(
+                      PlainBytes.of(new ByteArrayInputStream(input)), "input", InMemory.QUIET));
+    };
+  }
+
+  List<byte[]> seeds() throws IOException {
+    List<HttpRequestRecord> records = FormatVersionOneTest.RECORDS;
+    return switch (this) {
+      case BASE64, JSONL, HAR -> List.of(InMemory.write(name().toLowerCase(Locale.ROOT), records));
+      case BLOB ->
+          new String(InMemory.write("base64", records), UTF_8)
+              .lines()
+              .map(line -> Base64.getDecoder().decode(line.substring(line.lastIndexOf('\t') + 1)))
+              .toList();
+      case GOR ->
+          List.of(
+              InMemory.write("gor", records), ("1 a 1 0\n" + CaptureSeeds.REQUEST).getBytes(UTF_8));
+      case ACCESS_LOG ->
+          List.of(
+              "192.0.2.1 - ann [02/Jan/2026:03:04:05 +0100] \"GET /a\\x22 HTTP/1.1\" 200 7 \"http://shop.test/\" \"curl\"\n"
+                  .getBytes(UTF_8));
+      case PCAP -> CaptureSeeds.talks().stream().map(packets -> Frames.pcap(101, packets)).toList();
+      case PCAPNG -> CaptureSeeds.talks().stream().map(CaptureSeeds::pcapng).toList();
+      case TCP -> List.of(ReceiverDriver.send(records));
+      case BODY ->
+          Stream.of(
+                  "\0{\"token\":[\"a\\u00e9\",-1.5e3],\"u\":\"/a?pw=%41\",\"c\":\"4111 1111 1111"
+                      + " 1111\"}",
+                  "\1<input name=pw value='a&#64;b.test'><script>key=\"a\"</script>",
+                  "\2<a k='1'><pin><![CDATA[1]]></pin><!-- c --></a>",
+                  "\3pw=a+b&ip=10.0.0.1&x=DE89370400440532013000",
+                  "\4--b\r\nContent-Disposition: form-data; name=pw\r\n\r\na\r\n--b--",
+                  "\5Bearer abcdefgh1 {\"pw\":1}")
+              .map(body -> body.getBytes(UTF_8))
+              .toList();
+    };
+  }
+}
