@@ -41,7 +41,7 @@ final class Launcher {
     } catch (IOException unreadable) {
       code = fail(Text.cause(unreadable));
     } catch (OutOfMemoryError exhausted) {
-      code = fail("out of memory; give Java more, such as with java -Xmx1g -jar ...");
+      code = fail(Text.cause(exhausted));
     }
     String unprinted = Console.printFailure();
     if (unprinted != null && !isClosedPipe(unprinted)) {

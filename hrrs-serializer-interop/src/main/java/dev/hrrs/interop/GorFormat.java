@@ -14,12 +14,18 @@ import dev.hrrs.interop.internal.GorMessage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.WritableByteChannel;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** GoReplay's files. */
 public final class GorFormat implements RecordFormat {
   static final byte[] MONKEYS = "\ud83d\udc35\ud83d\ude48\ud83d\ude49".getBytes(UTF_8);
-  private static final String SEPARATOR = "\n" + new String(MONKEYS, ISO_8859_1) + "\n";
+  private static final byte[] SEPARATOR =
+      ("\n" + new String(MONKEYS, UTF_8) + "\n").getBytes(UTF_8);
   private static final Pattern START =
       Pattern.compile(
           "(?:\\A\\s*|" + new String(MONKEYS, ISO_8859_1) + "\\s+)[123] \\S+ -?\\d+[ \\r\\n]");
@@ -50,26 +56,38 @@ public final class GorFormat implements RecordFormat {
 
   @Override
   public HttpRequestRecordWriter newWriter(OutputStream out) {
+    WritableByteChannel channel = Channels.newChannel(out);
     return new StreamWriter(out) {
       @Override
       public void write(HttpRequestRecord record) throws IOException {
         String id = GorMessage.idOf(record);
         RecordedResponse response = record.response();
-        String text =
-            separated(GorMessage.request(id, record))
-                + (response == null
-                    ? ""
-                    : separated(GorMessage.response(GorMessage.RESPONSE, id, record, response)));
-        out.write(text.getBytes(ISO_8859_1));
+        List<ByteBuffer> parts = separated(GorMessage.request(id, record));
+        if (response != null) {
+          parts.addAll(separated(GorMessage.response(GorMessage.RESPONSE, id, record, response)));
+        }
+        for (ByteBuffer part : parts) {
+          channel.write(part);
+        }
       }
     };
   }
 
-  private static String separated(GorMessage message) throws RecordRejectedException {
-    String text = new String(message.toBytes(), ISO_8859_1);
-    if ((text + "\n").contains(SEPARATOR) || text.contains(SEPARATOR.stripTrailing() + "\r\n")) {
-      throw new RecordRejectedException("a body holds the line that separates GoReplay's messages");
+  private static List<ByteBuffer> separated(GorMessage message) throws RecordRejectedException {
+    ByteBuffer body = message.http().payload().asByteBuffer();
+    for (int start = 0, end; start < body.limit(); start = end + 1) {
+      end = start;
+      while (end < body.limit() && body.get(end) != '\n') {
+        end++;
+      }
+      int length = end - start - (end > start && body.get(end - 1) == '\r' ? 1 : 0);
+      if (length == MONKEYS.length && body.slice(start, length).equals(ByteBuffer.wrap(MONKEYS))) {
+        throw new RecordRejectedException(
+            "a body holds the line that separates GoReplay's messages");
+      }
     }
-    return text + SEPARATOR;
+    List<ByteBuffer> parts = new ArrayList<>(message.toParts());
+    parts.add(ByteBuffer.wrap(SEPARATOR));
+    return parts;
   }
 }

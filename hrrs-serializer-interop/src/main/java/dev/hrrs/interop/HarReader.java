@@ -57,6 +57,16 @@ final class HarReader implements HttpRequestRecordReader {
         }
         line = parser.currentTokenLocation().getLineNr();
         entry = JsonObject.read(parser);
+      } catch (IllegalArgumentException tooMany) {
+        // The search for the next entry passes over the rest of this one.
+        skip(
+            parser.currentLocation().getLineNr(),
+            Skip.TOO_LARGE,
+            "entry " + ++number + ": " + Text.cause(tooMany));
+        continue;
+      } catch (OutOfMemoryError exhausted) {
+        throw new IOException(
+            source + ": entry " + (number + 1) + ": " + Text.cause(exhausted), exhausted);
       } catch (JsonProcessingException | ZipException damage) {
         broken = true;
         boolean large = damage instanceof StreamConstraintsException;

@@ -7,7 +7,10 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.rules.internal.json.JsonObject;
 import java.io.IOException;
-import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +26,18 @@ final class JsonFields {
 
   /** Null unless the bytes are valid UTF-8. */
   static @Nullable String utf8(byte[] bytes) {
-    String text = new String(bytes, UTF_8);
-    return text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes) ? text : null;
+    return isUtf8(bytes) ? new String(bytes, UTF_8) : null;
+  }
+
+  static boolean isUtf8(byte[] bytes) {
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    CharBuffer scratch = CharBuffer.allocate(256);
+    CoderResult result;
+    do {
+      result = decoder.decode(in, scratch.clear(), true);
+    } while (result.isOverflow());
+    return !result.isError();
   }
 
   static @Nullable String state(Payload payload) {

@@ -1,6 +1,7 @@
 package dev.hrrs.interop;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.hrrs.api.Header;
@@ -15,8 +16,10 @@ import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.Units;
 import dev.hrrs.rules.internal.json.Json;
 import dev.hrrs.rules.internal.json.JsonObject;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.time.Instant;
@@ -64,7 +67,7 @@ public final class JsonLinesFormat implements RecordFormat {
     return new StreamWriter(out) {
       @Override
       public void write(HttpRequestRecord record) throws IOException {
-        out.write(Json.bytes(json -> fields(record, json)));
+        Json.write(json -> fields(record, json), out);
         out.write('\n');
       }
     };
@@ -98,10 +101,12 @@ public final class JsonLinesFormat implements RecordFormat {
       Headers headers, Payload payload, Headers trailers, JsonGenerator json) throws IOException {
     pairs("headers", headers, json);
     byte[] bytes = payload.bytes();
-    String text = JsonFields.utf8(bytes);
-    json.writeStringField(
-        text == null ? "bodyBase64" : "body",
-        text == null ? Base64.getEncoder().encodeToString(bytes) : text);
+    if (JsonFields.isUtf8(bytes)) {
+      json.writeFieldName("body");
+      json.writeString(new InputStreamReader(new ByteArrayInputStream(bytes), UTF_8), -1);
+    } else {
+      json.writeBinaryField("bodyBase64", bytes);
+    }
     json.writeNumberField("missingBytes", payload.missingBytes());
     JsonFields.optional("bodyState", JsonFields.state(payload), json);
     if (!trailers.isEmpty()) {

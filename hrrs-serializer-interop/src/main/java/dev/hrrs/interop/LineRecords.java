@@ -46,6 +46,8 @@ final class LineRecords implements HttpRequestRecordReader {
       } catch (IllegalArgumentException | CharConversionException invalid) {
         lines.skip(Skip.DAMAGED, Text.cause(invalid));
         continue;
+      } catch (OutOfMemoryError exhausted) {
+        throw new IOException(lines.place() + ": " + Text.cause(exhausted), exhausted);
       }
       String excess = HeadLimit.excess(record, options);
       if (excess == null) {

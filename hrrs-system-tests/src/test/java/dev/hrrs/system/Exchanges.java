@@ -46,7 +46,7 @@ final class Exchanges {
                 "\r\n\r\n",
                 "0\r\n\r\n",
                 "\ufeff{}",
-                "a\n\ud83d\udc35\ud83d\ude48\ud83d\ude49\nb",
+                "a\n\ud83d\udc35\ud83d\ude48\ud83d\ude49b",
                 "HTTP/1.1 200 OK\r\n\r\n")
             .map(Payload::of));
   }

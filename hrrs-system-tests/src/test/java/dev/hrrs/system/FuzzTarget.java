@@ -49,7 +49,8 @@ public enum FuzzTarget {
           "application/x-www-form-urlencoded",
           "multipart/form-data; boundary=b",
           "text/plain");
-  private static final Rules REDACTION = Rules.builder().add("redact", "credentials,pii").build();
+  private static final Rules REDACTION =
+      Rules.builder().add("redact", "credentials").add("redact", "pii").build();
 
   public static void fuzzerTestOneInput(byte[] input) throws Exception {
     valueOf(System.getProperty("target")).check(input);

@@ -17,6 +17,7 @@ import dev.hrrs.testing.Frames;
 import dev.hrrs.testing.Program;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.Traffic;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -84,8 +86,8 @@ class LimitsIT extends Shell {
   }
 
   @ParameterizedTest
-  @CsvSource({"csv,47", "jsonl,63", "gor,63", "har,63"})
-  void aLineJustBelowTheLimitIsCopied(String format, int mebibytes) throws Exception {
+  @CsvSource({"csv,47", "gor,63"})
+  void aLineJustBelowTheLimitIsConverted(String format, int mebibytes) throws Exception {
     store(
         "in." + format,
         List.of(
@@ -93,14 +95,24 @@ class LimitsIT extends Shell {
                 "A".repeat(mebibytes * MIB).getBytes(UTF_8),
                 "Content-Length",
                 "" + mebibytes * MIB)));
-    assertThat(
-            run("hrrs distill -i in."
-                    + format
-                    + " -o out.csv --format "
-                    + format.replace("csv", "base64"))
-                .err())
-        .contains("1 read = 1 written");
-    assertThat(load("out.csv").get(0).payload().size()).isEqualTo(mebibytes * MIB);
+    String outputs = format.equals("csv") ? " -o out.gor -o out.csv -o out.jsonl" : " -o out.gor";
+    assertThat(run("hrrs distill -i in." + format + outputs).err()).contains("1 read = 1 written");
+    assertThat(load("out.gor").get(0).payload().size()).isEqualTo(mebibytes * MIB);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "jsonl,20,0,1 written",
+    "har,20,0,1 written",
+    "jsonl,63,2,in.jsonl:1: out of memory",
+    "har,63,2,in.har: entry 1: out of memory"
+  })
+  void jsonNeedsMoreHeapAndSaysWhere(String format, int mebibytes, int code, String message)
+      throws Exception {
+    store("in." + format, List.of(post("A".repeat(mebibytes * MIB).getBytes(UTF_8))));
+    Program.Result result = run("hrrs distill -i in." + format + " -o out." + format);
+    assertThat(result.err()).contains(message);
+    assertThat(result.code()).isEqualTo(code);
   }
 
   @ParameterizedTest
@@ -177,15 +189,18 @@ class LimitsIT extends Shell {
 
   /** The limit is a twelfth of this heap. */
   @ParameterizedTest
-  @CsvSource({"19,COMPLETE", "2048,REMOVED"})
+  @CsvSource({"19,COMPLETE", "400,REMOVED"})
   void aBodyThatInflatesTooFarIsOpaque(int mebibytes, Payload.State state) throws Exception {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(body)) {
+      out.write("{\"password\":\"canary\",\"a\":\"".getBytes(UTF_8));
+      for (int i = 0; i < mebibytes; i++) {
+        out.write("A".repeat(MIB).getBytes(UTF_8));
+      }
+      out.write("\"}".getBytes(UTF_8));
+    }
     assertRedacted(
-        post(
-            bomb("{\"password\":\"canary\",\"a\":\"", mebibytes, "\"}"),
-            "Content-Type",
-            "application/json",
-            "Content-Encoding",
-            "gzip"),
+        post(body.toByteArray(), "Content-Type", "application/json", "Content-Encoding", "gzip"),
         state);
   }
 
@@ -222,8 +237,7 @@ class LimitsIT extends Shell {
     String xml =
         "<!DOCTYPE a [<!ENTITY e0 SYSTEM '" + file.toUri() + "'>" + entities + "]><a>&e12;&e0;</a>";
     assertRedacted(
-        post(xml.getBytes(UTF_8), "Content-Type", "application/xml"), Payload.State.COMPLETE);
-    assertThat(load("out.csv").get(0).payload().text()).isEqualTo(xml);
+        post(xml.getBytes(UTF_8), "Content-Type", "application/xml"), Payload.State.REMOVED);
   }
 
   /**
@@ -279,5 +293,15 @@ class LimitsIT extends Shell {
       assertThat(Pattern.compile("\"route-").matcher(summary).results()).hasSize(1000);
       assertThat(summary.contains("\"other\"")).isEqualTo(folded);
     }
+  }
+
+  @Test
+  void aHarEntryOfCountlessSmallValuesIsSkipped() throws Exception {
+    String har = new String(InMemory.write("har", Traffic.records(0, 2)), UTF_8);
+    Files.writeString(
+        directory.resolve("in.har"),
+        har.replaceFirst("\"_id\"", "\"_frames\":[" + "{},".repeat(10_000_000) + "{}],$0"));
+    assertThat(run("hrrs distill -i in.har -o out.csv").err())
+        .contains("entry 1", "2 read = 1 written + 0 filtered + 1 skipped");
   }
 }

@@ -73,6 +73,9 @@ class PropertiesTest {
         case "form" ->
             new Carrier(
                 "application/x-www-form-urlencoded", "note=" + URLEncoder.encode(text, UTF_8));
+        case "escaped" ->
+            new Carrier(
+                "text/plain", text.matches("[{<].*") ? Escaping.PERCENT.encode(text) : text);
         case "url" ->
             new Carrier("text/plain", "https://shop.test/?note=" + URLEncoder.encode(text, UTF_8));
         default ->
@@ -110,7 +113,7 @@ class PropertiesTest {
                     new Carrier(
                         form.type(), form.text().replace("NAME", name).replace("VALUE", value)));
     return Combinators.combine(
-            innermost, Arbitraries.of("json", "form", "url", "xml").list().ofMaxSize(2))
+            innermost, Arbitraries.of("json", "form", "url", "escaped", "xml").list().ofMaxSize(2))
         .as(
             (inner, wrappers) -> {
               Carrier carrier = inner;
@@ -135,7 +138,8 @@ class PropertiesTest {
     Payload body = ContentCodings.encode(headers, carrier.text().getBytes(UTF_8));
     HttpRequestRecord redacted =
         Rules.builder()
-            .add("redact", "credentials,pii")
+            .add("redact", "credentials")
+            .add("redact", "pii")
             .build()
             .redact(
                 Traffic.record(1).toBuilder()

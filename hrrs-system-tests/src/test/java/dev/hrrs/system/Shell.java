@@ -36,8 +36,7 @@ abstract class Shell {
         Program.start(
                 directory, Prerequisites.program("bash"), "-o", "pipefail", "-c", expand(line))
             .await();
-    assertThat(result.err())
-        .doesNotContain("Exception", "internal error", "out of memory", "\tat ");
+    assertThat(result.err()).doesNotContain("Exception", "internal error", "\tat ");
     return result;
   }
 

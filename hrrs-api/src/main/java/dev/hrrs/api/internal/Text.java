@@ -48,6 +48,9 @@ public final class Text {
 
   /** Why an operation failed, in words. The file system's exceptions often hold only a path. */
   public static String cause(Throwable failure) {
+    if (failure instanceof OutOfMemoryError) {
+      return "out of memory; give Java more, such as with -Xmx1g";
+    }
     if (failure instanceof NoSuchFileException) {
       return "no such file or directory";
     }

@@ -54,7 +54,7 @@ final class Echoes {
 
   private static boolean isSame(Message original, Message echo) {
     try {
-      byte[] sent = original.toBytes();
+      byte[] sent = Message.join(original.toParts());
       return echo.equals(Message.parse(sent, 0, sent.length));
     } catch (RecordRejectedException neverSent) {
       return false;

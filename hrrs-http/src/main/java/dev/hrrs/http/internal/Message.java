@@ -11,7 +11,9 @@ import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -101,8 +103,11 @@ public record Message(MessageHead head, Payload payload, Headers trailers) {
     return RecordedResponse.of(head.status(), head.headers(), payload).withTrailers(trailers);
   }
 
-  /** A body that was cut keeps the length that it should have had, so that a reader can tell. */
-  public byte[] toBytes() throws RecordRejectedException {
+  /**
+   * What comes before the body, the body itself uncopied, and what comes after it. A body that was
+   * cut keeps the length that it should have had, so that a reader can tell.
+   */
+  public List<ByteBuffer> toParts() throws RecordRejectedException {
     boolean cut = payload.state() == Payload.State.CUT;
     boolean chunked = head.isChunked() || !trailers.isEmpty();
     Headers headers = head.headers();
@@ -115,7 +120,7 @@ public record Message(MessageHead head, Payload payload, Headers trailers) {
               "Content-Length",
               Long.toString(payload.size() + (cut ? Math.max(1, payload.missingBytes()) : 0)));
     }
-    ByteArrayOutputStream out = new ByteArrayOutputStream(payload.size() + 512);
+    ByteArrayOutputStream out = new ByteArrayOutputStream(512);
     line(
         head.isRequest()
             ? new String(
@@ -127,7 +132,8 @@ public record Message(MessageHead head, Payload payload, Headers trailers) {
     if (chunked && payload.size() > 0) {
       line(Integer.toHexString(payload.size()), out);
     }
-    out.writeBytes(payload.bytes());
+    ByteBuffer before = ByteBuffer.wrap(out.toByteArray());
+    out.reset();
     if (chunked && payload.size() > 0) {
       line("", out);
     }
@@ -135,7 +141,13 @@ public record Message(MessageHead head, Payload payload, Headers trailers) {
       line("0", out);
       fields(trailers, out);
     }
-    return out.toByteArray();
+    return List.of(before, payload.asByteBuffer(), ByteBuffer.wrap(out.toByteArray()));
+  }
+
+  public static byte[] join(List<ByteBuffer> parts) {
+    ByteBuffer whole = ByteBuffer.allocate(parts.stream().mapToInt(ByteBuffer::remaining).sum());
+    parts.forEach(whole::put);
+    return whole.array();
   }
 
   private static void fields(Headers headers, ByteArrayOutputStream out)

@@ -84,9 +84,13 @@ public final class LineScanner implements Closeable {
     }
   }
 
+  public String place() {
+    return source + ":" + number;
+  }
+
   /** Reports that the current line gave no record. */
   public void skip(String reason, String detail) throws IOException {
-    options.skipHandler().skipped(new Skip(source + ":" + number, reason, detail));
+    options.skipHandler().skipped(new Skip(place(), reason, detail));
   }
 
   private boolean scanLine() throws IOException {

@@ -11,6 +11,8 @@ import dev.hrrs.records.internal.PlainBytes;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -78,10 +80,14 @@ public record GorMessage(int type, String id, long nanos, long latencyNanos, Mes
     return record.id().isEmpty() ? "-" : record.id().replaceAll("[\\s\\p{Cntrl}]", "_");
   }
 
+  public List<ByteBuffer> toParts() throws RecordRejectedException {
+    List<ByteBuffer> parts = new ArrayList<>(http.toParts());
+    parts.add(0, UTF_8.encode(type + " " + id + " " + nanos + " " + latencyNanos + "\n"));
+    return parts;
+  }
+
   public byte[] toBytes() throws RecordRejectedException {
-    byte[] line = (type + " " + id + " " + nanos + " " + latencyNanos + "\n").getBytes(UTF_8);
-    byte[] message = http.toBytes();
-    return ByteBuffer.allocate(line.length + message.length).put(line).put(message).array();
+    return Message.join(toParts());
   }
 
   /**

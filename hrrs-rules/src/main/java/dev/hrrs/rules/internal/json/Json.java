@@ -8,6 +8,8 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -36,6 +38,27 @@ public final class Json {
 
   public static byte[] bytes(Fields fields) {
     return line(fields).getBytes(UTF_8);
+  }
+
+  /** Holds no copy of the text. The stream is neither flushed nor closed. */
+  public static void write(Fields fields, OutputStream out) throws IOException {
+    OutputStream shielded =
+        new OutputStream() {
+          @Override
+          public void write(int value) throws IOException {
+            out.write(value);
+          }
+
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            out.write(bytes, offset, length);
+          }
+        };
+    try (JsonGenerator json = FACTORY.createGenerator(new OutputStreamWriter(shielded, UTF_8))) {
+      json.writeStartObject();
+      fields.write(json);
+      json.writeEndObject();
+    }
   }
 
   /** Indented, and with a final newline. */

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class JsonObject {
   private static final JsonObject EMPTY = new JsonObject(Map.of());
 
+  /** A value takes many times the memory of its text. */
+  private static final int MAX_VALUES = 500_000;
+
   private final Map<String, Object> fields;
 
   private JsonObject(Map<String, Object> fields) {
@@ -43,13 +46,20 @@ public final class JsonObject {
    * Boolean or null.
    */
   public static @Nullable Object read(JsonParser parser) throws IOException {
+    return read(parser, new int[] {MAX_VALUES});
+  }
+
+  private static @Nullable Object read(JsonParser parser, int[] valuesLeft) throws IOException {
+    if (--valuesLeft[0] < 0) {
+      throw new IllegalArgumentException("it holds over " + MAX_VALUES + " JSON values");
+    }
     JsonToken token = parser.currentToken();
     if (token == JsonToken.START_OBJECT) {
       Map<String, Object> fields = new LinkedHashMap<>();
       while (parser.nextToken() == JsonToken.FIELD_NAME) {
         String name = parser.currentName();
         parser.nextToken();
-        Object value = read(parser);
+        Object value = read(parser, valuesLeft);
         if (value != null) {
           fields.put(name, value);
         }
@@ -59,7 +69,7 @@ public final class JsonObject {
     if (token == JsonToken.START_ARRAY) {
       List<Object> items = new ArrayList<>();
       while (parser.nextToken() != JsonToken.END_ARRAY) {
-        Object item = read(parser);
+        Object item = read(parser, valuesLeft);
         if (item != null) {
           items.add(item);
         }

@@ -12,6 +12,9 @@ final class UrlValues {
 
   private static final Pattern UNESCAPED_EMAIL = Pattern.compile("[\\w.+-]++@[\\w.-]++");
 
+  private static final Pattern HIDDEN_STRUCTURE =
+      Pattern.compile("(?i)(?=%(?:7B|5B|3C)|[\\w.%\\[\\]-]++=.*%(?:7B|3C|25))[^\\s\"<{]++");
+
   private UrlValues() {}
 
   static boolean isUrl(String value) {
@@ -28,6 +31,11 @@ final class UrlValues {
       }
     }
     return true;
+  }
+
+  /** Whether it is a form, or one escaped value, with JSON, markup or further escapes inside. */
+  static boolean hidesStructure(String value) {
+    return value.indexOf('%') >= 0 && HIDDEN_STRUCTURE.matcher(value).matches();
   }
 
   static String url(ValueWalker walker, String url, @Nullable Spot parent) {

@@ -131,11 +131,18 @@ public final class ValueWalker {
       return "Bearer " + leaf(spot, value.substring("Bearer ".length()));
     }
     BodyKind kind = enclosedKind(value);
-    if ((kind == BodyKind.TEXT && !value.contains("{\"")) || editor.takesWhole(spot, value)) {
+    boolean escaped = kind == BodyKind.TEXT && UrlValues.hidesStructure(value);
+    if ((kind == BodyKind.TEXT && !escaped && !value.contains("{\""))
+        || editor.takesWhole(spot, value)) {
       return leaf(spot, value);
     }
     encodings++;
     try {
+      if (escaped) {
+        return value.startsWith("%")
+            ? Escaping.PERCENT.edit(value, plain -> value(spot, plain))
+            : UrlValues.pairs(this, value, Spot.Place.FORM, spot);
+      }
       return kind == BodyKind.TEXT
           ? JsonValues.editEmbedded(this, value, spot)
           : kind == BodyKind.JSON
