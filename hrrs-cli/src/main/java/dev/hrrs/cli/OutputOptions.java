@@ -21,7 +21,7 @@ final class OutputOptions {
       paramLabel = "OUT",
       description =
           "A file, gzipped if it ends in .gz; - for standard output; or a kafka:// or tcp://"
-              + " location. Each gets every record. %%Y %%m %%d %%H %%M %%S in a name rotate by"
+              + " location. Each gets every record. %%Y%%m%%d%%H%%M%%S in a name rotate by"
               + " time; %%i is an index.")
   List<String> locations = new ArrayList<>();
 
