@@ -11,7 +11,8 @@ public record Header(String name, String value) {
 
   /** Whether this field has the given name, in any case. */
   public boolean is(String otherName) {
-    return name.equalsIgnoreCase(otherName);
+    return name.length() == otherName.length()
+        && (name.equals(otherName) || name.equalsIgnoreCase(otherName));
   }
 
   @Override

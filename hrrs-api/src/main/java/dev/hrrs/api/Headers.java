@@ -1,22 +1,32 @@
 package dev.hrrs.api;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Immutable header fields in wire order, repeats included. Names match in any case. */
 public final class Headers implements Iterable<Header> {
-  public static final Headers EMPTY = new Headers(List.of());
+  public static final Headers EMPTY = new Headers(new Header[0]);
 
-  private final List<Header> fields;
+  /** An array, since the JIT cannot see through a list whose class goes by its size. */
+  private final Header[] fields;
 
-  private Headers(List<Header> fields) {
+  private Headers(Header[] fields) {
     this.fields = fields;
   }
 
   public static Headers of(List<Header> fields) {
-    return fields.isEmpty() ? EMPTY : new Headers(List.copyOf(fields));
+    Header[] copy = new Header[fields.size()];
+    int count = 0;
+    for (Header field : fields) {
+      copy[count++] = requireNonNull(field, "a header");
+    }
+    return count == 0 ? EMPTY : new Headers(copy);
   }
 
   /** Builds headers from alternating names and values. */
@@ -29,30 +39,30 @@ public final class Headers implements Iterable<Header> {
     for (int i = 0; i < fields.length; i++) {
       fields[i] = new Header(namesAndValues[2 * i], namesAndValues[2 * i + 1]);
     }
-    return new Headers(List.of(fields));
+    return new Headers(fields);
   }
 
   public int size() {
-    return fields.size();
+    return fields.length;
   }
 
   public boolean isEmpty() {
-    return fields.isEmpty();
+    return fields.length == 0;
   }
 
   public Header get(int index) {
-    return fields.get(index);
+    return fields[index];
   }
 
   public List<Header> asList() {
-    return fields;
+    return Collections.unmodifiableList(Arrays.asList(fields));
   }
 
   /** The first value under this name, or null if there is none. */
   public @Nullable String first(String name) {
-    for (int i = 0; i < fields.size(); i++) {
-      if (fields.get(i).is(name)) {
-        return fields.get(i).value();
+    for (Header field : fields) {
+      if (field.is(name)) {
+        return field.value();
       }
     }
     return null;
@@ -81,14 +91,14 @@ public final class Headers implements Iterable<Header> {
 
   /** A copy with one more field at the end. */
   public Headers plus(String name, String value) {
-    List<Header> copy = new ArrayList<>(fields);
+    List<Header> copy = new ArrayList<>(asList());
     copy.add(new Header(name, value));
     return of(copy);
   }
 
   /** A copy in which this name has one value, in the place of its first field or else last. */
   public Headers with(String name, String value) {
-    List<Header> copy = new ArrayList<>(fields.size() + 1);
+    List<Header> copy = new ArrayList<>(fields.length + 1);
     boolean replaced = false;
     for (Header field : fields) {
       if (!field.is(name)) {
@@ -105,26 +115,26 @@ public final class Headers implements Iterable<Header> {
   public Headers without(String name) {
     return first(name) == null
         ? this
-        : of(fields.stream().filter(field -> !field.is(name)).toList());
+        : of(Arrays.stream(fields).filter(field -> !field.is(name)).toList());
   }
 
   @Override
   public Iterator<Header> iterator() {
-    return fields.iterator();
+    return Arrays.asList(fields).iterator();
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Headers that && fields.equals(that.fields);
+    return other instanceof Headers that && Arrays.equals(fields, that.fields);
   }
 
   @Override
   public int hashCode() {
-    return fields.hashCode();
+    return Arrays.hashCode(fields);
   }
 
   @Override
   public String toString() {
-    return fields.toString();
+    return Arrays.toString(fields);
   }
 }

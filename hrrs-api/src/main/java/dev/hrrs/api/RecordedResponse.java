@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The immutable answer to a recorded request. */
 public final class RecordedResponse {
+  /** Well within what nanoseconds in a long can hold. */
+  private static final Duration LONGEST = Duration.ofDays(3650);
+
   private final int status;
   private final Headers headers;
   private final Payload payload;
@@ -64,8 +67,12 @@ public final class RecordedResponse {
     return new RecordedResponse(status, headers, payload, trailers, duration);
   }
 
+  /** One that cannot be right, as after a clock was set back, counts as unknown. */
   public RecordedResponse withDuration(@Nullable Duration duration) {
-    Duration micros = duration == null ? null : duration.truncatedTo(ChronoUnit.MICROS);
+    Duration micros =
+        duration == null || duration.isNegative() || duration.compareTo(LONGEST) > 0
+            ? null
+            : duration.truncatedTo(ChronoUnit.MICROS);
     return new RecordedResponse(status, headers, payload, trailers, micros);
   }
 

@@ -3,6 +3,7 @@ package dev.hrrs.api;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -72,5 +73,13 @@ class RecordModelTest {
   void accountingAddsUp() {
     assertThat(new Accounting(5, 2, Map.of("damaged", 1L, "cut", 2L)).describe("sent"))
         .isEqualTo("10 read = 5 sent + 2 filtered + 3 skipped (cut: 2, damaged: 1)");
+  }
+
+  @Test
+  void aDurationThatCannotBeRightIsUnknown() {
+    RecordedResponse response = RecordedResponse.of(200, Headers.EMPTY, Payload.EMPTY);
+    assertThat(response.withDuration(Duration.ofMillis(-1)).duration()).isNull();
+    assertThat(response.withDuration(Duration.ofSeconds(Long.MAX_VALUE)).duration()).isNull();
+    assertThat(response.withDuration(Duration.ZERO).duration()).isZero();
   }
 }

@@ -82,6 +82,39 @@ final class ReplaySpeed {
             System.out.printf("%-14s share of wrk %s%n", input, Benchmarks.spread(values)));
   }
 
+  /** Whether the replayer keeps up with a schedule, by its own report and by nginx's count. */
+  static void pacing(Path scratch) throws IOException, InterruptedException {
+    write(scratch.resolve("requests.csv"), false);
+    try (Nginx nginx = Nginx.start(scratch)) {
+      for (int rate : List.of(1000, 20_000, 50_000)) {
+        long before = nginx.requests();
+        Program.Result result =
+            Program.java(
+                    scratch,
+                    "-jar",
+                    Program.packagedJar("hrrs-replayer"),
+                    "-i",
+                    "requests.csv",
+                    "--target",
+                    nginx.url(),
+                    "--connections",
+                    64,
+                    "--loop",
+                    "--duration",
+                    "30s",
+                    "--rate",
+                    rate + "/s")
+                .await();
+        System.out.printf(
+            Locale.ROOT,
+            "%d/s: nginx got %.3f of the requests that were due%n%s%n",
+            rate,
+            (double) (nginx.requests() - before) / (30.0 * rate),
+            result.out());
+      }
+    }
+  }
+
   private static double perCpuSecond(Nginx nginx, Program client, int warmUpSeconds)
       throws IOException, InterruptedException {
     try (client) {

@@ -150,8 +150,7 @@ public final class JsonLinesFormat implements RecordFormat {
                     .withTrailers(pairs(response, "trailers"))
                     .withDuration(
                         response.has("durationMicros")
-                            ? Duration.of(
-                                Math.max(0, response.number("durationMicros")), ChronoUnit.MICROS)
+                            ? Duration.of(response.number("durationMicros"), ChronoUnit.MICROS)
                             : null))
         .build();
   }

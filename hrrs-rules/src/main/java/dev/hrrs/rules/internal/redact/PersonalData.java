@@ -4,11 +4,15 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Finds e-mail addresses, card numbers and IBANs in text, in time that is linear in its length. */
 final class PersonalData {
   private static final Set<String> FILE_TYPES =
       Set.of("png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "js", "css");
+
+  private static final Pattern UUID_FORM =
+      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
   private PersonalData() {}
 
@@ -105,7 +109,7 @@ final class PersonalData {
   /** A hash or a UUID has runs of digits by chance. */
   private static boolean isInHex(String text, int start, int end) {
     for (Matcher uuid =
-            Pseudonyms.UUID_FORM
+            UUID_FORM
                 .matcher(text)
                 .region(Math.max(0, start - 36), Math.min(text.length(), end + 36));
         uuid.find(); ) {

@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  * be traced back without the key.
  */
 public final class Pseudonyms {
-  static final Pattern UUID_FORM =
-      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
   private static final Pattern IPV4 = Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}");
   private static final Pattern IPV6 =
       Pattern.compile("\\[?\\p{XDigit}{0,4}:\\p{XDigit}{0,4}:[\\p{XDigit}:.]{0,40}]?");
@@ -82,8 +80,12 @@ public final class Pseudonyms {
     if (PersonalData.ibanEnd(value, 0) == value.length()) {
       return iban(value);
     }
-    if (value.length() == 36 && UUID_FORM.matcher(value).matches()) {
-      return UUID.nameUUIDFromBytes(hash(value)).toString();
+    if (isUuid(value)) {
+      ByteBuffer hash = ByteBuffer.wrap(hash(value));
+      // The version and the variant are those of a random UUID.
+      return new UUID(
+              (hash.getLong() & ~0xf000L) | 0x4000L, (hash.getLong() >>> 2) | Long.MIN_VALUE)
+          .toString();
     }
     if (value.indexOf(':') >= 0 && IPV6.matcher(value).matches()) {
       return "fd00" + HexFormat.of().formatHex(hash(value), 0, 14).replaceAll("....", ":$0");
@@ -101,14 +103,26 @@ public final class Pseudonyms {
     return word(value.replace(' ', '+'), 20);
   }
 
+  private static boolean isUuid(String value) {
+    boolean fits = value.length() == 36;
+    for (int i = 0; fits && i < 36; i++) {
+      fits =
+          (i == 8 || i == 13 || i == 18 || i == 23)
+              ? value.charAt(i) == '-'
+              : HexFormat.isHexDigit(value.charAt(i));
+    }
+    return fits;
+  }
+
   /** The digit makes it look as random to correlation as what it stands for. */
   private String word(String value, int length) {
-    byte[] hash = hash(value);
-    StringBuilder word = new StringBuilder("r0");
+    byte[] word = hash(value);
+    word[0] = 'r';
+    word[1] = '0';
     for (int i = 2; i < length; i++) {
-      word.append(LETTERS.charAt(hash[i] & 31));
+      word[i] = (byte) LETTERS.charAt(word[i] & 31);
     }
-    return word.toString();
+    return new String(word, 0, length, ISO_8859_1);
   }
 
   private String card(String value) {

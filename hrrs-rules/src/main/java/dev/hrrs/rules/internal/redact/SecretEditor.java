@@ -8,6 +8,7 @@ import dev.hrrs.rules.PathTemplates;
 import dev.hrrs.rules.internal.select.Rule;
 import dev.hrrs.rules.internal.values.Escaping;
 import dev.hrrs.rules.internal.values.FieldName;
+import dev.hrrs.rules.internal.values.PlainText;
 import dev.hrrs.rules.internal.values.Spot;
 import dev.hrrs.rules.internal.values.ValueEditor;
 import java.util.ArrayList;
@@ -55,6 +56,13 @@ final class SecretEditor implements ValueEditor {
   @Override
   public boolean takesWhole(Spot spot, String value) {
     return claimant(spot, value) != null;
+  }
+
+  @Override
+  public boolean leavesPlain(Spot spot) {
+    return targets.regexes.isEmpty()
+        && (spot.place() == Spot.Place.NAME
+            || (claimant(spot, "") == null && !FieldName.of(spot.name()).address()));
   }
 
   @Override
@@ -198,35 +206,13 @@ final class SecretEditor implements ValueEditor {
 
   /** Text may have escapes of its own, such as a URL in a sentence or a string in a script. */
   private String scan(String text) {
-    if (targets.regexes.isEmpty() && isPlain(text)) {
+    if (targets.regexes.isEmpty() && PlainText.isPlain(text)) {
       return text;
     }
     if (text.contains("\\u") || text.contains("\\x")) {
       return Escaping.JSON.edit(text, plain -> Escaping.PERCENT.edit(plain, scanDecoded));
     }
     return text.indexOf('%') < 0 ? scanDecoded(text) : Escaping.PERCENT.edit(text, scanDecoded);
-  }
-
-  /**
-   * Most values have no sign that anything could start with, and too few digits for a card or an
-   * IBAN.
-   */
-  private static boolean isPlain(String text) {
-    int digits = 0;
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == '@'
-          || c == '='
-          || c == ':'
-          || c == '%'
-          || c == '\\'
-          || (c == 'J' && text.startsWith("eyJ", i - 2))
-          || (c == 'B' && text.startsWith("Bearer ", i))) {
-        return false;
-      }
-      digits += c >= '0' && c <= '9' ? 1 : 0;
-    }
-    return digits < 2 || text.length() < 13;
   }
 
   private String scanDecoded(String text) {

@@ -170,7 +170,7 @@ public enum Escaping {
     return at < raw.length() && raw.charAt(at) == '%' ? hex(raw, at + 1, 2) : -1;
   }
 
-  private static int hex(String raw, int at, int digits) {
+  static int hex(String raw, int at, int digits) {
     for (int i = at; i < at + digits; i++) {
       if (i >= raw.length() || !HexFormat.isHexDigit(raw.charAt(i))) {
         return -1;

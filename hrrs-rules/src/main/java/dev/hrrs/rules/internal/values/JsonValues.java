@@ -1,40 +1,24 @@
 package dev.hrrs.rules.internal.values;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonStreamContext;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.internal.body.OpaqueBodyException;
-import java.io.IOException;
+import dev.hrrs.rules.internal.values.JsonScanner.Token;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The keys, strings and numbers of one or more JSON documents. */
-public final class JsonValues {
+final class JsonValues {
   private static final Pattern NUMBER =
       Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][+-]?\\d+)?");
 
-  /** Lengths are bounded by the body's own limit, and nesting is checked here, against ours. */
-  private static final JsonFactory FACTORY =
-      JsonFactory.builder()
-          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
-          .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
-          .streamReadConstraints(
-              StreamReadConstraints.builder()
-                  .maxNestingDepth(Integer.MAX_VALUE)
-                  .maxStringLength(Integer.MAX_VALUE)
-                  .maxNumberLength(Integer.MAX_VALUE)
-                  .build())
-          .build();
+  /** Keys recur in every message. Strings are immutable, so threads may race for a slot. */
+  private static final @Nullable String[] RECENT_KEYS = new String[1024];
+
+  private static final int LONGEST_KEY = 64;
 
   private JsonValues() {}
-
-  public static JsonParser parser(String text) throws IOException {
-    return FACTORY.createParser(text);
-  }
 
   static boolean startsLikeAnObject(String text) {
     int i = skipSpace(text, 0);
@@ -50,16 +34,13 @@ public final class JsonValues {
     if (!value.startsWith("{", start) && !value.startsWith("[", start)) {
       return false;
     }
-    try (JsonParser parser = parser(value)) {
-      while (parser.nextToken() != null) {
-        if (parser.getParsingContext().getNestingDepth() > limits.maxNesting()) {
-          return false;
-        }
+    JsonScanner json = new JsonScanner(value, 0);
+    for (Token token = json.next(); token != Token.END; token = json.next()) {
+      if (token == Token.INVALID || json.depth() > limits.maxNesting()) {
+        return false;
       }
-      return true;
-    } catch (IOException text) {
-      return false;
     }
+    return true;
   }
 
   private static int skipSpace(String text, int from) {
@@ -73,48 +54,82 @@ public final class JsonValues {
   static String edit(ValueWalker walker, String text, @Nullable Spot parent)
       throws OpaqueBodyException {
     Splice out = new Splice(text);
-    try (JsonParser parser = parser(text)) {
-      Spot container = null;
-      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-        if (token == JsonToken.FIELD_NAME) {
-          String name = parser.currentName();
-          replace(text, parser, name, walker.name(name), out);
-        } else if (token.isStructStart()) {
-          if (parser.getParsingContext().getNestingDepth() > walker.limits().maxNesting()) {
-            throw new OpaqueBodyException(OpaqueBodyException.TOO_DEEP);
-          }
-          container = spot(parser.getParsingContext().getParent(), container, parent);
-        } else if (token.isStructEnd()) {
-          container =
-              parser.getParsingContext().inRoot() || container == null ? null : container.parent();
-        } else if (token == JsonToken.VALUE_STRING || token.isNumeric()) {
-          String value = parser.getText();
-          replace(
-              text,
-              parser,
-              value,
-              walker.value(spot(parser.getParsingContext(), container, parent), value),
-              out);
-        }
+    JsonScanner json = new JsonScanner(text, 0);
+    boolean skipsPlainKeys = walker.editor().leavesPlain(ValueWalker.NAME);
+    Spot container = null;
+    String key = null;
+    int index = 0;
+    for (Token token = json.next(); token != Token.END; token = json.next()) {
+      if (token == Token.INVALID || json.depth() > walker.limits().maxNesting()) {
+        throw new OpaqueBodyException(
+            token == Token.INVALID ? OpaqueBodyException.MALFORMED : OpaqueBodyException.TOO_DEEP);
       }
-    } catch (IOException invalid) {
-      throw new OpaqueBodyException(OpaqueBodyException.MALFORMED);
+      if (token == Token.KEY) {
+        key = plainKey(text, json.start(), json.end());
+        if (key == null || !skipsPlainKeys) {
+          key = json.value();
+          replace(text, json, token, key, walker.name(key), out);
+        }
+        continue;
+      }
+      if (token == Token.CLOSE) {
+        index = requireNonNull(container).index() + 1;
+        container = json.depth() == 0 ? null : container.parent();
+        continue;
+      }
+      Spot spot =
+          new Spot(
+              Spot.Place.JSON,
+              container == null ? "" : key == null ? container.name() : key,
+              container == null ? parent : container,
+              container == null ? Spot.ROOT : key == null ? index : Spot.NAMED);
+      key = null;
+      index++;
+      if (token == Token.OPEN) {
+        container = spot;
+        index = 0;
+      } else if (token != Token.LITERAL
+          && !(PlainText.isPlain(text, json.start(), json.end())
+              && walker.editor().leavesPlain(spot))) {
+        String value = json.value();
+        replace(text, json, token, value, walker.value(spot, value), out);
+      }
     }
     return out.result();
+  }
+
+  /** Null unless the key is plain. */
+  private static @Nullable String plainKey(String text, int from, int to) {
+    int length = to - from;
+    if (length > LONGEST_KEY) {
+      return null;
+    }
+    int slot =
+        (length * 961
+                + text.charAt(from) * 31
+                + text.charAt(to - 1) * 7
+                + text.charAt(from + length / 2))
+            & (RECENT_KEYS.length - 1);
+    String known = RECENT_KEYS[slot];
+    if (known == null || known.length() != length || !text.startsWith(known, from)) {
+      known = PlainText.isPlain(text, from, to) ? text.substring(from, to) : null;
+      RECENT_KEYS[slot] = known;
+    }
+    return known;
   }
 
   /** The objects in a script or an event stream, and the text between them. */
   static String editEmbedded(ValueWalker walker, String text, Spot spot)
       throws OpaqueBodyException {
     Splice out = new Splice(text);
-    char[] chars = text.toCharArray();
+
     int done = 0;
     // Text that only looks like JSON may not cost more than a few readings.
     long budget = 8L * text.length();
     for (int at = text.indexOf("{\"");
         at >= 0 && budget > 0;
         at = text.indexOf("{\"", Math.max(at + 1, done))) {
-      int length = objectLength(chars, at, walker.limits());
+      int length = objectLength(text, at, walker.limits());
       budget -= Math.abs(length);
       if (length > 0) {
         out.edit(done, at, Escaping.NONE, between -> walker.value(spot, between));
@@ -132,50 +147,27 @@ public final class JsonValues {
   }
 
   /** Negative, by how far it read, if no whole object starts here. */
-  private static int objectLength(char[] chars, int at, BodyLimits limits) {
-    try (JsonParser parser = FACTORY.createParser(chars, at, chars.length - at)) {
-      while (parser.nextToken() != null
-          && parser.getParsingContext().getNestingDepth() <= limits.maxNesting()) {
-        if (parser.getParsingContext().inRoot()) {
-          return Math.toIntExact(parser.currentLocation().getCharOffset());
-        }
+  private static int objectLength(String text, int at, BodyLimits limits) {
+    JsonScanner json = new JsonScanner(text, at);
+    while (json.next() != Token.INVALID && json.depth() <= limits.maxNesting()) {
+      if (json.depth() == 0) {
+        return json.position() - at;
       }
-      return -Math.toIntExact(parser.currentLocation().getCharOffset());
-    } catch (IOException text) {
-      return text instanceof JsonProcessingException invalid && invalid.getLocation() != null
-          ? -Math.toIntExact(Math.abs(invalid.getLocation().getCharOffset()))
-          : at - chars.length;
     }
-  }
-
-  private static Spot spot(
-      JsonStreamContext context, @Nullable Spot container, @Nullable Spot outer) {
-    if (container == null) {
-      return new Spot(Spot.Place.JSON, "", outer, Spot.ROOT);
-    }
-    return context.inArray()
-        ? new Spot(Spot.Place.JSON, container.name(), container, context.getCurrentIndex())
-        : new Spot(Spot.Place.JSON, context.getCurrentName(), container);
+    return at - json.position();
   }
 
   private static void replace(
-      String text, JsonParser parser, String value, String edited, Splice out) {
-    if (edited.equals(value)) {
-      return;
-    }
-    int start = Math.toIntExact(parser.currentTokenLocation().getCharOffset());
-    if (parser.currentToken().isNumeric()) {
+      String text, JsonScanner json, Token token, String value, String edited, Splice out) {
+    if (!edited.equals(value)) {
       out.replace(
-          start,
-          start + value.length(),
-          NUMBER.matcher(edited).matches() ? edited : '"' + Escaping.JSON.encode(edited) + '"');
-      return;
+          json.start(),
+          json.end(),
+          token != Token.NUMBER
+              ? Escaping.JSON.respell(text.substring(json.start(), json.end()), value, edited)
+              : NUMBER.matcher(edited).matches()
+                  ? edited
+                  : '"' + Escaping.JSON.encode(edited) + '"');
     }
-    start++;
-    int end = start;
-    while (text.charAt(end) != '"') {
-      end += text.charAt(end) == '\\' ? 2 : 1;
-    }
-    out.replace(start, end, Escaping.JSON.respell(text.substring(start, end), value, edited));
   }
 }

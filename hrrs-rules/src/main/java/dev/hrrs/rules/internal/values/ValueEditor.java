@@ -13,6 +13,14 @@ public interface ValueEditor {
     return false;
   }
 
+  /**
+   * Whether a {@link PlainText plain} value in this spot would be left alone, and so need not be
+   * shown.
+   */
+  default boolean leavesPlain(Spot spot) {
+    return false;
+  }
+
   /** Whether a part of a multipart body that cannot be looked into keeps its content. */
   default boolean keepsOpaquePart(String mediaType, String reason) {
     return true;

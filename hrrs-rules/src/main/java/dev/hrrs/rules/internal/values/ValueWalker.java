@@ -23,7 +23,7 @@ public final class ValueWalker {
   /** Such as a URL in JSON in a form. Deeper than this, a value is only text. */
   private static final int MAX_ENCODINGS = 6;
 
-  private static final Spot NAME = new Spot(Spot.Place.NAME, "", null);
+  static final Spot NAME = new Spot(Spot.Place.NAME, "", null);
   private static final Pattern SCHEME =
       Pattern.compile("[A-Za-z]{1,20}(\\d?-[A-Za-z0-9-]{1,24}|\\d)? ");
 
@@ -124,7 +124,7 @@ public final class ValueWalker {
 
   /** Edits a value that may itself hold a URL, JSON or markup. */
   public String value(Spot spot, String value) {
-    if (value.length() < 4 || encodings >= MAX_ENCODINGS) {
+    if (value.length() < 4 || encodings >= MAX_ENCODINGS || PlainText.isPlain(value)) {
       return leaf(spot, value);
     }
     if (value.startsWith("Bearer ")) {

@@ -75,11 +75,12 @@ final class Base64Writer implements HttpRequestRecordWriter {
    * text.
    */
   private static String column(String text) {
-    return text.replace('\t', ' ')
-        .replace('\n', ' ')
-        .replace('\r', ' ')
-        .replace('\ufeff', ' ')
-        .replace('\0', ' ');
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < ' ' || text.charAt(i) == '\ufeff') {
+        return text.replaceAll("[\t\n\r\ufeff\0]", " ");
+      }
+    }
+    return text;
   }
 
   private void addRequestFields(HttpRequestRecord record) throws RecordRejectedException {

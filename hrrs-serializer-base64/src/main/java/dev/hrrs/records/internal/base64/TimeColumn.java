@@ -54,7 +54,10 @@ final class TimeColumn {
               number(text, 13, 15),
               number(text, 16, 19) * 1_000_000)
           .toInstant(
-              ZoneOffset.ofHoursMinutes(sign * number(text, 20, 22), sign * number(text, 22, 24)));
+              text.endsWith("0000")
+                  ? ZoneOffset.UTC
+                  : ZoneOffset.ofHoursMinutes(
+                      sign * number(text, 20, 22), sign * number(text, 22, 24)));
     } catch (DateTimeException outOfRange) {
       throw notATime(text);
     }
@@ -80,7 +83,11 @@ final class TimeColumn {
   }
 
   private static int number(String text, int from, int to) {
-    return Integer.parseInt(text, from, to, 10);
+    int number = 0;
+    for (int i = from; i < to; i++) {
+      number = 10 * number + text.charAt(i) - '0';
+    }
+    return number;
   }
 
   private static MalformedLineException notATime(String text) {

@@ -98,7 +98,11 @@ public final class TimeOrderedReader implements HttpRequestRecordReader, Receipt
     if (next == null) {
       return null;
     }
-    (next.equals(outOfOrder.peek()) ? outOfOrder : inOrder).remove();
+    if (!inOrder.isEmpty() && inOrder.element().sequence() == next.sequence()) {
+      inOrder.remove();
+    } else {
+      outOfOrder.remove();
+    }
     heldBytes -= next.bytes();
     if (next.micros() < lastGivenMicros) {
       late++;
