@@ -61,6 +61,7 @@
     <awaitility.version>4.4.0</awaitility.version>
     <bouncycastle.version>1.87</bouncycastle.version>
     <error-prone.version>2.42.0</error-prone.version>
+    <formatter.version>1.28.0</formatter.version>
     <graaljs.version>25.0.5</graaljs.version>
     <hdrhistogram.version>2.2.2</hdrhistogram.version>
     <httpcore.version>5.4.4</httpcore.version>
@@ -497,7 +498,7 @@
         <configuration>
           <java>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${formatter.version}</version>
               <reflowLongStrings>true</reflowLongStrings>
             </googleJavaFormat>
           </java>
@@ -512,4 +513,17 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- No release of the formatter runs on both 17 and 25. -->
+      <id>later-java</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -14,6 +14,8 @@
 
   <properties>
     <module.name>dev.hrrs.pcap</module.name>
+    <!-- It is used through locations alone, and Javadoc refuses to be empty. -->
+    <javadoc.excluded>none</javadoc.excluded>
   </properties>
 
   <dependencies>

@@ -1,5 +1,7 @@
 package dev.hrrs.cli;
 
+import java.util.Iterator;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
@@ -20,7 +22,26 @@ final class CompletionCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Console.print(AutoComplete.bash("hrrs", Hrrs.whole()));
+    Console.print(script());
     return Launcher.DONE;
+  }
+
+  /** Locations are text to picocli, whose script would keep bash from offering files for them. */
+  static String script() {
+    return AutoComplete.bash("hrrs", Hrrs.whole()).replaceAll(".*compopt \\+o default\n", "");
+  }
+
+  static final class Formats implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return List.of("base64", "jsonl", "gor", "har").iterator();
+    }
+  }
+
+  static final class Actions implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return List.of("start", "stop", "list").iterator();
+    }
   }
 }

@@ -30,7 +30,7 @@ final class FindingOptions {
   @Nullable String tolerance;
 
   @Option(
-      names = "--json",
+      names = {"--json", "--summary"},
       paramLabel = "FILE",
       description = "Findings and noise as JSON; - for standard output.")
   @Nullable String json;

@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
 final class InspectCommand extends ReadingCommand {
 
   @Option(
-      names = "--json",
+      names = {"--json", "--summary"},
       paramLabel = "FILE",
       description = "The description as JSON; - for standard output.")
   @Nullable String json;

@@ -127,8 +127,10 @@ final class Launcher {
   private static int failed(Exception failure, Object command) {
     LoggerFactory.getLogger(Launcher.class).debug("the command failed", failure);
     String cause = Text.cause(failure);
-    // Any other command has not come to its verdict, and must not seem to have passed.
-    if (command instanceof DistillCommand
+    // Any other run has not come to its verdict or finished its files, and must not seem to have
+    // passed.
+    if (command instanceof DistillCommand copy
+        && copy.output.locations.size() == 1
         && cause.startsWith("standard output")
         && isClosedPipe(cause)) {
       return DONE;

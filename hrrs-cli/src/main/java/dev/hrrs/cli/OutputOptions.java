@@ -27,6 +27,7 @@ final class OutputOptions {
 
   @Option(
       names = "--format",
+      completionCandidates = CompletionCommand.Formats.class,
       paramLabel = "NAME",
       description = "base64, jsonl, gor or har, for outputs whose name doesn't tell (base64).")
   @Nullable String format;

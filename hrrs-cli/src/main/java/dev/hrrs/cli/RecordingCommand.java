@@ -37,6 +37,7 @@ final class RecordingCommand implements Callable<Integer> {
 
   @Parameters(
       index = "0",
+      completionCandidates = CompletionCommand.Actions.class,
       paramLabel = "ACTION",
       description = "start, stop or list. They only mark offsets, and switch no recorder.")
   Action action = Action.LIST;

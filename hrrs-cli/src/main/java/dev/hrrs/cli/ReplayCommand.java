@@ -2,6 +2,7 @@ package dev.hrrs.cli;
 
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.TransformingReader;
 import dev.hrrs.distiller.internal.Middleware;
 import dev.hrrs.records.internal.Closer;
@@ -164,6 +165,12 @@ public final class ReplayCommand extends ReadingCommand {
       }
       if (kept != null) {
         kept.finish(summary);
+      }
+      if (fleet.group != null && summary.accounting().read() == 0) {
+        Console.warn(
+            "the group "
+                + Text.quote(fleet.group)
+                + " had nothing left to send; a new run needs a new name");
       }
       if (fleet.leftNothingFor(summary) && reports.gates.isEmpty()) {
         reports.excuseIdleness();

@@ -1,6 +1,7 @@
 package dev.hrrs.cli;
 
 import dev.hrrs.api.internal.Text;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -51,6 +52,11 @@ final class Suggestions {
   }
 
   static Optional<String> forMistyped(CommandSpec command, String argument) {
+    if (command.optionsMap().containsKey("-i")
+        && !argument.startsWith("-")
+        && new File(argument).exists()) {
+      return Optional.of("give each input its own -i, or quote the glob");
+    }
     String word =
         bare(TYPESET.matcher(argument.split("=", 2)[0]).replaceAll("-")).toLowerCase(Locale.ROOT);
     Set<String> names =

@@ -20,7 +20,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -120,17 +119,23 @@ class CommandLineTest {
         .startsWith("did you mean " + meant + "?");
   }
 
-  @Test
-  void bashCompletesAFlag(@TempDir Path directory) throws Exception {
-    Files.writeString(directory.resolve("hrrs.bash"), AutoComplete.bash("hrrs", Hrrs.whole()));
+  @ParameterizedTest
+  @CsvSource({
+    "hrrs replay --dry,--dry-run",
+    "hrrs distill --format j,jsonl",
+    "hrrs recording l,list"
+  })
+  void bashCompletes(String line, String word, @TempDir Path directory) throws Exception {
+    Files.writeString(directory.resolve("hrrs.bash"), CompletionCommand.script());
     Program.Result result =
         Program.start(
                 directory,
                 Prerequisites.program("bash"),
                 "-c",
-                "source hrrs.bash; COMP_LINE='hrrs replay --dry'; COMP_WORDS=($COMP_LINE);"
-                    + " COMP_CWORD=2; _complete_hrrs; echo ${COMPREPLY[*]}")
+                "source hrrs.bash; COMP_LINE=$0; COMP_WORDS=($0); COMP_CWORD=$((${#COMP_WORDS[@]} -"
+                    + " 1)); _complete_hrrs; echo ${COMPREPLY[*]}",
+                line)
             .await();
-    assertThat(result.out()).isEqualTo("--dry-run\n");
+    assertThat(result.out()).isEqualTo(word + "\n");
   }
 }

@@ -238,4 +238,22 @@ class RedactionTest {
         .isEqualTo(rules.redact(Samples.get("/?to=bob%2Bx@shop.test").build()).uri())
         .doesNotContain("bob");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "credentials|Bearer canary123456", "credentials|x=%7B&t=Bearer%20canary123456",
+            "pii|email=canary+tag%40shop.test&next=%257B",
+        "credentials|state=%7B%22password%22%3A%5B%22canary%22%5D%7D",
+            "regex:\"acct\":\"(?<secret>\\w+)|%7B%22acct%22%3A%22canary%22%7D",
+            "regex:acct=\"?(?<secret>\\w+)|acct=%22canary%22&x=%7B"
+      })
+  void aValueUnderAHarmlessNameIsSearched(String rule, String value) throws IOException {
+    Rules only = Rules.builder().add("redact", rule).build();
+    assertThat(body(only, "application/json", "{\"note\":\"" + value + "\"}"))
+        .contains("r0")
+        .doesNotContain("canary");
+  }
 }

@@ -114,6 +114,7 @@ class MishapsIT extends Shell {
     "distill -i in.csv -o -,0",
     "capture -i in.pcap -o -,0",
     "inspect -i in.csv,0",
+    "distill -i in.csv -o - -o copy.csv,2",
     "REPLAY -i in.csv --limit 9 --fail-if 'requests>1',1",
     "REPLAY -i in.csv -o - --fail-if 'requests>1',2",
     "report run.results,0",

@@ -7,16 +7,26 @@ import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A user's properties for Kafka's clients. It keeps their secrets out of messages. */
 final class ClientFile {
+  private static final Logger LOG = LoggerFactory.getLogger(ClientFile.class);
+
+  /** A run reads its file several times. */
+  private static final Set<String> WARNED = ConcurrentHashMap.newKeySet();
+
   static final ClientFile NONE = new ClientFile(Map.of());
 
   private static final Pattern SECRET_NAME =
@@ -42,7 +52,25 @@ final class ClientFile {
     properties
         .stringPropertyNames()
         .forEach(name -> settings.put(name, properties.getProperty(name).strip()));
+    for (String name : unknown(settings.keySet())) {
+      if (WARNED.add(name)) {
+        LOG.warn("{}: Kafka's clients have no setting {}", file, name);
+      }
+    }
     return new ClientFile(settings);
+  }
+
+  /** Only a dotted word is named, since the rest of a line that was broken may be a secret. */
+  static List<String> unknown(Set<String> names) {
+    return names.stream()
+        .filter(name -> name.matches("[a-z]+(\\.[a-z0-9]+)+") && !isKnown(name))
+        .toList();
+  }
+
+  private static boolean isKnown(String name) {
+    return ProducerConfig.configNames().contains(name)
+        || ConsumerConfig.configNames().contains(name)
+        || AdminClientConfig.configNames().contains(name);
   }
 
   boolean has(String name) {
@@ -52,12 +80,7 @@ final class ClientFile {
   /** One file serves every kind of client. Names that none of them knows may be a plug-in's. */
   Map<String, String> settingsFor(Set<String> known) {
     Map<String, String> own = new HashMap<>(settings);
-    own.keySet()
-        .removeIf(
-            name ->
-                !known.contains(name)
-                    && (ProducerConfig.configNames().contains(name)
-                        || ConsumerConfig.configNames().contains(name)));
+    own.keySet().removeIf(name -> !known.contains(name) && isKnown(name));
     return own;
   }
 

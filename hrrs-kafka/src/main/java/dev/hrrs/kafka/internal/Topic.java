@@ -120,6 +120,11 @@ final class Topic {
     return settings;
   }
 
+  String sizeLimits() {
+    return "the topic's max.message.bytes"
+        + (file.has("max.request.size") ? " or the client's max.request.size" : "");
+  }
+
   KafkaProducer<byte[], byte[]> producer() {
     return new KafkaProducer<>(producerSettings());
   }

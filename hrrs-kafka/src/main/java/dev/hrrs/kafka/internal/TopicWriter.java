@@ -101,7 +101,9 @@ final class TopicWriter implements HttpRequestRecordWriter {
           topic
               + " refuses its "
               + size
-              + " bytes; raise the topic's max.message.bytes, or lower max-payload-size");
+              + " bytes; raise "
+              + topic.sizeLimits()
+              + ", or lower max-payload-size");
     } catch (KafkaException failed) {
       completed(failed);
     }

@@ -260,4 +260,12 @@ class WritingTest extends BrokerTest {
         .extracting(NamedRecordings.Recording::name)
         .containsExactly("peak");
   }
+
+  @Test
+  void aMistypedSettingIsNamedButNoStrayWord() {
+    assertThat(
+            ClientFile.unknown(
+                Set.of("securty.protocol", "security.protocol", "linger.ms", "hunter2")))
+        .containsExactly("securty.protocol");
+  }
 }

@@ -78,6 +78,12 @@ final class FactsSum {
     List<Accounting> runs = new ArrayList<>(whole);
     shardsByCount.forEach((count, parts) -> runs.addAll(join(count, parts)));
     notes.add(RunFacts.OUT_OF_ORDER, outOfOrderInShards);
+    if (shardsByCount.size() > 1) {
+      warnings.add(
+          "the files are of runs with different numbers of shards, "
+              + shardsByCount.keySet()
+              + ", and are added up");
+    }
     // A file that was cut off does not say which shard it is. It is taken for a missing one, whose
     // records the others have counted as filtered.
     boolean shardIsMissing =

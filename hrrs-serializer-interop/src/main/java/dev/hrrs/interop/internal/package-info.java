@@ -1,4 +1,7 @@
-/** GoReplay's messages, which its files, its topics and its middleware share. */
+/**
+ * The formats of other tools: GoReplay, HAR, JSON Lines and access logs. They are found as
+ * services.
+ */
 @NullMarked
 package dev.hrrs.interop.internal;
 

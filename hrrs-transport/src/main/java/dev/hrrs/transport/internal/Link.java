@@ -61,7 +61,11 @@ final class Link implements AutoCloseable {
           }
         } catch (IOException failure) {
           window.complain(
-              failure instanceof UnknownHostException ? "unknown host" : Text.cause(failure),
+              failure instanceof UnknownHostException
+                  ? "unknown host"
+                  : Text.cause(failure).startsWith("PKIX")
+                      ? "the receiver's certificate is not trusted; give it with ?ca-cert=FILE"
+                      : Text.cause(failure),
               isHopeless(failure));
           if (isHopeless(failure) || closed) {
             return;

@@ -109,6 +109,14 @@ final class SecretEditor implements ValueEditor {
             : value);
   }
 
+  @Override
+  public String editBearer(Spot spot, String token) {
+    String marked = "Bearer " + token;
+    return claimant(spot, token) != null
+        ? edit(spot, token)
+        : scan(marked).replaceFirst("^Bearer ", "");
+  }
+
   /** A capture names a connection after its addresses. */
   String connection(String name) {
     return targets.pii != null && ADDRESS.matcher(name).find() ? pseudonyms.of(name) : name;

@@ -12,8 +12,11 @@ final class UrlValues {
 
   private static final Pattern UNESCAPED_EMAIL = Pattern.compile("[\\w.+-]++@[\\w.-]++");
 
-  private static final Pattern HIDDEN_STRUCTURE =
-      Pattern.compile("(?i)(?=%(?:7B|5B|3C)|[\\w.%\\[\\]-]++=.*%(?:7B|3C|25))[^\\s\"<{]++");
+  private static final Pattern FORM = Pattern.compile("(?:%|[\\w.%\\[\\]-]++=)[^\\s\"<{]++");
+
+  /** A brace or an angle bracket that is escaped, or an equals sign that is escaped twice. */
+  private static final Pattern ESCAPED_STRUCTURE =
+      Pattern.compile("(?i)%(?:25){0,5}(?:7B|3C|253D)");
 
   private UrlValues() {}
 
@@ -35,7 +38,36 @@ final class UrlValues {
 
   /** Whether it is a form, or one escaped value, with JSON, markup or further escapes inside. */
   static boolean hidesStructure(String value) {
-    return value.indexOf('%') >= 0 && HIDDEN_STRUCTURE.matcher(value).matches();
+    return value.indexOf('%') >= 0
+        && ESCAPED_STRUCTURE.matcher(value).find()
+        && FORM.matcher(value).matches();
+  }
+
+  /**
+   * Opens only the fields that hide something. What stands between them stays one text, since this
+   * may be no form at all.
+   */
+  static String hidden(ValueWalker walker, String text, Spot spot) {
+    Splice out = new Splice(text);
+    int done = 0;
+    for (int start = 0, end; start < text.length(); start = end + 1) {
+      end = indexOf(text, '&', start, text.length());
+      int equals = indexOf(text, '=', start, end);
+      int from = equals == end || text.charAt(start) == '%' ? start : equals + 1;
+      if (ESCAPED_STRUCTURE.matcher(text).region(from, end).find()) {
+        Spot field =
+            from == start
+                ? spot
+                : new Spot(
+                    Spot.Place.FORM, Escaping.FORM.decode(text.substring(start, equals)), spot);
+        out.edit(done, from, Escaping.NONE, between -> walker.leaf(spot, between));
+        out.edit(from, end, Escaping.FORM, value -> walker.value(field, value));
+        done = end;
+      }
+    }
+    out.edit(done, text.length(), Escaping.NONE, rest -> walker.leaf(spot, rest));
+    return Escaping.PERCENT.edit(
+        out.result(), edited -> walker.editor().editText(Escaping.PERCENT.decode(text), edited));
   }
 
   static String url(ValueWalker walker, String url, @Nullable Spot parent) {

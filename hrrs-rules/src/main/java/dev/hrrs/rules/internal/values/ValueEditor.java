@@ -21,6 +21,11 @@ public interface ValueEditor {
     return false;
   }
 
+  /** Sees what follows {@code Bearer} and a space. */
+  default String editBearer(Spot spot, String token) {
+    return edit(spot, token);
+  }
+
   /** Whether a part of a multipart body that cannot be looked into keeps its content. */
   default boolean keepsOpaquePart(String mediaType, String reason) {
     return true;

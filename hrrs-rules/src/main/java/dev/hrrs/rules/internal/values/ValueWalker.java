@@ -127,8 +127,8 @@ public final class ValueWalker {
     if (value.length() < 4 || encodings >= MAX_ENCODINGS || PlainText.isPlain(value)) {
       return leaf(spot, value);
     }
-    if (value.startsWith("Bearer ")) {
-      return "Bearer " + leaf(spot, value.substring("Bearer ".length()));
+    if (value.startsWith("Bearer ") && value.length() > "Bearer ".length()) {
+      return "Bearer " + editor.editBearer(spot, value.substring("Bearer ".length()));
     }
     BodyKind kind = enclosedKind(value);
     boolean escaped = kind == BodyKind.TEXT && UrlValues.hidesStructure(value);
@@ -139,9 +139,7 @@ public final class ValueWalker {
     encodings++;
     try {
       if (escaped) {
-        return value.startsWith("%")
-            ? Escaping.PERCENT.edit(value, plain -> value(spot, plain))
-            : UrlValues.pairs(this, value, Spot.Place.FORM, spot);
+        return UrlValues.hidden(this, value, spot);
       }
       return kind == BodyKind.TEXT
           ? JsonValues.editEmbedded(this, value, spot)

@@ -19,7 +19,7 @@ final class Likeness {
           kind(".{257}ustar", "a tar archive"),
           kind(".*?\\d{8}-\\d{6}\\.\\d{3}[+-]\\d{4}", "an HRRS record file"),
           kind("\\s*\\{\\s*\"log\"", "a HAR file"),
-          kind("\\s*(\\{\\s*[\"}]|\\[\\s*[\\[{\"\\]\\d])", "JSON"),
+          kind("\\s*(\\{\\s*[\"}]|\\[\\s*[\\[{\"\\]\\d])", "JSON, but not one request to a line"),
           kind("\\s*<", "XML or HTML"),
           kind("[123] \\w+ \\d+", "a GoReplay file"),
           kind("\\S+ \\S+ \\S+ \\[\\d\\d/", "an access log"),

@@ -1,0 +1,85 @@
+package dev.hrrs.pcap.internal;
+
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.RecordStore;
+import dev.hrrs.api.internal.Units;
+import dev.hrrs.records.internal.Closer;
+import dev.hrrs.records.internal.Location;
+import java.io.IOException;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Live capture: {@code pcap://INTERFACE?port=8080&bpf=EXPRESSION&buffer=64m&promiscuous=true}. It
+ * needs libpcap.
+ */
+public final class PcapStore implements RecordStore {
+  /** For {@link java.util.ServiceLoader}. */
+  public PcapStore() {}
+
+  @Override
+  public String scheme() {
+    return "pcap";
+  }
+
+  @Override
+  public HttpRequestRecordReader openReader(URI location, ReadOptions options) throws IOException {
+    Map<String, String> given =
+        new Location.Store(location).parameters("port", "bpf", "buffer", "promiscuous");
+    String device = location.getAuthority();
+    if (device == null) {
+      throw new IllegalArgumentException(
+          "name an interface, as in pcap://lo?port=8080 or pcap://any?port=8080");
+    }
+    String ports =
+        Stream.of(given.get("port"), options.settings().get("port"))
+            .filter(Objects::nonNull)
+            .collect(Collectors.joining(","));
+    List<String> filters = new ArrayList<>();
+    if (!ports.isEmpty()) {
+      CaptureReader.ports(ports);
+      filters.add(
+          Arrays.stream(ports.split(",", -1))
+              .map(port -> (port.contains("-") ? "tcp portrange " : "tcp port ") + port.strip())
+              .collect(Collectors.joining(" or ", "(", ")")));
+    }
+    if (given.containsKey("bpf")) {
+      filters.add("(" + given.get("bpf").replaceAll("(?<=[a-z])\\+|\\+(?=[a-z])", " ") + ")");
+    }
+    LiveCapture.Settings settings =
+        new LiveCapture.Settings(
+            device,
+            filters.isEmpty() ? "tcp" : String.join(" and ", filters),
+            (int) Math.min(1 << 30, Units.size(given.getOrDefault("buffer", "64m"))),
+            Units.bool(given.getOrDefault("promiscuous", "false")));
+    PacketSource packets;
+    try {
+      packets = LiveCapture.open(settings, options);
+    } catch (LinkageError absent) {
+      throw new IOException(
+          "live capture needs libpcap; install it, as with 'apt install libpcap0.8', or pipe"
+              + " 'tcpdump -U -w -' to -i -",
+          absent);
+    }
+    try {
+      return new CaptureReader(packets, "pcap://" + device, options.asLive());
+    } catch (IllegalArgumentException invalid) {
+      Closer.after(invalid, packets);
+      throw invalid;
+    }
+  }
+
+  @Override
+  public HttpRequestRecordWriter openWriter(URI location, Map<String, String> settings)
+      throws IOException {
+    throw new IOException("pcap:// can only be read");
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * Reads packet captures, from files and live, and reassembles their TCP connections into records.
- * Both are found as services.
- */
-@NullMarked
-package dev.hrrs.pcap;
-
-import org.jspecify.annotations.NullMarked;

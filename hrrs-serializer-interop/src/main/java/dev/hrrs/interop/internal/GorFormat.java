@@ -1,0 +1,92 @@
+package dev.hrrs.interop.internal;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.RecordFormat;
+import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.api.RecordedResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.WritableByteChannel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** GoReplay's files. */
+public final class GorFormat implements RecordFormat {
+  static final byte[] MONKEYS = "\ud83d\udc35\ud83d\ude48\ud83d\ude49".getBytes(UTF_8);
+  private static final byte[] SEPARATOR =
+      ("\n" + new String(MONKEYS, UTF_8) + "\n").getBytes(UTF_8);
+  private static final Pattern START =
+      Pattern.compile(
+          "(?:\\A\\s*|" + new String(MONKEYS, ISO_8859_1) + "\\s+)[123] \\S+ -?\\d+[ \\r\\n]");
+
+  /** For {@link java.util.ServiceLoader}. */
+  public GorFormat() {}
+
+  @Override
+  public String name() {
+    return "gor";
+  }
+
+  @Override
+  public boolean recognizes(byte[] head) {
+    String text = new String(head, ISO_8859_1);
+    return START.matcher(text).find() && !text.stripLeading().startsWith("{");
+  }
+
+  @Override
+  public boolean ownsFileName(String fileName) {
+    return fileName.endsWith(".gor");
+  }
+
+  @Override
+  public HttpRequestRecordReader newReader(InputStream in, String source, ReadOptions options) {
+    return new GorReader(new GorScanner(in, source, options), options);
+  }
+
+  @Override
+  public HttpRequestRecordWriter newWriter(OutputStream out) {
+    WritableByteChannel channel = Channels.newChannel(out);
+    return new StreamWriter(out) {
+      @Override
+      public void write(HttpRequestRecord record) throws IOException {
+        String id = GorMessage.idOf(record);
+        RecordedResponse response = record.response();
+        List<ByteBuffer> parts = separated(GorMessage.request(id, record));
+        if (response != null) {
+          parts.addAll(separated(GorMessage.response(GorMessage.RESPONSE, id, record, response)));
+        }
+        for (ByteBuffer part : parts) {
+          channel.write(part);
+        }
+      }
+    };
+  }
+
+  private static List<ByteBuffer> separated(GorMessage message) throws RecordRejectedException {
+    ByteBuffer body = message.http().payload().asByteBuffer();
+    for (int start = 0, end; start < body.limit(); start = end + 1) {
+      end = start;
+      while (end < body.limit() && body.get(end) != '\n') {
+        end++;
+      }
+      int length = end - start - (end > start && body.get(end - 1) == '\r' ? 1 : 0);
+      if (length == MONKEYS.length && body.slice(start, length).equals(ByteBuffer.wrap(MONKEYS))) {
+        throw new RecordRejectedException(
+            "a body holds the line that separates GoReplay's messages");
+      }
+    }
+    List<ByteBuffer> parts = new ArrayList<>(message.toParts());
+    parts.add(ByteBuffer.wrap(SEPARATOR));
+    return parts;
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * The formats of other tools: GoReplay, HAR, JSON Lines and access logs. They are found as
- * services.
- */
-@NullMarked
-package dev.hrrs.interop;
-
-import org.jspecify.annotations.NullMarked;
