@@ -134,12 +134,21 @@ class WritingTest extends BrokerTest {
       writer.flush();
       broker.stop();
       try {
-        writer.write(Traffic.record(101));
-        writer.write(Traffic.record(102));
-        assertThatThrownBy(writer::flush)
+        // The client may notice at once, or only when it is flushed.
+        List<HttpRequestRecord> tried = new ArrayList<>();
+        assertThatThrownBy(
+                () -> {
+                  for (HttpRequestRecord record : Traffic.records(101, 103)) {
+                    tried.add(record);
+                    writer.write(record);
+                  }
+                  writer.flush();
+                })
             .isInstanceOfSatisfying(
-                RecordsLostException.class, lost -> assertThat(lost.count()).isEqualTo(2))
-            .hasMessageContaining("1 records were acknowledged as written, and 2 were not");
+                RecordsLostException.class,
+                lost -> assertThat(lost.count()).isEqualTo(tried.size()))
+            .hasMessageContaining(
+                "1 records were acknowledged as written, and " + tried.size() + " were not");
       } finally {
         broker.start();
       }

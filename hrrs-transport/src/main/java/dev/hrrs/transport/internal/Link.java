@@ -63,7 +63,7 @@ final class Link implements AutoCloseable {
           window.complain(
               failure instanceof UnknownHostException
                   ? "unknown host"
-                  : Text.cause(failure).startsWith("PKIX")
+                  : Text.cause(failure).contains("PKIX")
                       ? "the receiver's certificate is not trusted; give it with ?ca-cert=FILE"
                       : Text.cause(failure),
               isHopeless(failure));

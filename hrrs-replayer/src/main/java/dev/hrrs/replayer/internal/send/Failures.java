@@ -28,7 +28,7 @@ final class Failures {
     String detail = Text.cause(thrown);
     return new Failure(
         cause(thrown),
-        detail.startsWith("PKIX")
+        detail.contains("PKIX")
             ? "the server's certificate is not trusted ("
                 + detail.substring(detail.lastIndexOf(": ") + 1).strip()
                 + "); see --ca-cert and --insecure"

@@ -12,11 +12,11 @@ final class UrlValues {
 
   private static final Pattern UNESCAPED_EMAIL = Pattern.compile("[\\w.+-]++@[\\w.-]++");
 
-  private static final Pattern FORM = Pattern.compile("(?:%|[\\w.%\\[\\]-]++=)[^\\s\"<{]++");
+  private static final Pattern FORM = Pattern.compile("(?:%|[\\w.%\\[\\]-]++=)[^\\s\"<{;]++");
 
-  /** A brace or an angle bracket that is escaped, or an equals sign that is escaped twice. */
+  /** A brace or an angle bracket that is escaped, or anything that is escaped twice. */
   private static final Pattern ESCAPED_STRUCTURE =
-      Pattern.compile("(?i)%(?:25){0,5}(?:7B|3C|253D)");
+      Pattern.compile("(?i)%(?:7B|3C|25\\p{XDigit}{2})");
 
   private UrlValues() {}
 
