@@ -156,7 +156,7 @@ class TcpTest {
       assertThatThrownBy(send(trust, Traffic.records(0, 1))::get)
           .hasMessageContaining("the token is wrong or missing");
       assertThatThrownBy(send("?tls" + wrong, Traffic.records(0, 1))::get)
-          .hasMessageContaining("certification path");
+          .hasMessageContaining("certificate is not trusted; give it with ?ca-cert=FILE");
       assertThatThrownBy(send("?token-file=" + token, Traffic.records(0, 1))::get)
           .hasMessageContaining("only one end uses TLS");
       Future<?> sender =
