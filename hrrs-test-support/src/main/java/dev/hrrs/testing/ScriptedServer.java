@@ -11,10 +11,10 @@ import java.net.Socket;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Collectors;
 
 /** A loopback server that keeps the exact requests it gets and answers with scripted bytes. */
@@ -53,6 +53,7 @@ public final class ScriptedServer implements AutoCloseable {
   }
 
   private final ServerSocket listener;
+  private final CompletableFuture<?> accepting;
   private final Script script;
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Queue<Socket> sockets = new ConcurrentLinkedQueue<>();
@@ -71,7 +72,7 @@ public final class ScriptedServer implements AutoCloseable {
   public ScriptedServer(ServerSocket listener, Script script) {
     this.listener = listener;
     this.script = script;
-    threads.execute(this::accept);
+    accepting = CompletableFuture.runAsync(this::accept, threads);
   }
 
   /** A loopback port that was ours a moment ago, and that nothing listens on now. */
@@ -88,7 +89,7 @@ public final class ScriptedServer implements AutoCloseable {
         sockets.add(socket);
         threads.execute(() -> serve(socket));
       }
-    } catch (IOException | RejectedExecutionException closed) {
+    } catch (IOException closed) {
       // The test is over.
     }
   }
@@ -131,6 +132,7 @@ public final class ScriptedServer implements AutoCloseable {
   @Override
   public void close() throws IOException {
     listener.close();
+    accepting.join(); // until then the port is bound, and a connection may still arrive
     threads.shutdownNow();
     for (Socket socket : sockets) {
       socket.close();

@@ -10,10 +10,10 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
@@ -37,6 +37,7 @@ public final class Listener implements Closeable {
   private final ExecutorService threads;
   private final Semaphore places = new Semaphore(MAX_CONNECTIONS);
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
+  private volatile CompletableFuture<Boolean> stopped = CompletableFuture.completedFuture(true);
 
   public Listener(InetSocketAddress address, @Nullable SSLContext tls, String threadName)
       throws IOException {
@@ -86,20 +87,39 @@ public final class Listener implements Closeable {
   }
 
   public void start(Handler handler) {
+    CompletableFuture<Boolean> ended = new CompletableFuture<>();
     threads.execute(
         () -> {
-          while (isListening()) {
-            places.acquireUninterruptibly();
-            try {
-              Socket socket = server.accept();
-              sockets.add(socket);
-              threads.execute(() -> serve(socket, handler));
-            } catch (IOException | RejectedExecutionException closedOrExhausted) {
-              places.release();
-              LockSupport.parkNanos(10_000_000);
-            }
+          try {
+            accept(handler);
+          } finally {
+            ended.complete(true);
           }
         });
+    stopped = ended;
+  }
+
+  private void accept(Handler handler) {
+    while (isListening()) {
+      places.acquireUninterruptibly();
+      try {
+        Socket socket = server.accept();
+        sockets.add(socket);
+        threads.execute(() -> serve(socket, handler));
+      } catch (IOException closedOrExhausted) {
+        places.release();
+        if (isListening()) {
+          LockSupport.parkNanos(10_000_000);
+        }
+      }
+    }
+  }
+
+  /** A thread inside accept keeps the port bound, and may yet bring one more connection. */
+  private void stopListening() throws IOException {
+    server.close();
+    places.release(); // wakes it if every place is taken
+    stopped.join();
   }
 
   private void serve(Socket socket, Handler handler) {
@@ -124,7 +144,7 @@ public final class Listener implements Closeable {
    * left.
    */
   public int drain(Duration patience, Runnable nudge) throws IOException {
-    server.close();
+    stopListening();
     long deadline = System.nanoTime() + patience.toNanos();
     while (!sockets.isEmpty() && deadline - System.nanoTime() > 0) {
       nudge.run();
@@ -135,7 +155,7 @@ public final class Listener implements Closeable {
 
   @Override
   public void close() throws IOException {
-    server.close();
+    stopListening();
     threads.shutdown();
     for (Socket socket : sockets) {
       try (socket) {

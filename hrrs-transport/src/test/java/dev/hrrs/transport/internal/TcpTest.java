@@ -19,6 +19,7 @@ import dev.hrrs.testing.Traffic;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -92,6 +93,19 @@ class TcpTest {
       assertThat(Traffic.read(reader, 6)).isEqualTo(Traffic.records(4, 10));
     }
     sender.get();
+  }
+
+  @Test
+  void aClosedReceiverHasFreedItsPort() throws Exception {
+    for (int round = 0; round < 300; round++) {
+      HttpRequestRecordReader reader = listen("");
+      // Lets its thread block in accept, which is what keeps a port bound.
+      Thread.sleep(1);
+      reader.close();
+      try (ServerSocket next = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        assertThat(next.getLocalPort()).isEqualTo(port);
+      }
+    }
   }
 
   @Test
