@@ -15,6 +15,9 @@ import org.apache.kafka.clients.admin.Admin;
  * bytes. The broker runs in this process.
  */
 final class KafkaCost {
+  /** The figures size real machines. In 128 MB, half of a reader's time goes to the collector. */
+  private static final String HEAP = "1g";
+
   private final Path scratch;
   private final int records;
   private final Map<String, List<Double>> figures = new LinkedHashMap<>();
@@ -48,6 +51,7 @@ final class KafkaCost {
         "replay in a group",
         Usage.ofHrrs(
                 scratch,
+                HEAP,
                 "replay --speed max --connections 32 --session-key cookie:session --consumer-group"
                     + " load -i "
                     + topic
@@ -61,9 +65,9 @@ final class KafkaCost {
 
   private void compare(String work, String bare, String ours)
       throws IOException, InterruptedException {
-    double peer = Usage.ofJava(scratch, "-cp", Benchmarks.JAR, bare).cpuSeconds();
+    double peer = Usage.ofJava(scratch, HEAP, "-cp", Benchmarks.JAR, bare).cpuSeconds();
     double brokerBefore = brokerSeconds();
-    double own = Usage.ofHrrs(scratch, ours).cpuSeconds();
+    double own = Usage.ofHrrs(scratch, HEAP, ours).cpuSeconds();
     add(work + ", the broker", brokerSeconds() - brokerBefore);
     add(work + ", a bare client", peer);
     add(work + ", hrrs", own);

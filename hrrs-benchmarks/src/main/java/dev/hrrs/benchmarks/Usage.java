@@ -32,18 +32,23 @@ record Usage(double seconds, double cpuSeconds, long peakMegabytes, String err) 
         result.err());
   }
 
-  /** Runs Java in a 128 MB heap. The arguments are split at spaces. */
-  static Usage ofJava(Path directory, String option, Path jar, String arguments)
+  /** The arguments are split at spaces. */
+  static Usage ofJava(Path directory, String heap, String option, Path jar, String arguments)
       throws IOException, InterruptedException {
     return of(
         directory,
         Stream.concat(
-                Stream.of(Program.JAVA, "-Xmx128m", option, jar),
+                Stream.of(Program.JAVA, "-Xmx" + heap, option, jar),
                 Arrays.stream(arguments.split(" ", -1)))
             .toArray());
   }
 
   static Usage ofHrrs(Path directory, String arguments) throws IOException, InterruptedException {
-    return ofJava(directory, "-jar", Program.packagedJar("hrrs"), arguments);
+    return ofHrrs(directory, "128m", arguments);
+  }
+
+  static Usage ofHrrs(Path directory, String heap, String arguments)
+      throws IOException, InterruptedException {
+    return ofJava(directory, heap, "-jar", Program.packagedJar("hrrs"), arguments);
   }
 }
