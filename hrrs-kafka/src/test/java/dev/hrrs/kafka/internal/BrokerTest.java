@@ -21,10 +21,12 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.ExtensionContext.Namespace;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Shares one broker between all tests. It ends with their JVM. */
+/** Shares one broker between all tests. */
 abstract class BrokerTest {
   static Broker broker;
 
@@ -32,10 +34,18 @@ abstract class BrokerTest {
 
   final List<Skip> skips = new CopyOnWriteArrayList<>();
 
-  @BeforeAll
-  static void startBroker() throws Exception {
-    broker = broker == null ? new Broker() : broker;
-  }
+  /**
+   * JUnit closes what is stored once all tests have run. A broker still up at exit may halt the JVM
+   * with a failure, when Kafka's own shutdown hook deletes its logs.
+   */
+  @RegisterExtension
+  static final BeforeAllCallback START_BROKER =
+      context -> {
+        if (broker == null) {
+          broker = new Broker();
+          context.getRoot().getStore(Namespace.GLOBAL).put(Broker.class, broker);
+        }
+      };
 
   static String topic(int partitions, List<HttpRequestRecord> records) throws Exception {
     String topic = broker.topic(partitions, Map.of());
