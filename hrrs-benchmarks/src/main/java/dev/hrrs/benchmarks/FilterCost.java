@@ -101,6 +101,9 @@ final class FilterCost {
         }
         server.microsPerRequest(request);
       }
+      // The warm-up is faster than the rounds, so its drops say nothing about them.
+      Server recording = servers.get(VARIANTS.indexOf(Variant.RECORDING));
+      System.out.print("before the rounds: " + recording.counters());
       List<List<Double>> costs =
           servers.stream().<List<Double>>map(server -> new ArrayList<>()).toList();
       for (int round = 0; round < ROUNDS; round++) {
@@ -121,7 +124,7 @@ final class FilterCost {
             Benchmarks.median(own),
             Benchmarks.spread(ratios));
       }
-      System.out.print(servers.get(VARIANTS.indexOf(Variant.RECORDING)).counters());
+      System.out.print("after the rounds:  " + recording.counters());
     } finally {
       Closer.forEach(servers, Server::close);
     }
