@@ -98,10 +98,10 @@ final class ProxyCommand implements Callable<Integer> {
   Duration mergeTimeout = Duration.ofSeconds(2);
 
   @Option(
-      names = "--timeout",
+      names = "--idle-timeout",
       paramLabel = "TIME",
-      description = "How long to wait for a target; here, for each part of its answer (60s).")
-  Duration timeout = Duration.ofSeconds(60);
+      description = "How long an instance may be silent; a long answer is not cut (60s).")
+  Duration idleTimeout = Duration.ofSeconds(60);
 
   @Option(
       names = "--listen-cert",
@@ -209,7 +209,7 @@ final class ProxyCommand implements Callable<Integer> {
             .withServerTls(
                 certificate == null ? null : Tls.builder().anyIdentity(certificate, key).build())
             .withClientTls(tls.context())
-            .withTimeout(timeout)
+            .withTimeout(idleTimeout)
             .withMaxPayloadBytes(traffic.maxPayloadSize)
             .withRecorder(output.locations.isEmpty() ? record -> {} : records::offer);
     if (denialPage != null) {

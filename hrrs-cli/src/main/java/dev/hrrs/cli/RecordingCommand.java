@@ -60,7 +60,6 @@ final class RecordingCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-
     new Stopper(null, Thread.currentThread()::interrupt);
     NamedRecordings recordings =
         Records.recordings(location, Flags.given("kafka-config", kafkaConfig));

@@ -15,6 +15,9 @@ import dev.hrrs.testing.Traffic;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -166,6 +169,40 @@ class MishapsIT extends Shell {
       assertThat(result.err()).contains("not complete");
       assertThat(result.code()).isEqualTo(2);
     }
+  }
+
+  @Test
+  void aSignalEndsTheWaitForASilentBroker() throws Exception {
+    try (ServerSocket silent = silentServer();
+        Program list =
+            start("hrrs recording list kafka://127.0.0.1:" + silent.getLocalPort() + "/traffic");
+        Socket waiting = silent.accept()) {
+      assertThat(waiting.getInputStream().read()).isNotNegative();
+      list.terminate();
+      Program.Result result = list.await();
+      assertThat(result.err()).contains("/traffic: interrupted");
+      assertThat(result.code()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aProxyGivesUpOnASilentTarget() throws Exception {
+    int port = ScriptedServer.closedPort();
+    try (ServerSocket silent = silentServer();
+        Program proxy =
+            start(
+                "hrrs proxy -o out.csv --idle-timeout 1s --listen %d --target 127.0.0.1:%d"
+                    .formatted(port, silent.getLocalPort()))) {
+      await().atMost(Duration.ofMinutes(1)).until(() -> proxy.errSoFar().contains("listening"));
+      assertThat(run("curl -s -m 30 -o /dev/null -w '%{http_code}' http://127.0.0.1:" + port).out())
+          .isEqualTo("504");
+    }
+  }
+
+  private static ServerSocket silentServer() throws IOException {
+    ServerSocket socket = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+    socket.setSoTimeout(60_000);
+    return socket;
   }
 
   @ParameterizedTest
