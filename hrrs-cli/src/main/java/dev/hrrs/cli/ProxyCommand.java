@@ -100,7 +100,7 @@ final class ProxyCommand implements Callable<Integer> {
   @Option(
       names = "--idle-timeout",
       paramLabel = "TIME",
-      description = "How long an instance may be silent; a long answer is not cut (60s).")
+      description = "How long an instance may be silent. A copy gets this long in all (60s).")
   Duration idleTimeout = Duration.ofSeconds(60);
 
   @Option(
