@@ -21,7 +21,7 @@ sources_newer_than() { find . -name target -prune -o \( -path '*/src/main/*' -o 
 is_stale() { [ ! -f "$hrrs" ] || [ ! -f "$shop" ] || [ -n "$(sources_newer_than "$hrrs")" ]; }
 if [ "${1:-}" != --no-build ] && is_stale; then
   step "Building"
-  mvn --batch-mode --quiet -DskipTests -Dmaven.javadoc.skip --projects hrrs-cli,examples/spring --also-make package
+  mvn --batch-mode --quiet -DskipTests --projects hrrs-cli,examples/spring --also-make package
 fi
 
 rm -rf "$out"

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Fuzzes the parsers, after "mvn package -DskipTests":  fuzz.sh SECONDS [TARGET...]
+# Fuzzes the parsers, after "mvn package -DskipTests -Dmaven.test.skip=false":  fuzz.sh SECONDS [TARGET...]
 # An input that fails is left in src/test/resources/fuzz, where the tests pick it up.
 set -euo pipefail
 cd "$(dirname "$0")"
