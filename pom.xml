@@ -20,6 +20,7 @@
     <module>hrrs-test-support</module>
     <module>hrrs-api</module>
     <module>hrrs-serializer-base64</module>
+    <module>core/hrrs-content</module>
     <module>hrrs-rules</module>
     <module>hrrs-http</module>
     <module>hrrs-serializer-interop</module>
@@ -63,6 +64,8 @@
     <assertj.version>3.27.7</assertj.version>
     <awaitility.version>4.4.0</awaitility.version>
     <bouncycastle.version>1.87</bouncycastle.version>
+    <brotli.version>0.1.2</brotli.version>
+    <commons-csv.version>1.14.1</commons-csv.version>
     <error-prone.version>2.42.0</error-prone.version>
     <formatter.version>1.28.0</formatter.version>
     <graaljs.version>25.0.5</graaljs.version>
@@ -89,6 +92,7 @@
     <spring-boot3.version>3.5.16</spring-boot3.version>
     <tomcat.version>11.0.29</tomcat.version>
     <undertow.version>2.3.27.Final</undertow.version>
+    <zstd.version>1.5.7-17</zstd.version>
 
     <error-prone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -XepOpt:NullAway:AnnotatedPackages=dev.hrrs,com.vlkan.hrrs</error-prone.flags>
   </properties>
@@ -226,6 +230,26 @@
         <groupId>com.fasterxml.jackson.core</groupId>
         <artifactId>jackson-core</artifactId>
         <version>${jackson.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-content</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.brotli</groupId>
+        <artifactId>dec</artifactId>
+        <version>${brotli.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.luben</groupId>
+        <artifactId>zstd-jni</artifactId>
+        <version>${zstd.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-csv</artifactId>
+        <version>${commons-csv.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.hrrs</groupId>

@@ -31,6 +31,11 @@
       </dependency>
       <dependency>
         <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-content</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-rules</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -46,5 +46,10 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-serializer-interop</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 </project>

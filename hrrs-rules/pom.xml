@@ -22,6 +22,10 @@
       <artifactId>hrrs-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-content</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
     </dependency>

@@ -1,5 +1,7 @@
 package dev.hrrs.diff;
 
+import dev.hrrs.content.spi.coding.ContentCodings;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,7 +13,6 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.diff.report.DiffReports;
-import dev.hrrs.rules.internal.body.ContentCodings;
 import dev.hrrs.testing.Browser;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.Traffic;

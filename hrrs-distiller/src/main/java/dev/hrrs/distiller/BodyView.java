@@ -1,13 +1,14 @@
 package dev.hrrs.distiller;
 
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.body.BodyText;
-import dev.hrrs.rules.internal.body.ContentCodings;
-import dev.hrrs.rules.internal.body.OpaqueBodyException;
 import dev.hrrs.rules.internal.values.ValueWalker;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -72,7 +73,7 @@ final class BodyView {
       try {
         original =
             BodyText.decode(
-                ContentCodings.decode(recordedHeaders, recorded, tools.limits()),
+                ContentCodings.decode(recordedHeaders, recorded, tools.limits().maxDecodedBytes()),
                 recordedHeaders.first("Content-Type"));
       } catch (OpaqueBodyException opaque) {
         original = null;

@@ -1,5 +1,7 @@
 package dev.hrrs.replayer;
 
+import dev.hrrs.content.spi.coding.ContentCodings;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,7 +15,6 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.rules.SessionKey;
-import dev.hrrs.rules.internal.body.ContentCodings;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.WireMessage;
 import java.io.IOException;

@@ -1,5 +1,7 @@
 package dev.hrrs.rules;
 
+import dev.hrrs.content.spi.tree.ValueShapes;
+
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.internal.HttpSyntax;
 import java.util.regex.Pattern;
@@ -22,7 +24,7 @@ public final class PathTemplates {
     if (group.isEmpty()) {
       return of(record.uri());
     }
-    if (!hasDigit(group)) {
+    if (!ValueShapes.hasDigit(group)) {
       return group;
     }
     if (HttpSyntax.path(record.uri()).indexOf('.') < 0) {
@@ -79,7 +81,7 @@ public final class PathTemplates {
   }
 
   private static String fold(String path, char separator) {
-    if (!hasDigit(path)) {
+    if (!ValueShapes.hasDigit(path)) {
       return path;
     }
     StringBuilder out = new StringBuilder(path.length());
@@ -100,21 +102,6 @@ public final class PathTemplates {
 
   /** {@code 107.json} gives {@code 107}. */
   public static String withoutExtension(String segment) {
-    int dot = segment.lastIndexOf('.');
-    return dot > 0
-            && dot >= segment.length() - 5
-            && dot < segment.length() - 1
-            && Character.isLetter(segment.charAt(dot + 1))
-        ? segment.substring(0, dot)
-        : segment;
-  }
-
-  private static boolean hasDigit(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) >= '0' && text.charAt(i) <= '9') {
-        return true;
-      }
-    }
-    return false;
+    return ValueShapes.withoutExtension(segment);
   }
 }

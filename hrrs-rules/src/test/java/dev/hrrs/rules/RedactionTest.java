@@ -1,5 +1,8 @@
 package dev.hrrs.rules;
 
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.Escaping;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
@@ -9,9 +12,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.rules.internal.body.ContentCodings;
 import dev.hrrs.rules.internal.inspect.ExchangeText;
-import dev.hrrs.rules.internal.values.Escaping;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;

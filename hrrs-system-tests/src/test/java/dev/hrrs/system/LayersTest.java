@@ -29,6 +29,7 @@ class LayersTest {
   private static final List<List<String>> LAYERS =
       List.of(
           List.of("api"),
+          List.of("content"),
           List.of("records", "rules", "http"),
           List.of("servlet", "spring", "pcap", "interop", "transport", "kafka"),
           List.of("distiller", "replayer", "diff", "proxy"),
@@ -61,6 +62,7 @@ class LayersTest {
   private static boolean isApi(JavaClass type) {
     return type.getModifiers().contains(JavaModifier.PUBLIC)
         && !type.getPackageName().contains(".internal")
+        && !type.getPackageName().contains(".spi")
         && type.getEnclosingClass().map(LayersTest::isApi).orElse(true);
   }
 

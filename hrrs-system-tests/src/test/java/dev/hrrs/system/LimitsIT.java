@@ -1,5 +1,7 @@
 package dev.hrrs.system;
 
+import dev.hrrs.content.spi.coding.ContentCodings;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -11,7 +13,6 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.body.ContentCodings;
 import dev.hrrs.rules.internal.inspect.ExchangeText;
 import dev.hrrs.testing.Frames;
 import dev.hrrs.testing.Program;

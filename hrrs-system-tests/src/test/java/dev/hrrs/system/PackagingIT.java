@@ -44,11 +44,15 @@ class PackagingIT {
     return modules;
   }
 
+  private static String artifactOf(String module) {
+    return Path.of(module).getFileName().toString();
+  }
+
   @Test
   void theBomListsEveryLibrary() throws IOException {
     assertThat(
             matches("<artifactId>(hrrs-(?!bom).*)</artifactId>", ROOT.resolve("hrrs-bom/pom.xml")))
-        .containsExactlyInAnyOrderElementsOf(published());
+        .containsExactlyInAnyOrderElementsOf(published().stream().map(PackagingIT::artifactOf).toList());
   }
 
   @Test
@@ -56,7 +60,7 @@ class PackagingIT {
     String version = matches("<version>(.*)</version>", ROOT.resolve("pom.xml")).get(0);
     List<Path> jars = new ArrayList<>();
     for (String module : published()) {
-      String stem = module + "/target/" + module + "-" + version;
+      String stem = module + "/target/" + artifactOf(module) + "-" + version;
       if (Boolean.getBoolean("release.build")) {
         assertThat(ROOT.resolve(stem + "-sources.jar")).isNotEmptyFile();
         assertThat(ROOT.resolve(stem + "-javadoc.jar")).isNotEmptyFile();

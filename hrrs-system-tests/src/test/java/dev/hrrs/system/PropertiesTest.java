@@ -1,5 +1,8 @@
 package dev.hrrs.system;
 
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.Escaping;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,9 +17,7 @@ import dev.hrrs.distiller.Distiller;
 import dev.hrrs.records.Records;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.Rules;
-import dev.hrrs.rules.internal.body.ContentCodings;
 import dev.hrrs.rules.internal.inspect.ExchangeText;
-import dev.hrrs.rules.internal.values.Escaping;
 import dev.hrrs.testing.Traffic;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

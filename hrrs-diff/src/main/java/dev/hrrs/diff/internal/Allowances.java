@@ -1,8 +1,9 @@
 package dev.hrrs.diff.internal;
 
+import dev.hrrs.content.spi.tree.JsonPath;
+
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.diff.Node;
-import dev.hrrs.rules.internal.json.JsonPath;
 import dev.hrrs.rules.internal.select.Rule;
 import java.math.BigDecimal;
 import java.math.MathContext;

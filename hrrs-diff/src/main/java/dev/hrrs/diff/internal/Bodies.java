@@ -1,5 +1,11 @@
 package dev.hrrs.diff.internal;
 
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.tree.FieldName;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.hrrs.api.Headers;
@@ -9,12 +15,7 @@ import dev.hrrs.diff.BodyComparator;
 import dev.hrrs.diff.Node;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.PathTemplates;
-import dev.hrrs.rules.internal.body.BodyKind;
-import dev.hrrs.rules.internal.body.BodyText;
-import dev.hrrs.rules.internal.body.ContentCodings;
-import dev.hrrs.rules.internal.body.OpaqueBodyException;
 import dev.hrrs.rules.internal.json.Json;
-import dev.hrrs.rules.internal.values.FieldName;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -74,7 +75,7 @@ final class Bodies {
     String type = headers.first("Content-Type");
     byte[] bytes;
     try {
-      bytes = ContentCodings.decode(headers, payload, limits);
+      bytes = ContentCodings.decode(headers, payload, limits.maxDecodedBytes());
     } catch (OpaqueBodyException opaque) {
       return digest(payload.bytes());
     }

@@ -1,5 +1,7 @@
 package dev.hrrs.diff.internal;
 
+import dev.hrrs.content.spi.tree.FieldName;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Accounting;
@@ -13,7 +15,6 @@ import dev.hrrs.diff.Node;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.PathTemplates;
 import dev.hrrs.rules.internal.inspect.Curl;
-import dev.hrrs.rules.internal.values.FieldName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

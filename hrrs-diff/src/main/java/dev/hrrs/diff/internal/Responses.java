@@ -1,10 +1,11 @@
 package dev.hrrs.diff.internal;
 
+import dev.hrrs.content.spi.tree.FieldName;
+
 import dev.hrrs.api.Header;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.diff.Node;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.values.FieldName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,5 +1,7 @@
 package dev.hrrs.interop.internal;
 
+import dev.hrrs.content.spi.coding.BodyText;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -11,7 +13,6 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Units;
-import dev.hrrs.rules.internal.body.BodyText;
 import dev.hrrs.rules.internal.json.JsonObject;
 import dev.hrrs.rules.internal.values.ValueWalker;
 import java.net.URL;

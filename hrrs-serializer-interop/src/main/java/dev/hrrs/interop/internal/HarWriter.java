@@ -1,5 +1,10 @@
 package dev.hrrs.interop.internal;
 
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,11 +16,7 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.body.BodyText;
-import dev.hrrs.rules.internal.body.ContentCodings;
-import dev.hrrs.rules.internal.body.OpaqueBodyException;
 import dev.hrrs.rules.internal.json.Json;
-import dev.hrrs.rules.internal.values.Escaping;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -108,7 +109,7 @@ final class HarWriter extends StreamWriter {
 
   private static byte[] decoded(RecordedResponse response) {
     try {
-      return ContentCodings.decode(response.headers(), response.payload(), BodyLimits.DEFAULTS);
+      return ContentCodings.decode(response.headers(), response.payload(), BodyLimits.DEFAULTS.maxDecodedBytes());
     } catch (OpaqueBodyException opaque) {
       return response.payload().bytes();
     }

@@ -1,8 +1,9 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.content.spi.coding.Escaping;
+
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.values.Escaping;
 import dev.hrrs.rules.internal.values.Spot;
 import dev.hrrs.rules.internal.values.ValueEditor;
 import dev.hrrs.rules.internal.values.ValueWalker;

@@ -1,11 +1,12 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.content.spi.coding.ContentCodings;
+
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.Threads;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.internal.send.Call;
-import dev.hrrs.rules.internal.body.ContentCodings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;

@@ -1,10 +1,11 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.content.spi.coding.Escaping;
+
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.replayer.Correlation;
-import dev.hrrs.rules.internal.values.Escaping;
 import dev.hrrs.rules.internal.values.Spot;
 import dev.hrrs.rules.internal.values.ValueWalker;
 import java.util.Map;

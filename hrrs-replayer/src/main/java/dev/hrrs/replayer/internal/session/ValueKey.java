@@ -1,9 +1,10 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.content.spi.tree.FieldName;
+
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.rules.PathTemplates;
-import dev.hrrs.rules.internal.values.FieldName;
 import dev.hrrs.rules.internal.values.Spot;
 import java.util.ArrayList;
 import java.util.Arrays;

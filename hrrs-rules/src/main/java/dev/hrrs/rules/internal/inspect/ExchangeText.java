@@ -1,14 +1,15 @@
 package dev.hrrs.rules.internal.inspect;
 
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.body.BodyText;
-import dev.hrrs.rules.internal.body.ContentCodings;
-import dev.hrrs.rules.internal.body.OpaqueBodyException;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -54,7 +55,7 @@ public final class ExchangeText {
       try {
         BodyText body =
             BodyText.decode(
-                ContentCodings.decode(headers, payload, limits), headers.first("Content-Type"));
+                ContentCodings.decode(headers, payload, limits.maxDecodedBytes()), headers.first("Content-Type"));
         out.append(
             body.isBinary()
                 ? "[" + payload.size() + " bytes that are not text]"

@@ -1,13 +1,14 @@
 package dev.hrrs.rules.internal.redact;
 
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.tree.FieldName;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.rules.PathTemplates;
 import dev.hrrs.rules.internal.select.Rule;
-import dev.hrrs.rules.internal.values.Escaping;
-import dev.hrrs.rules.internal.values.FieldName;
 import dev.hrrs.rules.internal.values.PlainText;
 import dev.hrrs.rules.internal.values.Spot;
 import dev.hrrs.rules.internal.values.ValueEditor;

@@ -1,9 +1,10 @@
 package dev.hrrs.rules.internal.redact;
 
+import dev.hrrs.content.spi.tree.JsonPath;
+import dev.hrrs.rules.spi.SafeRegex;
+
 import dev.hrrs.api.internal.Text;
-import dev.hrrs.rules.internal.json.JsonPath;
 import dev.hrrs.rules.internal.select.Rule;
-import dev.hrrs.rules.internal.select.SafeRegex;
 import dev.hrrs.rules.internal.values.Spot;
 import java.util.ArrayList;
 import java.util.EnumSet;

@@ -1,7 +1,8 @@
 package dev.hrrs.rules.internal.select;
 
+import dev.hrrs.content.spi.coding.Escaping;
+
 import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.rules.internal.values.Escaping;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

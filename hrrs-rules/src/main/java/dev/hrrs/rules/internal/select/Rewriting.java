@@ -1,5 +1,7 @@
 package dev.hrrs.rules.internal.select;
 
+import dev.hrrs.rules.spi.SafeRegex;
+
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;

@@ -1,5 +1,7 @@
 package dev.hrrs.rules.internal.select;
 
+import dev.hrrs.rules.spi.SafeRegex;
+
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;

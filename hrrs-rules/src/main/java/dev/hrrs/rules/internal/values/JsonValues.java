@@ -1,9 +1,11 @@
 package dev.hrrs.rules.internal.values;
 
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.body.OpaqueBodyException;
 import dev.hrrs.rules.internal.values.JsonScanner.Token;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

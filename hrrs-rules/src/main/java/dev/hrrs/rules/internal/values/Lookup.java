@@ -1,10 +1,12 @@
 package dev.hrrs.rules.internal.values;
 
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.tree.FieldName;
+
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.body.BodyKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

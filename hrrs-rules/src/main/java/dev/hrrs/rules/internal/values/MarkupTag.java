@@ -1,5 +1,7 @@
 package dev.hrrs.rules.internal.values;
 
+import dev.hrrs.content.spi.coding.Escaping;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

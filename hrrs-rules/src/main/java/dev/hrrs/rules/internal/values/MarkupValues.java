@@ -1,6 +1,8 @@
 package dev.hrrs.rules.internal.values;
 
-import dev.hrrs.rules.internal.body.OpaqueBodyException;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;

@@ -1,15 +1,16 @@
 package dev.hrrs.rules.internal.values;
 
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.body.BodyKind;
-import dev.hrrs.rules.internal.body.BodyText;
-import dev.hrrs.rules.internal.body.ContentCodings;
-import dev.hrrs.rules.internal.body.OpaqueBodyException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -78,7 +79,7 @@ public final class ValueWalker {
     if (BodyKind.of(contentType) == BodyKind.OPAQUE) {
       throw new OpaqueBodyException(OpaqueBodyException.UNKNOWN_TYPE);
     }
-    byte[] plain = ContentCodings.decode(headers, payload, limits);
+    byte[] plain = ContentCodings.decode(headers, payload, limits.maxDecodedBytes());
     byte[] edited = content(contentType, plain, null);
     return edited == plain
         ? payload

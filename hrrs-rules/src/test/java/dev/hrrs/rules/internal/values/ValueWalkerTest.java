@@ -1,5 +1,8 @@
 package dev.hrrs.rules.internal.values;
 
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,8 +10,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.body.ContentCodings;
-import dev.hrrs.rules.internal.body.OpaqueBodyException;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -144,7 +145,7 @@ class ValueWalkerTest {
   void aCompressedBodyInUtf16ComesBackAsOne(String coding) throws Exception {
     Headers headers = Headers.of("Content-Type", "text/plain", "Content-Encoding", coding);
     Payload edited = walker.body(headers, ContentCodings.encode(headers, "é old".getBytes(UTF_16)));
-    assertThat(ContentCodings.decode(headers, edited, BodyLimits.DEFAULTS))
+    assertThat(ContentCodings.decode(headers, edited, BodyLimits.DEFAULTS.maxDecodedBytes()))
         .isEqualTo("é n&\"w".getBytes(UTF_16));
   }
 
@@ -172,7 +173,7 @@ class ValueWalkerTest {
     assertThatThrownBy(
             () ->
                 ContentCodings.decode(
-                    gzip, ContentCodings.encode(gzip, new byte[1001]), new BodyLimits(1000, 5)))
+                    gzip, ContentCodings.encode(gzip, new byte[1001]), 1000))
         .hasMessage("too large to decode");
   }
 }

@@ -1,4 +1,4 @@
-package dev.hrrs.rules.internal.json;
+package dev.hrrs.content.spi.tree;
 
 import dev.hrrs.api.internal.Text;
 import java.util.ArrayList;

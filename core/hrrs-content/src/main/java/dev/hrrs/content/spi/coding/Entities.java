@@ -1,4 +1,4 @@
-package dev.hrrs.rules.internal.values;
+package dev.hrrs.content.spi.coding;
 
 import java.util.HashMap;
 import java.util.Map;

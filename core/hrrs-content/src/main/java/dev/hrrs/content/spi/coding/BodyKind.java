@@ -1,4 +1,4 @@
-package dev.hrrs.rules.internal.body;
+package dev.hrrs.content.spi.coding;
 
 import dev.hrrs.api.internal.HttpSyntax;
 import java.util.Set;

@@ -1,4 +1,4 @@
-package dev.hrrs.rules.internal.select;
+package dev.hrrs.rules.spi;
 
 import dev.hrrs.api.internal.Text;
 import java.util.function.Function;
@@ -72,7 +72,7 @@ public final class SafeRegex {
    * Replaces every match, with {@code $1}, {@code ${1}} and {@code ${name}} for groups and {@code
    * $$} for a dollar.
    */
-  UnaryOperator<String> replacing(String template) {
+  public UnaryOperator<String> replacing(String template) {
     StringBuilder java = new StringBuilder();
     int copied = 0;
     for (Matcher reference = REFERENCE.matcher(template);

@@ -1,4 +1,4 @@
-package dev.hrrs.rules.internal.values;
+package dev.hrrs.content.spi.tree;
 
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param id it holds something's identifier
  * @param noun the thing that it is about, in the singular: {@code order} for {@code orders} and
  *     {@code orderId}, and nothing for {@code id}
+ * @param head the last word of the noun: {@code issue} for {@code parent_issue_id}
  */
 public record FieldName(
     String name,
@@ -24,7 +25,8 @@ public record FieldName(
     boolean phone,
     boolean address,
     boolean id,
-    String noun) {
+    String noun,
+    String head) {
   private static final Pattern WORD_BREAK =
       Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})");
   private static final Pattern TOKEN =
@@ -74,6 +76,7 @@ public record FieldName(
       Set.of(
           "id",
           "ids",
+          "pk",
           "uuid",
           "guid",
           "ref",
@@ -83,6 +86,11 @@ public record FieldName(
           "number",
           "key",
           "cursor");
+
+  private static final Set<String> VERBS =
+      Set.of(
+          "create new add save submit place edit update delete remove view show details search list api"
+              .split(" ", -1));
 
   /** Names repeat from record to record. Entries are immutable, so threads may race for a slot. */
   private static final @Nullable FieldName[] RECENT = new FieldName[4096];
@@ -100,6 +108,11 @@ public record FieldName(
       RECENT[slot] = known;
     }
     return known;
+  }
+
+  /** Whether a part of a path says what is done, and not to what. */
+  public static boolean isVerb(String segment) {
+    return VERBS.contains(segment);
   }
 
   private static FieldName parse(String name) {
@@ -124,7 +137,8 @@ public record FieldName(
         PHONE.matcher(phrase).find(),
         ADDRESS.matcher(phrase).find(),
         id,
-        singular(String.join("", stem)));
+        singular(String.join("", stem)),
+        stem.isEmpty() ? "" : singular(stem.get(stem.size() - 1)));
   }
 
   /**

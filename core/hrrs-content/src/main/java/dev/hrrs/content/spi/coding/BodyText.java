@@ -1,4 +1,4 @@
-package dev.hrrs.rules.internal.body;
+package dev.hrrs.content.spi.coding;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;

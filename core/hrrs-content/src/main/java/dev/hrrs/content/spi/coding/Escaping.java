@@ -1,4 +1,4 @@
-package dev.hrrs.rules.internal.values;
+package dev.hrrs.content.spi.coding;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** The ways in which a place spells the characters that it cannot hold. */
-public enum Escaping {
+public enum Escaping implements Spelling {
   NONE,
   PERCENT,
   /** Percent signs, and a plus for a space. */
@@ -18,6 +18,7 @@ public enum Escaping {
 
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
+  @Override
   public String decode(String raw) {
     if (isPlain(raw)) {
       return raw;
@@ -42,7 +43,8 @@ public enum Escaping {
     return edited.equals(decoded) ? raw : respell(raw, decoded, edited);
   }
 
-  String respell(String raw, String decoded, String edited) {
+  @Override
+  public String respell(String raw, String decoded, String edited) {
     if (this == NONE || (raw.length() == decoded.length() && isSpeltAsItself(edited))) {
       return edited;
     }
@@ -170,7 +172,8 @@ public enum Escaping {
     return at < raw.length() && raw.charAt(at) == '%' ? hex(raw, at + 1, 2) : -1;
   }
 
-  static int hex(String raw, int at, int digits) {
+  /** The number in these hex digits, or -1 if they are not all there. */
+  public static int hex(String raw, int at, int digits) {
     for (int i = at; i < at + digits; i++) {
       if (i >= raw.length() || !HexFormat.isHexDigit(raw.charAt(i))) {
         return -1;
@@ -180,9 +183,9 @@ public enum Escaping {
   }
 
   private static int decodeBackslash(String raw, int at, StringBuilder out) {
-    int simple = at + 1 < raw.length() ? "\"\\/bfnrt".indexOf(raw.charAt(at + 1)) : -1;
+    int simple = at + 1 < raw.length() ? "\"\\/bfnrt'".indexOf(raw.charAt(at + 1)) : -1;
     if (simple >= 0) {
-      out.append("\"\\/\b\f\n\r\t".charAt(simple));
+      out.append("\"\\/\b\f\n\r\t'".charAt(simple));
       return at + 2;
     }
     // Scripts have this form too.

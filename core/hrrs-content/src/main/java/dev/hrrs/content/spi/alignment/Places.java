@@ -1,0 +1,109 @@
+package dev.hrrs.content.spi.alignment;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
+import org.jspecify.annotations.Nullable;
+import java.util.function.ToLongFunction;
+import dev.hrrs.content.spi.tree.ValueShapes;
+
+/**
+ * Gives each node of a tree two places, as hashes. The strict one is the whole way down to it,
+ * without positions. The loose one is only its nearest names, and survives a change of layout.
+ */
+final class Places {
+  private final MessageTree tree;
+  private final long[] strict;
+  private final long[] loose;
+
+  Places(MessageTree tree) {
+    this.tree = tree;
+    strict = new long[tree.nodes().size()];
+    loose = new long[strict.length];
+    for (Node node : tree.nodes()) {
+      Node parent = node.parent();
+      int i = node.index();
+      // Until here the arrays hold what the node's URL adds.
+      long own = mix(node.kind().ordinal(), node.kind() == Node.Kind.SEGMENT ? 0 : hash(node));
+      strict[i] = mix(parent == null ? 0 : strict[parent.index()], own + strict[i]);
+      loose[i] = mix(looseBase(node, parent), own + loose[i]);
+      if (node.hasText() && node.end() > i + 1) {
+        describeUrl(node);
+      }
+    }
+  }
+
+  private long looseBase(Node node, @Nullable Node parent) {
+    if (parent == null || parent.kind() == Node.Kind.ELEMENT || !node.hasText()) {
+      return 0;
+    }
+    return loose[parent.index()];
+  }
+
+  /** A part of a URL is placed by the words of the path around it. */
+  private void describeUrl(Node url) {
+    List<Node> parts = tree.children(url);
+    long following = 0;
+    long whole = 0;
+    for (int i = parts.size() - 1; i >= 0; i--) {
+      Node part = parts.get(i);
+      if (part.kind() == Node.Kind.SEGMENT) {
+        loose[part.index()] = mix(part.name().hashCode(), following);
+        strict[part.index()] = following;
+        following = mix(following, skeleton(part));
+        whole = following;
+      }
+    }
+    long preceding = 0;
+    for (Node part : parts) {
+      if (part.kind() == Node.Kind.SEGMENT) {
+        strict[part.index()] = mix(preceding, strict[part.index()]);
+        preceding = mix(preceding, skeleton(part));
+      } else if (part.kind() == Node.Kind.PARAMETER) {
+        strict[part.index()] = whole;
+      }
+    }
+  }
+
+  private static long skeleton(Node segment) {
+    return ValueShapes.isVariable(segment.text()) ? 1 : segment.text().hashCode();
+  }
+
+  /** Digits in a name are mostly a position or an id, as in {@code form-0-id}. */
+  private static long hash(Node node) {
+    long hash = 0;
+    for (int i = 0; i < node.name().length(); i++) {
+      char c = node.name().charAt(i);
+      hash = c >= '0' && c <= '9' ? hash : hash * 31 + c;
+    }
+    return hash;
+  }
+
+  static long mix(long first, long second) {
+    long mixed = (first + 0x632be59bd9b4e019L) * 0x9e3779b97f4a7c15L + second;
+    mixed = (mixed ^ (mixed >>> 32)) * 0xd6e8feb86659fd93L;
+    return mixed ^ (mixed >>> 29);
+  }
+
+  long strict(Node node) {
+    return strict[node.index()];
+  }
+
+  long loose(Node node) {
+    return loose[node.index()];
+  }
+
+  /** The nodes with text at each place, in order. */
+  Map<Long, List<Node>> groupBy(ToLongFunction<Node> place) {
+    Map<Long, List<Node>> groups = new HashMap<>();
+    for (Node node : tree.nodes()) {
+      if (node.hasText()) {
+        groups.computeIfAbsent(place.applyAsLong(node), unused -> new ArrayList<>(2)).add(node);
+      }
+    }
+    return groups;
+  }
+}

@@ -1,0 +1,34 @@
+package dev.hrrs.content.spi.alignment;
+
+import java.util.List;
+import dev.hrrs.content.spi.tree.Node;
+
+/** A part of a tree that holds some of the values of one place. Rows are equal only to themselves. */
+final class Row {
+  final Node node;
+  final RowContent content;
+  final List<Node> values;
+
+  /** The row's words, with its first value taken out of them. */
+  final List<String> maskedWords;
+
+  Row(Node node, RowContent content, List<Node> values) {
+    this.node = node;
+    this.content = content;
+    this.values = values;
+    this.maskedWords = content.wordsWithout(id());
+  }
+
+  String id() {
+    return values.get(0).text();
+  }
+
+  boolean wordsHoldId() {
+    return !maskedWords.equals(content.words);
+  }
+
+  /** An id agrees with that of someone else's row just as well, so it is no evidence. */
+  List<RowContent.Figure> otherFigures() {
+    return content.figures.stream().filter(figure -> !figure.text().equals(id())).distinct().toList();
+  }
+}

@@ -1,0 +1,50 @@
+package dev.hrrs.content.spi.tree;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import dev.hrrs.content.spi.coding.Spelling;
+
+/** Reads server-sent events. */
+final class EventReader {
+  private static final Pattern TYPE = Pattern.compile("(?m)^event: ?(.*)$");
+  private static final Pattern FIELD =
+      Pattern.compile("(?m)^(?:id: ?(.*+)|data: ?(.*+(?:(?:\r\n|\r|\n)data:.*+)*+))");
+  private static final Pattern NEXT_DATA_LINE = Pattern.compile("(?:\r\n|\r|\n)data: ?");
+
+  private static final Spelling DATA_LINES =
+      new Spelling() {
+        @Override
+        public String decode(String raw) {
+          return NEXT_DATA_LINE.matcher(raw).replaceAll("\n");
+        }
+
+        @Override
+        public String respell(String raw, String decoded, String edited) {
+          return edited.replace("\n", "\ndata: ");
+        }
+      };
+
+  private EventReader() {}
+
+  static void read(TreeBuilder tree, String text) {
+    Node holder = tree.current();
+    int start = 0;
+    for (int end : EventStreams.ends(text)) {
+      Matcher type = TYPE.matcher(text).region(start, end);
+      tree.open(Node.Kind.EVENT, type.find() ? type.group(1) : "message", true);
+      for (Matcher field = FIELD.matcher(text).region(start, end); field.find(); ) {
+        int group = field.group(1) == null ? 2 : 1;
+        tree.addText(
+            Node.Kind.VALUE,
+            group == 1 ? "Last-Event-ID" : "",
+            text,
+            field.start(group),
+            field.end(group),
+            DATA_LINES,
+            Layers::readValue);
+      }
+      tree.closeUpTo(holder);
+      start = end;
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package dev.hrrs.content.spi.tree;
+
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.api.Header;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.Set;
+
+/** Reads the cookies, URLs and tokens in headers. */
+final class HeaderReader {
+  private static final Set<String> URLS = Set.of("location", "content-location", "referer");
+  private static final Pattern LINK = Pattern.compile("<([^<>\\s]++)>|(?i:url)=['\"]?([^'\"\\s]++)");
+  private static final Pattern CREDENTIALS = Pattern.compile("[\\w-]++ ++(\\S++)");
+
+  private HeaderReader() {}
+
+  static TreeBuilder.Layer of(Header header) {
+    String name = header.name().toLowerCase(Locale.ROOT);
+    return switch (name) {
+      case "cookie" -> HeaderReader::readCookies;
+      case "set-cookie" -> HeaderReader::readSetCookies;
+      case "link", "refresh" -> HeaderReader::readLinks;
+      case "authorization" -> HeaderReader::readCredentials;
+      default ->
+          URLS.contains(name)
+              ? UrlReader::read
+              : MessageHeaders.describesTransfer(name) ? TreeBuilder.Layer.NONE : Layers::readValue;
+    };
+  }
+
+  private static void readCookies(TreeBuilder tree, String text) {
+    CookieSyntax.inCookie(text).forEach(cookie -> add(tree, text, cookie));
+  }
+
+  private static void readSetCookies(TreeBuilder tree, String text) {
+    CookieSyntax.inSetCookie(text).forEach(cookie -> add(tree, text, cookie));
+  }
+
+  /** A cookie is not decoded, since only its server knows how. */
+  private static void add(TreeBuilder tree, String text, CookieSyntax.Cookie cookie) {
+    tree.addText(
+        Node.Kind.COOKIE,
+        cookie.name(),
+        text,
+        cookie.from(),
+        cookie.from() + cookie.value().length(),
+        Escaping.NONE,
+        Layers::readValue);
+  }
+
+  private static void readLinks(TreeBuilder tree, String text) {
+    for (Matcher link = LINK.matcher(text); link.find(); ) {
+      int group = link.group(1) == null ? 2 : 1;
+      tree.addText(
+          Node.Kind.VALUE,
+          "",
+          text,
+          link.start(group),
+          link.end(group),
+          Escaping.NONE,
+          UrlReader::read);
+    }
+  }
+
+  private static void readCredentials(TreeBuilder tree, String text) {
+    Matcher parts = CREDENTIALS.matcher(text);
+    if (parts.matches()) {
+      tree.addText(
+          Node.Kind.VALUE,
+          "authorization",
+          text,
+          parts.start(1),
+          parts.end(1),
+          Escaping.NONE,
+          WordReader::read);
+    } else {
+      WordReader.read(tree, text);
+    }
+  }
+}

@@ -1,0 +1,185 @@
+package dev.hrrs.content.spi.tree;
+
+import dev.hrrs.content.spi.coding.Escaping;
+import java.util.Map;
+import java.util.Set;
+import static java.util.Objects.requireNonNull;
+
+/** Reads HTML and XML as forgivingly as a browser does, keeping the position of each value. */
+final class MarkupReader {
+  private static final Set<String> VOID =
+      Set.of("area base br col embed hr img input link meta param source track wbr".split(" ", -1));
+  private static final Set<String> RAW_TEXT = Set.of("script", "style", "textarea", "title");
+  private static final Set<String> LIST_ITEMS = Set.of("tr", "li", "option");
+  private static final Set<String> CELLS = Set.of("td", "th");
+  private static final Set<String> TERMS = Set.of("dt", "dd");
+
+  /** The open elements that a start tag ends, since HTML lets their end tags be left out. */
+  private static final Map<String, Set<String>> ENDS =
+      Map.of(
+          "tr", Set.of("tr"),
+          "td", CELLS,
+          "th", CELLS,
+          "li", Set.of("li"),
+          "option", Set.of("option"),
+          "optgroup", Set.of("option", "optgroup"),
+          "dt", TERMS,
+          "dd", TERMS,
+          "p", Set.of("p"));
+
+  private static final Set<String> LISTS =
+      Set.of("table", "ul", "ol", "menu", "select", "datalist", "dl", "template");
+
+  private final TreeBuilder tree;
+  private final String text;
+  private final boolean html;
+  private final Node holder;
+  private String selectName = "";
+
+  /** In XML, text is named by its element's {@code name} attribute where there is one. */
+  private String textName = "";
+
+  private int at;
+
+  private MarkupReader(TreeBuilder tree, String text, boolean html) {
+    this.tree = tree;
+    this.text = text;
+    this.html = html;
+    this.holder = tree.current();
+  }
+
+  static void readHtml(TreeBuilder tree, String text) {
+    new MarkupReader(tree, text, true).read();
+  }
+
+  static void readXml(TreeBuilder tree, String text) {
+    new MarkupReader(tree, text, false).read();
+  }
+
+  private void read() {
+    while (at < text.length()) {
+      if (text.startsWith("<!--", at)) {
+        skipPast("-->");
+      } else if (text.startsWith("<![CDATA[", at)) {
+        int start = at + "<![CDATA[".length();
+        addText(start, skipPast("]]>"), Escaping.NONE);
+      } else if (text.startsWith("<!", at) || text.startsWith("<?", at)) {
+        skipPast(">");
+      } else if (text.startsWith("</", at)) {
+        int start = at + 2;
+        closeElement(StartTag.elementName(text.substring(start, skipPast(">")).strip(), html));
+      } else if (text.charAt(at) == '<'
+          && at + 1 < text.length()
+          && Character.isLetter(text.charAt(at + 1))) {
+        readElement();
+      } else {
+        int start = at;
+        at = UrlReader.indexOf(text, '<', at + 1, text.length());
+        addText(start, at, Escaping.MARKUP);
+      }
+    }
+  }
+
+  /** Returns where the marker starts, or the end of the text if there is none. */
+  private int skipPast(String marker) {
+    int found = text.indexOf(marker, at + 2);
+    at = found < 0 ? text.length() : found + marker.length();
+    return found < 0 ? text.length() : found;
+  }
+
+  private void addText(int from, int to, Escaping escaping) {
+    int start = from;
+    int end = to;
+    while (start < end && text.charAt(start) <= ' ') {
+      start++;
+    }
+    while (start < end && text.charAt(end - 1) <= ' ') {
+      end--;
+    }
+    if (start < end) {
+      String name = textName.isEmpty() ? tree.current().name() : textName;
+      tree.addText(Node.Kind.TEXT, name, text, start, end, escaping, Layers::readValue);
+    }
+  }
+
+  private void readElement() {
+    StartTag tag = new StartTag(text, at, html);
+    at = tag.end();
+    String name = tag.name();
+    if (html && ENDS.containsKey(name)) {
+      closeImplied(ENDS.get(name));
+    }
+    boolean opened = tree.open(Node.Kind.ELEMENT, name, isListItem(name));
+    selectName = name.equals("select") ? tag.value("name") : selectName;
+    textName = html ? "" : tag.value("name");
+    tag.addAttributes(tree, selectName);
+    if (html && RAW_TEXT.contains(name) && !tag.isSelfClosing()) {
+      readRawText(tag);
+    } else if (opened && (tag.isSelfClosing() || (html && VOID.contains(name)))) {
+      tree.close();
+      textName = "";
+    }
+  }
+
+  private boolean isListItem(String name) {
+    String around = tree.current().name();
+    return html
+        ? LIST_ITEMS.contains(name)
+        : !name.equals(around) && FieldName.of(name).noun().equals(FieldName.of(around).noun());
+  }
+
+  private void readRawText(StartTag tag) {
+    int start = at;
+    int end = text.indexOf("</", at);
+    while (end >= 0 && !text.regionMatches(true, end + 2, tag.name(), 0, tag.name().length())) {
+      end = text.indexOf("</", end + 2);
+    }
+    at = end < 0 ? text.length() : end;
+    switch (tag.name()) {
+      case "script" -> {
+        String type = tag.value("type");
+        tree.addText(
+            Node.Kind.TEXT,
+            "script",
+            text,
+            start,
+            at,
+            Escaping.NONE,
+            type.contains("html") || type.contains("template")
+                ? MarkupReader::readHtml
+                : ScriptReader::read);
+      }
+      case "textarea" ->
+          tree.addText(
+              Node.Kind.INPUT,
+              tag.value("name"),
+              text,
+              start,
+              at,
+              Escaping.MARKUP,
+              Layers::readValue);
+      case "title" -> addText(start, at, Escaping.MARKUP);
+      default -> {}
+    }
+  }
+
+  private void closeImplied(Set<String> ended) {
+    for (Node open = tree.current();
+        !open.equals(holder) && !LISTS.contains(open.name());
+        open = requireNonNull(open.parent())) {
+      if (ended.contains(open.name())) {
+        tree.closeUpTo(open.parent());
+      }
+    }
+  }
+
+  private void closeElement(String name) {
+    textName = "";
+    for (Node open = tree.current(); !open.equals(holder); open = requireNonNull(open.parent())) {
+      if (open.name().equals(name)) {
+        tree.closeUpTo(open.parent());
+        return;
+      }
+    }
+  }
+}

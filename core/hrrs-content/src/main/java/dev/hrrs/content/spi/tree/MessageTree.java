@@ -1,0 +1,143 @@
+package dev.hrrs.content.spi.tree;
+
+import java.util.ArrayList;
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.api.Header;
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.HttpRequestRecord;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordedResponse;
+
+/** A request or a response, read through all its layers. Reading never fails. */
+public final class MessageTree {
+  private static final long MAX_BODY_BYTES = 64 << 20;
+
+  private final Headers headers;
+  private final TreeBuilder builder = new TreeBuilder();
+  private @Nullable BodyText body;
+  private boolean xml;
+
+  private MessageTree(@Nullable String target, Headers headers, Payload payload) {
+    this.headers = headers;
+    if (target != null) {
+      builder.addRoot(Node.Kind.TARGET, "", target, UrlReader::read);
+    }
+    for (Header header : headers) {
+      builder.addRoot(
+          Node.Kind.HEADER,
+          header.name().toLowerCase(Locale.ROOT),
+          header.value(),
+          HeaderReader.of(header));
+    }
+    if (payload.size() > 0) {
+      readBody(payload);
+    }
+  }
+
+  public static MessageTree of(HttpRequestRecord request) {
+    return new MessageTree(request.uri(), request.headers(), request.payload());
+  }
+
+  public static MessageTree of(RecordedResponse response) {
+    return of(response.headers(), response.payload());
+  }
+
+  public static MessageTree of(Headers headers, Payload payload) {
+    return new MessageTree(null, headers, payload);
+  }
+
+  private void readBody(Payload payload) {
+    String type = headers.first("Content-Type");
+    BodyKind kind = BodyKind.of(type);
+    if (kind == BodyKind.OPAQUE) {
+      return;
+    }
+    byte[] plain;
+    try {
+      plain = ContentCodings.decode(headers, payload, MAX_BODY_BYTES);
+    } catch (OpaqueBodyException unreadable) {
+      builder.leftUnread(payload.isComplete() ? unreadable.reason() : "cut");
+      plain = ContentCodings.decodeStart(headers, payload, MAX_BODY_BYTES);
+    }
+    if (!payload.isComplete()) {
+      builder.leftUnread("cut");
+    }
+    // The files among the parts must keep their bytes.
+    BodyText text =
+        kind == BodyKind.MULTIPART
+            ? new BodyText(new String(plain, ISO_8859_1), ISO_8859_1, false)
+            : BodyText.decode(plain, type);
+    if (kind != BodyKind.TEXT || !text.isBinary()) {
+      body = text;
+      xml = kind == BodyKind.XML;
+      builder.addRoot(Node.Kind.BODY, "", text.text(), Layers.ofBody(kind, type));
+    }
+  }
+
+  /** All nodes, each before its descendants. */
+  public List<Node> nodes() {
+    return builder.nodes();
+  }
+
+  public List<Node> children(Node parent) {
+    List<Node> children = new ArrayList<>();
+    for (int i = parent.index() + 1; i < parent.end(); i = nodes().get(i).end()) {
+      children.add(nodes().get(i));
+    }
+    return children;
+  }
+
+  /** The body without its codings; empty if it has none that is text. */
+  public String bodyText() {
+    return body == null ? "" : body.text();
+  }
+
+  public boolean isXml() {
+    return xml;
+  }
+
+  /** Why a part that may hold values could not be read, or null if there is no such part. */
+  public @Nullable String unread() {
+    return builder.unread();
+  }
+
+  /**
+   * The request that this tree was read from, with new texts for some nodes. All else keeps its
+   * bytes. A body that was not read whole stays as it is.
+   */
+  public HttpRequestRecord rewrite(HttpRequestRecord request, Map<Node, String> newTexts) {
+    if (newTexts.isEmpty()) {
+      return request;
+    }
+    TreeEditor editor = new TreeEditor(nodes(), newTexts);
+    HttpRequestRecord.Builder changed = request.toBuilder();
+    List<Header> fields = new ArrayList<>(headers.asList());
+    Payload payload = request.payload();
+    int field = 0;
+    for (int i = 0; i < nodes().size(); i = nodes().get(i).end()) {
+      Node root = nodes().get(i);
+      String text = editor.textOf(root);
+      if (root.kind() == Node.Kind.TARGET) {
+        changed.uri(text);
+      } else if (root.kind() == Node.Kind.HEADER) {
+        fields.set(field, new Header(fields.get(field).name(), text));
+        field++;
+      } else if (body != null && unread() == null && !text.equals(root.text())) {
+        payload = ContentCodings.encode(headers, body.encode(text));
+      }
+    }
+    if (payload.size() != request.payload().size()) {
+      String length = Integer.toString(payload.size());
+      fields.replaceAll(old -> old.is("Content-Length") ? new Header(old.name(), length) : old);
+    }
+    return changed.headers(Headers.of(fields)).payload(payload).build();
+  }
+}

@@ -1,0 +1,155 @@
+package dev.hrrs.content.spi.tree;
+
+import java.util.ArrayList;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.api.Header;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** A start tag of HTML or XML, and what its attributes hold. */
+final class StartTag {
+  private static final Set<String> URLS = Set.of("href", "src", "action", "formaction");
+  private static final Set<String> CHOICES = Set.of("checkbox", "radio", "submit", "image");
+
+  /** These say how something looks, and hold no value. */
+  private static final Set<String> LOOKS = Set.of("class", "style", "d", "points", "viewbox");
+
+  private record Attribute(String name, int from, int to) {}
+
+  private final String text;
+  private final boolean html;
+  private final String name;
+  private final List<Attribute> attributes = new ArrayList<>(4);
+  private int at;
+  private boolean selfClosing;
+
+  StartTag(String text, int start, boolean html) {
+    this.text = text;
+    this.html = html;
+    at = start + 1;
+    skipUntil("/>");
+    name = elementName(text.substring(start + 1, at), html);
+    while (at < text.length() && text.charAt(at) != '>') {
+      selfClosing = text.charAt(at) == '/';
+      if (selfClosing || text.charAt(at) <= ' ') {
+        at++;
+      } else {
+        readAttribute();
+      }
+    }
+    at++;
+  }
+
+  /** An XML prefix is the writer's choice, and no part of the name. */
+  static String elementName(String written, boolean html) {
+    return html ? written.toLowerCase(Locale.ROOT) : written.substring(written.indexOf(':') + 1);
+  }
+
+  private void readAttribute() {
+    int start = at++;
+    skipUntil("=/>");
+    String key = html ? text.substring(start, at).toLowerCase(Locale.ROOT) : text.substring(start, at);
+    skipSpace();
+    if (!text.startsWith("=", at)) {
+      return;
+    }
+    at++;
+    skipSpace();
+    if (text.startsWith("\"", at) || text.startsWith("'", at)) {
+      int end = UrlReader.indexOf(text, text.charAt(at), at + 1, text.length());
+      attributes.add(new Attribute(key, at + 1, end));
+      at = end + 1;
+    } else {
+      int from = at;
+      skipUntil(">");
+      attributes.add(new Attribute(key, from, at));
+    }
+  }
+
+  private void skipUntil(String stops) {
+    while (at < text.length() && text.charAt(at) > ' ' && stops.indexOf(text.charAt(at)) < 0) {
+      at++;
+    }
+  }
+
+  private void skipSpace() {
+    while (at < text.length() && text.charAt(at) <= ' ') {
+      at++;
+    }
+  }
+
+  String name() {
+    return name;
+  }
+
+  int end() {
+    return Math.min(at, text.length());
+  }
+
+  boolean isSelfClosing() {
+    return selfClosing;
+  }
+
+  /** Empty if it has no such attribute. */
+  String value(String key) {
+    for (Attribute attribute : attributes) {
+      if (attribute.name().equals(key)) {
+        return Escaping.MARKUP.decode(text.substring(attribute.from(), attribute.to()));
+      }
+    }
+    return "";
+  }
+
+  /** A control's value is named as the form will name it; an option's by its {@code select}. */
+  void addAttributes(TreeBuilder tree, String selectName) {
+    for (Attribute attribute : attributes) {
+      String key = attribute.name();
+      if (html && LOOKS.contains(key)) {
+        continue;
+      }
+      Node.Kind kind = kindOf(key);
+      String field = kind == Node.Kind.ATTRIBUTE ? key : name.equals("option") ? selectName : value("name");
+      tree.addText(
+          kind,
+          field.isEmpty() ? value("id") : field,
+          text,
+          attribute.from(),
+          attribute.to(),
+          Escaping.MARKUP,
+          layerOf(attribute));
+    }
+  }
+
+  private Node.Kind kindOf(String key) {
+    if (name.equals("meta") && key.equals("content") && !value("name").isEmpty()) {
+      return Node.Kind.HIDDEN;
+    }
+    if (!key.equals("value")) {
+      return Node.Kind.ATTRIBUTE;
+    }
+    String type = value("type").toLowerCase(Locale.ROOT);
+    return switch (name) {
+      case "option", "button" -> Node.Kind.CHOICE;
+      case "input" ->
+          type.equals("hidden")
+              ? Node.Kind.HIDDEN
+              : CHOICES.contains(type) ? Node.Kind.CHOICE : Node.Kind.INPUT;
+      default -> Node.Kind.ATTRIBUTE;
+    };
+  }
+
+  private TreeBuilder.Layer layerOf(Attribute attribute) {
+    String key = attribute.name();
+    if (html && (key.startsWith("on") || text.startsWith("javascript:", attribute.from()))) {
+      return ScriptReader::read;
+    }
+    if (html && key.equals("id")) {
+      return WordReader::readNumbered;
+    }
+    if (key.equals("content") && value("http-equiv").equalsIgnoreCase("refresh")) {
+      return HeaderReader.of(new Header("Refresh", ""));
+    }
+    return URLS.contains(key) ? UrlReader::read : Layers::readValue;
+  }
+}

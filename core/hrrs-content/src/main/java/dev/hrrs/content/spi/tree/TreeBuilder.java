@@ -1,0 +1,120 @@
+package dev.hrrs.content.spi.tree;
+
+import java.util.ArrayList;
+import dev.hrrs.content.spi.coding.Escaping;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+import dev.hrrs.content.spi.coding.Spelling;
+import static java.util.Objects.requireNonNull;
+
+/** Collects the nodes that the readers of all layers find, within limits on depth and number. */
+final class TreeBuilder {
+  /** A node takes about 150 bytes, and several trees are held at once. */
+  private static final long MAX_NODES = Math.min(4_000_000, Runtime.getRuntime().maxMemory() / 1500);
+
+  private static final int MAX_DEPTH = 200;
+  private static final int MAX_LAYERS = 8;
+
+  /** Reads a node's text into its children. */
+  interface Layer {
+    Layer NONE = (tree, text) -> {};
+
+    void read(TreeBuilder tree, String text);
+  }
+
+  private static final class TreeIsFull extends RuntimeException {
+    TreeIsFull() {
+      super(null, null, false, false);
+    }
+  }
+
+  private final List<Node> nodes = new ArrayList<>();
+  private @Nullable Node current;
+  private int layers;
+  private @Nullable String unread;
+
+  List<Node> nodes() {
+    return nodes;
+  }
+
+  /** Why part of the message is not in the tree, or null if all of it is. */
+  @Nullable String unread() {
+    return unread;
+  }
+
+  void leftUnread(String reason) {
+    unread = unread == null ? reason : unread;
+  }
+
+  /** The node that gets the next child. */
+  Node current() {
+    return requireNonNull(current);
+  }
+
+  void addRoot(Node.Kind kind, String name, String text, Layer layer) {
+    try {
+      addText(kind, name, text, 0, text.length(), Escaping.NONE, layer);
+    } catch (TreeIsFull full) {
+      leftUnread(OpaqueBodyException.TOO_LARGE);
+      closeUpTo(null);
+      layers = 0;
+    }
+  }
+
+  /** Adds the part of {@code holder} from {@code from} to {@code to}, and what is inside it. */
+  void addText(
+      Node.Kind kind,
+      String name,
+      String holder,
+      int from,
+      int to,
+      Spelling spelling,
+      Layer layer) {
+    Node outer = current;
+    String text = spelling.decode(holder.substring(from, to));
+    add(kind, name, text, new Node.Source(from, to, spelling));
+    if (layers < MAX_LAYERS && !text.isEmpty()) {
+      layers++;
+      layer.read(this, text);
+      layers--;
+    }
+    closeUpTo(outer);
+  }
+
+  /** Starts a node of structure. If that would be too deep, its content joins the current node. */
+  boolean open(Node.Kind kind, String name, boolean listItem) {
+    if (current().depth() >= MAX_DEPTH) {
+      return false;
+    }
+    add(kind, name, "", null);
+    if (listItem) {
+      current().markAsListItem();
+    }
+    return true;
+  }
+
+  void close() {
+    closeUpTo(current().parent());
+  }
+
+  /** Ends the open nodes inside this one. */
+  void closeUpTo(@Nullable Node outer) {
+    while (current != null && !current.equals(outer)) {
+      current.end = nodes.size();
+      current = current.parent();
+    }
+  }
+
+  private void add(Node.Kind kind, String name, String text, Node.@Nullable Source source) {
+    if (nodes.size() >= MAX_NODES) {
+      throw new TreeIsFull();
+    }
+    Node node = new Node(kind, name, text, current, nodes.size(), source);
+    if (current != null && current.kind() == Node.Kind.ARRAY) {
+      node.markAsListItem();
+    }
+    nodes.add(node);
+    current = node;
+  }
+}

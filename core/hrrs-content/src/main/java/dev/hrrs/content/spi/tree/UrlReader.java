@@ -1,0 +1,92 @@
+package dev.hrrs.content.spi.tree;
+
+import dev.hrrs.content.spi.coding.Escaping;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads URLs, whole or relative, and forms. */
+final class UrlReader {
+  private static final Pattern ORIGIN = Pattern.compile("(?:[A-Za-z][\\w+.-]{0,40}:)?//[^/?#]*+");
+
+  private UrlReader() {}
+
+  static void read(TreeBuilder tree, String text) {
+    if (text.startsWith("data:")) {
+      return;
+    }
+    int fragment = indexOf(text, '#', 0, text.length());
+    Matcher origin = ORIGIN.matcher(text);
+    int path = text.contains("//") && origin.lookingAt() ? origin.end() : 0;
+    if (path > 0) {
+      tree.addText(Node.Kind.ORIGIN, "", text, 0, path, Escaping.NONE, TreeBuilder.Layer.NONE);
+    }
+    readPathAndQuery(tree, text, path, fragment);
+    if (fragment + 1 < text.length()) {
+      tree.addText(
+          Node.Kind.VALUE,
+          "#",
+          text,
+          fragment + 1,
+          text.length(),
+          Escaping.NONE,
+          (inner, anchor) -> {
+            if (!WordReader.readNumbered(inner, anchor)) {
+              Layers.readValue(inner, anchor);
+            }
+          });
+    }
+  }
+
+  private static void readPathAndQuery(TreeBuilder tree, String text, int from, int to) {
+    int query = indexOf(text, '?', from, to);
+    String word = "";
+    for (int start = from, end; start < query; start = end + 1) {
+      end = indexOf(text, '/', start, query);
+      int matrix = indexOf(text, ';', start, end);
+      String stem = ValueShapes.withoutExtension(text.substring(start, matrix));
+      if (!stem.isEmpty()) {
+        tree.addText(
+            Node.Kind.SEGMENT,
+            word,
+            text,
+            start,
+            start + stem.length(),
+            Escaping.PERCENT,
+            WordReader::read);
+        word = ValueShapes.isVariable(stem) || FieldName.isVerb(stem) ? word : stem;
+      }
+      readFields(tree, text, matrix + 1, end, ';');
+    }
+    readFields(tree, text, query + 1, to, '&');
+  }
+
+  static void readForm(TreeBuilder tree, String text) {
+    readFields(tree, text, 0, text.length(), '&');
+  }
+
+  private static void readFields(TreeBuilder tree, String text, int from, int to, char separator) {
+    for (int start = from, end; start < to; start = end + 1) {
+      end = indexOf(text, separator, start, to);
+      int equals = indexOf(text, '=', start, end);
+      if (end > start) {
+        tree.addText(
+            Node.Kind.PARAMETER,
+            equals == end ? "" : Escaping.FORM.decode(text.substring(start, equals)),
+            text,
+            equals == end ? start : equals + 1,
+            end,
+            Escaping.FORM,
+            Layers::readValue);
+      }
+    }
+  }
+
+  /** The first position of the character in that range, or else the range's end. */
+  static int indexOf(String text, char wanted, int from, int to) {
+    int at = from;
+    while (at < to && text.charAt(at) != wanted) {
+      at++;
+    }
+    return Math.min(at, to);
+  }
+}
