@@ -93,6 +93,7 @@ final class DiffCommand extends ReadingCommand {
     if (load.speed == null && load.rate == null && load.maxWait == null && load.ramp == null) {
       load.speed = Double.POSITIVE_INFINITY;
     }
+    sessions.prepare(rules);
     boolean repeatable = input.areRepeatable();
     Optional<SSLContext> context = Optional.ofNullable(tls.context());
     Diff diff =

@@ -87,6 +87,7 @@ public final class ReplayCommand extends ReadingCommand {
     prepare(dryRun ? null : fleet.group);
     ReplayerBuilder builder = target.start(original);
     load.apply(builder, original, input.areRepeatable());
+    sessions.prepare(rules);
     sessions.apply(builder, stores);
     fleet.apply(builder);
     if (target.urls.size() > 1 || output.locations.size() < 2) {

@@ -1,5 +1,6 @@
 package dev.hrrs.cli;
 
+import dev.hrrs.api.Header;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.Rules;
@@ -183,6 +184,26 @@ final class RuleOptions {
 
   BodyLimits limits() {
     return new BodyLimits(maxDecodedSize, maxNesting);
+  }
+
+  /**
+   * The set headers that a replayer would otherwise point at its target. It alone sets {@code
+   * Host}, since it needs the recorded one to tell which other headers name that.
+   */
+  List<Header> takeHostHeaders() {
+    List<Header> headers = new ArrayList<>();
+    for (String setting : List.copyOf(httpSetHeader)) {
+      String[] parts = setting.split(":", 2);
+      if (parts.length == 2
+          && parts[0].strip().matches("(?i)host|origin|referer|x-forwarded-host|forwarded")) {
+        Header header = new Header(parts[0].strip(), parts[1].strip());
+        headers.add(header);
+        if (header.is("Host")) {
+          httpSetHeader.remove(setting);
+        }
+      }
+    }
+    return headers;
   }
 
   Rules toRules(CommandSpec command) {

@@ -1,7 +1,5 @@
 package dev.hrrs.diff;
 
-import dev.hrrs.content.spi.coding.ContentCodings;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,6 +10,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.diff.report.DiffReports;
 import dev.hrrs.testing.Browser;
 import dev.hrrs.testing.ScriptedServer;

@@ -1,13 +1,12 @@
 package dev.hrrs.distiller;
 
-import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.content.spi.coding.ContentCodings;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.internal.values.ValueWalker;
 import java.util.List;

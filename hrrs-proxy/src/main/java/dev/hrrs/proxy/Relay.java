@@ -52,8 +52,7 @@ final class Relay implements Proxy.Mode {
       return false;
     }
     long outgoing = length >= 0 ? length : incoming.keepsAlive() ? Wire.CHUNKED : Wire.UNTIL_CLOSE;
-    Message response =
-        new Message(head, Payload.EMPTY.withState(Payload.State.CUT, 0), Headers.EMPTY);
+    Message response = null;
     Message request;
     try {
       visit.client.writeHead(Heads.toClient(head, outgoing, !incoming.keepsAlive()));
@@ -68,6 +67,8 @@ final class Relay implements Proxy.Mode {
       // Before the last bytes go out, so that the client's next request cannot get ahead of this
       // one.
       request = uploaded(upload.get(), incoming);
+      response =
+          response == null ? new Message(head, target.unfinishedBody(), Headers.EMPTY) : response;
       HttpRequestRecord record = visit.toRecord(incoming, request, response);
       visit.settings.recorder().accept(record);
       if (followers != null) {

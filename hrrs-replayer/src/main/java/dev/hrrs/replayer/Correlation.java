@@ -8,7 +8,7 @@ package dev.hrrs.replayer;
  * @param unresolved values that went as recorded, since the live response that should have issued
  *     them did not
  * @param unissued requests with a session cookie or a token that no recorded response issued
- * @param forgotten values that were dropped to keep memory bounded
+ * @param forgotten values that may differ on the target, and were dropped to keep memory bounded
  */
 public record Correlation(
     long sessions, long substituted, long unresolved, long unissued, long forgotten) {

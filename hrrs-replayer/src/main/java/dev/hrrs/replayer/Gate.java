@@ -79,6 +79,7 @@ public final class Gate {
             : summary
                 .groups()
                 .getOrDefault(group, summary.groups().get(PathTemplates.ofGroup(group)));
+    numbers = numbers == null && group != null ? summary.routes().get(group) : numbers;
     if (numbers == null || numbers.requests() == 0) {
       return new Result(
           text, true, group == null ? "no request was sent" : "no request is in this group");

@@ -8,7 +8,7 @@ import java.util.Map;
  * @param statuses how many responses had each status
  * @param failures how many requests got no complete response, by cause
  * @param compared responses whose record had a status to compare with
- * @param mismatches those among them whose status was another
+ * @param mismatches those among them whose status was another, or that redirected elsewhere
  * @param latency of all the requests, failed ones too
  * @param recordedLatency of those whose record has a duration
  */

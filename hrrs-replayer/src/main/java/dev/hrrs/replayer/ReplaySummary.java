@@ -16,6 +16,16 @@ public interface ReplaySummary {
   /** The numbers by group, the busiest first. */
   Map<String, GroupSummary> groups();
 
+  /** The numbers by method and route, with static files as one, the busiest first. */
+  default Map<String, GroupSummary> routes() {
+    return groups();
+  }
+
+  /** Where sessions first left the recording, the most frequent cause first. */
+  default List<Divergence> divergences() {
+    return List.of();
+  }
+
   /** The share of requests that failed, or got a status of 400 or more. */
   default double errorRate() {
     return total().errorRate();

@@ -1,13 +1,17 @@
 package dev.hrrs.replayer;
 
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.internal.Text;
 import dev.hrrs.records.internal.read.TimeOrderedReader;
 import dev.hrrs.replayer.internal.ReplayPlan;
 import dev.hrrs.replayer.internal.schedule.Load;
 import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.replayer.internal.send.ClientSettings;
 import dev.hrrs.replayer.internal.send.Target;
+import dev.hrrs.replayer.internal.session.Extraction;
 import dev.hrrs.replayer.internal.session.SessionSettings;
 import dev.hrrs.replayer.internal.session.Shard;
 import dev.hrrs.replayer.internal.stats.Statistics;
@@ -16,7 +20,9 @@ import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +50,12 @@ public final class ReplayerBuilder {
   private @Nullable SSLContext tls;
   private boolean correlate = true;
   private @Nullable SessionKey sessionKey;
+  private boolean sendUnresolved;
+  private final List<Extraction> extractions = new ArrayList<>();
+  private final Map<String, String> fields = new LinkedHashMap<>();
+  private @Nullable Accounts accounts;
+  private boolean quoteAnswers = true;
+  private Headers headers = Headers.EMPTY;
   private int copies = 1;
   private boolean split;
   private Shard shard = Shard.ALL;
@@ -147,6 +159,16 @@ public final class ReplayerBuilder {
     return this;
   }
 
+  /** Gives every request this header as it is, even a {@code Host} or an {@code Origin}. */
+  public ReplayerBuilder setHeader(String name, String value) {
+    if (!HttpSyntax.isToken(name) || value.chars().anyMatch(c -> c < ' ' && c != '\t')) {
+      throw new IllegalArgumentException(
+          "the header " + Text.quote(name) + " has an invalid name, or a line break in its value");
+    }
+    headers = headers.with(name, value);
+    return this;
+  }
+
   public ReplayerBuilder httpVersions(HttpVersions versions) {
     this.versions = versions;
     return this;
@@ -167,6 +189,42 @@ public final class ReplayerBuilder {
    */
   public ReplayerBuilder correlate(boolean correlate) {
     this.correlate = correlate;
+    return this;
+  }
+
+  /**
+   * Whether a write goes with a recorded id that has no match on the target, where it may be
+   * someone else's. By default it is skipped.
+   */
+  public ReplayerBuilder sendUnresolved(boolean sendUnresolved) {
+    this.sendUnresolved = sendUnresolved;
+    return this;
+  }
+
+  /** Names a value in responses by hand, as {@code NAME=regex:RE} or {@code NAME=json:PATH}. */
+  public ReplayerBuilder extract(String rule) {
+    extractions.add(Extraction.parse(rule));
+    return this;
+  }
+
+  /** Replaces a field of a query, a form, a multipart body or JSON wherever it is. */
+  public ReplayerBuilder setField(String name, String value) {
+    if (name.isEmpty()) {
+      throw new IllegalArgumentException("a field needs a name");
+    }
+    fields.put(name, value);
+    return this;
+  }
+
+  /** Gives each recorded user, and each copy, an account. The run fails if there are too few. */
+  public ReplayerBuilder accounts(Accounts accounts) {
+    this.accounts = accounts;
+    return this;
+  }
+
+  /** Whether a {@link Divergence} has the start of the live answer; on by default. */
+  public ReplayerBuilder quoteAnswers(boolean quoteAnswers) {
+    this.quoteAnswers = quoteAnswers;
     return this;
   }
 
@@ -279,6 +337,10 @@ public final class ReplayerBuilder {
       throw new IllegalArgumentException(
           "a ramp needs a pace to rise to, and maximum speed has none");
     }
+    if (!correlate && !extractions.isEmpty()) {
+      throw new IllegalArgumentException(
+          "extract names values to correlate, and correlation is off");
+    }
     if (split && targets.size() < 2) {
       throw new IllegalArgumentException(
           "split shares the sessions between targets, and there is only one");
@@ -293,6 +355,7 @@ public final class ReplayerBuilder {
                 redirects,
                 localAddress,
                 originalHost,
+                headers,
                 versions,
                 tls,
                 maxPayloadBytes,
@@ -303,7 +366,12 @@ public final class ReplayerBuilder {
                 copies,
                 split,
                 shard,
-                pace instanceof Pace.Recorded || pace instanceof Pace.Fixed),
+                pace instanceof Pace.Recorded || pace instanceof Pace.Fixed,
+                sendUnresolved,
+                List.copyOf(extractions),
+                Map.copyOf(fields),
+                accounts,
+                quoteAnswers),
             interceptor,
             answers,
             output,

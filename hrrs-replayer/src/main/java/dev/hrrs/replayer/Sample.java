@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * What happened to one request, redirects included. Times are in microseconds.
  *
  * @param group the record's group
- * @param route the group with its ids folded, as reports show it
+ * @param route the group with its ids folded
  * @param target the URL that it was sent to, without any password
  * @param sentAt when it was sent, since the epoch
  * @param scheduled whether it had a time at which it should have been sent
@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param inFlight how many requests were under way when it was sent, itself included
  * @param recordedStatus 0 if the record had no response
  * @param recordedDuration -1 if the record had none
+ * @param request its method and route as tables show them, such as {@code GET /orders/{id}}
+ * @param misdirected whether it was redirected to another place than in the recording
  */
 public record Sample(
     String group,
@@ -39,7 +41,51 @@ public record Sample(
     int connection,
     int inFlight,
     int recordedStatus,
-    long recordedDuration) {
+    long recordedDuration,
+    String request,
+    boolean misdirected) {
+  /** A sample that tables show under its route. */
+  public Sample(
+      String group,
+      String route,
+      String target,
+      long sentAt,
+      boolean scheduled,
+      long delay,
+      long lag,
+      long connect,
+      long firstByte,
+      long service,
+      int status,
+      @Nullable Failure failure,
+      long bytesSent,
+      long bytesReceived,
+      int connection,
+      int inFlight,
+      int recordedStatus,
+      long recordedDuration) {
+    this(
+        group,
+        route,
+        target,
+        sentAt,
+        scheduled,
+        delay,
+        lag,
+        connect,
+        firstByte,
+        service,
+        status,
+        failure,
+        bytesSent,
+        bytesReceived,
+        connection,
+        inFlight,
+        recordedStatus,
+        recordedDuration,
+        route,
+        false);
+  }
 
   /**
    * From when it should have been sent until its end, so that a stall shows in all that it held up.
@@ -53,9 +99,9 @@ public record Sample(
     return failure == null && status < 400;
   }
 
-  /** Whether a response came, with another status than the recorded one. */
+  /** Whether a response came, with another status than the recorded one or a redirect elsewhere. */
   public boolean isMismatch() {
-    return failure == null && recordedStatus != 0 && status != recordedStatus;
+    return failure == null && recordedStatus != 0 && (status != recordedStatus || misdirected);
   }
 
   /** The status, or the cause of the failure. */

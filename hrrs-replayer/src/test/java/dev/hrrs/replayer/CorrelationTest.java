@@ -1,7 +1,5 @@
 package dev.hrrs.replayer;
 
-import dev.hrrs.content.spi.coding.ContentCodings;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,6 +12,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.rules.SessionKey;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.WireMessage;

@@ -1,9 +1,8 @@
 package dev.hrrs.rules;
 
-import dev.hrrs.content.spi.tree.ValueShapes;
-
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.regex.Pattern;
 
 /** Folds the ids in paths, so that {@code /orders/107} and {@code /orders/108} are one route. */

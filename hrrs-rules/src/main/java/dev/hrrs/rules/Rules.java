@@ -1,8 +1,5 @@
 package dev.hrrs.rules;
 
-import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.rules.spi.SafeRegex;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -11,12 +8,14 @@ import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.rules.internal.redact.Pseudonyms;
 import dev.hrrs.rules.internal.redact.Redactor;
 import dev.hrrs.rules.internal.redact.Targets;
 import dev.hrrs.rules.internal.select.Rewriting;
 import dev.hrrs.rules.internal.select.Rule;
 import dev.hrrs.rules.internal.select.Selection;
+import dev.hrrs.rules.spi.SafeRegex;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -1,8 +1,5 @@
 package dev.hrrs.rules;
 
-import dev.hrrs.content.spi.coding.ContentCodings;
-import dev.hrrs.content.spi.coding.Escaping;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
@@ -12,6 +9,8 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.rules.internal.inspect.ExchangeText;
 import java.io.IOException;
 import java.util.HashSet;

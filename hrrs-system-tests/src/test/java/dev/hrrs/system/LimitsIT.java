@@ -1,7 +1,5 @@
 package dev.hrrs.system;
 
-import dev.hrrs.content.spi.coding.ContentCodings;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -12,6 +10,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.internal.inspect.ExchangeText;
 import dev.hrrs.testing.Frames;

@@ -52,7 +52,8 @@ class PackagingIT {
   void theBomListsEveryLibrary() throws IOException {
     assertThat(
             matches("<artifactId>(hrrs-(?!bom).*)</artifactId>", ROOT.resolve("hrrs-bom/pom.xml")))
-        .containsExactlyInAnyOrderElementsOf(published().stream().map(PackagingIT::artifactOf).toList());
+        .containsExactlyInAnyOrderElementsOf(
+            published().stream().map(PackagingIT::artifactOf).toList());
   }
 
   @Test

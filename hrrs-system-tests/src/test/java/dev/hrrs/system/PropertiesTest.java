@@ -1,8 +1,5 @@
 package dev.hrrs.system;
 
-import dev.hrrs.content.spi.coding.ContentCodings;
-import dev.hrrs.content.spi.coding.Escaping;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +10,8 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.distiller.Distiller;
 import dev.hrrs.records.Records;
 import dev.hrrs.rules.BodyLimits;

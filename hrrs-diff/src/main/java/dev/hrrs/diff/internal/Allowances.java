@@ -1,8 +1,7 @@
 package dev.hrrs.diff.internal;
 
-import dev.hrrs.content.spi.tree.JsonPath;
-
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.content.spi.tree.JsonPath;
 import dev.hrrs.diff.Node;
 import dev.hrrs.rules.internal.select.Rule;
 import java.math.BigDecimal;

@@ -1,16 +1,15 @@
 package dev.hrrs.diff.internal;
 
-import dev.hrrs.content.spi.coding.BodyKind;
-import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.content.spi.coding.ContentCodings;
-import dev.hrrs.content.spi.tree.FieldName;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.diff.BodyComparator;
 import dev.hrrs.diff.Node;
 import dev.hrrs.rules.BodyLimits;

@@ -1,7 +1,5 @@
 package dev.hrrs.diff.internal;
 
-import dev.hrrs.content.spi.tree.FieldName;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Accounting;
@@ -9,6 +7,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Node;

@@ -1,9 +1,8 @@
 package dev.hrrs.diff.internal;
 
-import dev.hrrs.content.spi.tree.FieldName;
-
 import dev.hrrs.api.Header;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.diff.Node;
 import dev.hrrs.rules.BodyLimits;
 import java.util.ArrayList;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +30,7 @@ final class Responses {
           "content-encoding",
           "trailer");
 
+  private static final Pattern HASH = Pattern.compile("\\p{XDigit}{16,}");
   private static final UnaryOperator<String> HEADER_STEP = name -> "." + name;
 
   /** {@code body} is null where only part of it is known. */
@@ -56,7 +57,7 @@ final class Responses {
       String value = neutral.apply(header.value());
       if (name.equals("set-cookie")) {
         String[] parts = value.split(";", -1);
-        String cookie = name + "." + parts[0].split("=", 2)[0].strip();
+        String cookie = name + "." + cookieName(parts[0].split("=", 2)[0].strip(), authority);
         for (int i = 0; i < parts.length; i++) {
           add(
               headers,
@@ -75,6 +76,20 @@ final class Responses {
         response.payload().isComplete()
             ? bodies.read(response.headers(), response.payload(), neutral)
             : null);
+  }
+
+  /** Some applications put their host, their port or a hash of their URL into a cookie's name. */
+  private static String cookieName(String name, @Nullable String authority) {
+    String neutral = name;
+    int colon = authority == null ? -1 : authority.lastIndexOf(':');
+    if (authority != null && colon > 0) {
+      String host = Pattern.quote(authority.substring(0, colon)).replace(".", "\\E\\W\\Q");
+      neutral =
+          name.replaceAll(
+                  "(?<!\\d)" + Pattern.quote(authority.substring(colon + 1)) + "(?!\\d)", "{port}")
+              .replaceAll(host, "{host}");
+    }
+    return HASH.matcher(neutral).replaceAll("{hash}");
   }
 
   private static void add(Map<String, Node> headers, String name, String value) {

@@ -40,6 +40,7 @@ public final class Wire implements Closeable {
   private final AtomicLong received = new AtomicLong();
   private int start;
   private int limit;
+  private @Nullable BodyReader bodyUnderWay;
 
   public Wire(Socket socket) throws IOException {
     this.socket = socket;
@@ -162,6 +163,7 @@ public final class Wire implements Closeable {
     BodyReader body = new BodyReader(length, kept);
     ByteArrayOutputStream piece = new ByteArrayOutputStream();
     body.tap = next == null ? null : piece;
+    bodyUnderWay = body;
     while (!body.isOver()) {
       if (start == limit && next != null) {
         next.flush();
@@ -182,7 +184,15 @@ public final class Wire implements Closeable {
     if (next != null && inChunks) {
       next.writeEnd(body.trailers());
     }
+    bodyUnderWay = null;
     return new Message(head, body.payload(), body.trailers());
+  }
+
+  /** What had come of the body whose reading failed, such as the events before a client left. */
+  public Payload unfinishedBody() {
+    Payload begun = bodyUnderWay == null ? Payload.EMPTY : bodyUnderWay.payload();
+    bodyUnderWay = null;
+    return begun.withState(Payload.State.CUT, begun.missingBytes());
   }
 
   private void writePiece(ByteArrayOutputStream piece, boolean inChunks) throws IOException {

@@ -18,8 +18,7 @@ public final class DryRun {
     Load load = plan.load();
     Timeline timeline = new Timeline(load);
     Ledger ledger = new Ledger(plan);
-    Sessions sessions =
-        new Sessions(plan.sessions(), plan.targets().size(), call -> {}, fault -> {});
+    Sessions sessions = new Sessions(plan.sessions(), plan.hosts(), call -> {}, fault -> {});
     long records = 0;
     long requests = 0;
     long due = 0;
@@ -29,7 +28,8 @@ public final class DryRun {
         continue;
       }
       boolean ours =
-          plan.sessions().shard().count() == 1 || sessions.link(record).target() != Links.ELSEWHERE;
+          (plan.sessions().shard().count() == 1 && plan.sessions().accounts() == null)
+              || sessions.link(record).target() != Links.ELSEWHERE;
       for (int copy = 0; copy < plan.sessions().copies() && !ended; copy++) {
         long next = copy == 0 ? timeline.next(record.timestamp(), due) : timeline.nextCopy(due);
         ended = timeline.isPastEnd(next);

@@ -13,6 +13,8 @@ import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.send.Call;
+import dev.hrrs.replayer.internal.send.HostRewrite;
+import dev.hrrs.replayer.internal.send.OpenStreams;
 import dev.hrrs.replayer.internal.send.Sendable;
 import dev.hrrs.replayer.internal.send.Target;
 import dev.hrrs.replayer.internal.session.Sessions;
@@ -43,6 +45,7 @@ final class Ledger {
   private final long epochMicrosAtZero =
       ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()) - System.nanoTime() / 1000;
   private final List<String> targetNames;
+  private final List<HostRewrite> hosts;
   private long flushedNanos = System.nanoTime();
   private long sent;
   private long filtered;
@@ -53,6 +56,7 @@ final class Ledger {
   Ledger(ReplayPlan plan) {
     this.plan = plan;
     this.targetNames = plan.targets().stream().map(Target::toString).toList();
+    this.hosts = plan.hosts();
     this.statistics = new Statistics(plan.maxGroups());
   }
 
@@ -62,10 +66,20 @@ final class Ledger {
     if (skip != null) {
       skipped.add(skip.reason());
       if (pass == 1) {
-        plan.skipHandler().skipped(skip);
+        name(skip);
       }
     }
     return skip == null;
+  }
+
+  /** The feeder and the thread of the results both find records to skip. */
+  private synchronized void name(Skip skip) throws IOException {
+    plan.skipHandler().skipped(skip);
+  }
+
+  void closedStreamsEarly(long count) {
+    notes.add(
+        "event streams were closed at once, since " + OpenStreams.MAX_OPEN + " were open", count);
   }
 
   /** With no schedule, a withdrawn call was merely read ahead, and was never part of the run. */
@@ -98,18 +112,26 @@ final class Ledger {
       return;
     }
     HttpRequestRecord record = call.record();
-    if (call.standsForRecord()) {
+    Skip skip = call.skipped();
+    if (skip != null) {
+      notes.add(RunFacts.WRITES_NOT_SENT);
+      skipped.add(skip.reason(), call.standsForRecord() ? 1 : 0);
+      name(skip);
+    } else if (call.standsForRecord()) {
       sent++;
       notes.add(INCOMPLETE_BODY, Sendable.lacksPartOfBody(record) ? 1 : 0);
     }
     Sample sample =
         call.toSample(
             PathTemplates.route(record),
+            Routes.label(record),
             targetNames.get(call.position().target()),
             epochMicrosAtZero);
-    statistics.accept(sample);
-    for (SampleListener listener : plan.listeners()) {
-      listener.accept(sample);
+    if (skip == null) {
+      statistics.accept(sample);
+      for (SampleListener listener : plan.listeners()) {
+        listener.accept(sample);
+      }
     }
     if (plan.answers() != null) {
       plan.answers()
@@ -121,7 +143,7 @@ final class Ledger {
               call.liveResponse(),
               sample);
     }
-    if (plan.output() != null) {
+    if (plan.output() != null && skip == null) {
       write(plan.output(), call, sample);
     }
   }
@@ -134,7 +156,7 @@ final class Ledger {
         live != null && live.payload().state() == Payload.State.CUT ? 1 : 0);
     try {
       output.write(
-          call.outgoing().toBuilder()
+          call.asSent(hosts.get(call.position().target())).toBuilder()
               .id(call.id())
               .timestamp(Instant.EPOCH.plus(sample.sentAt(), ChronoUnit.MICROS))
               .response(live)
@@ -196,6 +218,7 @@ final class Ledger {
             notes.snapshot(),
             sessions.counts(),
             warnings,
-            plan.sessions().shard()));
+            plan.sessions().shard(),
+            sessions.divergences()));
   }
 }

@@ -7,6 +7,7 @@ import dev.hrrs.replayer.Interceptor;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.schedule.Load;
 import dev.hrrs.replayer.internal.send.ClientSettings;
+import dev.hrrs.replayer.internal.send.HostRewrite;
 import dev.hrrs.replayer.internal.send.Target;
 import dev.hrrs.replayer.internal.session.SessionSettings;
 import java.time.Duration;
@@ -28,6 +29,10 @@ public record ReplayPlan(
     SkipHandler skipHandler) {
   /** How much is held back to put records in order. */
   public record Window(Duration span, long bytes) {}
+
+  List<HostRewrite> hosts() {
+    return targets.stream().map(target -> new HostRewrite(target, client)).toList();
+  }
 
   int targetsPerRecord() {
     return sessions.split() ? 1 : targets.size();

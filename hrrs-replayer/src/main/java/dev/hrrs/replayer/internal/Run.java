@@ -7,6 +7,7 @@ import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.replayer.internal.schedule.Timeline;
 import dev.hrrs.replayer.internal.send.Call;
+import dev.hrrs.replayer.internal.send.OpenStreams;
 import dev.hrrs.replayer.internal.send.Sender;
 import dev.hrrs.replayer.internal.session.Links;
 import dev.hrrs.replayer.internal.session.Sessions;
@@ -70,7 +71,7 @@ public final class Run implements Closeable {
     sessions =
         new Sessions(
             plan.sessions(),
-            plan.targets().size(),
+            plan.hosts(),
             plan.interceptor() == null
                 ? sender::send
                 : new Interception(plan.interceptor(), sender),
@@ -109,6 +110,7 @@ public final class Run implements Closeable {
       }
     } finally {
       drain();
+      endStreams();
     }
     reporter.finish();
     sender.checkHealth();
@@ -148,7 +150,7 @@ public final class Run implements Closeable {
   }
 
   /** Hands each copy of the record on when its turn has come. Returns false if the run is over. */
-  private boolean release(HttpRequestRecord record) {
+  private boolean release(HttpRequestRecord record) throws IOException {
     Links links = sessions.link(record);
     if (!started) {
       start(record);
@@ -168,7 +170,7 @@ public final class Run implements Closeable {
         return false;
       }
       if (copy == 0 && !receipts.claim(record, runs())) {
-        sessions.leave(links, runs());
+        sessions.leave(links);
         return true;
       }
       Call.Turn turn =
@@ -191,8 +193,11 @@ public final class Run implements Closeable {
                 links.footprint());
         call.keep(
             plan.output() == null && plan.answers() == null ? Call.Keep.NOTHING : Call.Keep.BODY);
+        if (plan.answers() != null) {
+          call.markCompared();
+        }
         backlog.add(call.requestFootprint());
-        sessions.send(call, links, run, onFinished);
+        sessions.send(call, links, onFinished);
       }
     }
     return true;
@@ -230,7 +235,7 @@ public final class Run implements Closeable {
     for (int copy = 1; copy < plan.sessions().copies(); copy++) {
       timeline.nextCopy(elapsed());
     }
-    sessions.leave(links, runs());
+    sessions.leave(links);
     ledger.leftToAnotherShard();
     receipts.settle(record);
     return true;
@@ -294,11 +299,26 @@ public final class Run implements Closeable {
     if (!sender.hasFailed()) {
       receipts.settle(call.record());
     }
+    call.whenBodyIsKnown(() -> report(call));
+    backlog.remove(call.requestFootprint());
+  }
+
+  private void report(Call call) {
     reporter.add(call);
     if (plan.answers() != null) {
       reporter.wake();
     }
-    backlog.remove(call.requestFootprint());
+  }
+
+  /** Event streams that are still open get a last moment, but don't draw the run out. */
+  private void endStreams() {
+    OpenStreams streams = sender.streams();
+    streams.endBy(System.nanoTime() + (isOver() ? 0 : Ledger.GRACE_NANOS));
+    while (!streams.isEmpty() && !stopped && !sender.hasFailed()) {
+      pause(POLL.toNanos() / 5);
+    }
+    streams.closeAll();
+    ledger.closedStreamsEarly(streams.refused());
   }
 
   private void pause(long nanos) {

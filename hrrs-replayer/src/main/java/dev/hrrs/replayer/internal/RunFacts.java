@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.Accounting;
 import dev.hrrs.replayer.Correlation;
+import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.internal.session.Shard;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +13,15 @@ public record RunFacts(
     Map<String, Long> notes,
     Correlation correlation,
     List<String> warnings,
-    Shard shard) {
+    Shard shard,
+    List<Divergence> divergences) {
+  /** The reason for skipping a write whose id may be that of someone else's row. */
+  public static final String UNMAPPED_ID = "unmapped id";
+
+  /** The note that counts such writes in all copies and for all targets. */
+  public static final String WRITES_NOT_SENT =
+      "writes were not sent, since an id in them could not be mapped";
+
   /**
    * The note that counts the requests whose latency is unknown, though it would have been the
    * worst.

@@ -3,6 +3,7 @@ package dev.hrrs.replayer.internal;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Distribution;
+import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.GroupSummary;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.internal.stats.Statistics;
@@ -26,6 +27,16 @@ public record RunSummary(Statistics statistics, RunFacts facts) implements Repla
   @Override
   public Map<String, GroupSummary> groups() {
     return statistics.groups();
+  }
+
+  @Override
+  public Map<String, GroupSummary> routes() {
+    return statistics.routes();
+  }
+
+  @Override
+  public List<Divergence> divergences() {
+    return facts.divergences();
   }
 
   @Override

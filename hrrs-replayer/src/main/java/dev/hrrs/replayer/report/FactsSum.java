@@ -3,6 +3,7 @@ package dev.hrrs.replayer.report;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.replayer.Correlation;
+import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.internal.RunFacts;
 import dev.hrrs.replayer.internal.session.Shard;
 import dev.hrrs.rules.internal.json.JsonObject;
@@ -26,6 +27,7 @@ final class FactsSum {
   private final Map<Integer, List<Part>> shardsByCount = new TreeMap<>();
   private final Tally notes = new Tally();
   private final List<String> warnings = new ArrayList<>();
+  private final List<Divergence> divergences = new ArrayList<>();
   private Correlation correlation = Correlation.NONE;
   private long cutOffSamples;
   private long outOfOrderInShards;
@@ -71,6 +73,7 @@ final class FactsSum {
                 counts.number("unresolved", 0),
                 counts.number("unissued", 0),
                 counts.number("forgotten", 0)));
+    divergences.addAll(DivergenceReport.read(facts));
     facts.list("warnings").forEach(warning -> warnings.add(String.valueOf(warning)));
   }
 
@@ -100,7 +103,8 @@ final class FactsSum {
         notes.snapshot(),
         correlation,
         warnings,
-        Shard.ALL);
+        Shard.ALL,
+        Divergence.merge(divergences));
   }
 
   /** Every shard reads the whole input, which must count only once. */
@@ -136,7 +140,10 @@ final class FactsSum {
                         skipped.merge(
                             reason,
                             records,
-                            reason.equals(RunFacts.STILL_WAITING) ? Long::sum : Math::max)));
+                            reason.equals(RunFacts.STILL_WAITING)
+                                    || reason.equals(RunFacts.UNMAPPED_ID)
+                                ? Long::sum
+                                : Math::max)));
     Accounting furthest = Collections.max(runs, Comparator.comparingLong(Accounting::read));
     Accounting accounted =
         new Accounting(sum(runs, Accounting::delivered), 0, skipped, furthest.added());

@@ -7,6 +7,7 @@ import dev.hrrs.replayer.GroupSummary;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
+import dev.hrrs.replayer.internal.RunFacts;
 import dev.hrrs.replayer.internal.page.Chart;
 import dev.hrrs.replayer.internal.page.Page;
 import dev.hrrs.replayer.internal.stats.Durations;
@@ -54,7 +55,8 @@ public final class HtmlReport implements SampleListener {
     summary.warnings().forEach(warning -> details.add("Warning: " + warning));
     boolean clean =
         summary.warnings().isEmpty()
-            && (!verdict.gates().isEmpty() || total.errors() + total.mismatches() == 0);
+            && (!verdict.gates().isEmpty() || total.errors() + total.mismatches() == 0)
+            && !summary.notes().containsKey(RunFacts.WRITES_NOT_SENT);
     page.verdict(
         verdict.failed() ? Page.Tone.BAD : clean ? Page.Tone.GOOD : Page.Tone.MIXED,
         verdict.headline(),
@@ -68,6 +70,7 @@ public final class HtmlReport implements SampleListener {
               + ", from "
               + Instant.ofEpochSecond(firstSent / 1_000_000));
       figures(summary, page);
+      DivergenceReport.addTo(page, summary.divergences());
       page.open("section", "charts");
       overTime(summary, page);
       percentiles(summary, page);
@@ -75,7 +78,7 @@ public final class HtmlReport implements SampleListener {
       if (summary.targets().size() > 1) {
         table("Target", summary.targets(), page);
       }
-      table("Group", summary.groups(), page);
+      table("Route", summary.routes(), page);
     }
     page.element("h2", "", "Details").open("dl", "facts");
     TextReport.facts(summary)

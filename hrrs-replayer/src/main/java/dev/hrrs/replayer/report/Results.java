@@ -58,6 +58,7 @@ public final class Results implements SampleListener, Closeable {
     if (!sample.route().equals(sample.group())) {
       text("route", sample.route(), out);
     }
+    text("request", sample.request(), out);
     text("target", sample.target(), out);
     if (sample.scheduled()) {
       out.append(",\"delay\":").append(sample.delay()).append(",\"lag\":").append(sample.lag());
@@ -80,6 +81,9 @@ public final class Results implements SampleListener, Closeable {
         .append(sample.inFlight());
     if (sample.recordedStatus() != 0) {
       out.append(",\"recordedStatus\":").append(sample.recordedStatus());
+    }
+    if (sample.misdirected()) {
+      out.append(",\"misdirected\":true");
     }
     if (sample.recordedDuration() >= 0) {
       out.append(",\"recordedDuration\":").append(sample.recordedDuration());
@@ -123,6 +127,7 @@ public final class Results implements SampleListener, Closeable {
     json.writeNumberField("unissued", correlation.unissued());
     json.writeNumberField("forgotten", correlation.forgotten());
     json.writeEndObject();
+    DivergenceReport.write(summary.divergences(), json);
     json.writeFieldName("warnings");
     json.writeArray(summary.warnings().toArray(String[]::new), 0, summary.warnings().size());
   }

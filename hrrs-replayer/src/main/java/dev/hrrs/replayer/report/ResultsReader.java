@@ -155,7 +155,9 @@ final class ResultsReader implements Closeable {
         (int) line.number("connection"),
         (int) line.number("inFlight"),
         (int) line.number("recordedStatus", 0),
-        line.number("recordedDuration", -1));
+        line.number("recordedDuration", -1),
+        line.text("request", line.text("route", group)),
+        Boolean.TRUE.equals(line.get("misdirected")));
   }
 
   @Override

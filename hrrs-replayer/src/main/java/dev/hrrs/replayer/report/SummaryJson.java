@@ -37,6 +37,7 @@ public final class SummaryJson {
           Results.writeFacts(summary, json);
           parts("targets", summary.targets(), json);
           parts("groups", summary.groups(), json);
+          parts("routes", summary.routes(), json);
         });
   }
 

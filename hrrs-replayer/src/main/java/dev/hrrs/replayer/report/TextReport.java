@@ -5,6 +5,7 @@ import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Distribution;
+import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.Forecast;
 import dev.hrrs.replayer.Gate;
 import dev.hrrs.replayer.GroupSummary;
@@ -19,7 +20,8 @@ import java.util.function.BiConsumer;
 /** A summary in a few aligned rows, safe to print on a terminal. */
 public final class TextReport {
   private static final int SHOWN_GROUPS = 10;
-  private static final int NAME_WIDTH = 40;
+  private static final int NAME_WIDTH = 48;
+  private static final int SHOWN_DIVERGENCES = 5;
 
   private final StringBuilder out = new StringBuilder();
 
@@ -38,9 +40,10 @@ public final class TextReport {
     if (summary.targets().size() > 1) {
       report.groups("Target", summary.targets());
     }
-    if (summary.groups().size() > 1) {
-      report.groups("Group", summary.groups());
+    if (summary.routes().size() > 1) {
+      report.groups("Route", summary.routes());
     }
+    report.divergences(summary.divergences());
     report.out.append(summary.warnings().isEmpty() && verdict.gates().isEmpty() ? "" : "\n");
     report.rows("Warning", summary.warnings());
     report.rows("Gates", verdict.gates().stream().map(TextReport::describe).toList());
@@ -112,7 +115,7 @@ public final class TextReport {
           total.mismatches()
               + " of "
               + total.compared()
-              + " statuses differ from the recorded ones");
+              + " statuses or redirects differ from the recorded ones");
     }
     Correlation correlation = summary.correlation();
     if (!correlation.equals(Correlation.NONE)) {
@@ -138,6 +141,22 @@ public final class TextReport {
           correlation.forgotten() + " old values were forgotten to keep memory bounded");
     }
     return facts;
+  }
+
+  private void divergences(List<Divergence> divergences) {
+    out.append(divergences.isEmpty() ? "" : "\n" + DivergenceReport.HEADING + "\n");
+    for (Divergence divergence :
+        divergences.subList(0, Math.min(divergences.size(), SHOWN_DIVERGENCES))) {
+      row(
+          divergence.count() + (divergence.count() == 1 ? " session" : " sessions"),
+          DivergenceReport.headline(divergence));
+      DivergenceReport.details(divergence).forEach((name, text) -> row("  " + name, text));
+    }
+    if (divergences.size() > SHOWN_DIVERGENCES) {
+      out.append("and ")
+          .append(divergences.size() - SHOWN_DIVERGENCES)
+          .append(" more causes, which the JSON and HTML reports list\n");
+    }
   }
 
   private void rows(String name, List<String> lines) {
@@ -199,7 +218,7 @@ public final class TextReport {
                       Units.format(group.latency().max())));
             });
     if (groups.size() > SHOWN_GROUPS) {
-      out.append("and ").append(groups.size() - SHOWN_GROUPS).append(" more groups\n");
+      out.append("and ").append(groups.size() - SHOWN_GROUPS).append(" more\n");
     }
   }
 

@@ -3,6 +3,7 @@ package dev.hrrs.replayer.report;
 import dev.hrrs.replayer.Gate;
 import dev.hrrs.replayer.GroupSummary;
 import dev.hrrs.replayer.ReplaySummary;
+import dev.hrrs.replayer.internal.RunFacts;
 import java.util.List;
 
 /** The answer of a replay in a sentence, and the gates that it rests on. */
@@ -22,15 +23,17 @@ public record Verdict(boolean failed, String headline, List<Gate.Result> gates) 
               : "Passed: " + gates.size() + " of " + gates.size() + " gates",
           results);
     }
+    long unsent = summary.notes().getOrDefault(RunFacts.WRITES_NOT_SENT, 0L);
     return new Verdict(
         false,
-        total.errors() == 0 && total.mismatches() == 0
-            ? "Finished with no errors"
-            : "Finished with "
-                + total.errors()
-                + " errors and "
-                + total.mismatches()
-                + " mismatches",
+        (total.errors() == 0 && total.mismatches() == 0
+                ? "Finished with no errors"
+                : "Finished with "
+                    + total.errors()
+                    + " errors and "
+                    + total.mismatches()
+                    + " mismatches")
+            + (unsent == 0 ? "" : "; " + unsent + " writes were not sent"),
         results);
   }
 }

@@ -39,7 +39,12 @@ class VerdictAndPageTest {
     return new RunSummary(
         statistics,
         new RunFacts(
-            new Accounting(100, 0, Map.of()), Map.of(), Correlation.NONE, List.of(), Shard.ALL));
+            new Accounting(100, 0, Map.of()),
+            Map.of(),
+            Correlation.NONE,
+            List.of(),
+            Shard.ALL,
+            List.of()));
   }
 
   @ParameterizedTest
@@ -103,7 +108,8 @@ class VerdictAndPageTest {
                         Map.of(),
                         Correlation.NONE,
                         List.of(),
-                        Shard.ALL))))
+                        Shard.ALL,
+                        List.of()))))
         .contains("\\u001b[0m")
         .doesNotContain("\033");
   }

@@ -1,7 +1,5 @@
 package dev.hrrs.interop.internal;
 
-import dev.hrrs.content.spi.coding.BodyText;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -13,6 +11,7 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Units;
+import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.rules.internal.json.JsonObject;
 import dev.hrrs.rules.internal.values.ValueWalker;
 import java.net.URL;

@@ -1,10 +1,5 @@
 package dev.hrrs.interop.internal;
 
-import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.content.spi.coding.ContentCodings;
-import dev.hrrs.content.spi.coding.Escaping;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,6 +10,10 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.internal.json.Json;
 import java.io.IOException;
@@ -109,7 +108,8 @@ final class HarWriter extends StreamWriter {
 
   private static byte[] decoded(RecordedResponse response) {
     try {
-      return ContentCodings.decode(response.headers(), response.payload(), BodyLimits.DEFAULTS.maxDecodedBytes());
+      return ContentCodings.decode(
+          response.headers(), response.payload(), BodyLimits.DEFAULTS.maxDecodedBytes());
     } catch (OpaqueBodyException opaque) {
       return response.payload().bytes();
     }

@@ -1,11 +1,17 @@
 package dev.hrrs.replayer.internal.send;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.Skip;
 import dev.hrrs.api.internal.Footprint;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.Sample;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +39,34 @@ public final class Call {
     BODY
   }
 
+  /** Hears the events of a stream, after its call has finished. */
+  public interface EventListener {
+    void event(String text);
+
+    boolean wantsMore();
+
+    void ended();
+  }
+
+  /** A client's cookies, which each response may set and each followed redirect takes along. */
+  public interface RedirectCookies {
+    void store(String path, Headers response);
+
+    Headers addToRedirect(Headers request, String path);
+  }
+
   private final HttpRequestRecord record;
   private final Position position;
   private final @Nullable Turn turn;
   private final long requestFootprint;
   private HttpRequestRecord outgoing;
   private boolean dropped;
+  private @Nullable Skip skipped;
+  private boolean misdirected;
+  private boolean compared;
+  private @Nullable EventListener eventListener;
+  private @Nullable CompletableFuture<Void> streamEnd;
+  @Nullable RedirectCookies cookies;
   private long moreLagNanos;
   private Keep keep = Keep.NOTHING;
   private Consumer<Call> onFinished = call -> {};
@@ -99,6 +127,93 @@ public final class Call {
     finish();
   }
 
+  /** Ends it without sending it, since sending it could do harm. */
+  public void skip(Skip why) {
+    skipped = why;
+    failure = new Failure("not sent", why.detail());
+    sentNanos = System.nanoTime();
+    endNanos = sentNanos;
+    finish();
+  }
+
+  public @Nullable Skip skipped() {
+    return skipped;
+  }
+
+  /** The request with the target's host and prefix, as it goes over the wire. */
+  public HttpRequestRecord asSent(HostRewrite host) {
+    return WireRequest.of(outgoing, host).toRecord(outgoing);
+  }
+
+  public void followRedirectsWith(@Nullable RedirectCookies jar) {
+    cookies = jar;
+  }
+
+  public void listenToEvents(EventListener listener) {
+    eventListener = listener;
+  }
+
+  @Nullable EventListener eventListener() {
+    return eventListener;
+  }
+
+  /** Its answer will be compared with another target's. */
+  public void markCompared() {
+    compared = true;
+  }
+
+  boolean isCompared() {
+    return compared;
+  }
+
+  void beginStream() {
+    streamEnd = new CompletableFuture<>();
+  }
+
+  /** {@code body} is null if it was not kept. */
+  void endStream(@Nullable Payload body) {
+    live = live == null || body == null || keep != Keep.BODY ? live : live.withPayload(body);
+    if (eventListener != null) {
+      eventListener.ended();
+    }
+    requireNonNull(streamEnd).complete(null);
+  }
+
+  /** Runs at once, unless the body is wanted and belongs to a stream that is still open. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The stream's end never fails.
+  public void whenBodyIsKnown(Runnable action) {
+    if (streamEnd == null || keep != Keep.BODY) {
+      action.run();
+    } else {
+      streamEnd.thenRun(action);
+    }
+  }
+
+  boolean isUnexpected(int liveStatus) {
+    RecordedResponse recorded = record.response();
+    return recorded != null && recorded.status() != 0 && recorded.status() != liveStatus;
+  }
+
+  /** It was redirected, as recorded, but to another place. */
+  public void markMisdirected() {
+    misdirected = true;
+  }
+
+  /** Whether it succeeded, failed or was redirected as it did in the recording. */
+  public boolean hasRecordedOutcome() {
+    int recorded = recordedStatus();
+    return failure == null && !misdirected && (recorded == 0 || recorded / 100 == status / 100);
+  }
+
+  public boolean leftTheRecording() {
+    return failure != null || misdirected || (recordedStatus() != 0 && recordedStatus() != status);
+  }
+
+  /** The status, or the cause of the failure. */
+  public String outcome() {
+    return failure == null ? Integer.toString(status) : failure.cause();
+  }
+
   public boolean isDropped() {
     return dropped;
   }
@@ -130,6 +245,9 @@ public final class Call {
   }
 
   void finish() {
+    if (eventListener != null && streamEnd == null) {
+      eventListener.ended();
+    }
     onFinished.accept(this);
   }
 
@@ -158,20 +276,24 @@ public final class Call {
         + (live == null ? 0 : Footprint.of(live.headers()) + live.payload().size());
   }
 
-  public Sample toSample(String route, String target, long epochMicrosAtZero) {
+  /** A recorded redirect that came again and was followed is no mismatch. */
+  private int recordedStatus() {
+    RecordedResponse recorded = record.response();
+    if (recorded == null) {
+      return 0;
+    }
+    return recorded.status() == firstStatus
+            && RedirectRules.isRedirect(firstStatus)
+            && failure == null
+        ? status
+        : Grpc.status(recorded);
+  }
+
+  public Sample toSample(String route, String request, String target, long epochMicrosAtZero) {
     // The time that a request spends with our I/O thread before it is written is not the target's.
     long written = sentNanos + handOverNanos;
     RecordedResponse recorded = record.response();
-    Duration recordedDuration = recorded == null ? null : recorded.duration();
-    // A recorded redirect that came again and was followed is no mismatch.
-    int recordedStatus =
-        recorded == null
-            ? 0
-            : recorded.status() == firstStatus
-                    && RedirectRules.isRedirect(firstStatus)
-                    && failure == null
-                ? status
-                : Grpc.status(recorded);
+    Duration recordedDuration = recorded == null || streamEnd != null ? null : recorded.duration();
     return new Sample(
         record.group(),
         route,
@@ -189,7 +311,9 @@ public final class Call {
         bytesReceived,
         connection,
         inFlight,
-        recordedStatus,
-        recordedDuration == null ? -1 : TimeUnit.MICROSECONDS.convert(recordedDuration));
+        recordedStatus(),
+        recordedDuration == null ? -1 : TimeUnit.MICROSECONDS.convert(recordedDuration),
+        request,
+        misdirected);
   }
 }

@@ -1,5 +1,6 @@
 package dev.hrrs.replayer.internal.send;
 
+import dev.hrrs.api.Headers;
 import dev.hrrs.replayer.ConnectionListener;
 import dev.hrrs.replayer.HttpVersions;
 import dev.hrrs.replayer.Redirects;
@@ -8,13 +9,18 @@ import java.time.Duration;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** How requests are sent. */
+/**
+ * How requests are sent.
+ *
+ * @param headers what every request gets as it is given
+ */
 public record ClientSettings(
     int connections,
     Duration timeout,
     Redirects redirects,
     @Nullable InetAddress localAddress,
     boolean originalHost,
+    Headers headers,
     HttpVersions versions,
     @Nullable SSLContext tls,
     int maxPayloadBytes,

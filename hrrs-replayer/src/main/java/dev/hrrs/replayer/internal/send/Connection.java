@@ -2,8 +2,10 @@ package dev.hrrs.replayer.internal.send;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Units;
 import dev.hrrs.replayer.Failure;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -26,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Connection {
   private static final Pattern KEEP_ALIVE_SECONDS = Pattern.compile("(?i)timeout=(\\d{1,6})");
+
+  /** Enough of an unexpected answer for a report to quote its start. */
+  private static final int EXCERPT_BYTES = 64 << 10;
 
   private final Lane lane;
   private final int number;
@@ -67,8 +72,7 @@ final class Connection {
   void start(Call next, int inFlight) {
     call = next;
     redirects = 0;
-    WireRequest request =
-        WireRequest.of(next.outgoing(), lane.target(), lane.settings().originalHost());
+    WireRequest request = WireRequest.of(next.outgoing(), lane.hostRewrite());
     next.connection = number;
     next.inFlight = inFlight;
     next.sentNanos = System.nanoTime();
@@ -84,13 +88,7 @@ final class Connection {
   }
 
   private void send(WireRequest request, long nowNanos) {
-    Hop next =
-        new Hop(
-            this,
-            request,
-            redirects == 0 && requireNonNull(call).kept() == Call.Keep.BODY
-                ? lane.newKeptBody()
-                : null);
+    Hop next = new Hop(this, request);
     AsyncClientEndpoint open = endpoint.get();
     hopStartNanos = nowNanos;
 
@@ -119,18 +117,63 @@ final class Connection {
     }
   }
 
+  /** Null unless the body of the response that has begun is wanted. */
+  @Nullable KeptBody keptBodyFor(Hop begun, int status) {
+    Call current = call;
+    if (current == null || redirects > 0 || !begun.equals(hop.get())) {
+      return null;
+    }
+    return current.kept() == Call.Keep.BODY
+        ? lane.newKeptBody(Integer.MAX_VALUE)
+        : current.isUnexpected(status) ? lane.newKeptBody(EXCERPT_BYTES) : null;
+  }
+
+  /** Ends the call at the head of an event stream, which takes the endpoint with it. */
+  void streams(Hop begun, HttpResponse response, long nowNanos) {
+    if (!hop.compareAndSet(begun, null)) {
+      return;
+    }
+    Call current = measure(begun, nowNanos);
+    AsyncClientEndpoint taken = requireNonNull(endpoint.getAndSet(null));
+    current.beginStream();
+    OpenStream stream =
+        begun.toStream(
+            kept ->
+                new OpenStream(current, taken, kept, lane.timeoutNanos(), lane.streams()::remove));
+    noteResponse(current, begun, response, nowNanos);
+    lane.streams().add(stream);
+    finish(current);
+  }
+
+  private void noteResponse(Call current, Hop ended, HttpResponse response, long nowNanos) {
+    int status = response.getCode();
+    boolean setsCookies = current.cookies != null && response.containsHeader("Set-Cookie");
+    if (current.cookies != null && setsCookies) {
+      current.cookies.store(
+          HttpSyntax.path(ended.request().getPath()),
+          Hop.headers(List.of(response.getHeaders("Set-Cookie"))));
+    }
+    current.status = status;
+    if (redirects == 0) {
+      current.firstStatus = status;
+      if (current.kept() != Call.Keep.NOTHING
+          || ended.request().isGrpc()
+          || setsCookies
+          || RedirectRules.isRedirect(status)
+          || current.isUnexpected(status)) {
+        current.live = ended.toResponse(response, nowNanos);
+        current.status = Grpc.status(current.live);
+      }
+    }
+  }
+
   void answered(Hop ended, HttpResponse response, boolean requestEnded, long nowNanos) {
     if (!hop.compareAndSet(ended, null)) {
       return;
     }
     Call current = measure(ended, nowNanos);
     int status = response.getCode();
-    current.status = status;
-    if (redirects == 0 && (current.kept() != Call.Keep.NOTHING || ended.request().isGrpc())) {
-      current.live = ended.toResponse(response, nowNanos);
-      current.status = Grpc.status(current.live);
-    }
-    current.firstStatus = redirects == 0 ? status : current.firstStatus;
+    noteResponse(current, ended, response, nowNanos);
     idleSinceNanos = nowNanos;
     if (!requestEnded) {
       // The server answered early, and the rest of the body would be taken for the next request.
@@ -156,10 +199,13 @@ final class Connection {
         ? null
         : RedirectRules.follow(
             ended.request(),
-            current.outgoing().headers(),
+            path ->
+                current.cookies == null
+                    ? current.outgoing().headers()
+                    : current.cookies.addToRedirect(current.outgoing().headers(), path),
             response.getCode(),
             location.getValue(),
-            lane.target(),
+            lane.hostRewrite(),
             lane.settings());
   }
 

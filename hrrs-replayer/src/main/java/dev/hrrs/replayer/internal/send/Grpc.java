@@ -4,7 +4,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.RecordedResponse;
 
 /** gRPC answers 200 to everything, and tells the outcome in a trailer. */
-final class Grpc {
+public final class Grpc {
   /** The HTTP status that stands for each gRPC code, from OK to UNAUTHENTICATED. */
   private static final int[] STATUSES = {
     200, 499, 500, 400, 504, 404, 409, 403, 429, 400, 409, 400, 501, 500, 503, 500, 401
@@ -20,7 +20,7 @@ final class Grpc {
   }
 
   /** The response's status, or the one that stands for its gRPC error. */
-  static int status(RecordedResponse response) {
+  public static int status(RecordedResponse response) {
     String code = response.trailers().first("grpc-status");
     code =
         code == null && isCall(response.headers()) ? response.headers().first("grpc-status") : code;

@@ -8,6 +8,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.tree.EventStreams;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
@@ -16,6 +17,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import org.apache.hc.core5.http.EntityDetails;
 import org.apache.hc.core5.http.FormattedHeader;
 import org.apache.hc.core5.http.HttpException;
@@ -41,7 +43,8 @@ final class Hop implements AsyncClientExchangeHandler {
   private final Connection connection;
   private final WireRequest request;
   private final ByteBuffer body;
-  private final @Nullable KeptBody kept;
+  private volatile @Nullable KeptBody kept;
+  private volatile @Nullable OpenStream stream;
   private Headers trailers = Headers.EMPTY;
   private volatile boolean abandoned;
   private volatile long writtenNanos;
@@ -50,9 +53,7 @@ final class Hop implements AsyncClientExchangeHandler {
   private long firstByteNanos;
   private long bytesReceived;
 
-  /** {@code kept} is null unless the response's body is wanted. */
-  Hop(Connection connection, WireRequest request, @Nullable KeptBody kept) {
-    this.kept = kept;
+  Hop(Connection connection, WireRequest request) {
     this.connection = connection;
     this.request = request;
     this.body = request.body().asByteBuffer();
@@ -87,21 +88,30 @@ final class Hop implements AsyncClientExchangeHandler {
   /** Makes sure that a request which was given up on is not sent after all. */
   void abandon() {
     abandoned = true;
-    if (kept != null) {
-      kept.release();
+    KeptBody held = kept;
+    if (held != null) {
+      held.release();
     }
   }
 
+  /** Hands what is kept of the body, and all that is still to come, to a stream. */
+  OpenStream toStream(Function<@Nullable KeptBody, OpenStream> opener) {
+    OpenStream opened = opener.apply(kept);
+    stream = opened;
+    return opened;
+  }
+
   RecordedResponse toResponse(HttpResponse head, long endNanos) {
+    KeptBody held = stream == null ? kept : null;
     return RecordedResponse.of(
             head.getCode(),
             headers(Arrays.asList(head.getHeaders())),
-            kept == null ? Payload.EMPTY.withState(Payload.State.UNREAD, 0) : kept.release())
+            held == null ? Payload.EMPTY.withState(Payload.State.UNREAD, 0) : held.release())
         .withTrailers(trailers)
         .withDuration(Duration.ofNanos(endNanos - writtenNanos));
   }
 
-  private static Headers headers(List<? extends org.apache.hc.core5.http.Header> fields) {
+  static Headers headers(List<? extends org.apache.hc.core5.http.Header> fields) {
     return Headers.of(
         fields.stream()
             .map(field -> new Header(field.getName(), requireNonNullElse(field.getValue(), "")))
@@ -167,8 +177,11 @@ final class Hop implements AsyncClientExchangeHandler {
         headBytes(head)
             + (head.getCode() > 599 ? 0 : requireNonNullElse(head.getReasonPhrase(), "").length())
             + 3;
+    kept = abandoned ? null : connection.keptBodyFor(this, head.getCode());
     if (entity == null) {
       connection.answered(this, head, requestEnded, firstByteNanos);
+    } else if (head.getCode() == 200 && EventStreams.isEventStream(entity.getContentType())) {
+      connection.streams(this, head, firstByteNanos);
     }
   }
 
@@ -183,8 +196,13 @@ final class Hop implements AsyncClientExchangeHandler {
       throw new InterruptedIOException("the request has timed out");
     }
     bytesReceived += bytes.remaining();
-    if (kept != null) {
-      kept.append(bytes);
+    KeptBody held = kept;
+    OpenStream events = stream;
+    if (held != null) {
+      held.append(events == null ? bytes : bytes.duplicate());
+    }
+    if (events != null) {
+      events.consume(bytes);
     }
     bytes.position(bytes.limit());
   }
@@ -192,12 +210,22 @@ final class Hop implements AsyncClientExchangeHandler {
   @Override
   public void streamEnd(@Nullable List<? extends org.apache.hc.core5.http.Header> fields) {
     trailers = fields == null ? Headers.EMPTY : headers(fields);
-    connection.answered(this, requireNonNull(response), requestEnded, System.nanoTime());
+    OpenStream events = stream;
+    if (events == null) {
+      connection.answered(this, requireNonNull(response), requestEnded, System.nanoTime());
+    } else {
+      events.close(true);
+    }
   }
 
   @Override
   public void failed(Exception cause) {
-    connection.failed(this, cause);
+    OpenStream events = stream;
+    if (events == null) {
+      connection.failed(this, cause);
+    } else {
+      events.close(false);
+    }
   }
 
   @Override

@@ -29,6 +29,7 @@ final class Lane {
 
   private final Sender sender;
   private final Target target;
+  private final HostRewrite hostRewrite;
   private final HttpHost host;
   private final ClientSettings settings;
   private final long timeoutNanos;
@@ -52,6 +53,7 @@ final class Lane {
     this.sender = sender;
     this.target = target;
     this.settings = settings;
+    this.hostRewrite = new HostRewrite(target, settings);
     this.timeoutNanos = settings.timeout().toNanos();
     try {
       // Looked up once, since a lookup on the I/O thread would stall every other request.
@@ -70,6 +72,14 @@ final class Lane {
 
   Target target() {
     return target;
+  }
+
+  HostRewrite hostRewrite() {
+    return hostRewrite;
+  }
+
+  OpenStreams streams() {
+    return sender.streams();
   }
 
   ClientSettings settings() {
@@ -108,8 +118,8 @@ final class Lane {
     }
   }
 
-  KeptBody newKeptBody() {
-    return sender.newKeptBody();
+  KeptBody newKeptBody(int limit) {
+    return sender.newKeptBody(limit);
   }
 
   void engineFailed(Exception cause) {

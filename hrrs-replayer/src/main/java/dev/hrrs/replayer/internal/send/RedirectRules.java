@@ -8,12 +8,13 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.internal.HttpSyntax;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a redirect is followed, and to what. */
-final class RedirectRules {
+public final class RedirectRules {
   static final int MAX_HOPS = 10;
 
   /** RFC 3986, appendix B. Unlike {@link java.net.URI}, it takes what real servers send. */
@@ -31,10 +32,10 @@ final class RedirectRules {
   /** The next request, or null if this response is the sample. */
   static @Nullable WireRequest follow(
       WireRequest request,
-      Headers recorded,
+      Function<String, Headers> headersFor,
       int status,
       String location,
-      Target destination,
+      HostRewrite host,
       ClientSettings settings) {
     String method = request.getMethod();
     boolean safe = method.equals("GET") || method.equals("HEAD");
@@ -46,31 +47,19 @@ final class RedirectRules {
         };
     String target =
         allowed
-            ? resolve(request.getPath(), location.strip().replace(" ", "%20"), destination)
+            ? resolve(request.getPath(), location.strip().replace(" ", "%20"), host.target())
             : null;
     if (target == null || !Sendable.isUnbroken(target)) {
       return null;
     }
+    Headers recorded = headersFor.apply(HttpSyntax.path(target));
     if ((status == 307 || status == 308) && (request.body().size() > 0 || !safe)) {
-      return new WireRequest(
-          method,
-          target,
-          recorded,
-          request.body(),
-          request.trailers(),
-          destination,
-          settings.originalHost());
+      return new WireRequest(method, target, recorded, request.body(), request.trailers(), host);
     }
     Headers withoutBody =
         Headers.of(recorded.asList().stream().filter(header -> !describesBody(header)).toList());
     return new WireRequest(
-        safe ? method : "GET",
-        target,
-        withoutBody,
-        Payload.EMPTY,
-        Headers.EMPTY,
-        destination,
-        settings.originalHost());
+        safe ? method : "GET", target, withoutBody, Payload.EMPTY, Headers.EMPTY, host);
   }
 
   private static boolean describesBody(Header header) {
@@ -88,13 +77,23 @@ final class RedirectRules {
     }
     String scheme = reference.group(1);
     String authority = reference.group(2);
-    String path = reference.group(3);
-    String query = requireNonNullElse(reference.group(4), "");
     if (authority != null
         ? !destination.isOrigin(requireNonNullElse(scheme, destination.scheme()), authority)
         : scheme != null) {
       return null;
     }
+    return pathAndQuery(base, location);
+  }
+
+  /** The location in origin form, whatever origin it is on. */
+  public static String pathAndQuery(String base, String location) {
+    Matcher reference = REFERENCE.matcher(location);
+    if (!reference.matches()) {
+      return location;
+    }
+    String authority = reference.group(2);
+    String path = reference.group(3);
+    String query = requireNonNullElse(reference.group(4), "");
     String basePath = HttpSyntax.path(base);
     if (authority == null && path.isEmpty()) {
       return query.isEmpty() ? base : basePath + query;

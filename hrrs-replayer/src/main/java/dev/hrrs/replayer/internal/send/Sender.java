@@ -30,6 +30,7 @@ public final class Sender implements Closeable {
   private final BooleanSupplier resultsAreBehind;
   private final AtomicLong bodyBudget = new AtomicLong(Runtime.getRuntime().maxMemory() / 5);
   private final List<Lane> lanes = new ArrayList<>();
+  private final OpenStreams streams = new OpenStreams();
   private final Requester requester;
   private final Thread watchdog = new Thread(this::watch, "hrrs-timeouts");
   private volatile @Nullable Throwable engineFailure;
@@ -65,7 +66,7 @@ public final class Sender implements Closeable {
   /** Does the slow first-time work before the clock starts. Nothing is sent. */
   public void warmUp(HttpRequestRecord first, boolean scheduled) {
     for (Lane lane : lanes) {
-      WireRequest request = WireRequest.of(first, lane.target(), settings.originalHost());
+      WireRequest request = WireRequest.of(first, lane.hostRewrite());
       // A cold JVM's handshakes are so slow that waiting requests would open ever more connections.
       int wanted = scheduled && lane.target().isSecure() ? WARM_TLS_CONNECTIONS : 1;
       long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(3);
@@ -128,8 +129,12 @@ public final class Sender implements Closeable {
     return heldBack;
   }
 
-  KeptBody newKeptBody() {
-    return new KeptBody(bodyBudget, settings.maxPayloadBytes());
+  KeptBody newKeptBody(int limit) {
+    return new KeptBody(bodyBudget, Math.min(limit, settings.maxPayloadBytes()));
+  }
+
+  public OpenStreams streams() {
+    return streams;
   }
 
   public void engineFailed(Throwable cause) {
@@ -142,6 +147,7 @@ public final class Sender implements Closeable {
       LockSupport.parkNanos(this, period);
       long now = System.nanoTime();
       lanes.forEach(lane -> lane.expire(now));
+      streams.closeDue(now);
     }
   }
 

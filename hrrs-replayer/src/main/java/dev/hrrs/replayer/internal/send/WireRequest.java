@@ -9,17 +9,13 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.internal.HttpSyntax;
 import java.net.URISyntaxException;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Arrays;
 import org.apache.hc.core5.http.message.BasicHeader;
 import org.apache.hc.core5.http.message.BasicHttpRequest;
 import org.apache.hc.core5.net.URIAuthority;
 
 /** A request as it goes out. HttpCore's own classes would parse and tidy its target. */
 final class WireRequest extends BasicHttpRequest {
-  private static final Pattern FORWARDED_HOST =
-      Pattern.compile("(?i)(?<=^|[;, ])host=(?:\"[^\"]*\"|[^;,]*)");
-
   private final String target;
   private final Payload body;
   private final Headers trailers;
@@ -34,18 +30,18 @@ final class WireRequest extends BasicHttpRequest {
       Headers headers,
       Payload body,
       Headers trailers,
-      Target destination,
-      boolean originalHost) {
+      HostRewrite host) {
     super(method, (String) null);
     this.target = target;
     this.body = body;
     this.trailers = trailers;
-    this.destination = destination;
+    this.destination = host.target();
     this.grpc = Grpc.isCall(headers);
-    addHeaders(headers, destination, originalHost);
+    addHeaders(host.apply(headers));
   }
 
-  static WireRequest of(HttpRequestRecord record, Target destination, boolean originalHost) {
+  static WireRequest of(HttpRequestRecord record, HostRewrite host) {
+    Target destination = host.target();
     String path = HttpSyntax.originForm(record.uri());
     String target =
         destination.prefix().isEmpty() || path.equals("*") ? path : destination.prefix() + path;
@@ -55,8 +51,7 @@ final class WireRequest extends BasicHttpRequest {
         record.headers(),
         record.payload(),
         record.trailers(),
-        destination,
-        originalHost);
+        host);
   }
 
   private static String octets(String target) {
@@ -68,15 +63,11 @@ final class WireRequest extends BasicHttpRequest {
     return target;
   }
 
-  private void addHeaders(Headers headers, Target destination, boolean originalHost) {
+  private void addHeaders(Headers headers) {
     String connectionOptions =
         headers.first("Connection") == null ? "" : String.join(",", headers.all("Connection"));
     boolean needsLength = body.size() > 0;
     boolean hasLength = false;
-    boolean hasHost = headers.first("Host") != null;
-    if (!hasHost) {
-      add("Host", destination.authority());
-    }
     for (int i = 0; i < headers.size(); i++) {
       Header header = headers.get(i);
       if (header.is("Content-Length")) {
@@ -86,17 +77,12 @@ final class WireRequest extends BasicHttpRequest {
           hasLength = true;
         }
       } else if (header.is("Host")) {
-        add(
-            header.name(),
-            originalHost ? HttpSyntax.headerOctets(header.value()) : destination.authority());
+        add(header.name(), HttpSyntax.headerOctets(header.value()));
       } else if (HttpSyntax.isHopByHop(header, connectionOptions)) {
         needsLength |= header.is("Transfer-Encoding");
         takesTrailers |= header.is("TE") && header.value().contains("trailers");
       } else if (destination.authorization() == null || !header.is("Authorization")) {
-        add(
-            header.name(),
-            HttpSyntax.headerOctets(
-                originalHost ? header.value() : followingHost(header, destination)));
+        add(header.name(), HttpSyntax.headerOctets(header.value()));
       }
     }
     if (destination.authorization() != null) {
@@ -107,18 +93,6 @@ final class WireRequest extends BasicHttpRequest {
     } else if (needsLength && !hasLength) {
       add("Content-Length", Integer.toString(body.size()));
     }
-  }
-
-  /** An application behind a proxy builds its links from these, and would link to production. */
-  private static String followingHost(Header header, Target destination) {
-    if (header.is("X-Forwarded-Host")) {
-      return destination.authority();
-    }
-    return header.is("Forwarded")
-        ? FORWARDED_HOST
-            .matcher(header.value())
-            .replaceAll(Matcher.quoteReplacement("host=\"" + destination.authority() + "\""))
-        : header.value();
   }
 
   private void add(String name, String value) {
@@ -153,6 +127,15 @@ final class WireRequest extends BasicHttpRequest {
     } catch (URISyntaxException invalid) {
       return new URIAuthority(destination.host().replaceAll("[\\[\\]]", ""), destination.port());
     }
+  }
+
+  /** The record of this request as it goes out. */
+  HttpRequestRecord toRecord(HttpRequestRecord from) {
+    return from.toBuilder()
+        .scheme(destination.scheme())
+        .uri(new String(target.getBytes(ISO_8859_1), UTF_8))
+        .headers(Hop.headers(Arrays.asList(getHeaders())))
+        .build();
   }
 
   boolean isGrpc() {

@@ -1,99 +1,279 @@
 package dev.hrrs.replayer.internal.session;
 
-import dev.hrrs.content.spi.coding.Escaping;
+import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.values.Spot;
-import dev.hrrs.rules.internal.values.ValueEditor;
-import dev.hrrs.rules.internal.values.ValueWalker;
+import dev.hrrs.content.spi.alignment.Alignment;
+import dev.hrrs.content.spi.alignment.Counterpart;
+import dev.hrrs.content.spi.alignment.Counterpart.Evidence;
+import dev.hrrs.content.spi.alignment.RowHints;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ValueShapes;
+import dev.hrrs.replayer.internal.send.Call;
+import dev.hrrs.replayer.internal.session.Binding.Certainty;
+import dev.hrrs.replayer.internal.session.Binding.LiveValue;
+import dev.hrrs.rules.spi.PseudonymShapes;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Finds in a live response what stands where the recorded one had its offers. */
-final class Learner implements ValueEditor {
-  private final Set<String> names = new HashSet<>();
-  private final Locators locators = new Locators();
-  private final Map<String, String> byLocator = new HashMap<>();
-  private final Set<List<String>> listed = new HashSet<>();
+/** Lines one live response up with the recorded one, and gives each binding its live value. */
+final class Learner implements RowHints {
+  private static final int MAX_NAMESAKES = 1024;
 
-  private Learner() {}
+  private final Lessons lessons;
+  private final Call.Position position;
+  private final SentValues sent;
+  private final boolean write;
 
-  /** The target may renew a cookie where production did not. */
-  static void followCookies(Links links, RecordedResponse live, int run) {
-    if (links.cookies().isEmpty() || live.headers().first("Set-Cookie") == null) {
-      return;
-    }
-    new ValueWalker(
-            (spot, value) -> {
-              Issued renewed =
-                  spot.place() == Spot.Place.COOKIE ? links.cookies().get(spot.name()) : null;
-              if (renewed != null
-                  && links.lessons().stream()
-                      .noneMatch(lesson -> renewed.equals(lesson.replaces()))) {
-                renewed.live.set(run, value);
-              }
-              return value;
-            },
-            BodyLimits.DEFAULTS)
-        .headers(live.headers());
+  Learner(Lessons lessons, Call call, SentValues sent) {
+    this.lessons = lessons;
+    this.position = call.position();
+    this.sent = sent;
+    this.write = RecordedRequest.isWrite(call.record());
   }
 
-  static void learn(
-      List<Links.Lesson> lessons, RecordedResponse recorded, RecordedResponse live, int run) {
-    boolean sameBody = recorded.payload().equals(live.payload());
-    Learner learner = new Learner();
-    lessons.forEach(
-        lesson -> learner.names.add(lesson.offer().spot().name().toLowerCase(Locale.ROOT)));
-    OfferFinder.walk(live, learner, !sameBody);
-    // The id in an error's body is not the id of what was to be created.
-    boolean sameOutcome = (recorded.status() < 400) == (live.status() < 400);
-    for (Links.Lesson lesson : lessons) {
+  @Override
+  public boolean isName(String text) {
+    return lessons.typed().containsKey(text);
+  }
+
+  @Override
+  public @Nullable String expected(String text) {
+    String given = sent.givenInsteadOf(text);
+    return given != null ? given : PseudonymShapes.isPseudonym(text) && !isName(text) ? null : text;
+  }
+
+  /**
+   * {@code asRecorded} says whether the response has the recorded outcome. If not, it is about
+   * something else, and only its tokens are of use.
+   */
+  void learn(RecordedResponse recorded, RecordedResponse live, boolean asRecorded) {
+    boolean sameBody =
+        recorded.payload().equals(live.payload())
+            && lessons.typed().values().stream()
+                .noneMatch(text -> text.latest().hasFailed(position.run()));
+    List<Lessons.Lesson> rest = new ArrayList<>();
+    for (Lessons.Lesson lesson : lessons.items()) {
       Offer offer = lesson.offer();
-      String value = sameBody && isInBody(offer) ? offer.value() : learner.counterpart(offer);
-      value = value == null && lesson.replaces() != null ? lesson.replaces().live.get(run) : value;
-      if (value != null
-          && (sameOutcome || offer.spot().place() == Spot.Place.COOKIE)
-          && (offer.fresh() || lesson.issued().live.get(run) == null)) {
-        lesson.issued().live.set(run, value);
+      if (offer.cookie != null) {
+        learnCookie(lesson, offer.cookie);
+      } else if (sameBody && offer.inBody && offer.extraction == null && lesson.creator() == null) {
+        keep(
+            lesson,
+            new LiveValue(offer.text(), offer.inRow ? Certainty.ROW : Certainty.PLACE),
+            asRecorded);
+      } else {
+        rest.add(lesson);
+      }
+    }
+    if (!rest.isEmpty()) {
+      boolean withBody = rest.stream().anyMatch(lesson -> lesson.offer().inBody);
+      compare(rest, Lessons.read(recorded, withBody), Lessons.read(live, withBody), asRecorded);
+    }
+  }
+
+  private void learnCookie(Lessons.Lesson lesson, String name) {
+    String value = sent.currentCookie(name);
+    if (value != null) {
+      lesson
+          .binding()
+          .learn(
+              position.run(),
+              new LiveValue(
+                  lesson.offer().decoded ? Escaping.PERCENT.decode(value) : value,
+                  Certainty.ISSUED));
+    }
+  }
+
+  /** Returns whether the live event was the recorded one. */
+  boolean learnEvent(MessageTree live) {
+    MessageTree recorded = Lessons.readEvent(requireNonNull(lessons.event()));
+    Alignment alignment = new Alignment(recorded, live, this);
+    boolean alike =
+        lessons.items().stream()
+            .flatMap(lesson -> lesson.offer().nodes.stream())
+            .map(node -> alignment.counterpart(recorded.nodes().get(node)))
+            .anyMatch(found -> found != null && found.evidence() != Evidence.CONFLICT);
+    if (alike) {
+      compare(lessons.items(), recorded, live, true);
+    }
+    return alike;
+  }
+
+  private void compare(
+      List<Lessons.Lesson> items, MessageTree recorded, MessageTree live, boolean asRecorded) {
+    Alignment alignment = new Alignment(recorded, live, this);
+    Map<Extraction, ExtractedValues> extracted = new HashMap<>();
+    for (Lessons.Lesson lesson : items) {
+      Extraction extraction = lesson.offer().extraction;
+      LiveValue value =
+          extraction == null
+              ? surest(lesson, recorded, alignment)
+              : extracted
+                  .computeIfAbsent(
+                      extraction,
+                      unused ->
+                          new ExtractedValues(
+                              extraction.valuesIn(recorded), extraction.valuesIn(live)))
+                  .counterpart(lesson.offer().match);
+      if (value == null) {
+        lesson.binding().unread = live.unread();
+      } else if (isPlausible(lesson.offer(), value)) {
+        keep(lesson, value, asRecorded);
       }
     }
   }
 
-  static boolean isInBody(Offer offer) {
-    Spot.Place place = offer.spot().outermost().place();
-    return place != Spot.Place.HEADER && place != Spot.Place.COOKIE;
-  }
-
-  private @Nullable String counterpart(Offer offer) {
-    // A list may come in another order, and an item that the target has too keeps its id.
-    if (offer.spot().isInArray() && listed.contains(List.of(offer.spot().name(), offer.value()))) {
-      return offer.value();
+  private void keep(Lessons.Lesson lesson, LiveValue value, boolean asRecorded) {
+    Offer offer = lesson.offer();
+    Certainty certainty = value.certainty();
+    if (offer.issued && certainty.isAtLeast(Certainty.PLACE)) {
+      certainty = Certainty.ISSUED;
     }
-    String value = byLocator.get(offer.locator());
-    return value == null
-        ? null
-        : offer.decoded() ? Escaping.PERCENT.decode(value) : Carried.stem(offer.spot(), value);
+    if (offer.meaning().role() != Meaning.Role.TOKEN && (offer.isId() || !offer.personal)) {
+      // The answer to a request for someone else's row shows that row's ids.
+      if (!asRecorded || sent.lacksId()) {
+        return;
+      }
+      certainty =
+          sent.guessesId() && certainty.isAtLeast(Certainty.PLACE) ? Certainty.POSITION : certainty;
+    }
+    lesson.binding().learn(position.run(), new LiveValue(value.text(), certainty));
   }
 
-  @Override
-  public boolean takesWhole(Spot spot, String value) {
-    return OfferFinder.isWhole(spot);
+  /** A redirect to /login in the place of /home makes no pair of the two words. */
+  private boolean isPlausible(Offer offer, LiveValue value) {
+    boolean word =
+        offer.meaning().role() == Meaning.Role.OTHER
+            && offer.meaning().name().isEmpty()
+            && !ValueShapes.isVariable(offer.text());
+    return !word
+        || offer.primary
+        || RedirectPlace.isSameSegment(offer.text(), value.text(), sent::givenInsteadOf);
   }
 
-  @Override
-  public String edit(Spot spot, String value) {
-    if (spot.place() != Spot.Place.NAME && names.contains(spot.name().toLowerCase(Locale.ROOT))) {
-      byLocator.put(locators.next(spot), value);
-      if (spot.isInArray()) {
-        listed.add(List.of(spot.name(), value));
+  private @Nullable LiveValue surest(
+      Lessons.Lesson lesson, MessageTree recorded, Alignment alignment) {
+    LiveValue surest = null;
+    boolean contradicted = false;
+    for (int node : lesson.offer().nodes) {
+      Node value = recorded.nodes().get(node);
+      Counterpart found = alignment.counterpart(value);
+      LiveValue candidate = found == null ? null : choose(lesson, found);
+      if (candidate == null) {
+        continue;
+      }
+      contradicted |= candidate.certainty() == Certainty.OTHER_ROW && value.listItem() == null;
+      if (surest == null || !surest.certainty().isAtLeast(candidate.certainty())) {
+        surest = candidate;
+      }
+      if (surest.certainty() == Certainty.ROW) {
+        return surest;
       }
     }
-    return value;
+    // One link is to something else, so a link such as "Edit" beside it is, too.
+    return surest != null && contradicted && lesson.offer().isId() && !lesson.offer().issued
+        ? new LiveValue(surest.text(), Certainty.OTHER_ROW)
+        : surest;
+  }
+
+  private @Nullable LiveValue choose(Lessons.Lesson lesson, Counterpart found) {
+    String text = found.node().text();
+    Evidence evidence = found.evidence();
+    if (evidence == Evidence.CONFLICT) {
+      return new LiveValue(text, Certainty.OTHER_ROW);
+    }
+    Certainty certainty =
+        evidence == Evidence.ROW
+            ? Certainty.ROW
+            : evidence == Evidence.PLACE
+                    || (evidence == Evidence.ORDER && (write || lessons.event() != null))
+                ? Certainty.PLACE
+                : Certainty.POSITION;
+    if (!lesson.offer().isId()) {
+      return new LiveValue(text, certainty);
+    }
+    Set<String> known = knownValues(lesson);
+    Write creator = lesson.creator();
+    for (String name : found.names()) {
+      TypedTexts.Typed typed = requireNonNull(lessons.typed().get(name));
+      if (typed.latest().hasFailed(position.run()) && !known.contains(text)) {
+        return null;
+      }
+      creator = typed.first();
+    }
+    if (known.contains(text) || (creator == null && known.isEmpty())) {
+      return new LiveValue(
+          text, known.contains(text) && certainty != Certainty.ROW ? Certainty.PLACE : certainty);
+    }
+    Set<String> namesakes = valuesOf(found.namesakes());
+    for (String value : known) {
+      if (namesakes.contains(value)) {
+        return new LiveValue(value, Certainty.ROW);
+      }
+    }
+    if (creator == null || !known.isEmpty()) {
+      return new LiveValue(text, namesakes.size() > 1 ? Certainty.POSITION : certainty);
+    }
+    if (lesson.creator() != null && lesson.creator().hasFailed(position.run())) {
+      return null;
+    }
+    String claimed = creator.claim(position, lesson.offer().key, namesakes);
+    return claimed == null
+        ? new LiveValue(text, Certainty.POSITION)
+        : new LiveValue(claimed, Certainty.ROW);
+  }
+
+  /** What this run already takes the id for. */
+  private Set<String> knownValues(Lessons.Lesson lesson) {
+    Set<String> known = new LinkedHashSet<>(sent.sentAs(lesson.offer().key));
+    for (Binding binding : lesson.related()) {
+      LiveValue value = binding.live(position.run());
+      if (value != null && value.certainty().isAtLeast(Certainty.PLACE)) {
+        known.add(value.text());
+      }
+    }
+    return known;
+  }
+
+  /** A list has its newest rows at one of its ends. */
+  private static Set<String> valuesOf(List<Node> namesakes) {
+    Set<String> values = new HashSet<>();
+    for (int i = 0; i < Math.min(namesakes.size(), MAX_NAMESAKES / 2); i++) {
+      values.add(namesakes.get(i).text());
+      values.add(namesakes.get(namesakes.size() - 1 - i).text());
+    }
+    return values;
+  }
+
+  /** The matches of one rule of the user's in both responses. */
+  private static final class ExtractedValues {
+    private final List<String> recorded;
+    private final List<String> live;
+    private final Set<String> inLive;
+
+    ExtractedValues(List<String> recorded, List<String> live) {
+      this.recorded = recorded;
+      this.live = live;
+      this.inLive = new HashSet<>(live);
+    }
+
+    @Nullable LiveValue counterpart(int match) {
+      if (recorded.size() > 1 && inLive.contains(recorded.get(match))) {
+        return new LiveValue(recorded.get(match), Certainty.ISSUED);
+      }
+      boolean sure = recorded.size() == 1 || recorded.size() == live.size();
+      return match < live.size()
+          ? new LiveValue(live.get(match), sure ? Certainty.ISSUED : Certainty.POSITION)
+          : null;
+    }
   }
 }

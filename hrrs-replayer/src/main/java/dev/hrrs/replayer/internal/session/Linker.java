@@ -1,197 +1,224 @@
 package dev.hrrs.replayer.internal.session;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.tree.EventStreams;
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.replayer.Correlation;
-import dev.hrrs.rules.SessionKey;
-import dev.hrrs.rules.internal.values.Spot;
-import java.time.Duration;
+import dev.hrrs.replayer.internal.Routes;
+import dev.hrrs.replayer.internal.send.HostRewrite;
+import java.io.IOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the recording in order, and works out each record's session and the values that it takes
- * and gives.
+ * Reads the recording in order, and works out each record's session, the values that it takes and
+ * gives, and the records that it must wait for.
  */
 final class Linker {
-  private static final long MAX_NAMED_SESSIONS = Runtime.getRuntime().maxMemory() / 16 / 400;
-
-  /**
-   * A browser's requests overlap, and putting them in a row would make up latency. With no schedule
-   * only long polls may.
-   */
-  private static final Duration SLOW_ON_SCHEDULE = Duration.ofMillis(20);
-
-  private static final Duration SLOW = Duration.ofSeconds(1);
-
   private final SessionSettings settings;
   private final Places places;
-  private final int runs;
-  private final IssuedValues values;
-  private final Map<String, Session> named =
-      new LinkedHashMap<>(16, 0.75f, true) {
-        @Override
-        protected boolean removeEldestEntry(Map.Entry<String, Session> eldest) {
-          return size() > MAX_NAMED_SESSIONS;
-        }
-      };
-  private boolean keyWasFound;
-
-  private long sessions;
+  private final BindingIndex index;
+  private final LessonPlanner planner;
+  private final SessionFinder sessions;
+  private final Browsers browsers;
+  private final GivenFields givenFields;
+  private final TypedTexts typedTexts = new TypedTexts();
+  private long sequence;
   private long unissued;
 
   /** {@code targets} is how many the load is split between. */
   Linker(SessionSettings settings, int targets, int runs) {
     this.settings = settings;
-    this.places = new Places(settings, targets);
-    this.runs = runs;
-    this.values = new IssuedValues(runs);
+    places = new Places(settings, targets);
+    index = new BindingIndex(runs);
+    planner = new LessonPlanner(index, runs, settings.extractions());
+    sessions = new SessionFinder(settings, places);
+    browsers = new Browsers(runs, settings.scheduled());
+    givenFields = new GivenFields(settings.fields(), settings.accounts(), settings.copies());
   }
 
-  Links link(HttpRequestRecord record) {
+  Links link(HttpRequestRecord record) throws IOException {
     RecordedResponse response = settings.correlate() ? record.response() : null;
-    if (response == null && values.isEmpty() && settings.key() == null) {
-      return Links.none(places.target(places.of(record)));
-    }
-    ValueKey.Resource resource = ValueKey.Resource.of(record);
-    List<Offer> offers = response == null ? List.of() : OfferFinder.in(record, response, resource);
-    Carried carried = new Carried(record, resource, !offers.isEmpty() || !values.isEmpty());
-    List<Offer> issues = new ArrayList<>(offers);
-    issues.removeIf(
-        offer ->
-            offer.spot().place() != Spot.Place.COOKIE
-                && offer.bond() != Issued.Bond.FIRM
-                && carried.has(offer));
-    Session session = sessionOf(record, carried, issues);
-    Map<ValueKey, Issued> uses = carried.issuedTo(session, values);
-    int place = session == null ? placeFor(record, carried) : session.place;
-    int target = places.target(place);
-    unissued +=
-        response != null && target != Links.ELSEWHERE && carried.hasUnissuedToken(uses) ? 1 : 0;
-    Step step = new Step();
-    List<Step> before = new ArrayList<>(2);
-    uses.values().forEach(issued -> before.add(issued.step));
-    if (session != null) {
-      session.append(record, settings.scheduled() ? SLOW_ON_SCHEDULE : SLOW, step, before);
-    }
-    List<Links.Lesson> lessons = new ArrayList<>(issues.size());
-    issues.forEach(
-        offer ->
-            register(
-                offer,
-                session,
-                step,
-                place,
-                carried.cookies(uses).get(offer.spot().name()),
-                lessons));
-    return new Links(
-        target,
-        session == null && lessons.isEmpty() ? null : step,
-        before,
-        resource,
-        uses,
-        lessons,
-        session == null || response == null ? Map.of() : carried.cookies(uses));
-  }
-
-  private @Nullable Session sessionOf(
-      HttpRequestRecord record, Carried carried, List<Offer> issues) {
-    Session linked = carried.likeliestSession(values);
-    SessionKey key = settings.key();
-    String name = key == null ? null : key.of(record);
-    if (key == null || name == null) {
-      for (int i = 0; linked == null && i < issues.size(); i++) {
-        linked = issues.get(i).bond() == Issued.Bond.NONE ? null : newSession(record, carried);
+    if (response == null && index.isEmpty() && settings.key() == null && givenFields.isEmpty()) {
+      Links links = new Links(places.target(places.of(record)));
+      if (settings.correlate()) {
+        browsers.link(record, links, true);
       }
-      return linked;
+      return links;
     }
-    keyWasFound = true;
-    Session session = named.get(name);
-    if (session == null) {
-      // A cookie that is renewed, or a token that a login issued, goes on with the session that it
-      // came from.
-      String earlier = key.sentBy(record);
-      session = earlier == null ? null : named.get(earlier);
-      session =
-          session != null
-              ? session
-              : linked != null && (!linked.named || carried.wasIssued(name, values))
-                  ? linked
-                  : newSession(record, carried);
-      session.named = true;
-      named.put(name, session);
+    RecordedRequest request = new RecordedRequest(record);
+    UseFinder finder = new UseFinder(index, request);
+    Step step = new Step(record);
+    MessageTree shown =
+        response == null ? null : Lessons.read(response, issuesValuesInBody(record, response));
+    List<Offer> offers = new ArrayList<>();
+    if (response != null && shown != null) {
+      offers.addAll(OfferFinder.in(shown, response.status(), request, typedTexts.nodesIn(shown)));
+      offers.addAll(planner.extract(shown));
     }
-    return session;
+
+    Session session = sessions.find(record, finder, offers);
+    int place = session == null ? sessions.placeFor(record, finder) : session.place;
+    Links links = new Links(places.target(place));
+    links.step = step;
+    links.session = session;
+    links.visit = session;
+    links.hasUnissuedToken = finder.hasUnissuedToken();
+    unissued +=
+        response != null && links.target() != Links.ELSEWHERE && links.hasUnissuedToken ? 1 : 0;
+    if (session != null) {
+      session.append(record, settings.scheduled(), step, links.before);
+    }
+    if (settings.correlate()) {
+      browsers.link(record, links, links.hasUnissuedToken);
+    }
+    linkRequest(request, finder, place, links, step);
+    if (response != null && shown != null) {
+      if (RecordedRequest.isWrite(record) && response.status() < 400) {
+        noteWrite(request, offers, links, step);
+      }
+      Map<String, TypedTexts.Typed> typed = typedTexts.shownBy(shown);
+      Binding.Origin origin =
+          new Binding.Origin(session, step, Routes.label(record), place, ++sequence, false);
+      links.lessons =
+          new Lessons(step, null, planner.plan(offers, typed, origin, links.before), typed);
+      if (EventStreams.isEventStream(response.headers().first("Content-Type"))) {
+        links.events = planEvents(request, response, origin);
+      }
+    }
+    links.before.remove(step);
+    return links;
   }
 
-  private Session newSession(HttpRequestRecord record, Carried carried) {
-    int place = placeFor(record, carried);
-    sessions += places.target(place) == Links.ELSEWHERE ? 0 : settings.copies();
-    return new Session(place);
+  /** Scripts, style sheets and the like are large, and the same for everyone. */
+  private boolean issuesValuesInBody(HttpRequestRecord record, RecordedResponse response) {
+    return !EventStreams.isEventStream(response.headers().first("Content-Type"))
+        && (!Routes.isStaticFile(record) || !settings.extractions().isEmpty());
   }
 
-  private int placeFor(HttpRequestRecord record, Carried carried) {
-    int issuer =
-        !places.areSeveral()
-            ? 0
-            : carried.issuedTo(null, values).values().stream()
-                .mapToInt(issued -> issued.place)
-                .max()
-                .orElse(-1);
-    return issuer < 0 ? places.of(record) : issuer;
-  }
-
-  private void register(
-      Offer offer,
-      @Nullable Session session,
-      Step step,
-      int place,
-      @Nullable Issued replaced,
-      List<Links.Lesson> lessons) {
-    Issued known = values.find(session, offer.keys().get(0));
-    if (known != null && session != null && session.equals(known.session)) {
-      lessons.add(new Links.Lesson(offer, known, null));
-    } else if (known == null || session != null || offer.fresh()) {
-      // What was issued to two callers, such as a load balancer's cookie, says less about who is
-      // calling.
-      Issued.Bond bond =
-          known == null
-              ? offer.bond()
-              : offer.bond() == Issued.Bond.FIRM ? Issued.Bond.LOOSE : Issued.Bond.NONE;
-      Issued issued =
-          new Issued(
-              session,
-              step,
-              known == null
-                      && !offer.spot().isInArray()
-                      && offer.keys().get(0).kind().equals(ValueKey.ANYTHING)
-                  ? place
-                  : -1,
-              bond,
-              runs);
-      issued.isCookie = offer.spot().place() == Spot.Place.COOKIE && !offer.decoded();
-      offer.keys().forEach(key -> values.add(key, issued, offer.fresh()));
-      lessons.add(
-          new Links.Lesson(
-              offer,
-              issued,
-              offer.spot().place() == Spot.Place.COOKIE && !offer.decoded() ? replaced : null));
+  private void linkRequest(
+      RecordedRequest request, UseFinder finder, int place, Links links, Step step)
+      throws IOException {
+    links.given = givenFields.plan(request, links.visit);
+    List<Use> uses = new ArrayList<>(finder.uses(links.session, place));
+    uses.addAll(finder.usesInsideText(planner.recentExtracts(links.session), uses));
+    uses.removeIf(use -> links.given.covers(use.node()));
+    uses.sort(Comparator.comparingInt(use -> use.node().index()));
+    links.uses = uses;
+    links.ownOrigins = settings.correlate() ? ownOrigins(request) : List.of();
+    if (!uses.isEmpty() || !links.ownOrigins.isEmpty() || !links.given.isEmpty()) {
+      links.tree = request.tree();
+    }
+    for (Use use : uses) {
+      for (Binding binding : Use.isInReferer(use.node()) ? List.<Binding>of() : use.bindings()) {
+        (binding.origin.event() ? links.awaitedEvents : links.before).add(binding.origin.step());
+        if (binding.access != null) {
+          binding.access.add(step, RecordedRequest.isWrite(request.record()), links.before);
+        }
+      }
     }
   }
 
-  boolean isKeyAbsent() {
-    return settings.key() != null && !keyWasFound;
+  /**
+   * Such as that of an OAuth {@code redirect_uri}, which a page's script takes from its location.
+   */
+  private static List<Node> ownOrigins(RecordedRequest request) {
+    return request.tree().nodes().stream()
+        .filter(
+            node ->
+                node.kind() == Node.Kind.ORIGIN
+                    && requireNonNull(node.parent()).kind() == Node.Kind.PARAMETER)
+        .filter(node -> HostRewrite.namesRecordedHost(node.text(), request.record().headers()))
+        .toList();
+  }
+
+  private void noteWrite(RecordedRequest request, List<Offer> offers, Links links, Step step) {
+    Write write = new Write(step, links.session, request.resource().noun().noun());
+    links.write = write;
+    typedTexts.add(request, links.uses, write);
+    // It went to a collection, and its answer names no row of that.
+    boolean creates =
+        request.resource().id().isEmpty()
+            && request.record().method().equals("POST")
+            && offers.stream()
+                .noneMatch(offer -> offer.isId() && offer.meaning().noun().equals(write.noun))
+            && links.uses.stream()
+                .noneMatch(
+                    use ->
+                        use.bindings().stream()
+                            .anyMatch(binding -> binding.meaning().noun().equals(write.noun)));
+    if (links.session != null) {
+      links.session.unseenCreation = creates && !write.noun.isEmpty() ? write : null;
+    }
+  }
+
+  private List<Lessons> planEvents(
+      RecordedRequest request, RecordedResponse response, Binding.Origin stream) {
+    String text =
+        new String(
+            ContentCodings.decodeStart(response.headers(), response.payload(), Integer.MAX_VALUE),
+            UTF_8);
+    List<Lessons> events = new ArrayList<>();
+    int start = 0;
+    for (int end : EventStreams.ends(text)) {
+      String event = text.substring(start, end);
+      MessageTree tree = Lessons.readEvent(event);
+      List<Offer> offers = OfferFinder.in(tree, response.status(), request, List.of());
+      offers.addAll(planner.extract(tree));
+      // What a response has shown needs no event.
+      offers.removeIf(offer -> index.find(stream.session(), offer.key) != null);
+      if (!offers.isEmpty()) {
+        Step step = new Step(request.record());
+        Binding.Origin origin =
+            new Binding.Origin(
+                stream.session(), step, stream.request(), stream.place(), stream.sequence(), true);
+        events.add(
+            new Lessons(
+                step, event, planner.plan(offers, Map.of(), origin, new ArrayList<>()), Map.of()));
+      }
+      start = end;
+    }
+    return events;
   }
 
   void startAfresh() {
-    values.clear();
-    named.clear();
+    index.clear();
+    planner.clear();
+    sessions.clear();
+    browsers.clear();
+    typedTexts.clear();
+  }
+
+  /** Options that had no effect, which their user should hear of. */
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>(givenFields.warnings());
+    if (sessions.isKeyAbsent()) {
+      warnings.add("no record has the session key");
+    }
+    planner
+        .unmatchedExtractions()
+        .forEach(
+            rule ->
+                warnings.add(
+                    "no recorded response has a match for the extraction "
+                        + Text.quote(rule.name())));
+    return warnings;
+  }
+
+  boolean hasSeenCookies() {
+    return browsers.hasSeenCookies();
   }
 
   Correlation counts() {
-    return new Correlation(sessions, 0, 0, unissued, values.forgotten());
+    return new Correlation(sessions.count(), 0, 0, unissued, index.forgotten());
   }
 }

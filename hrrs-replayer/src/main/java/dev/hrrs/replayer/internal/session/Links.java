@@ -1,43 +1,84 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How one record is tied to the others. It is worked out from the recording alone, once for all its
- * runs.
- *
- * @param target where it goes, if the load is split
- * @param step null if nothing can come to wait for it
- * @param uses the issued values that its request carries
- * @param cookies those of them that are cookies, by name
- */
-public record Links(
-    int target,
-    @Nullable Step step,
-    List<Step> before,
-    ValueKey.Resource resource,
-    Map<ValueKey, Issued> uses,
-    List<Lesson> lessons,
-    Map<String, Issued> cookies) {
+/** How one record is tied to the others. It is worked out from the recording, once for all runs. */
+public final class Links {
   /** The target of a record that another shard sends. */
   public static final int ELSEWHERE = -1;
 
-  private static final ValueKey.Resource NO_RESOURCE = new ValueKey.Resource("", false);
+  private static final int NODE_BYTES = 150;
 
-  /**
-   * A value to learn from the live response. If that does not renew a cookie, the one that it
-   * {@code replaces} still holds.
-   */
-  record Lesson(Offer offer, Issued issued, @Nullable Issued replaces) {}
+  private final int target;
 
-  static Links none(int target) {
-    return new Links(target, null, List.of(), NO_RESOURCE, Map.of(), List.of(), Map.of());
+  // Filled in by the feeder, before any run sees it.
+  /** Null if nothing can come to wait for it. */
+  @Nullable Step step;
+
+  final Set<Step> before = new LinkedHashSet<>(2);
+
+  /** The events of streams that it takes values from. */
+  final Set<Step> awaitedEvents = new LinkedHashSet<>(0);
+
+  @Nullable Session session;
+
+  /** The session that a report counts it under, which may be a browser without cookies. */
+  @Nullable Session visit;
+
+  @Nullable CookieJars jars;
+
+  /** The request's tree, if anything in it may change. */
+  @Nullable MessageTree tree;
+
+  List<Use> uses = List.of();
+
+  /** The origins in its parameters that name the recorded host. */
+  List<Node> ownOrigins = List.of();
+
+  GivenFields.Plan given = GivenFields.Plan.NONE;
+  @Nullable Write write;
+  @Nullable Lessons lessons;
+  List<Lessons> events = List.of();
+  boolean hasUnissuedToken;
+
+  Links(int target) {
+    this.target = target;
+  }
+
+  /** Where it goes, if the load is split. */
+  public int target() {
+    return target;
+  }
+
+  @Nullable MessageTree tree() {
+    return tree;
+  }
+
+  List<Use> uses() {
+    return uses;
+  }
+
+  List<Node> ownOrigins() {
+    return ownOrigins;
+  }
+
+  @Nullable Session session() {
+    return session;
+  }
+
+  @Nullable CookieJar jar(int run) {
+    return jars == null ? null : jars.of(run);
   }
 
   /** The heap that it holds, roughly. */
   public long footprint() {
-    return 64L * uses.size() + 400L * lessons.size();
+    return (tree == null ? 0 : (long) NODE_BYTES * tree.nodes().size() + tree.bodyText().length())
+        + (lessons == null ? 0 : 400L * lessons.items().size())
+        + 2000L * events.size();
   }
 }

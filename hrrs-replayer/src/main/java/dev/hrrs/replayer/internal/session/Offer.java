@@ -1,20 +1,75 @@
 package dev.hrrs.replayer.internal.session;
 
-import dev.hrrs.rules.internal.values.Spot;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A value in a recorded response that later requests may carry.
- *
- * @param locator finds its counterpart in the live response
- * @param decoded it is a cookie as scripts see it, without percent escapes
- * @param fresh the response made it for this caller, and did not merely mention it
- */
-record Offer(
-    Spot spot,
-    String locator,
-    String value,
-    List<ValueKey> keys,
-    Issued.Bond bond,
-    boolean fresh,
-    boolean decoded) {}
+/** A value that a recorded response shows, and that a later request may carry. */
+final class Offer {
+  /**
+   * What tells two offers of one response apart. {@code rowId} is empty unless it needs its row.
+   */
+  record Key(String text, Meaning meaning, String rowId) {}
+
+  final Key key;
+
+  /** Where it stands in the response's tree. */
+  final List<Integer> nodes = new ArrayList<>(1);
+
+  /** It is the same value wherever it stands, under any name. */
+  boolean distinctive;
+
+  boolean inRow;
+  boolean inBody;
+
+  /** It is meant for the caller alone: a cookie, a hidden field or a token. */
+  boolean personal;
+
+  /** It is in the answer to a write, as the id of what was created is. */
+  boolean issued;
+
+  /** It is the id of that answer's own subject. */
+  boolean primary;
+
+  /** Its row shows a text that a recorded write had typed. */
+  boolean besideTypedText;
+
+  /** The cookie that it is the value of; {@code decoded} if without its percent escapes. */
+  @Nullable String cookie;
+
+  boolean decoded;
+
+  /** The rule that found it, and which of that rule's matches it is. */
+  @Nullable Extraction extraction;
+
+  int match;
+
+  Offer(Key key) {
+    this.key = key;
+  }
+
+  String text() {
+    return key.text();
+  }
+
+  Meaning meaning() {
+    return key.meaning();
+  }
+
+  boolean isId() {
+    return meaning().role() == Meaning.Role.ID;
+  }
+
+  /** How surely a request that carries it comes from the caller who got it. */
+  Binding.Bond bond() {
+    if (meaning().role() == Meaning.Role.TOKEN && personal) {
+      return Binding.Bond.TOKEN;
+    }
+    if (cookie != null) {
+      return distinctive ? Binding.Bond.COOKIE : Binding.Bond.NONE;
+    }
+    return (personal && distinctive) || (issued && (isId() || distinctive))
+        ? Binding.Bond.LOOSE
+        : Binding.Bond.NONE;
+  }
+}

@@ -2,171 +2,221 @@ package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.content.spi.tree.FieldName;
-
-import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.PathTemplates;
-import dev.hrrs.rules.internal.values.Spot;
-import dev.hrrs.rules.internal.values.ValueEditor;
-import dev.hrrs.rules.internal.values.ValueWalker;
+import dev.hrrs.content.spi.tree.MessageHeaders;
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** Picks out the cookies, tokens and ids of a recorded response. */
-final class OfferFinder implements ValueEditor {
-  /** A long list must not push the tokens of every session out of memory. */
-  private static final int MAX_LISTED = 500;
+/**
+ * Lists the values of a recorded response that could come back in a request: all but sentences and
+ * plain words. Which of them do differ on the target is found later, by comparing.
+ */
+final class OfferFinder {
+  private static final int LONGEST_VALUE = 1 << 20;
 
-  private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d([T ].*)?");
-  private static final Set<String> TRACING =
-      Set.of("request", "trac", "correlation", "span", "amznrequest", "amztrac", "amzntrac");
+  /** Every response has a new one, and no client sends it back. */
+  private static final Pattern TRACING =
+      Pattern.compile("request-?id|trace|correlation|span|runtime|-ray$");
 
-  private final ValueKey.Resource resource;
-  private final boolean creates;
-  private final @Nullable String createdAt;
-  private final Locators locators = new Locators();
-  private final List<Offer> offers = new ArrayList<>();
+  private final RecordedRequest request;
+  private final int status;
+  private final MessageTree tree;
+  private final RowIds rowIds;
+  private final Map<Offer.Key, Offer> offers = new LinkedHashMap<>();
 
-  private OfferFinder(
-      HttpRequestRecord record, RecordedResponse response, ValueKey.Resource resource) {
-    this.resource = resource;
-    this.creates = !record.method().equals("GET") && !record.method().equals("HEAD");
-    this.createdAt = response.status() == 201 ? response.headers().first("Location") : null;
+  /** The links to each id, by the list item that they are in. */
+  private final Map<List<Object>, Meaning> links = new HashMap<>();
+
+  /** The nodes that are, or hold, a text that a recorded write had typed. */
+  private final BitSet aroundTypedText = new BitSet();
+
+  private OfferFinder(RecordedRequest request, int status, MessageTree tree) {
+    this.request = request;
+    this.status = status;
+    this.tree = tree;
+    this.rowIds = new RowIds(tree);
   }
 
   static List<Offer> in(
-      HttpRequestRecord record, RecordedResponse response, ValueKey.Resource resource) {
-    OfferFinder finder = new OfferFinder(record, response, resource);
-    walk(response, finder, true);
-    return finder.offers;
-  }
-
-  /** Scripts, style sheets and the like are large, and issue nothing that can be found. */
-  static void walk(RecordedResponse response, ValueEditor editor, boolean withBody) {
-    ValueWalker walker = new ValueWalker(editor, BodyLimits.DEFAULTS);
-    walker.headers(response.headers());
-    String type = response.headers().first("Content-Type");
-    if (withBody
-        && response.payload().size() > 0
-        && (type == null
-            || !(type.contains("javascript") || type.contains("css") || type.contains("svg")))) {
-      walker.bodyIfReadable(response.headers(), response.payload());
-    }
-  }
-
-  static boolean isWhole(Spot spot) {
-    return spot.place() == Spot.Place.HIDDEN || FieldName.of(spot.name()).token();
-  }
-
-  @Override
-  public boolean takesWhole(Spot spot, String value) {
-    return isWhole(spot);
-  }
-
-  @Override
-  public String edit(Spot spot, String value) {
-    if (spot.place() == Spot.Place.NAME || spot.place() == Spot.Place.TEXT) {
-      return value;
-    }
-    FieldName name = FieldName.of(spot.name());
-    boolean candidate = isCandidate(spot, name, value);
-    // Spots that can be candidates for one value and not for another count as repeats all the same.
-    boolean counted =
-        candidate
-            || spot.place() == Spot.Place.PATH
-            || spot.place() == Spot.Place.QUERY
-            || spot.place() == Spot.Place.FORM;
-    String locator = counted ? locators.next(spot) : "";
-    if (candidate && !hasSpace(value) && (offers.size() < MAX_LISTED || !spot.isInArray())) {
-      offer(spot, name, locator, value, false);
-      if (spot.place() == Spot.Place.COOKIE && value.indexOf('%') >= 0) {
-        offer(spot, name, locator, Escaping.PERCENT.decode(value), true);
+      MessageTree response, int status, RecordedRequest request, List<Node> typedTexts) {
+    OfferFinder finder = new OfferFinder(request, status, response);
+    for (Node text : typedTexts) {
+      for (Node node = text;
+          node != null && !finder.aroundTypedText.get(node.index());
+          node = node.parent()) {
+        finder.aroundTypedText.set(node.index());
       }
     }
-    return value;
+    finder.findLinks();
+    List<Node> nodes = response.nodes();
+    for (int i = 0; i < nodes.size(); ) {
+      Node node = nodes.get(i);
+      boolean ignored = node.kind() == Node.Kind.HEADER && isIgnored(node);
+      if (!ignored && !node.text().isEmpty() && node.text().length() <= LONGEST_VALUE) {
+        finder.consider(node);
+      }
+      i = ignored || node.kind() == Node.Kind.COOKIE ? node.end() : i + 1;
+    }
+    return new ArrayList<>(finder.offers.values());
   }
 
-  private boolean isCandidate(Spot spot, FieldName name, String value) {
-    return switch (spot.place()) {
-      case COOKIE, HIDDEN -> true;
+  private static boolean isIgnored(Node header) {
+    return MessageHeaders.describesTransfer(header.name())
+        || TRACING.matcher(header.name()).find()
+        || (header.name().equals("set-cookie") && CookieJar.isRemoval(header.text()));
+  }
+
+  private void findLinks() {
+    for (Node node : tree.nodes()) {
+      Node item = node.listItem();
+      boolean inUrl = node.kind() == Node.Kind.SEGMENT || node.kind() == Node.Kind.PARAMETER;
+      if (inUrl
+          && ValueShapes.isVariable(node.text())
+          && (item != null || node.kind() == Node.Kind.SEGMENT)) {
+        Meaning meaning = Meaning.of(node, request.resource());
+        Node around = item != null ? item : node.enclosing(Node.Kind.ELEMENT);
+        if (around != null && !meaning.noun().isEmpty()) {
+          links.putIfAbsent(List.of(around, node.text()), meaning);
+        }
+      }
+    }
+  }
+
+  private void consider(Node node) {
+    String text = node.text();
+    if (node.kind() == Node.Kind.COOKIE) {
+      addCookie(node, text, false);
+      if (text.indexOf('%') >= 0) {
+        // A script that copies a cookie into a header decodes it.
+        addCookie(node, Escaping.PERCENT.decode(text), true);
+      }
+    } else if (isCandidate(node)) {
+      Meaning meaning = withOwner(node, Meaning.of(node, request.resource()));
+      if (isOffered(node, meaning)) {
+        add(node, meaning);
+      }
+    }
+  }
+
+  private boolean isCandidate(Node node) {
+    String text = node.text();
+    return switch (node.kind()) {
+      case ORIGIN -> false;
+      case HIDDEN, CHOICE -> true;
       case HEADER ->
-          name.token()
-              || spot.name().equalsIgnoreCase("ETag")
-              || (name.id() && !TRACING.contains(name.noun()));
-      case JSON ->
-          name.token()
-              || name.id()
-              || (!name.noun().isEmpty() && name.noun().equals(resource.noun()))
-              || looksRandom(value, 12);
-      case PATH ->
-          spot.outermost().place() != Spot.Place.MARKUP
-              && (PathTemplates.isId(PathTemplates.withoutExtension(value))
-                  || (createdAt != null && isInLocation(spot) && createdAt.endsWith("/" + value)));
-      case QUERY, FORM ->
-          name.token()
-              || looksRandom(value, 12)
-              || (name.id() && spot.outermost().place() != Spot.Place.MARKUP);
-      case MARKUP -> name.token() && !spot.name().equals("nonce");
-      case TEXT, NAME -> false;
+          node.name().equals("last-modified")
+              || (!ValueShapes.hasSpace(text) && !node.name().equals("set-cookie") && !isUrl(node));
+      case BODY ->
+          text.length() < 200
+              && !ValueShapes.hasSpace(text)
+              && node.end() <= node.index() + 3
+              && Character.isLetterOrDigit(text.charAt(0));
+      case SEGMENT -> ValueShapes.isVariable(text) || node.root().name().equals("location");
+      case ATTRIBUTE ->
+          !ValueShapes.hasSpace(text)
+              && !isUrl(node)
+              && (node.isXml() || node.name().startsWith("data-") || ValueShapes.isRandom(text));
+      case TEXT -> !ValueShapes.hasSpace(text) && (node.isXml() || ValueShapes.isDistinctive(text));
+      default -> !ValueShapes.hasSpace(text);
     };
   }
 
-  private static boolean isInLocation(Spot spot) {
-    return spot.outermost().place() == Spot.Place.HEADER;
+  /** A plain word is part of an application's vocabulary, unless its place makes it a key. */
+  private boolean isOffered(Node node, Meaning meaning) {
+    return ValueShapes.isVariable(node.text())
+        || meaning.role() != Meaning.Role.OTHER
+        || node.kind() == Node.Kind.HIDDEN
+        || node.kind() == Node.Kind.SEGMENT
+        || (isUrl(node) && node.text().contains("://"));
   }
 
-  private void offer(Spot spot, FieldName name, String locator, String whole, boolean decoded) {
-    String value = spot.place() == Spot.Place.PATH ? PathTemplates.withoutExtension(whole) : whole;
-    boolean token = name.token() && spot.place() != Spot.Place.PATH;
-    boolean random =
-        token
-            ? value.length() >= ValueKey.SHORTEST_RANDOM
-            : looksRandom(value, ValueKey.SHORTEST_RANDOM)
-                || (name.id() && value.length() >= 12 && !DATE.matcher(value).matches());
-    List<ValueKey> keys = new ArrayList<>(2);
-    if (random) {
-      keys.add(new ValueKey(ValueKey.ANYTHING, value));
-    } else {
-      ValueKey.addKinds(spot, value, resource, keys);
+  private boolean isUrl(Node node) {
+    Node.Kind inner =
+        node.end() > node.index() + 1 ? tree.nodes().get(node.index() + 1).kind() : node.kind();
+    return node.kind() != inner
+        && (inner == Node.Kind.ORIGIN
+            || inner == Node.Kind.SEGMENT
+            || inner == Node.Kind.PARAMETER);
+  }
+
+  private Meaning withOwner(Node node, Meaning meaning) {
+    boolean control = node.kind() == Node.Kind.CHOICE || node.kind() == Node.Kind.HIDDEN;
+    if (!control && !(meaning.bare() && meaning.noun().isEmpty())) {
+      return meaning;
     }
-    boolean personal = spot.place() == Spot.Place.COOKIE || spot.place() == Spot.Place.HIDDEN;
-    boolean listed = spot.isInArray();
-    boolean fresh = (token && !listed) || personal || (creates && !listed);
-    Issued.Bond bond =
-        !fresh || (personal && !random && !token)
-            ? Issued.Bond.NONE
-            : token ? Issued.Bond.FIRM : Issued.Bond.LOOSE;
-    if (!keys.isEmpty()) {
-      offers.add(new Offer(spot, locator, value, keys, bond, fresh, decoded));
+    Node around = node.listItem() != null ? node.listItem() : node.enclosing(Node.Kind.ELEMENT);
+    Meaning link = around == null ? null : links.get(List.of(around, node.text()));
+    // A field such as author_id says itself whose it is.
+    boolean named = FieldName.of(node.name()).id() && !meaning.bare();
+    return link == null || named ? meaning : meaning.ownedBy(link);
+  }
+
+  private void addCookie(Node node, String text, boolean decoded) {
+    Offer offer = offerAt(node, new Offer.Key(text, Meaning.ofCookie(node.name()), ""));
+    offer.cookie = node.name();
+    offer.decoded = decoded;
+    offer.personal = true;
+  }
+
+  private void add(Node node, Meaning meaning) {
+    String text = node.text();
+    boolean token = meaning.role() == Meaning.Role.TOKEN;
+    boolean distinctive = isDistinctive(node, meaning);
+    boolean echo = request.carries(text, meaning, distinctive);
+    if (echo && distinctive) {
+      // It is either the client's own, or known from the response that issued it.
+      return;
+    }
+    boolean inRow = node.listItem() != null;
+    // A row's version or amount is that value only in a request about that row.
+    boolean needsRow = inRow && meaning.role() == Meaning.Role.OTHER && !distinctive;
+    Offer offer = offerAt(node, new Offer.Key(text, meaning, needsRow ? rowIds.beside(node) : ""));
+    boolean inPage = node.enclosing(Node.Kind.ELEMENT) != null && !node.isXml();
+    offer.inRow |= inRow;
+    offer.inBody |= node.root().kind() == Node.Kind.BODY;
+    offer.personal |= node.kind() == Node.Kind.HIDDEN || (token && !inRow);
+    offer.besideTypedText |= isBesideTypedText(node);
+    if (RecordedRequest.isWrite(request.record()) && status < 400 && !inRow && !echo && !inPage) {
+      offer.issued = true;
+      offer.primary |=
+          !offer.inBody
+              || node.kind() == Node.Kind.BODY
+              || meaning.noun().equals(request.resource().noun().noun());
     }
   }
 
-  private static boolean looksRandom(String value, int shortest) {
-    if (value.length() < shortest) {
-      return false;
-    }
-    boolean digit = false;
-    boolean lower = false;
-    boolean upper = false;
-    for (int i = 0; i < value.length(); i++) {
-      char c = value.charAt(i);
-      if (c <= ' ' || c == '@' || c > '~') {
-        return false;
+  private boolean isDistinctive(Node node, Meaning meaning) {
+    String text = node.text();
+    return switch (meaning.role()) {
+      case VALIDATOR -> false;
+      case TOKEN -> text.length() >= ValueShapes.SHORTEST_DISTINCTIVE;
+      case ID, OTHER -> ValueShapes.isDistinctive(text) && (!isUrl(node) || text.endsWith("="));
+    };
+  }
+
+  private Offer offerAt(Node node, Offer.Key key) {
+    Offer offer = offers.computeIfAbsent(key, Offer::new);
+    offer.nodes.add(node.index());
+    offer.distinctive |= isDistinctive(node, key.meaning());
+    return offer;
+  }
+
+  private boolean isBesideTypedText(Node value) {
+    Node around = value.listItem();
+    if (around == null) {
+      // Without a list, the link itself, or the object, must show it.
+      around = value.parent();
+      while (around != null && around.hasText()) {
+        around = around.parent();
       }
-      digit |= c >= '0' && c <= '9';
-      lower |= c >= 'a' && c <= 'z';
-      upper |= c >= 'A' && c <= 'Z';
     }
-    return digit
-        ? (lower || upper) && !(value.charAt(4) == '-' && DATE.matcher(value).matches())
-        : lower && upper && value.length() >= 20;
-  }
-
-  private static boolean hasSpace(String value) {
-    return value.indexOf(' ') >= 0 || value.indexOf('\n') >= 0;
+    return around != null && aroundTypedText.get(around.index());
   }
 }

@@ -5,11 +5,15 @@ import dev.hrrs.api.RecordedResponse;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The requests of one user. Each waits for those before it, except the slow ones that it overtook
- * in the recording. Only the feeder touches it.
+ * in the recording. But for {@link #diverge}, only the feeder touches it.
  */
 final class Session {
   private static final int MAX_OVERLAPPING = 256;
@@ -27,19 +31,35 @@ final class Session {
     }
   }
 
+  /**
+   * A browser's requests overlap, and putting them in a row would make up latency. With no schedule
+   * only long polls may.
+   */
+  private static final Duration SLOW_ON_SCHEDULE = Duration.ofMillis(20);
+
+  private static final Duration SLOW = Duration.ofSeconds(1);
+
   final int place;
   boolean named;
+  @Nullable CookieJars jars;
+
+  /** Its number among the recorded users who get test accounts. */
+  @Nullable Integer user;
+
+  /** Its last write, if that may have created a row which no response has shown yet. */
+  @Nullable Write unseenCreation;
+
+  private @Nullable Map<String, Binding> recentExtracts;
+  private final BitSet divergedRuns = new BitSet(0);
   private final List<Earlier> frontier = new ArrayList<>(2);
 
   Session(int place) {
     this.place = place;
   }
 
-  /**
-   * Puts a request at the end, and adds the steps that must come before it. One that took up to
-   * {@code slow} is never overtaken.
-   */
-  void append(HttpRequestRecord record, Duration slow, Step step, List<Step> before) {
+  /** Puts a request at the end, and adds the steps that must come before it. */
+  void append(HttpRequestRecord record, boolean scheduled, Step step, Collection<Step> before) {
+    Duration slow = scheduled ? SLOW_ON_SCHEDULE : SLOW;
     RecordedResponse response = record.response();
     Duration took = response == null ? null : response.duration();
     Instant end =
@@ -55,5 +75,17 @@ final class Session {
       frontier.remove(0);
     }
     frontier.add(new Earlier(step, end));
+  }
+
+  Map<String, Binding> recentExtracts() {
+    recentExtracts = recentExtracts == null ? LessonPlanner.newRecentExtracts() : recentExtracts;
+    return recentExtracts;
+  }
+
+  /** Returns whether that run had kept to the recording until now. */
+  synchronized boolean diverge(int run, boolean harmless) {
+    boolean first = !divergedRuns.get(run);
+    divergedRuns.set(run, !first || !harmless);
+    return first;
   }
 }

@@ -1,15 +1,22 @@
 package dev.hrrs.replayer.internal.session;
 
-import dev.hrrs.content.spi.coding.ContentCodings;
+import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.Threads;
+import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.replayer.Correlation;
+import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.internal.send.Call;
+import dev.hrrs.replayer.internal.send.HostRewrite;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
@@ -21,16 +28,24 @@ import java.util.function.Consumer;
  */
 public final class Sessions implements AutoCloseable {
   /** Reading a larger body on the I/O thread would show in the latency of other requests. */
-  private static final int INLINE_BYTES = 16 << 10;
+  private static final int INLINE_BYTES = 8 << 10;
 
   private static final long LONG_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
+  /** The event may be one that the waiting request itself brings about. */
+  private static final long EVENT_WAIT_SECONDS = 2;
+
+  private final SessionSettings settings;
+  private final List<HostRewrite> hosts;
+  private final int runs;
   private final Linker linker;
   private final Turnstile turnstile = new Turnstile();
   private final Substitution substitution = new Substitution();
+  private final Divergences divergences;
   private final Consumer<Call> sender;
   private final Consumer<Throwable> onFault;
   private final LongAdder longWaits = new LongAdder();
+  private volatile boolean targetSetsCookies;
   private final ThreadPoolExecutor reader =
       new ThreadPoolExecutor(
           0,
@@ -41,90 +56,147 @@ public final class Sessions implements AutoCloseable {
           Threads.named("hrrs-correlation"),
           new ThreadPoolExecutor.CallerRunsPolicy());
 
+  /** {@code hosts} has one for each target. */
   public Sessions(
-      SessionSettings settings, int targets, Consumer<Call> sender, Consumer<Throwable> onFault) {
+      SessionSettings settings,
+      List<HostRewrite> hosts,
+      Consumer<Call> sender,
+      Consumer<Throwable> onFault) {
+    this.settings = settings;
+    this.hosts = hosts;
     this.onFault = onFault;
     this.sender = sender;
-    this.linker =
-        new Linker(
-            settings,
-            settings.split() ? targets : 1,
-            settings.copies() * (settings.split() ? 1 : targets));
+    this.runs = settings.copies() * (settings.split() ? 1 : hosts.size());
+    this.linker = new Linker(settings, settings.split() ? hosts.size() : 1, runs);
+    this.divergences = new Divergences(settings.quoteAnswers());
   }
 
   /** For the feeder, once for each record and in their order. */
-  public Links link(HttpRequestRecord record) {
+  public Links link(HttpRequestRecord record) throws IOException {
     return linker.link(record);
   }
 
   /** Lets go whatever would wait for a record that another replayer sends. */
-  public void leave(Links links, int runs) {
-    for (int run = 0; links.step() != null && run < runs; run++) {
-      turnstile.finish(links.step(), run);
+  public void leave(Links links) {
+    for (int run = 0; links.step != null && run < runs; run++) {
+      turnstile.finish(links.step, run);
+      for (Lessons event : links.events) {
+        turnstile.finish(event.step(), run);
+      }
     }
   }
 
-  /** {@code run} numbers the copies and targets that each get the record. */
-  public void send(Call call, Links links, int run, Consumer<Call> onFinished) {
-    Step step = links.step();
-    if (!links.lessons().isEmpty() || !links.cookies().isEmpty()) {
-      call.keep(
-          links.lessons().stream().anyMatch(lesson -> Learner.isInBody(lesson.offer()))
-              ? Call.Keep.BODY
-              : Call.Keep.HEAD);
+  public void send(Call call, Links links, Consumer<Call> onFinished) {
+    int run = call.position().run();
+    int copy = run / (runs / settings.copies());
+    CookieJar jar = links.jar(run);
+    SentValues sent = new SentValues(jar, links.given.byRecordedValue(copy));
+    if (links.lessons != null && !links.lessons.items().isEmpty()) {
+      call.keep(links.lessons.needsBody() ? Call.Keep.BODY : Call.Keep.HEAD);
     }
-    call.whenFinished(
-        step == null
-            ? onFinished
-            : done -> {
-              Runnable finish =
-                  () -> {
-                    try {
-                      learn(done, links, run);
-                      turnstile.finish(step, run);
-                    } catch (RuntimeException | Error ourFault) {
-                      onFault.accept(ourFault);
-                    }
-                    onFinished.accept(done);
-                  };
-              RecordedResponse live = done.liveResponse();
-              if (!links.lessons().isEmpty()
-                  && live != null
-                  && live.payload().size()
-                      > (ContentCodings.isCoded(live.headers())
-                          ? INLINE_BYTES / 8
-                          : INLINE_BYTES)) {
-                reader.execute(finish);
-              } else {
-                finish.run();
-              }
-            });
-    if (links.before().isEmpty()) {
-      sender.accept(call);
+    call.followRedirectsWith(jar);
+    if (!links.events.isEmpty()) {
+      call.listenToEvents(
+          new EventLearner(
+              links.events,
+              event -> new Learner(event, call, sent),
+              step -> turnstile.finish(step, run)));
+    }
+    call.whenFinished(done -> answered(done, links, sent, onFinished));
+    if (links.before.isEmpty() && links.awaitedEvents.isEmpty()) {
+      dispatch(call, links, sent, copy);
       return;
     }
     long arrived = System.nanoTime();
+    Runnable go =
+        () -> {
+          longWaits.add(
+              call.isScheduled() && System.nanoTime() - arrived > LONG_WAIT_NANOS ? 1 : 0);
+          dispatch(call, links, sent, copy);
+        };
     turnstile.pass(
         call,
         run,
-        links.before(),
-        () -> {
-          long passed = System.nanoTime();
-          longWaits.add(call.isScheduled() && passed - arrived > LONG_WAIT_NANOS ? 1 : 0);
-          call.rewrite(substitution.apply(call.record(), links, run));
-          call.addLag(System.nanoTime() - passed);
-          sender.accept(call);
-        });
+        links.before,
+        links.awaitedEvents.isEmpty() ? go : () -> awaitEvents(call, links, go));
   }
 
-  private static void learn(Call call, Links links, int run) {
+  private void awaitEvents(Call call, Links links, Runnable go) {
+    int run = call.position().run();
+    CompletableFuture.delayedExecutor(EVENT_WAIT_SECONDS, TimeUnit.SECONDS)
+        .execute(() -> links.awaitedEvents.forEach(event -> turnstile.finish(event, run)));
+    turnstile.pass(call, run, links.awaitedEvents, go);
+  }
+
+  private void dispatch(Call call, Links links, SentValues sent, int copy) {
+    long start = System.nanoTime();
+    substitution.apply(
+        call,
+        links,
+        sent,
+        links.given.isEmpty() ? Map.of() : links.given.texts(copy),
+        hosts.get(call.position().target()));
+    call.addLag(System.nanoTime() - start);
+    if (sent.lacksId() && RecordedRequest.isWrite(call.record()) && !settings.sendUnresolved()) {
+      call.skip(Divergences.whySkipped(call.record(), requireNonNull(sent.missing())));
+    } else {
+      sender.accept(call);
+    }
+  }
+
+  private void answered(Call call, Links links, SentValues sent, Consumer<Call> onFinished) {
+    Runnable finish =
+        () -> {
+          try {
+            learn(call, links, sent);
+            if (links.step != null) {
+              turnstile.finish(links.step, call.position().run());
+            }
+          } catch (RuntimeException | Error ourFault) {
+            onFault.accept(ourFault);
+          }
+          onFinished.accept(call);
+        };
+    RecordedResponse live = call.liveResponse();
+    if (live != null
+        && links.lessons != null
+        && links.lessons.needsBody()
+        && live.payload().size()
+            > (ContentCodings.isCoded(live.headers()) ? INLINE_BYTES / 8 : INLINE_BYTES)) {
+      reader.execute(finish);
+    } else {
+      finish.run();
+    }
+  }
+
+  private void learn(Call call, Links links, SentValues sent) {
     RecordedResponse recorded = call.record().response();
     RecordedResponse live = call.liveResponse();
-    if (live != null) {
-      Learner.followCookies(links, live, run);
+    HostRewrite host = hosts.get(call.position().target());
+    CookieJar jar = links.jar(call.position().run());
+    if (jar != null && live != null) {
+      targetSetsCookies = targetSetsCookies || live.headers().first("Set-Cookie") != null;
+      jar.matchNames(recorded == null ? Headers.EMPTY : recorded.headers(), live.headers());
     }
-    if (!links.lessons().isEmpty() && recorded != null && live != null) {
-      Learner.learn(links.lessons(), recorded, live, run);
+    if (recorded == null || call.isDropped()) {
+      if (call.skipped() != null) {
+        divergences.add(call, links, sent, host);
+      }
+      return;
+    }
+    if (live != null
+        && RedirectPlace.differs(call.record(), recorded, live, host, sent::givenInsteadOf)) {
+      call.markMisdirected();
+    }
+    boolean asRecorded = call.hasRecordedOutcome();
+    if (links.write != null && !asRecorded) {
+      links.write.fail(call.position().run());
+    }
+    if (links.lessons != null && live != null) {
+      new Learner(links.lessons, call, sent).learn(recorded, live, asRecorded);
+    }
+    if (call.leftTheRecording()) {
+      divergences.add(call, links, sent, host);
     }
   }
 
@@ -144,21 +216,28 @@ public final class Sessions implements AutoCloseable {
 
   /** What a reader of the numbers should know. */
   public List<String> warnings(long requests) {
-    List<String> warnings = new ArrayList<>();
-    if (linker.isKeyAbsent()) {
-      warnings.add("no record has the session key");
-    }
+    List<String> warnings = new ArrayList<>(linker.warnings());
     if (longWaits.sum() * 10 > requests) {
       warnings.add(
           longWaits.sum()
-              + " requests waited over 100 ms for an earlier one of their session, and that is part"
-              + " of their latency");
+              + " requests waited over 100 ms for an earlier one that they depend on, and that is"
+              + " part of their latency");
+    }
+    if (targetSetsCookies && !linker.hasSeenCookies() && settings.key() == null) {
+      warnings.add(
+          "the recording has no cookies, so the target's were sent back by client address and"
+              + " User-Agent; if several users share those, record with cookies or give a session"
+              + " key");
     }
     return warnings;
   }
 
   public Correlation counts() {
     return linker.counts().plus(substitution.counts());
+  }
+
+  public List<Divergence> divergences() {
+    return divergences.list();
   }
 
   @Override

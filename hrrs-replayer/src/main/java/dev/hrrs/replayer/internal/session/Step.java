@@ -1,5 +1,9 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -12,4 +16,23 @@ import org.jspecify.annotations.Nullable;
 final class Step {
   final BitSet finished = new BitSet(1);
   @Nullable Map<Integer, List<Turnstile.Waiter>> waiters;
+
+  private final Instant start;
+  private final Instant end;
+
+  Step(HttpRequestRecord record) {
+    RecordedResponse response = record.response();
+    Duration took = response == null ? null : response.duration();
+    start = record.timestamp();
+    end = took == null ? start : start.plus(took);
+  }
+
+  /** Requests that overlapped in the recording had no order there, and need none in a replay. */
+  boolean endedBefore(Step later) {
+    return !later.equals(this) && !end.isAfter(later.start);
+  }
+
+  boolean startedBefore(Step later) {
+    return start.isBefore(later.start);
+  }
 }

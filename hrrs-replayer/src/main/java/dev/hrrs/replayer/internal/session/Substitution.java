@@ -1,69 +1,164 @@
 package dev.hrrs.replayer.internal.session;
 
-import dev.hrrs.content.spi.coding.Escaping;
+import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.Payload;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.replayer.Correlation;
-import dev.hrrs.rules.internal.values.Spot;
-import dev.hrrs.rules.internal.values.ValueWalker;
+import dev.hrrs.replayer.internal.send.Call;
+import dev.hrrs.replayer.internal.send.HostRewrite;
+import dev.hrrs.replayer.internal.session.Binding.Certainty;
+import dev.hrrs.replayer.internal.session.Binding.LiveValue;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 
-/** Puts one run's live values into a request. */
+/** Puts one run's live values, cookies and account into a request. */
 final class Substitution {
   private final LongAdder substituted = new LongAdder();
   private final LongAdder unresolved = new LongAdder();
 
-  HttpRequestRecord apply(HttpRequestRecord record, Links links, int run) {
-    boolean same = true;
-    for (Map.Entry<ValueKey, Issued> use : links.uses().entrySet()) {
-      same &= use.getKey().value().equals(use.getValue().live.get(run));
+  /** Rewrites the call's request, and notes in {@code sent} what it did. */
+  void apply(
+      Call call, Links links, SentValues sent, Map<Node, String> givenFields, HostRewrite host) {
+    HttpRequestRecord request = call.record();
+    MessageTree tree = links.tree();
+    Set<String> issuedCookies = Set.of();
+    if (tree != null) {
+      Map<Node, String> texts = new HashMap<>();
+      for (Node origin : links.ownOrigins()) {
+        put(origin, host.follow(origin.text(), request.headers()), texts);
+      }
+      issuedCookies = new HashSet<>();
+      replaceUses(call, links, sent, texts, issuedCookies);
+      texts.putAll(givenFields);
+      request = tree.rewrite(request, texts);
     }
-    if (same) {
-      return record;
+    CookieJar jar = links.jar(call.position().run());
+    if (jar != null) {
+      Headers headers = jar.addTo(request.headers(), host.pathOf(request), issuedCookies);
+      request =
+          headers.equals(request.headers())
+              ? request
+              : request.toBuilder().headers(headers).build();
     }
-    ValueWalker walker = Carried.walker((spot, value) -> replace(spot, value, links, run));
-    Payload body = walker.bodyIfReadable(record.headers(), record.payload());
-    Headers headers = walker.headers(record.headers());
-    return record.toBuilder()
-        .uri(walker.uri(record.uri()))
-        .headers(
-            body.size() == record.payload().size()
-                ? headers
-                : ValueWalker.withLengthOf(body, headers))
-        .payload(body)
-        .build();
+    call.rewrite(request);
   }
 
-  private String replace(Spot spot, String value, Links links, int run) {
-    String stem = Carried.stem(spot, value);
-    for (ValueKey key : ValueKey.meanings(spot, stem, links.resource())) {
-      Issued issued = links.uses().get(key);
-      if (issued == null) {
+  private void replaceUses(
+      Call call, Links links, SentValues sent, Map<Node, String> texts, Set<String> issuedCookies) {
+    List<Use> uses = links.uses();
+    int replacedUpTo = 0;
+    for (int i = 0; i < uses.size(); i++) {
+      Use use = uses.get(i);
+      Node node = use.node();
+      boolean whole = use.recorded().equals(node.text());
+      if (node.index() < replacedUpTo) {
         continue;
       }
-      String live = issued.live.get(run);
-      // A script that copies a cookie elsewhere decodes it, though the recorded value had nothing
-      // to decode.
-      live =
-          live != null
-                  && issued.isCookie
-                  && spot.place() != Spot.Place.COOKIE
-                  && !live.equals(stem)
-                  && stem.indexOf('%') < 0
-              ? Escaping.PERCENT.decode(live)
-              : live;
-      // A header has no escapes, so a line break from a response would start a header of its own.
-      if (live == null || live.chars().anyMatch(c -> c < ' ')) {
-        unresolved.increment();
-        return value;
+      if (node.kind() == Node.Kind.COOKIE) {
+        issuedCookies.add(node.name());
       }
-      substituted.add(live.equals(stem) ? 0 : 1);
-      return live + value.substring(stem.length());
+      String live = resolve(use, call, links, sent);
+      if (live != null) {
+        put(
+            node,
+            whole ? live : texts.getOrDefault(node, node.text()).replace(use.recorded(), live),
+            texts);
+        replacedUpTo = whole ? node.end() : replacedUpTo;
+      } else if (isNeeded(use)
+          && !(whole && i + 1 < uses.size() && uses.get(i + 1).node().index() < node.end())) {
+        unresolved.increment();
+        sent.missed(use);
+      }
     }
-    return value;
+  }
+
+  private void put(Node node, String text, Map<Node, String> texts) {
+    if (!text.equals(node.text())) {
+      texts.put(node, text);
+      substituted.add(Use.isInReferer(node) ? 0 : 1);
+    }
+  }
+
+  /** A plain word that a live response lacks is part of the application, and goes as it is. */
+  private static boolean isNeeded(Use use) {
+    return !Use.isInReferer(use.node())
+        && use.role() != Meaning.Role.VALIDATOR
+        && (use.role() == Meaning.Role.TOKEN || ValueShapes.isVariable(use.recorded()));
+  }
+
+  private static @Nullable String resolve(Use use, Call call, Links links, SentValues sent) {
+    boolean id = use.role() == Meaning.Role.ID;
+    Binding from = null;
+    LiveValue best = null;
+    for (Binding binding : use.bindings()) {
+      LiveValue value = liveValue(binding, use, call.position().run(), links, sent);
+      if (value != null && isBetter(value, best, id, from != null && from.extracted)) {
+        from = binding;
+        best = value;
+      }
+    }
+    Certainty needed =
+        use.role() == Meaning.Role.TOKEN
+            ? Certainty.OTHER_ROW
+            : id && RecordedRequest.isWrite(call.record()) ? Certainty.PLACE : Certainty.POSITION;
+    if (from == null
+        || best == null
+        || !best.certainty().isAtLeast(needed)
+        || breaksHeader(use, best)) {
+      return null;
+    }
+    if (id && !Use.isInReferer(use.node())) {
+      sent.sentId(use, from, best);
+    }
+    return best.text();
+  }
+
+  /** An id takes its surest value, and all else the likeliest that is sure enough. */
+  private static boolean isBetter(
+      LiveValue value, @Nullable LiveValue best, boolean id, boolean bestIsNamed) {
+    return best == null
+        || (!bestIsNamed
+            && !best.certainty().isAtLeast(value.certainty())
+            && (id || !best.certainty().isAtLeast(Certainty.PLACE)));
+  }
+
+  private static @Nullable LiveValue liveValue(
+      Binding binding, Use use, int run, Links links, SentValues sent) {
+    if (binding.cookie == null) {
+      return binding.live(run);
+    }
+    // The target may renew a cookie where the recorded server did not.
+    String current =
+        Objects.equals(binding.origin.session(), links.session())
+            ? sent.currentCookie(binding.cookie)
+            : null;
+    LiveValue learned = binding.live(run);
+    if (current == null && (learned == null || binding.decoded)) {
+      return learned;
+    }
+    String text = current != null ? current : requireNonNull(learned).text();
+    // A script that copies a cookie decodes it, though the recorded value had nothing to decode.
+    boolean decodes =
+        use.node().kind() != Node.Kind.COOKIE
+            && (binding.decoded || use.recorded().indexOf('%') < 0);
+    return new LiveValue(decodes ? Escaping.PERCENT.decode(text) : text, Certainty.ISSUED);
+  }
+
+  /** A header has no escapes, so a line break from a response would start a header of its own. */
+  private static boolean breaksHeader(Use use, LiveValue value) {
+    return use.node().root().kind() != Node.Kind.BODY
+        && value.text().chars().anyMatch(c -> c < ' ');
   }
 
   Correlation counts() {

@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.replayer.internal.send.Call;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Set;
@@ -27,7 +28,7 @@ final class Turnstile {
     return held.size();
   }
 
-  void pass(Call call, int run, List<Step> before, Runnable go) {
+  void pass(Call call, int run, Collection<Step> before, Runnable go) {
     synchronized (this) {
       Waiter waiter = new Waiter(call, go);
       for (Step step : before) {

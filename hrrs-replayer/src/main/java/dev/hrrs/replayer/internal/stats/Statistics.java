@@ -24,9 +24,14 @@ public final class Statistics implements SampleListener {
   /** Lag below this is a timer's ordinary imprecision. */
   private static final Duration TOLERATED_LAG = Duration.ofMillis(10);
 
+  // In less than this, the start of a cold JVM is all that the slowest tenth of the requests shows.
+  private static final int FEWEST_TO_JUDGE = 200;
+  private static final Duration SHORTEST_TO_JUDGE = Duration.ofSeconds(5);
+
   private final int maxGroups;
   private final GroupCounts total = new GroupCounts(Durations::fast);
   private final Map<String, GroupCounts> groups = new HashMap<>();
+  private final Map<String, GroupCounts> routes = new HashMap<>();
   private final Map<String, GroupCounts> targets = new HashMap<>();
   private final Durations service = Durations.fast();
   private final Durations lag = Durations.fast();
@@ -46,14 +51,8 @@ public final class Statistics implements SampleListener {
     targets
         .computeIfAbsent(sample.target(), unused -> new GroupCounts(Durations::fast))
         .add(sample);
-    GroupCounts group = groups.get(sample.route());
-    if (group == null) {
-      group =
-          groups.computeIfAbsent(
-              groups.size() < maxGroups ? sample.route() : OTHER,
-              unused -> new GroupCounts(Durations::compact));
-    }
-    group.add(sample);
+    countsOf(groups, sample.route()).add(sample);
+    countsOf(routes, sample.request()).add(sample);
     service.add(sample.service());
     if (sample.scheduled()) {
       scheduled = true;
@@ -66,6 +65,18 @@ public final class Statistics implements SampleListener {
     firstSent = Math.min(firstSent, sample.sentAt());
     lastSent = Math.max(lastSent, sample.sentAt());
     lastEnd = Math.max(lastEnd, sample.sentAt() + sample.service());
+  }
+
+  private GroupCounts countsOf(Map<String, GroupCounts> parts, String name) {
+    GroupCounts counts = parts.get(name);
+    return counts != null
+        ? counts
+        : parts.computeIfAbsent(
+            parts.size() < maxGroups ? name : OTHER, unused -> new GroupCounts(Durations::compact));
+  }
+
+  public Map<String, GroupSummary> routes() {
+    return summarize(routes);
   }
 
   public GroupSummary total() {
@@ -126,7 +137,9 @@ public final class Statistics implements SampleListener {
   public List<String> warnings() {
     Duration ownDelay = lag.percentile(90);
     boolean bottleneck =
-        ownDelay.compareTo(TOLERATED_LAG) > 0
+        lag.count() >= FEWEST_TO_JUDGE
+            && elapsed().compareTo(SHORTEST_TO_JUDGE) >= 0
+            && ownDelay.compareTo(TOLERATED_LAG) > 0
             && ownDelay.multipliedBy(10).compareTo(total().latency().percentile(90)) > 0;
     return bottleneck
         ? List.of(

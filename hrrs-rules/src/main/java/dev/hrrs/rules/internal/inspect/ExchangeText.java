@@ -1,14 +1,13 @@
 package dev.hrrs.rules.internal.inspect;
 
-import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.content.spi.coding.ContentCodings;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.rules.BodyLimits;
 import java.util.Locale;
 import java.util.Objects;
@@ -55,7 +54,8 @@ public final class ExchangeText {
       try {
         BodyText body =
             BodyText.decode(
-                ContentCodings.decode(headers, payload, limits.maxDecodedBytes()), headers.first("Content-Type"));
+                ContentCodings.decode(headers, payload, limits.maxDecodedBytes()),
+                headers.first("Content-Type"));
         out.append(
             body.isBinary()
                 ? "[" + payload.size() + " bytes that are not text]"

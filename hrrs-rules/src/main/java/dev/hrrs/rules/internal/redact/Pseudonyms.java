@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.rules.spi.PseudonymShapes;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
@@ -24,7 +25,6 @@ public final class Pseudonyms {
   private static final Pattern IPV6 =
       Pattern.compile("\\[?\\p{XDigit}{0,4}:\\p{XDigit}{0,4}:[\\p{XDigit}:.]{0,40}]?");
   private static final Pattern NUMBER = Pattern.compile("[+(-]{0,2}\\d[\\d ()./-]{0,40}");
-  private static final String LETTERS = "abcdefghijkmnpqrstuvwxyz23456789";
   private static final int PERMUTED_DIGITS = 18;
   private static final int ROUNDS = 6;
   private static final int RECENT = 16_384;
@@ -117,12 +117,11 @@ public final class Pseudonyms {
   /** The digit makes it look as random to correlation as what it stands for. */
   private String word(String value, int length) {
     byte[] word = hash(value);
-    word[0] = 'r';
-    word[1] = '0';
-    for (int i = 2; i < length; i++) {
-      word[i] = (byte) LETTERS.charAt(word[i] & 31);
+    for (int i = 0; i < length; i++) {
+      word[i] = (byte) PseudonymShapes.LETTERS.charAt(word[i] & 31);
     }
-    return new String(word, 0, length, ISO_8859_1);
+    int start = PseudonymShapes.PREFIX.length();
+    return PseudonymShapes.PREFIX + new String(word, start, length - start, ISO_8859_1);
   }
 
   private String card(String value) {

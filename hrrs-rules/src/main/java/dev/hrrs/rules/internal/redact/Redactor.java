@@ -1,8 +1,5 @@
 package dev.hrrs.rules.internal.redact;
 
-import dev.hrrs.content.spi.coding.Escaping;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
@@ -10,6 +7,8 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Tally;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.internal.values.Spot;
 import dev.hrrs.rules.internal.values.ValueWalker;

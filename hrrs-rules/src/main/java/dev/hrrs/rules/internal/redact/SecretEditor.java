@@ -1,12 +1,11 @@
 package dev.hrrs.rules.internal.redact;
 
-import dev.hrrs.content.spi.coding.Escaping;
-import dev.hrrs.content.spi.tree.FieldName;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Tally;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.rules.PathTemplates;
 import dev.hrrs.rules.internal.select.Rule;
 import dev.hrrs.rules.internal.values.PlainText;

@@ -1,11 +1,10 @@
 package dev.hrrs.rules.internal.redact;
 
-import dev.hrrs.content.spi.tree.JsonPath;
-import dev.hrrs.rules.spi.SafeRegex;
-
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.content.spi.tree.JsonPath;
 import dev.hrrs.rules.internal.select.Rule;
 import dev.hrrs.rules.internal.values.Spot;
+import dev.hrrs.rules.spi.SafeRegex;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;

@@ -1,8 +1,7 @@
 package dev.hrrs.rules.internal.select;
 
-import dev.hrrs.content.spi.coding.Escaping;
-
 import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.Escaping;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

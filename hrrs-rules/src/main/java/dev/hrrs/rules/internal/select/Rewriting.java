@@ -1,12 +1,11 @@
 package dev.hrrs.rules.internal.select;
 
-import dev.hrrs.rules.spi.SafeRegex;
-
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.rules.spi.SafeRegex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;

@@ -1,13 +1,12 @@
 package dev.hrrs.rules.internal.select;
 
-import dev.hrrs.rules.spi.SafeRegex;
-
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
 import dev.hrrs.rules.PathTemplates;
+import dev.hrrs.rules.spi.SafeRegex;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;

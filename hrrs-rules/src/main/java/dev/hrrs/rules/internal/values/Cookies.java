@@ -1,8 +1,7 @@
 package dev.hrrs.rules.internal.values;
 
-import dev.hrrs.content.spi.coding.Escaping;
-
 import dev.hrrs.api.Header;
+import dev.hrrs.content.spi.coding.Escaping;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

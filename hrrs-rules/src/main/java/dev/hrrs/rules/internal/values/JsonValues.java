@@ -1,10 +1,9 @@
 package dev.hrrs.rules.internal.values;
 
-import dev.hrrs.content.spi.coding.Escaping;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.internal.values.JsonScanner.Token;
 import java.util.regex.Pattern;

@@ -1,11 +1,10 @@
 package dev.hrrs.rules.internal.values;
 
-import dev.hrrs.content.spi.coding.BodyKind;
-import dev.hrrs.content.spi.tree.FieldName;
-
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.rules.BodyLimits;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,6 @@
 package dev.hrrs.rules.internal.values;
 
 import dev.hrrs.content.spi.coding.Escaping;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

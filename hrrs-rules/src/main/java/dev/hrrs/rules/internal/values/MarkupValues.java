@@ -2,7 +2,6 @@ package dev.hrrs.rules.internal.values;
 
 import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;

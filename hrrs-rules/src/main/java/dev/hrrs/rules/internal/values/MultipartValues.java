@@ -1,16 +1,15 @@
 package dev.hrrs.rules.internal.values;
 
-import dev.hrrs.content.spi.coding.BodyKind;
-import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.content.spi.coding.Escaping;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

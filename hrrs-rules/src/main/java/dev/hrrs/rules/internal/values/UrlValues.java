@@ -1,7 +1,6 @@
 package dev.hrrs.rules.internal.values;
 
 import dev.hrrs.content.spi.coding.Escaping;
-
 import dev.hrrs.rules.PathTemplates;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

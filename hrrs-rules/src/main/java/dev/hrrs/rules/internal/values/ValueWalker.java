@@ -1,15 +1,14 @@
 package dev.hrrs.rules.internal.values;
 
-import dev.hrrs.content.spi.coding.BodyKind;
-import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.content.spi.coding.ContentCodings;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.rules.BodyLimits;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,14 +1,13 @@
 package dev.hrrs.rules.internal.values;
 
-import dev.hrrs.content.spi.coding.ContentCodings;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.rules.BodyLimits;
 import java.util.ArrayList;
 import java.util.List;
@@ -171,9 +170,7 @@ class ValueWalkerTest {
     assertThatThrownBy(() -> body("text/xml", "<a>".repeat(501))).hasMessage("nested too deeply");
     Headers gzip = Headers.of("Content-Encoding", "gzip");
     assertThatThrownBy(
-            () ->
-                ContentCodings.decode(
-                    gzip, ContentCodings.encode(gzip, new byte[1001]), 1000))
+            () -> ContentCodings.decode(gzip, ContentCodings.encode(gzip, new byte[1001]), 1000))
         .hasMessage("too large to decode");
   }
 }

@@ -1,12 +1,12 @@
 package dev.hrrs.content.spi.alignment;
 
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import java.util.function.UnaryOperator;
 
 /** One of the two trees of an alignment, with what has been worked out about it so far. */

@@ -1,25 +1,25 @@
 package dev.hrrs.content.spi.alignment;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.content.spi.alignment.Counterpart.Evidence;
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ValueShapes;
+import java.util.AbstractList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
-import dev.hrrs.content.spi.tree.ValueShapes;
-import static java.util.Objects.requireNonNull;
-
-import dev.hrrs.content.spi.alignment.Counterpart.Evidence;
-import java.util.AbstractList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lines two trees up. Values are compared only with those at the same place. Where a place has
- * several, they are in rows, and rows are paired by what they show, from the outermost list inwards.
- * A place is worked out when one of its values is first asked for.
+ * several, they are in rows, and rows are paired by what they show, from the outermost list
+ * inwards. A place is worked out when one of its values is first asked for.
  */
 public final class Alignment {
   private static final int MAX_NESTED_LISTS = 8;
@@ -103,7 +103,9 @@ public final class Alignment {
                     row.values,
                     match.row().values,
                     scope.inside(row, match),
-                    scope.keepsNamesakesFor(row) ? offset + offsets.getOrDefault(match.row(), 0) : 0);
+                    scope.keepsNamesakesFor(row)
+                        ? offset + offsets.getOrDefault(match.row(), 0)
+                        : 0);
               });
     }
   }
@@ -191,7 +193,8 @@ public final class Alignment {
               && !row.wordsHoldId()
               && ourWords.getOrDefault(row.content.words, Map.of()).size() == 1
               && (names.isEmpty() ? !lone && alike.size() == 1 : !alike.isEmpty());
-      List<Node> namesakes = known ? alike.values().stream().limit(MAX_NAMESAKES).toList() : List.of();
+      List<Node> namesakes =
+          known ? alike.values().stream().limit(MAX_NAMESAKES).toList() : List.of();
       for (Node value : row.values) {
         Node same = ValueShapes.isRandom(value.text()) ? byText.get(value.text()) : null;
         Node only = theirs.get(0);
@@ -227,7 +230,9 @@ public final class Alignment {
     return values;
   }
 
-  /** A token is good from any row, so even a value whose row is missing gets what stands nearest. */
+  /**
+   * A token is good from any row, so even a value whose row is missing gets what stands nearest.
+   */
   private static void pairRestInOrder(
       List<Node> ours, List<Node> theirs, Map<Node, Counterpart> into) {
     for (int i = 0; i < ours.size(); i++) {

@@ -1,7 +1,7 @@
 package dev.hrrs.content.spi.alignment;
 
-import java.util.List;
 import dev.hrrs.content.spi.tree.Node;
+import java.util.List;
 
 /**
  * What stands in the other tree where a value stands in the first.

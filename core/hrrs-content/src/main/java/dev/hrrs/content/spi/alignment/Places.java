@@ -1,14 +1,14 @@
 package dev.hrrs.content.spi.alignment;
 
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
-import org.jspecify.annotations.Nullable;
 import java.util.function.ToLongFunction;
-import dev.hrrs.content.spi.tree.ValueShapes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each node of a tree two places, as hashes. The strict one is the whole way down to it,

@@ -1,9 +1,11 @@
 package dev.hrrs.content.spi.alignment;
 
-import java.util.List;
 import dev.hrrs.content.spi.tree.Node;
+import java.util.List;
 
-/** A part of a tree that holds some of the values of one place. Rows are equal only to themselves. */
+/**
+ * A part of a tree that holds some of the values of one place. Rows are equal only to themselves.
+ */
 final class Row {
   final Node node;
   final RowContent content;
@@ -29,6 +31,9 @@ final class Row {
 
   /** An id agrees with that of someone else's row just as well, so it is no evidence. */
   List<RowContent.Figure> otherFigures() {
-    return content.figures.stream().filter(figure -> !figure.text().equals(id())).distinct().toList();
+    return content.figures.stream()
+        .filter(figure -> !figure.text().equals(id()))
+        .distinct()
+        .toList();
   }
 }

@@ -1,14 +1,14 @@
 package dev.hrrs.content.spi.alignment;
 
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
-import java.util.regex.Pattern;
 import java.util.Set;
-import dev.hrrs.content.spi.tree.ValueShapes;
+import java.util.regex.Pattern;
 
 /**
  * What a row shows. Its words say which row it is. Its figures, such as amounts and nested lists,
@@ -72,9 +72,9 @@ final class RowContent {
     return shown && !node.text().isEmpty() && !isCodeOrUrl(node);
   }
 
-  /** An element of XML that has no text says all in its attributes. */
-  private boolean isInXml(Node attribute) {
-    return tree.isXml() && !attribute.name().startsWith("xmlns");
+  /** XML often says in attributes what HTML says in text. */
+  private static boolean isInXml(Node attribute) {
+    return attribute.isXml() && !attribute.name().startsWith("xmlns");
   }
 
   private boolean isCodeOrUrl(Node node) {

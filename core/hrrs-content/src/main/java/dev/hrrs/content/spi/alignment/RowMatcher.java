@@ -1,9 +1,10 @@
 package dev.hrrs.content.spi.alignment;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -11,9 +12,9 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Pairs the rows of two lists by what they show. The work is linear in their number. */
 final class RowMatcher {
@@ -114,7 +115,8 @@ final class RowMatcher {
       }
     }
     List<Row> best = highest(votes);
-    return best.size() == 1 && 2 * differences(row, best.get(0)) <= row.otherFigures().size()
+    return best.size() == 1
+            && 2 * differences(row, best.get(0)) <= row.otherFigures().size()
             && row.content.names.values().stream().allMatch(best.get(0).content::shows)
         ? best.get(0)
         : null;

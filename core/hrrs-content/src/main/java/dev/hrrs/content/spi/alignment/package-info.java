@@ -1,4 +1,7 @@
-/** Finds what stands in one tree where a value stands in another. For HRRS's own modules, and outside the compatibility promise. */
+/**
+ * Finds what stands in one tree where a value stands in another. For HRRS's own modules, and
+ * outside the compatibility promise.
+ */
 @NullMarked
 package dev.hrrs.content.spi.alignment;
 

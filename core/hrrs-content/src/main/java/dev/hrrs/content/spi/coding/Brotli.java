@@ -3,7 +3,6 @@ package dev.hrrs.content.spi.coding;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-
 import org.brotli.dec.BrotliInputStream;
 
 /** The {@code br} coding of RFC 7932. */
@@ -24,7 +23,8 @@ final class Brotli {
     ByteArrayOutputStream out = new ByteArrayOutputStream(plain.length + 16);
     for (int start = 0; start < plain.length; start += BLOCK_BYTES) {
       int length = Math.min(BLOCK_BYTES, plain.length - start);
-      // Not last, a length of four nibbles, uncompressed. The stream's first bit is its window size.
+      // Not last, a length of four nibbles, uncompressed. The stream's first bit is its window
+      // size.
       int header = ((length - 1) << 3 | 1 << 19) << (start == 0 ? 1 : 0);
       out.write(header);
       out.write(header >> 8);

@@ -1,19 +1,18 @@
 package dev.hrrs.content.spi.coding;
 
-import java.util.Arrays;
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.Payload;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import dev.hrrs.api.Headers;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.io.OutputStream;
-import dev.hrrs.api.Payload;
-import java.io.UncheckedIOException;
-
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;

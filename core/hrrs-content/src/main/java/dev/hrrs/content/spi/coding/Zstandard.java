@@ -1,10 +1,9 @@
 package dev.hrrs.content.spi.coding;
 
-import java.io.IOException;
-import java.io.InputStream;
-
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import java.io.IOException;
+import java.io.InputStream;
 
 /**
  * The {@code zstd} coding. Its library has native code, so it is optional: a class that uses this

@@ -10,7 +10,8 @@ final class DelimitedReader {
   /** {@code length|type|name|content|}, as the partial pages of ASP.NET have it. */
   private static final Pattern PREFIXED = Pattern.compile("(\\d{1,9})\\|[\\w#]++\\|([^|]*+)\\|");
 
-  private static final Pattern SETTING = Pattern.compile("\\s*+([A-Za-z_][\\w.-]*+) *+[=:] *+(\\S++)");
+  private static final Pattern SETTING =
+      Pattern.compile("\\s*+([A-Za-z_][\\w.-]*+) *+[=:] *+(\\S++)");
   private static final Pattern LIST = Pattern.compile("[\\w-]++(?:[,|;][\\w-]++)++");
   private static final String DELIMITERS = "\t|;,";
 
@@ -26,7 +27,8 @@ final class DelimitedReader {
     for (int at = 0; at < text.length() && head.region(at, text.length()).lookingAt(); ) {
       int end = head.end() + Integer.parseInt(head.group(1));
       // Redaction may have changed the content's length.
-      end = text.startsWith("|", end) ? end : UrlReader.indexOf(text, '|', head.end(), text.length());
+      end =
+          text.startsWith("|", end) ? end : UrlReader.indexOf(text, '|', head.end(), text.length());
       addCell(tree, head.group(2), text, head.end(), end);
       at = end + 1;
     }

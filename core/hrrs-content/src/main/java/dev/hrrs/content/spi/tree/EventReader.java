@@ -1,8 +1,8 @@
 package dev.hrrs.content.spi.tree;
 
+import dev.hrrs.content.spi.coding.Spelling;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.hrrs.content.spi.coding.Spelling;
 
 /** Reads server-sent events. */
 final class EventReader {

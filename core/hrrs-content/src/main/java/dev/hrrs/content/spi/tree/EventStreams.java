@@ -1,7 +1,7 @@
 package dev.hrrs.content.spi.tree;
 
-import java.util.ArrayList;
 import dev.hrrs.api.internal.HttpSyntax;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

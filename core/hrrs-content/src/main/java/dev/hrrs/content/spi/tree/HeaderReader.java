@@ -1,16 +1,17 @@
 package dev.hrrs.content.spi.tree;
 
-import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.api.Header;
+import dev.hrrs.content.spi.coding.Escaping;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.Set;
 
 /** Reads the cookies, URLs and tokens in headers. */
 final class HeaderReader {
   private static final Set<String> URLS = Set.of("location", "content-location", "referer");
-  private static final Pattern LINK = Pattern.compile("<([^<>\\s]++)>|(?i:url)=['\"]?([^'\"\\s]++)");
+  private static final Pattern LINK =
+      Pattern.compile("<([^<>\\s]++)>|(?i:url)=['\"]?([^'\"\\s]++)");
   private static final Pattern CREDENTIALS = Pattern.compile("[\\w-]++ ++(\\S++)");
 
   private HeaderReader() {}

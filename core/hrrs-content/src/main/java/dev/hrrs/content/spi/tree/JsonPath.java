@@ -85,4 +85,37 @@ public final class JsonPath {
     }
     return reached.get(steps.size());
   }
+
+  /** The literals that it covers in a message's body. */
+  public List<Node> valuesIn(MessageTree message) {
+    List<Node> values = new ArrayList<>();
+    for (Node root : message.roots()) {
+      if (root.kind() == Node.Kind.BODY) {
+        collect(message, root, new ArrayList<>(), values);
+      }
+    }
+    return values;
+  }
+
+  private void collect(MessageTree message, Node node, List<Object> path, List<Node> values) {
+    if (node.kind() == Node.Kind.VALUE && covers(path)) {
+      values.add(node);
+      return;
+    }
+    List<Node> children = message.children(node);
+    for (int i = 0; i < children.size(); i++) {
+      Node child = children.get(i);
+      int length = path.size();
+      if (node.kind() == Node.Kind.ARRAY) {
+        path.add(i);
+      } else if (node.kind() == Node.Kind.OBJECT) {
+        path.add(
+            child.kind() == Node.Kind.ENTRY
+                ? message.nodes().get(child.index() + 1).text()
+                : child.name());
+      }
+      collect(message, child, path, values);
+      path.subList(length, path.size()).clear();
+    }
+  }
 }

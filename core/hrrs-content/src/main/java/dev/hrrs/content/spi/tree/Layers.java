@@ -1,10 +1,11 @@
 package dev.hrrs.content.spi.tree;
 
-import dev.hrrs.content.spi.coding.BodyKind;
-import dev.hrrs.api.internal.HttpSyntax;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.BodyKind;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses the reader for a text: by its media type for a body, and by its content inside one. */
 final class Layers {

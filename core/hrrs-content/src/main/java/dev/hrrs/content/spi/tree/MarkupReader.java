@@ -1,9 +1,10 @@
 package dev.hrrs.content.spi.tree;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.content.spi.coding.Escaping;
 import java.util.Map;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
 
 /** Reads HTML and XML as forgivingly as a browser does, keeping the position of each value. */
 final class MarkupReader {
@@ -110,6 +111,7 @@ final class MarkupReader {
       closeImplied(ENDS.get(name));
     }
     boolean opened = tree.open(Node.Kind.ELEMENT, name, isListItem(name));
+    tree.current().xml = !html;
     selectName = name.equals("select") ? tag.value("name") : selectName;
     textName = html ? "" : tag.value("name");
     tag.addAttributes(tree, selectName);

@@ -2,7 +2,9 @@ package dev.hrrs.content.spi.tree;
 
 import java.util.regex.Pattern;
 
-/** Tells the headers that are HTTP's own business from those that may hold an application's values. */
+/**
+ * Tells the headers that are HTTP's own business from those that may hold an application's values.
+ */
 public final class MessageHeaders {
   private static final Pattern TRANSFER =
       Pattern.compile(

@@ -1,20 +1,21 @@
 package dev.hrrs.content.spi.tree;
 
-import java.util.ArrayList;
-import dev.hrrs.content.spi.coding.BodyKind;
-import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.content.spi.coding.ContentCodings;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-import dev.hrrs.api.Payload;
-import dev.hrrs.api.RecordedResponse;
 
 /** A request or a response, read through all its layers. Reading never fails. */
 public final class MessageTree {
@@ -23,7 +24,6 @@ public final class MessageTree {
   private final Headers headers;
   private final TreeBuilder builder = new TreeBuilder();
   private @Nullable BodyText body;
-  private boolean xml;
 
   private MessageTree(@Nullable String target, Headers headers, Payload payload) {
     this.headers = headers;
@@ -77,7 +77,6 @@ public final class MessageTree {
             : BodyText.decode(plain, type);
     if (kind != BodyKind.TEXT || !text.isBinary()) {
       body = text;
-      xml = kind == BodyKind.XML;
       builder.addRoot(Node.Kind.BODY, "", text.text(), Layers.ofBody(kind, type));
     }
   }
@@ -88,8 +87,17 @@ public final class MessageTree {
   }
 
   public List<Node> children(Node parent) {
+    return siblings(parent.index() + 1, parent.end());
+  }
+
+  /** The target, the headers and the body. */
+  public List<Node> roots() {
+    return siblings(0, nodes().size());
+  }
+
+  private List<Node> siblings(int from, int to) {
     List<Node> children = new ArrayList<>();
-    for (int i = parent.index() + 1; i < parent.end(); i = nodes().get(i).end()) {
+    for (int i = from; i < to; i = nodes().get(i).end()) {
       children.add(nodes().get(i));
     }
     return children;
@@ -98,10 +106,6 @@ public final class MessageTree {
   /** The body without its codings; empty if it has none that is text. */
   public String bodyText() {
     return body == null ? "" : body.text();
-  }
-
-  public boolean isXml() {
-    return xml;
   }
 
   /** Why a part that may hold values could not be read, or null if there is no such part. */
@@ -122,8 +126,7 @@ public final class MessageTree {
     List<Header> fields = new ArrayList<>(headers.asList());
     Payload payload = request.payload();
     int field = 0;
-    for (int i = 0; i < nodes().size(); i = nodes().get(i).end()) {
-      Node root = nodes().get(i);
+    for (Node root : roots()) {
       String text = editor.textOf(root);
       if (root.kind() == Node.Kind.TARGET) {
         changed.uri(text);

@@ -1,12 +1,13 @@
 package dev.hrrs.content.spi.tree;
 
-import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.api.internal.HttpSyntax;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.Spelling;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.hrrs.content.spi.coding.Spelling;
-import static java.util.Objects.requireNonNullElse;
 
 /** Reads the fields of a multipart body, which is given as one character for each byte. */
 final class MultipartReader {

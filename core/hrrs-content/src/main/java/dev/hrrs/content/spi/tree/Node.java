@@ -1,7 +1,7 @@
 package dev.hrrs.content.spi.tree;
 
-import org.jspecify.annotations.Nullable;
 import dev.hrrs.content.spi.coding.Spelling;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One part of a message. A node either has text, from which its children were read, or only gives
@@ -55,6 +55,7 @@ public final class Node {
   private final int depth;
   private @Nullable Node listItem;
   int end;
+  boolean xml;
 
   /** Null for a node that only gives structure. */
   final @Nullable Source source;
@@ -78,6 +79,7 @@ public final class Node {
     this.end = index + 1;
     this.depth = parent == null ? 0 : parent.depth + 1;
     this.listItem = parent == null ? null : parent.listItem;
+    this.xml = parent != null && parent.xml;
   }
 
   void markAsListItem() {
@@ -113,6 +115,16 @@ public final class Node {
   /** The position after its last descendant. */
   public int end() {
     return end;
+  }
+
+  /** Where it starts in the text of the nearest ancestor that has any. */
+  public int offset() {
+    return source == null ? 0 : source.from();
+  }
+
+  /** Whether the nearest element around it is XML's, and so named for what it holds. */
+  public boolean isXml() {
+    return xml;
   }
 
   public int depth() {

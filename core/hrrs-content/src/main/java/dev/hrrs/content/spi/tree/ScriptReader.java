@@ -1,8 +1,8 @@
 package dev.hrrs.content.spi.tree;
 
 import dev.hrrs.content.spi.coding.Escaping;
-import java.util.regex.Pattern;
 import dev.hrrs.content.spi.coding.Spelling;
+import java.util.regex.Pattern;
 
 /**
  * Reads the literals of JSON, JavaScript and GraphQL, with the objects, arrays and calls around
@@ -112,7 +112,8 @@ final class ScriptReader {
     do {
       at++;
     } while (at < text.length()
-        && (isWordPart(text.charAt(at)) || (number && "+-.".indexOf(text.charAt(at)) >= 0 && isDigitAt(at + 1))));
+        && (isWordPart(text.charAt(at))
+            || (number && "+-.".indexOf(text.charAt(at)) >= 0 && isDigitAt(at + 1))));
     int end = at;
     String word = text.substring(start, end);
     if (!(number && !assignedTo.isEmpty()) && (skipSign(':') || skipSign('='))) {
@@ -163,7 +164,8 @@ final class ScriptReader {
     Node around = tree.current();
     String name = assignedTo;
     if (name.isEmpty() && around.kind() != Node.Kind.OBJECT) {
-      name = around.kind() == Node.Kind.CALL && !lastArgument.isEmpty() ? lastArgument : around.name();
+      name =
+          around.kind() == Node.Kind.CALL && !lastArgument.isEmpty() ? lastArgument : around.name();
     }
     assignedTo = "";
     lastIdentifier = "";

@@ -1,8 +1,8 @@
 package dev.hrrs.content.spi.tree;
 
-import java.util.ArrayList;
-import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.api.Header;
+import dev.hrrs.content.spi.coding.Escaping;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -49,7 +49,8 @@ final class StartTag {
   private void readAttribute() {
     int start = at++;
     skipUntil("=/>");
-    String key = html ? text.substring(start, at).toLowerCase(Locale.ROOT) : text.substring(start, at);
+    String key =
+        html ? text.substring(start, at).toLowerCase(Locale.ROOT) : text.substring(start, at);
     skipSpace();
     if (!text.startsWith("=", at)) {
       return;
@@ -109,7 +110,8 @@ final class StartTag {
         continue;
       }
       Node.Kind kind = kindOf(key);
-      String field = kind == Node.Kind.ATTRIBUTE ? key : name.equals("option") ? selectName : value("name");
+      String field =
+          kind == Node.Kind.ATTRIBUTE ? key : name.equals("option") ? selectName : value("name");
       tree.addText(
           kind,
           field.isEmpty() ? value("id") : field,

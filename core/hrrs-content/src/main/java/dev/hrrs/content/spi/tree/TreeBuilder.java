@@ -1,17 +1,19 @@
 package dev.hrrs.content.spi.tree;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.content.spi.coding.Escaping;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.content.spi.coding.Spelling;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Collects the nodes that the readers of all layers find, within limits on depth and number. */
 final class TreeBuilder {
   /** A node takes about 150 bytes, and several trees are held at once. */
-  private static final long MAX_NODES = Math.min(4_000_000, Runtime.getRuntime().maxMemory() / 1500);
+  private static final long MAX_NODES =
+      Math.min(4_000_000, Runtime.getRuntime().maxMemory() / 1500);
 
   private static final int MAX_DEPTH = 200;
   private static final int MAX_LAYERS = 8;

@@ -35,7 +35,9 @@ public final class ValueShapes {
     return (letters > 0 || digits >= 12) && !(value.charAt(4) == '-' && isTime(value));
   }
 
-  /** Whether a generator made it, rather than a person: it switches often between digits and cases. */
+  /**
+   * Whether a generator made it, rather than a person: it switches often between digits and cases.
+   */
   public static boolean isRandom(String value) {
     if (value.length() < SHORTEST_DISTINCTIVE) {
       return false;
@@ -51,8 +53,7 @@ public final class ValueShapes {
       }
       hex &= c == '-' || Character.digit(c, 16) >= 0;
       digitSwitches += (isDigit(before) && isLetter(c)) || (isLetter(before) && isDigit(c)) ? 1 : 0;
-      caseSwitches +=
-          isLetter(before) && isLetter(c) && (before >= 'a') != (c >= 'a') ? 1 : 0;
+      caseSwitches += isLetter(before) && isLetter(c) && (before >= 'a') != (c >= 'a') ? 1 : 0;
     }
     return digitSwitches >= 3
         || (hex && digitSwitches > 0)

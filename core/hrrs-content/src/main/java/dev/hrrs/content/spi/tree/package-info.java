@@ -1,4 +1,7 @@
-/** Reads a message into a tree through all its layers, and writes changed values back. For HRRS's own modules, and outside the compatibility promise. */
+/**
+ * Reads a message into a tree through all its layers, and writes changed values back. For HRRS's
+ * own modules, and outside the compatibility promise.
+ */
 @NullMarked
 package dev.hrrs.content.spi.tree;
 

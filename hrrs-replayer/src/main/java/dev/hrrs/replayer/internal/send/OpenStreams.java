@@ -1,0 +1,47 @@
+package dev.hrrs.replayer.internal.send;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+
+/** The event streams that are open. Their number is bounded, since each holds a socket. */
+public final class OpenStreams {
+  public static final int MAX_OPEN = 10_000;
+
+  private final Set<OpenStream> open = ConcurrentHashMap.newKeySet();
+  private final LongAdder refused = new LongAdder();
+
+  void add(OpenStream stream) {
+    if (open.size() < MAX_OPEN) {
+      open.add(stream);
+    } else {
+      refused.increment();
+      stream.close(false);
+    }
+  }
+
+  void remove(OpenStream stream) {
+    open.remove(stream);
+  }
+
+  void closeDue(long nowNanos) {
+    open.forEach(stream -> stream.closeIfDue(nowNanos));
+  }
+
+  public void endBy(long nanos) {
+    open.forEach(stream -> stream.endBy(nanos));
+  }
+
+  public void closeAll() {
+    open.forEach(stream -> stream.close(false));
+  }
+
+  public boolean isEmpty() {
+    return open.isEmpty();
+  }
+
+  /** How many were closed at their head for want of room. */
+  public long refused() {
+    return refused.sum();
+  }
+}

@@ -1,0 +1,114 @@
+package dev.hrrs.replayer.internal.session;
+
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.tree.FieldName;
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ValueShapes;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The start of what a live answer says, as a person would read it, and without secrets. */
+final class AnswerExcerpt {
+  private static final int LENGTH = 240;
+  private static final int READ_BYTES = 64 << 10;
+  private static final String HIDDEN = "***";
+  private static final Pattern WORD = Pattern.compile("[^\\s\"'<>(){}\\[\\],;:&?]++");
+  private static final Pattern ASSIGNMENT =
+      Pattern.compile("([\\w-]{1,40}+)\"?+ ?[=:] ?\"?+(?:(?i:bearer|basic) )?([^\\s\",;&]++)");
+
+  private AnswerExcerpt() {}
+
+  static String of(
+      RecordedResponse live, List<HttpRequestRecord> requests, Collection<String> given) {
+    Headers headers = live.headers();
+    Payload start = Payload.adopt(ContentCodings.decodeStart(headers, live.payload(), READ_BYTES));
+    MessageTree tree = MessageTree.of(headers.without("Content-Encoding"), start);
+    Set<String> secrets =
+        new TreeSet<>(
+            Comparator.comparingInt(String::length)
+                .reversed()
+                .thenComparing(Comparator.naturalOrder()));
+    secrets.addAll(given);
+    addSecrets(tree, secrets);
+    requests.forEach(request -> addSecrets(MessageTree.of(request), secrets));
+    String text =
+        BodyKind.of(headers.first("Content-Type")) == BodyKind.HTML && tree.bodyText().contains("<")
+            ? visibleText(tree)
+            : tree.bodyText();
+    for (String secret : secrets) {
+      for (Escaping spelling :
+          secret.length() < 3 ? List.<Escaping>of() : List.of(Escaping.values())) {
+        text = text.replace(spelling.encode(secret), HIDDEN);
+      }
+    }
+    text = text.strip().replaceAll("\\s+", " ");
+    text =
+        ASSIGNMENT
+            .matcher(text)
+            .replaceAll(
+                found ->
+                    Matcher.quoteReplacement(
+                        FieldName.of(found.group(1)).secret()
+                            ? found.group().substring(0, found.start(2) - found.start()) + HIDDEN
+                            : found.group()));
+    text =
+        WORD.matcher(text)
+            .replaceAll(
+                word ->
+                    mayBeSecret(word.group()) ? HIDDEN : Matcher.quoteReplacement(word.group()));
+    return text.length() <= LENGTH ? text : text.substring(0, LENGTH) + "...";
+  }
+
+  private static boolean mayBeSecret(String word) {
+    return word.indexOf('@') > 0 || ValueShapes.isDistinctive(word);
+  }
+
+  private static void addSecrets(MessageTree tree, Set<String> secrets) {
+    for (Node node : tree.nodes()) {
+      if (node.kind() == Node.Kind.COOKIE
+          || (node.hasText()
+              && node.kind() != Node.Kind.SEGMENT
+              && FieldName.of(node.name()).secret())) {
+        secrets.add(node.text());
+        String basic =
+            node.name().equals("authorization") ? HttpSyntax.basicCredentials(node.text()) : null;
+        if (basic != null) {
+          secrets.add(basic.substring(basic.indexOf(':') + 1));
+        }
+      }
+    }
+  }
+
+  /** Menus come first on most pages, and say nothing of what went wrong. */
+  private static String visibleText(MessageTree page) {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < page.nodes().size(); ) {
+      Node node = page.nodes().get(i);
+      boolean skipped = node.kind() == Node.Kind.ELEMENT && NOT_PROSE.contains(node.name());
+      if (node.kind() == Node.Kind.TEXT) {
+        text.append(node.text()).append(' ');
+      }
+      i =
+          skipped || node.kind() == Node.Kind.TEXT || node.kind() == Node.Kind.ATTRIBUTE
+              ? node.end()
+              : i + 1;
+    }
+    return text.toString();
+  }
+
+  private static final Set<String> NOT_PROSE =
+      Set.of("script", "nav", "a", "select", "button", "textarea", "noscript", "svg");
+}

@@ -1,0 +1,120 @@
+package dev.hrrs.replayer.internal.session;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bindings by their recorded value, in bounded memory. The least recently used go first. Only
+ * the feeder touches it.
+ */
+final class BindingIndex {
+  private static final long BUDGET = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 12);
+  private static final int ENTRY_BYTES = 480;
+  private static final int LIVE_BYTES = 72;
+  private static final int MAX_MEANINGS = 128;
+
+  /** With no session, it is for any request to find. */
+  private record Slot(@Nullable Session session, String text, String rowId) {}
+
+  private final int runs;
+
+  // Kept apart, so that values which are merely shown never push out what a session lives on.
+  private final Shelf credentials = new Shelf();
+  private final Shelf others = new Shelf();
+  private final Fingerprints forgottenIds = new Fingerprints();
+  private long forgotten;
+
+  BindingIndex(int runs) {
+    this.runs = runs;
+  }
+
+  boolean isEmpty() {
+    return credentials.entries.isEmpty() && others.entries.isEmpty();
+  }
+
+  /** How many values that differ on the target, or might, were dropped. */
+  long forgotten() {
+    return forgotten;
+  }
+
+  boolean wasForgotten(String text, Meaning meaning) {
+    return forgotten > 0 && forgottenIds.contains(meaning.noun() + ' ' + text);
+  }
+
+  /** One session's bindings of a value, or with none those that all share. The latest is last. */
+  List<Binding> find(@Nullable Session session, String text, String rowId) {
+    Slot slot = new Slot(session, text, rowId);
+    List<Binding> first = credentials.entries.getOrDefault(slot, List.of());
+    List<Binding> second = others.entries.getOrDefault(slot, List.of());
+    return first.isEmpty() || second.isEmpty()
+        ? first.isEmpty() ? second : first
+        : Stream.concat(second.stream(), first.stream()).toList();
+  }
+
+  @Nullable Binding find(@Nullable Session session, Offer.Key key) {
+    for (Binding binding : find(session, key.text(), key.rowId())) {
+      if (binding.key.equals(key)) {
+        return binding;
+      }
+    }
+    return null;
+  }
+
+  /** Makes it the latest, in the place of one that means the same. */
+  void put(@Nullable Session session, Binding binding) {
+    boolean credential = binding.cookie != null || binding.meaning().role() == Meaning.Role.TOKEN;
+    (credential ? credentials : others)
+        .put(new Slot(session, binding.key.text(), binding.key.rowId()), binding);
+  }
+
+  void clear() {
+    credentials.clear();
+    others.clear();
+    forgottenIds.clear();
+  }
+
+  private final class Shelf {
+    final Map<Slot, List<Binding>> entries = new LinkedHashMap<>(16, 0.75f, true);
+    private long bytes;
+
+    void put(Slot slot, Binding binding) {
+      List<Binding> bindings = entries.computeIfAbsent(slot, unused -> new ArrayList<>(1));
+      bytes += bindings.removeIf(other -> other.key.equals(binding.key)) ? 0 : size(slot);
+      bindings.add(binding);
+      if (bindings.size() > MAX_MEANINGS) {
+        forget(slot, bindings.remove(0));
+      }
+      for (Iterator<Map.Entry<Slot, List<Binding>>> oldest = entries.entrySet().iterator();
+          bytes > BUDGET && entries.size() > 1; ) {
+        Map.Entry<Slot, List<Binding>> entry = oldest.next();
+        entry.getValue().forEach(dropped -> forget(entry.getKey(), dropped));
+        oldest.remove();
+      }
+    }
+
+    private void forget(Slot slot, Binding binding) {
+      bytes -= size(slot);
+      if (slot.session() == null && !binding.isUnchanged()) {
+        forgotten++;
+        if (binding.meaning().role() == Meaning.Role.ID) {
+          forgottenIds.add(binding.meaning().noun() + ' ' + slot.text());
+        }
+      }
+    }
+
+    void clear() {
+      entries.clear();
+      bytes = 0;
+    }
+
+    private long size(Slot slot) {
+      long length = slot.text().length();
+      return ENTRY_BYTES + length + runs * (LIVE_BYTES + length);
+    }
+  }
+}

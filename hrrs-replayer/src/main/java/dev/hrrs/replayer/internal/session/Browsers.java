@@ -1,0 +1,141 @@
+package dev.hrrs.replayer.internal.session;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.tree.CookieSyntax;
+import dev.hrrs.content.spi.tree.FieldName;
+import dev.hrrs.rules.PathTemplates;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each request its cookie jar. A session has its own. Where the recording can't show whose
+ * cookies are whose, because it has none or began after the login, a jar belongs to a client.
+ */
+final class Browsers {
+  private static final int MAX_BARRIER_ROUTES = 64;
+
+  private final class Browser {
+    final CookieJars jars = new CookieJars(runs);
+    final Set<String> routes = new HashSet<>(2);
+    @Nullable Session order;
+    @Nullable Step barrier;
+    boolean hasStarted;
+  }
+
+  private final int runs;
+  private final boolean scheduled;
+  private final Map<List<String>, Browser> browsers;
+  private boolean seenCookies;
+
+  Browsers(int runs, boolean scheduled) {
+    this.runs = runs;
+    this.scheduled = scheduled;
+    this.browsers =
+        new RecentlyUsed<>(
+            Math.max(100, Runtime.getRuntime().maxMemory() / 16 / (1000 + 500L * runs)));
+  }
+
+  /** {@code unissued} says that no recorded response issued the request's tokens. */
+  void link(HttpRequestRecord record, Links links, boolean unissued) {
+    RecordedResponse response = record.response();
+    seenCookies |=
+        record.headers().first("Cookie") != null
+            || (response != null && response.headers().first("Set-Cookie") != null);
+    Session session = links.session;
+    boolean hasOwnJar = session != null && session.jars != null;
+    List<String> key =
+        !seenCookies && (session == null || !session.named)
+            ? client(record, links)
+            : unissued && !hasOwnJar ? sessionCookie(record) : null;
+    if (key != null) {
+      Browser browser = browsers.computeIfAbsent(key, unused -> new Browser());
+      links.jars = browser.jars;
+      order(browser, record, links);
+    }
+    if (session != null && (seenCookies || session.named)) {
+      session.jars =
+          session.jars != null
+              ? session.jars
+              : links.jars != null ? links.jars : new CookieJars(runs);
+      links.jars = session.jars;
+    }
+  }
+
+  private static List<String> client(HttpRequestRecord record, Links links) {
+    Headers headers = record.headers();
+    return List.of(
+        requireNonNullElse(record.client(), ""),
+        requireNonNullElse(headers.first("X-Forwarded-For"), ""),
+        requireNonNullElse(headers.first("User-Agent"), ""),
+        requireNonNullElse(headers.first("Authorization"), ""),
+        Integer.toString(links.target()));
+  }
+
+  private static @Nullable List<String> sessionCookie(HttpRequestRecord record) {
+    for (String header : record.headers().all("Cookie")) {
+      for (CookieSyntax.Cookie cookie : CookieSyntax.inCookie(header)) {
+        if (FieldName.of(cookie.name()).token()) {
+          return List.of(cookie.value());
+        }
+      }
+    }
+    return null;
+  }
+
+  /**
+   * A real browser's requests keep their order. Any other client may be a load balancer with many
+   * users behind it, so its requests wait only for what may be a login: a route's first write.
+   */
+  private void order(Browser browser, HttpRequestRecord record, Links links) {
+    RecordedResponse response = record.response();
+    String agent = record.headers().first("User-Agent");
+    boolean hasHeaders = response != null && !response.headers().isEmpty();
+    if (hasHeaders
+        && agent != null
+        && agent.startsWith("Mozilla/")
+        && record.headers().first("Authorization") == null) {
+      browser.order = browser.order == null ? new Session(0) : browser.order;
+      links.visit = browser.order;
+      browser.order.append(record, scheduled, stepOf(record, links), links.before);
+      return;
+    }
+    if (browser.barrier != null) {
+      Step step = links.step == null ? new Step(record) : links.step;
+      if (browser.barrier.startedBefore(step) && browser.barrier.endedBefore(step)) {
+        links.before.add(browser.barrier);
+      }
+    }
+    boolean firstPage =
+        !browser.hasStarted
+            && response != null
+            && BodyKind.of(response.headers().first("Content-Type")) == BodyKind.HTML;
+    browser.hasStarted = true;
+    if (firstPage
+        || (RecordedRequest.isWrite(record)
+            && browser.routes.size() < MAX_BARRIER_ROUTES
+            && browser.routes.add(PathTemplates.of(record.uri())))) {
+      browser.barrier = stepOf(record, links);
+    }
+  }
+
+  private static Step stepOf(HttpRequestRecord record, Links links) {
+    links.step = links.step == null ? new Step(record) : links.step;
+    return links.step;
+  }
+
+  boolean hasSeenCookies() {
+    return seenCookies;
+  }
+
+  void clear() {
+    browsers.clear();
+  }
+}

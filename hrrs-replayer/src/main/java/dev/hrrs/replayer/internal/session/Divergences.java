@@ -1,0 +1,95 @@
+package dev.hrrs.replayer.internal.session;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.Skip;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.replayer.Divergence;
+import dev.hrrs.replayer.internal.Routes;
+import dev.hrrs.replayer.internal.RunFacts;
+import dev.hrrs.replayer.internal.send.Call;
+import dev.hrrs.replayer.internal.send.Grpc;
+import dev.hrrs.replayer.internal.send.HostRewrite;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Collects where sessions first left the recording, grouped by cause. */
+final class Divergences {
+  private static final int MAX_GROUPS = 100;
+
+  private record Cause(String request, String recorded, String live, String missing) {}
+
+  private static final Cause OTHER = new Cause("other requests", "", "", "");
+
+  private final boolean quoteAnswers;
+  private final Map<Cause, Divergence> groups = new LinkedHashMap<>();
+
+  Divergences(boolean quoteAnswers) {
+    this.quoteAnswers = quoteAnswers;
+  }
+
+  static Skip whySkipped(HttpRequestRecord record, Use missing) {
+    return new Skip(
+        "record " + Text.quote(record.id()),
+        RunFacts.UNMAPPED_ID,
+        Routes.label(record)
+            + " could change someone else's row, since the target has no match for "
+            + missing.describe());
+  }
+
+  void add(Call call, Links links, SentValues sent, HostRewrite host) {
+    HttpRequestRecord record = call.record();
+    RecordedResponse recorded = record.response();
+    RecordedResponse live = call.liveResponse();
+    // A missing image or a cold cache ends no session, and must not hide what does.
+    boolean harmless =
+        Routes.isStaticFile(record)
+            || (recorded != null
+                && live != null
+                && Math.min(recorded.status(), live.status()) == 200
+                && Math.max(recorded.status(), live.status()) == 304);
+    if (links.visit != null && !links.visit.diverge(call.position().run(), harmless)) {
+      return;
+    }
+    Use missing = sent.missing();
+    Cause cause =
+        new Cause(
+            Routes.label(record),
+            recorded == null ? "" : describe(recorded, record, ""),
+            call.skipped() != null
+                ? "not sent"
+                : live == null ? call.outcome() : describe(live, record, host.prefix()),
+            missing == null ? "" : missing.describe());
+    synchronized (this) {
+      Cause group = groups.size() < MAX_GROUPS || groups.containsKey(cause) ? cause : OTHER;
+      Divergence known = groups.get(group);
+      groups.put(
+          group,
+          known != null
+              ? known.plus(1)
+              : new Divergence(
+                  1,
+                  group.request(),
+                  record.id(),
+                  group.recorded(),
+                  group.live(),
+                  live == null || !quoteAnswers || group.equals(OTHER)
+                      ? ""
+                      : AnswerExcerpt.of(
+                          live, List.of(record, call.outgoing()), sent.givenValues()),
+                  group.missing(),
+                  group.equals(OTHER) ? "" : LikelyFix.of(call, links, sent)));
+    }
+  }
+
+  private static String describe(
+      RecordedResponse response, HttpRequestRecord request, String prefix) {
+    RedirectPlace place = RedirectPlace.of(response, request.uri(), prefix);
+    return Grpc.status(response) + (place == null ? "" : " to " + place);
+  }
+
+  synchronized List<Divergence> list() {
+    return Divergence.merge(groups.values());
+  }
+}

@@ -1,0 +1,63 @@
+package dev.hrrs.replayer.internal.session;
+
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.replayer.internal.send.Call;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Learns from the events of one live stream as they come, and lets go the requests that wait. */
+final class EventLearner implements Call.EventListener {
+  /** The target may leave some recorded events out, or send them in another order. */
+  private static final int LOOKAHEAD = 8;
+
+  private final Deque<Lessons> pending;
+  private final Function<Lessons, Learner> learners;
+  private final Consumer<Step> onLearned;
+
+  EventLearner(
+      List<Lessons> events, Function<Lessons, Learner> learners, Consumer<Step> onLearned) {
+    this.pending = new ArrayDeque<>(events);
+    this.learners = learners;
+    this.onLearned = onLearned;
+  }
+
+  @Override
+  public void event(String text) {
+    Lessons learned = match(Lessons.readEvent(text));
+    if (learned != null) {
+      onLearned.accept(learned.step());
+    }
+  }
+
+  private synchronized @Nullable Lessons match(MessageTree live) {
+    Iterator<Lessons> candidates = pending.iterator();
+    for (int tried = 0; tried < LOOKAHEAD && candidates.hasNext(); tried++) {
+      Lessons candidate = candidates.next();
+      if (learners.apply(candidate).learnEvent(live)) {
+        candidates.remove();
+        return candidate;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public synchronized boolean wantsMore() {
+    return !pending.isEmpty();
+  }
+
+  @Override
+  public void ended() {
+    List<Lessons> missed;
+    synchronized (this) {
+      missed = List.copyOf(pending);
+      pending.clear();
+    }
+    missed.forEach(event -> onLearned.accept(event.step()));
+  }
+}

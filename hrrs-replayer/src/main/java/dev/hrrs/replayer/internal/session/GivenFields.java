@@ -1,0 +1,198 @@
+package dev.hrrs.replayer.internal.session;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.content.spi.tree.FieldName;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.replayer.Accounts;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the user's values into fields: fixed ones, and a test account for each recorded user. */
+final class GivenFields {
+  /** A field to set. {@code values} gives each copy's. */
+  private record Field(Node node, IntFunction<String> values) {}
+
+  /** What one request gets. {@code user} maps its session's recorded name to each copy's. */
+  static final class Plan {
+    static final Plan NONE = new Plan(List.of(), Map.of());
+
+    private final List<Field> fields;
+    private final Map<String, IntFunction<String>> known;
+
+    private Plan(List<Field> fields, Map<String, IntFunction<String>> known) {
+      this.fields = fields;
+      this.known = known;
+    }
+
+    boolean isEmpty() {
+      return fields.isEmpty();
+    }
+
+    boolean covers(Node node) {
+      return fields.stream()
+          .anyMatch(
+              field -> node.index() >= field.node().index() && node.index() < field.node().end());
+    }
+
+    Map<Node, String> texts(int copy) {
+      return fields.stream()
+          .collect(Collectors.toMap(Field::node, field -> field.values().apply(copy)));
+    }
+
+    /** The values that this copy was given so far, by the recorded ones. */
+    Map<String, String> byRecordedValue(int copy) {
+      return known.isEmpty()
+          ? Map.of()
+          : known.entrySet().stream()
+              .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().apply(copy)));
+    }
+  }
+
+  private static final int MAX_KNOWN = 64;
+
+  private final Map<String, String> fixed;
+  private final @Nullable Accounts accounts;
+  private final int copies;
+  private final Map<String, Integer> users = new HashMap<>();
+  private final Set<String> unused = new LinkedHashSet<>();
+  private final Map<String, IntFunction<String>> recent = new RecentlyUsed<>(MAX_KNOWN);
+  private Map<String, IntFunction<String>> known = Map.of();
+
+  GivenFields(Map<String, String> fixed, @Nullable Accounts accounts, int copies) {
+    this.fixed = fixed;
+    this.accounts = accounts;
+    this.copies = copies;
+    unused.addAll(fixed.keySet());
+    unused.addAll(accounts == null ? List.of() : accounts.columns());
+  }
+
+  boolean isEmpty() {
+    return fixed.isEmpty() && accounts == null;
+  }
+
+  Plan plan(RecordedRequest request, @Nullable Session session) throws IOException {
+    if (isEmpty()) {
+      return Plan.NONE;
+    }
+    List<Field> fields = new ArrayList<>();
+    Map<Node, Integer> ofAccount = new LinkedHashMap<>();
+    for (Node node : request.tree().nodes()) {
+      if ((node.kind() == Node.Kind.PARAMETER || node.kind() == Node.Kind.VALUE)
+          && node.root().kind() != Node.Kind.HEADER) {
+        String name = nameAmong(fixed.keySet(), node, false);
+        String column = accounts == null ? null : nameAmong(accounts.columns(), node, true);
+        if (name != null) {
+          String value = requireNonNull(fixed.get(name));
+          fields.add(new Field(node, copy -> value));
+          unused.remove(name);
+        } else if (accounts != null && column != null && !node.text().isEmpty()) {
+          ofAccount.put(node, accounts.columns().indexOf(column));
+        }
+      }
+    }
+    if (accounts != null && !ofAccount.isEmpty()) {
+      addAccount(accounts, ofAccount, request, session, fields);
+    }
+    for (Field field : fields) {
+      if (!FieldName.of(field.node().name()).secret()
+          && recent.put(field.node().text(), field.values()) == null) {
+        known = Map.copyOf(recent);
+      }
+    }
+    return new Plan(fields, known);
+  }
+
+  /** {@code password} also names {@code user[password]}. */
+  private static @Nullable String nameAmong(Collection<String> names, Node field, boolean anyCase) {
+    String last = Nouns.lastPart(field.name());
+    for (String name : names) {
+      if (name.equals(field.name())
+          || name.equals(last)
+          || (anyCase && (name.equalsIgnoreCase(field.name()) || name.equalsIgnoreCase(last)))) {
+        return name;
+      }
+    }
+    return null;
+  }
+
+  private void addAccount(
+      Accounts given,
+      Map<Node, Integer> columns,
+      RecordedRequest request,
+      @Nullable Session session,
+      List<Field> fields)
+      throws IOException {
+    Integer user = userOf(given, columns, request, session);
+    if (user == null) {
+      return;
+    }
+    if (session != null && session.user == null) {
+      session.user = user;
+    }
+    columns.forEach(
+        (node, column) -> {
+          fields.add(new Field(node, copy -> given.value(user * copies + copy, column)));
+          unused.remove(given.columns().get(column));
+        });
+  }
+
+  /** Null for a request that only mentions someone, as a search for a user's name does. */
+  private @Nullable Integer userOf(
+      Accounts given,
+      Map<Node, Integer> columns,
+      RecordedRequest request,
+      @Nullable Session session)
+      throws IOException {
+    List<Node> names =
+        columns.keySet().stream()
+            .sorted(Comparator.comparingInt(node -> columns.getOrDefault(node, 0)))
+            .filter(node -> !FieldName.of(node.name()).secret())
+            .toList();
+    Integer ofSession = session == null ? null : session.user;
+    if (names.isEmpty() && ofSession != null) {
+      return ofSession;
+    }
+    String name = (names.isEmpty() ? columns.keySet().iterator().next() : names.get(0)).text();
+    boolean logsIn =
+        names.size() < columns.size()
+            || (ofSession == null
+                && (RecordedRequest.isWrite(request.record())
+                    || given.columns().stream()
+                        .noneMatch(column -> FieldName.of(column).secret())));
+    if (!users.containsKey(name) && logsIn) {
+      int needed = (users.size() + 1) * copies;
+      if (needed > given.size()) {
+        throw new IOException(
+            given
+                + " has "
+                + given.size()
+                + " accounts, but the recording's user number "
+                + (users.size() + 1)
+                + " needs "
+                + needed
+                + ": one for each user and each copy");
+      }
+      users.put(name, users.size());
+    }
+    return users.get(name);
+  }
+
+  List<String> warnings() {
+    return unused.stream()
+        .map(name -> "no request has the field " + Text.quote(name) + ", so its value was not used")
+        .toList();
+  }
+}

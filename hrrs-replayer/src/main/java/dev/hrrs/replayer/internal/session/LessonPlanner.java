@@ -1,0 +1,200 @@
+package dev.hrrs.replayer.internal.session;
+
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.ValueShapes;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Registers what recorded responses show, and says what to learn from the live ones. */
+final class LessonPlanner {
+  private static final int MAX_RECENT_EXTRACTS = 32;
+
+  private final BindingIndex index;
+  private final int runs;
+  private final List<Extraction> extractions;
+  private final Set<Extraction> matched = new HashSet<>();
+  private final Map<String, Binding> recentExtracts = new RecentlyUsed<>(MAX_RECENT_EXTRACTS);
+
+  LessonPlanner(BindingIndex index, int runs, List<Extraction> extractions) {
+    this.index = index;
+    this.runs = runs;
+    this.extractions = extractions;
+  }
+
+  /** What the user's rules find in a response. */
+  List<Offer> extract(MessageTree response) {
+    List<Offer> offers = new ArrayList<>();
+    for (Extraction extraction : extractions) {
+      List<String> values = extraction.valuesIn(response);
+      for (int i = 0; i < values.size(); i++) {
+        String text = values.get(i);
+        Offer offer = new Offer(new Offer.Key(text, Meaning.named(extraction.name(), text), ""));
+        offer.extraction = extraction;
+        offer.match = i;
+        offer.inBody = true;
+        offer.personal = values.size() == 1;
+        offer.distinctive = text.length() >= (ValueShapes.isNumber(text) ? 6 : 4);
+        offers.add(offer);
+        matched.add(extraction);
+      }
+    }
+    return offers;
+  }
+
+  /** The values that are looked for inside the texts of a session's next request. */
+  Collection<Binding> recentExtracts(@Nullable Session session) {
+    return (session == null ? recentExtracts : session.recentExtracts()).values();
+  }
+
+  static Map<String, Binding> newRecentExtracts() {
+    return new RecentlyUsed<>(MAX_RECENT_EXTRACTS);
+  }
+
+  List<Extraction> unmatchedExtractions() {
+    return extractions.stream().filter(extraction -> !matched.contains(extraction)).toList();
+  }
+
+  /** Adds to {@code before} the steps that must have finished for the target to show the same. */
+  List<Lessons.Lesson> plan(
+      List<Offer> offers,
+      Map<String, TypedTexts.Typed> typed,
+      Binding.Origin origin,
+      Collection<Step> before) {
+    Session session = origin.session();
+    for (TypedTexts.Typed text : typed.values()) {
+      if (text.latest().step.endedBefore(origin.step())) {
+        before.add(text.latest().step);
+      }
+    }
+    Write lastWrite = session == null ? null : session.unseenCreation;
+    String newest = lastWrite == null ? null : newestUnseen(offers, lastWrite.noun);
+    List<Lessons.Lesson> lessons = new ArrayList<>(offers.size());
+    for (Offer offer : offers) {
+      List<Binding> related = offer.isId() ? related(offer, session) : List.of();
+      Binding binding = index.find(session, offer.key);
+      Write creator =
+          lastWrite != null
+                  && offer.text().equals(newest)
+                  && offer.meaning().noun().equals(lastWrite.noun)
+              ? lastWrite
+              : null;
+      if (binding == null || isNew(offer, binding, session)) {
+        binding = register(offer, origin);
+        binding.access = accessOf(offer, related, creator != null, typed);
+        if (binding.access != null && !origin.event()) {
+          binding.access.add(origin.step(), offer.primary, before);
+        }
+      } else if (session != null) {
+        index.put(session, binding);
+      }
+      if (offer.extraction != null && offer.distinctive) {
+        (session == null ? recentExtracts : session.recentExtracts()).put(offer.text(), binding);
+      }
+      lessons.add(new Lessons.Lesson(offer, binding, offer.primary ? List.of() : related, creator));
+    }
+    if (session != null && newest != null) {
+      session.unseenCreation = null;
+    }
+    if (!typed.isEmpty()) {
+      // Among rows that show the same, the newest recorded one claims the newest live one.
+      lessons.sort(
+          Comparator.comparing(lesson -> lesson.offer().text(), Write.BY_NUMBER.reversed()));
+    }
+    return lessons;
+  }
+
+  private static boolean isNew(Offer offer, Binding known, @Nullable Session session) {
+    return offer.primary
+        || known.origin.event()
+        || (offer.extraction != null && !known.extracted)
+        || (session == null && known.origin.session() != null);
+  }
+
+  private @Nullable String newestUnseen(List<Offer> offers, String noun) {
+    return offers.stream()
+        .filter(offer -> offer.isId() && offer.meaning().noun().equals(noun))
+        .filter(offer -> related(offer, null).isEmpty())
+        .map(Offer::text)
+        .max(Write.BY_NUMBER)
+        .orElse(null);
+  }
+
+  private List<Binding> related(Offer offer, @Nullable Session session) {
+    List<Binding> related = new ArrayList<>(0);
+    for (Binding other :
+        session == null ? List.<Binding>of() : index.find(session, offer.text(), "")) {
+      if (other.meaning().isSameThing(offer.meaning())) {
+        related.add(other);
+      }
+    }
+    for (Binding other : index.find(null, offer.text(), "")) {
+      if (other.meaning().isSameThing(offer.meaning())
+          && !other.contested
+          && !related.contains(other)) {
+        related.add(other);
+      }
+    }
+    return related;
+  }
+
+  private Binding register(Offer offer, Binding.Origin origin) {
+    Binding binding = new Binding(offer, origin, runs);
+    Binding earlier = index.find(null, offer.key);
+    if (earlier != null && !Objects.equals(earlier.origin.session(), origin.session())) {
+      // What two callers got, such as a load balancer's cookie, says less about who is calling.
+      binding.bond = binding.bond == Binding.Bond.TOKEN ? Binding.Bond.LOOSE : Binding.Bond.NONE;
+      binding.contested = earlier.isFresh() && binding.isFresh();
+    }
+    if (origin.session() != null) {
+      index.put(origin.session(), binding);
+    }
+    if (earlier == null || binding.isFresh() || !earlier.isFresh()) {
+      index.put(null, binding);
+    }
+    return binding;
+  }
+
+  /** Rows that were there before are used in any order, so that a popular one slows nothing. */
+  private static @Nullable RowAccess accessOf(
+      Offer offer, List<Binding> related, boolean created, Map<String, TypedTexts.Typed> typed) {
+    if (!offer.isId()) {
+      return null;
+    }
+    for (Binding other : offer.primary ? List.<Binding>of() : related) {
+      if (other.access != null) {
+        return other.access;
+      }
+    }
+    // A draft has its id in its author's form before any list shows it.
+    boolean newRow =
+        offer.besideTypedText
+            && related.stream()
+                .allMatch(
+                    other ->
+                        !other.inRow
+                            && typed.values().stream()
+                                .anyMatch(
+                                    text ->
+                                        Objects.equals(
+                                            text.first().session, other.origin.session())));
+    if (!offer.primary && !created && !newRow) {
+      return null;
+    }
+    RowAccess access = new RowAccess();
+    if (!offer.primary) {
+      related.forEach(other -> other.access = access);
+    }
+    return access;
+  }
+
+  void clear() {
+    recentExtracts.clear();
+  }
+}

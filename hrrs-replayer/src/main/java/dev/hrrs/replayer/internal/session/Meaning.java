@@ -1,0 +1,158 @@
+package dev.hrrs.replayer.internal.session;
+
+import dev.hrrs.content.spi.tree.FieldName;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ValueShapes;
+import dev.hrrs.rules.PathTemplates;
+import java.util.Set;
+
+/**
+ * What a value stands for, as far as its place tells. Values are paired by comparing; this decides
+ * where a short one such as 107 is that same value when a request carries it.
+ *
+ * @param name the field's name; empty in a path
+ * @param noun the kind of thing that it belongs to, such as {@code order}; empty if unknown
+ * @param head the noun's last word
+ * @param path for a value in a path, what comes before it
+ * @param bare its name, such as {@code id}, doesn't say whose it is, so the noun comes from around
+ *     it
+ */
+record Meaning(String name, String noun, String head, String path, Role role, boolean bare) {
+  /** What a value does. */
+  enum Role {
+    /** It says which row is meant. */
+    ID,
+    /** It says who is calling. */
+    TOKEN,
+    /** It says which version of a resource a client has. */
+    VALIDATOR,
+    OTHER
+  }
+
+  static final int SAME_NOUN = 4;
+  static final int UNKNOWN_OWNER = 1;
+
+  private static final Set<String> PRIMARY_KEYS = Set.of("id", "ids", "pk");
+  private static final Set<String> ENTITY_TAGS = Set.of("etag", "if-match", "if-none-match");
+  private static final Set<String> DATES =
+      Set.of("last-modified", "if-modified-since", "if-unmodified-since");
+
+  static Meaning of(Node node, Resource resource) {
+    return switch (node.kind()) {
+      case SEGMENT -> ofSegment(node);
+      case KEY -> of("", Nouns.of(node.name()), "", Role.ID, false);
+      case COOKIE -> ofCookie(node.name());
+      case BODY -> ofField("id", node, resource);
+      case WORD -> ofField(node.name(), node, resource).asId(ValueShapes.isNumber(node.text()));
+      case HEADER ->
+          ENTITY_TAGS.contains(node.name())
+              ? new Meaning("", "etag " + resource.noun().noun(), "", "", Role.VALIDATOR, false)
+              : DATES.contains(node.name())
+                  ? new Meaning("", "date " + resource.path(), "", "", Role.VALIDATOR, false)
+                  : ofField(node.name(), node, resource);
+      case CHOICE -> ofField(node.name(), node, resource).asId(true);
+      default -> ofField(node.name(), node, resource);
+    };
+  }
+
+  static Meaning ofCookie(String name) {
+    return new Meaning(
+        "cookie " + name, "", "", "", FieldName.of(name).token() ? Role.TOKEN : Role.OTHER, false);
+  }
+
+  /** For a value that the user has named. */
+  static Meaning named(String name, String value) {
+    FieldName field = FieldName.of(name);
+    Role role =
+        field.id() || ValueShapes.isNumber(value)
+            ? Role.ID
+            : field.token() ? Role.TOKEN : Role.OTHER;
+    return of(Nouns.plain(name), field, "", role, false);
+  }
+
+  private static Meaning of(String name, FieldName noun, String path, Role role, boolean bare) {
+    return new Meaning(name, noun.noun(), noun.head(), path, role, bare);
+  }
+
+  private static Meaning ofSegment(Node segment) {
+    String text = segment.text();
+    boolean id = PathTemplates.isId(text) || ValueShapes.isDistinctive(text);
+    return of(
+        "", Nouns.of(segment.name()), Nouns.pathBefore(segment), id ? Role.ID : Role.OTHER, false);
+  }
+
+  private static Meaning ofField(String written, Node node, Resource resource) {
+    String last = Nouns.lastPart(written);
+    FieldName field = Nouns.of(last);
+    String name = Nouns.plain(last);
+    boolean number = ValueShapes.isNumber(node.text());
+    if (field.token() && !(field.id() && number)) {
+      return of(name, field, "", Role.TOKEN, false);
+    }
+    if (field.id() && field.noun().isEmpty()) {
+      // An order's number 5 is not the order 5, while a code such as K7 can be nothing else.
+      boolean identifies = PRIMARY_KEYS.contains(name) || !number;
+      return of(name, identifies ? Nouns.owner(node, resource) : field, "", Role.ID, true);
+    }
+    Node parent = node.parent();
+    boolean inObject = parent != null && parent.kind() == Node.Kind.OBJECT;
+    boolean count = number && inObject && !field.id() && name.endsWith("s");
+    boolean argument = parent != null && parent.kind() == Node.Kind.CALL && number;
+    return count
+        ? new Meaning(name, "", "", "", Role.OTHER, false)
+        : of(name, field, "", field.id() || argument ? Role.ID : Role.OTHER, false);
+  }
+
+  private Meaning asId(boolean id) {
+    return id && role == Role.OTHER ? new Meaning(name, noun, head, path, Role.ID, bare) : this;
+  }
+
+  /** A checkbox or a {@code data-id} belongs to what the link beside it leads to. */
+  Meaning ownedBy(Meaning link) {
+    return new Meaning(name, link.noun, link.head, path, Role.ID, bare);
+  }
+
+  /** Whether the two are ids of one kind of thing. */
+  boolean isSameThing(Meaning other) {
+    return !noun.isEmpty() && noun.equals(other.noun) && !isUnderOtherParent(other);
+  }
+
+  /** As the issues of two repositories are, which are numbered apart. */
+  private boolean isUnderOtherParent(Meaning other) {
+    return !path.isEmpty()
+        && !other.path.isEmpty()
+        && !path.equals(other.path)
+        && Nouns.differInOneParent(path, other.path);
+  }
+
+  /** How likely it is that a request means this value by an equal one; 0 if it doesn't. */
+  int closenessTo(Meaning used, RecordedRequest request) {
+    boolean sameName = !name.isEmpty() && name.equals(used.name);
+    if (isSameThing(used)) {
+      return SAME_NOUN + (sameName || (!path.isEmpty() && path.equals(used.path)) ? 1 : 0);
+    }
+    if (sameName && !PRIMARY_KEYS.contains(name)) {
+      return noun.equals(request.resource().noun().noun()) ? SAME_NOUN + 2 : 3;
+    }
+    if (role == Role.TOKEN && used.role == Role.TOKEN) {
+      return 2;
+    }
+    if (role != Role.ID || used.role != Role.ID || (!noun.isEmpty() && noun.equals(used.noun))) {
+      return 0;
+    }
+    if (noun.isEmpty() || used.noun.isEmpty()) {
+      return isPrimaryOrOwned() && used.isPrimaryOrOwned() ? UNKNOWN_OWNER : 0;
+    }
+    return noun.equals(used.head) || head.equals(used.noun) || (used.bare && request.mentions(head))
+        ? 2
+        : 0;
+  }
+
+  private boolean isPrimaryOrOwned() {
+    return !noun.isEmpty() || name.isEmpty() || PRIMARY_KEYS.contains(name);
+  }
+
+  boolean isPrimaryKey() {
+    return bare && PRIMARY_KEYS.contains(name);
+  }
+}

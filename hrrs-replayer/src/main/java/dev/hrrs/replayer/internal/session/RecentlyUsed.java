@@ -1,0 +1,19 @@
+package dev.hrrs.replayer.internal.session;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** A map that drops its least recently used entry once it is full. */
+final class RecentlyUsed<K, V> extends LinkedHashMap<K, V> {
+  private final long capacity;
+
+  RecentlyUsed(long capacity) {
+    super(16, 0.75f, true);
+    this.capacity = capacity;
+  }
+
+  @Override
+  protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
+    return size() > capacity;
+  }
+}

@@ -1,0 +1,74 @@
+package dev.hrrs.replayer.internal.session;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What went into one call in the place of the recorded values, and what could not be found. */
+final class SentValues {
+  private final @Nullable CookieJar jar;
+  private final Map<String, String> given;
+  private final Map<String, List<Map.Entry<Meaning, String>>> ids = new HashMap<>(0);
+  private @Nullable Use missing;
+  private boolean guessesId;
+
+  /** {@code given} has the values from the user's options, by the recorded ones. */
+  SentValues(@Nullable CookieJar jar, Map<String, String> given) {
+    this.jar = jar;
+    this.given = given;
+  }
+
+  void sentId(Use use, Binding from, Binding.LiveValue value) {
+    List<Map.Entry<Meaning, String>> sent =
+        ids.computeIfAbsent(use.recorded(), unused -> new ArrayList<>(1));
+    if (sent.size() < 8) {
+      sent.add(Map.entry(from.meaning(), value.text()));
+    }
+    guessesId |= !value.certainty().isAtLeast(Binding.Certainty.PLACE);
+  }
+
+  void missed(Use use) {
+    missing = missing == null || (use.role() == Meaning.Role.ID && !lacksId()) ? use : missing;
+  }
+
+  /** What the request had for an id that its response shows again. */
+  List<String> sentAs(Offer.Key shown) {
+    return ids.getOrDefault(shown.text(), List.of()).stream()
+        .filter(
+            sent ->
+                sent.getKey().isSameThing(shown.meaning())
+                    || (!shown.meaning().name().isEmpty()
+                        && sent.getKey().name().equals(shown.meaning().name())
+                        && !shown.meaning().bare()))
+        .map(Map.Entry::getValue)
+        .toList();
+  }
+
+  @Nullable String givenInsteadOf(String recorded) {
+    return given.get(recorded);
+  }
+
+  Collection<String> givenValues() {
+    return given.values();
+  }
+
+  @Nullable String currentCookie(String recordedName) {
+    return jar == null ? null : jar.valueOf(recordedName);
+  }
+
+  /** The first value that went as recorded for want of a live one; an id before all others. */
+  @Nullable Use missing() {
+    return missing;
+  }
+
+  boolean lacksId() {
+    return missing != null && missing.role() == Meaning.Role.ID;
+  }
+
+  boolean guessesId() {
+    return guessesId;
+  }
+}

@@ -1,0 +1,74 @@
+package dev.hrrs.replayer.internal.session;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.rules.SessionKey;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Tells which session a record belongs to: by the user's key, or by the values that it carries. */
+final class SessionFinder {
+  private static final long MAX_NAMED = Runtime.getRuntime().maxMemory() / 16 / 400;
+
+  private final SessionSettings settings;
+  private final Places places;
+  private final Map<String, Session> named = new RecentlyUsed<>(MAX_NAMED);
+  private boolean keyWasFound;
+  private long count;
+
+  SessionFinder(SessionSettings settings, Places places) {
+    this.settings = settings;
+    this.places = places;
+  }
+
+  /** A record that belongs to none starts one if its response issues something to its caller. */
+  @Nullable Session find(HttpRequestRecord record, UseFinder carried, List<Offer> offers) {
+    Session linked = carried.likeliestSession();
+    SessionKey key = settings.key();
+    String name = key == null ? null : key.of(record);
+    if (key == null || name == null) {
+      return linked == null && offers.stream().anyMatch(offer -> offer.bond() != Binding.Bond.NONE)
+          ? start(record, carried)
+          : linked;
+    }
+    keyWasFound = true;
+    Session session = named.get(name);
+    if (session == null) {
+      // A renewed cookie, or the token of a login, goes on with the session that it came from.
+      String earlier = key.sentBy(record);
+      session = earlier == null ? null : named.get(earlier);
+      if (session == null) {
+        session =
+            linked != null && (!linked.named || carried.wasIssued(name))
+                ? linked
+                : start(record, carried);
+      }
+      session.named = true;
+      named.put(name, session);
+    }
+    return session;
+  }
+
+  private Session start(HttpRequestRecord record, UseFinder carried) {
+    int place = placeFor(record, carried);
+    count += places.target(place) == Links.ELSEWHERE ? 0 : settings.copies();
+    return new Session(place);
+  }
+
+  int placeFor(HttpRequestRecord record, UseFinder carried) {
+    int issuer = places.areSeveral() ? carried.issuingPlace() : 0;
+    return issuer < 0 ? places.of(record) : issuer;
+  }
+
+  boolean isKeyAbsent() {
+    return settings.key() != null && !keyWasFound;
+  }
+
+  long count() {
+    return count;
+  }
+
+  void clear() {
+    named.clear();
+  }
+}
