@@ -37,6 +37,7 @@
     <module>hrrs-spring-boot-starter/boot3-test</module>
     <module>examples/spring</module>
     <module>examples/jaxrs</module>
+    <module>hrrs-system-tests/oauth-app</module>
     <module>hrrs-system-tests</module>
     <module>hrrs-benchmarks</module>
     <module>hrrs-bom</module>
@@ -86,10 +87,12 @@
     <nullaway.version>0.14.4</nullaway.version>
     <pcap4j.version>1.8.2</pcap4j.version>
     <picocli.version>4.7.7</picocli.version>
+    <selenium.version>4.53.0</selenium.version>
     <servlet-api.version>6.1.0</servlet-api.version>
     <slf4j.version>2.0.20</slf4j.version>
     <spring-boot.version>4.2.0</spring-boot.version>
     <spring-boot3.version>3.5.16</spring-boot3.version>
+    <sqlite.version>3.54.1.0</sqlite.version>
     <tomcat.version>11.0.29</tomcat.version>
     <undertow.version>2.3.27.Final</undertow.version>
     <zstd.version>1.5.7-17</zstd.version>
