@@ -1,0 +1,81 @@
+package dev.hrrs.system.applications;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.SoftAssertions.assertSoftly;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.records.Records;
+import dev.hrrs.testing.Program;
+import dev.hrrs.testing.Traffic;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** A file of recorded traffic, and what a replay of it must achieve. */
+record Recording(Path file) {
+  List<HttpRequestRecord> records() throws IOException {
+    return Traffic.readAll(Records.read(file));
+  }
+
+  Recording withoutCredentials(Path directory) throws IOException, InterruptedException {
+    Path redacted = directory.resolve("redacted.jsonl");
+    // Redaction empties a binary upload unless its type is allowed.
+    Object[] arguments = {
+      "distill", "-i", file, "-o", redacted, "--redact=credentials", "--redact-allow-type=image/png"
+    };
+    Program.Result result = Program.jar(directory, "hrrs", arguments).await();
+    assertThat(result.code()).as(result.err()).isZero();
+    return new Recording(redacted);
+  }
+
+  /**
+   * Replays this, and asserts that every request was sent and answered as recorded, that the target
+   * gained exactly these contents, and that the rows it had before are untouched.
+   */
+  void assertReplayAdds(List<String> added, ApplicationInstance target, Object... flags)
+      throws IOException, InterruptedException, SQLException {
+    List<String> expected = new ArrayList<>(target.contents());
+    expected.addAll(added);
+    List<String> rowsBefore = target.rowsWithIds();
+
+    Program.Result result = replay(target, flags);
+
+    List<String> contents = target.contents();
+    List<String> changedRows = new ArrayList<>(rowsBefore);
+    changedRows.removeAll(target.rowsWithIds());
+    assertSoftly(
+        softly -> {
+          softly.assertThat(changedRows).as("other people's rows, changed or deleted").isEmpty();
+          softly
+              .assertThat(contents)
+              .as("the database")
+              .containsExactlyInAnyOrderElementsOf(expected);
+          softly
+              .assertThat(result.code())
+              .as("exit code of:%n%s%s", result.out(), result.err())
+              .isZero();
+        });
+  }
+
+  private Program.Result replay(ApplicationInstance target, Object... flags)
+      throws IOException, InterruptedException {
+    List<HttpRequestRecord> records = records();
+    // A browser asks for a favicon, which is not there.
+    long recordedErrors =
+        records.stream()
+            .filter(record -> record.response() != null && record.response().status() >= 400)
+            .count();
+    List<Object> arguments = new ArrayList<>();
+    Collections.addAll(arguments, "replay", "-i", file, "--target", target.url());
+    // An instance that has just started is slow on a busy machine.
+    Collections.addAll(arguments, "--timeout", "60s");
+    Collections.addAll(arguments, "--fail-if", "mismatches>0");
+    Collections.addAll(arguments, "--fail-if", "errors>" + recordedErrors);
+    Collections.addAll(arguments, "--fail-if", "requests<" + records.size());
+    Collections.addAll(arguments, flags);
+    return Program.jar(file.getParent(), "hrrs", arguments.toArray()).await();
+  }
+}
