@@ -180,7 +180,7 @@ class DiffTest {
                 """
                 const [left, right, curl] = page.querySelectorAll('pre');
                 return [page.querySelector('h1').textContent, left.textContent, right.textContent, left.offsetTop === right.offsetTop,
-                  page.images.length, curl.textContent.endsWith("/orders/7'")].join('|');
+                  page.images.length, curl.textContent.includes("/orders/7'")].join('|');
                 """))
         .isEqualTo("1 finding in 45 requests|\"/orders/7\"|\"/orders<img src=x>\"|true|0|true");
   }

@@ -108,6 +108,28 @@ class ProxyTest {
   }
 
   @Test
+  void theEventsThatPassedBeforeAClientLeftAreRecorded() throws Exception {
+    try (ScriptedServer server =
+            new ScriptedServer(
+                (request, reply) -> {
+                  reply.raw("HTTP/1.1 200 OK\r\nContent-Type: text/event-stream\r\n\r\n");
+                  for (int i = 0; i < 2000; i++) {
+                    reply.raw("data: " + i + "\n\n");
+                    Thread.sleep(10);
+                  }
+                });
+        Proxy proxy = Proxy.recording(to(server))) {
+      try (Socket client = send(proxy, "GET /events HTTP/1.1\r\nHost: h\r\n\r\n")) {
+        WireMessage.readHead(client.getInputStream());
+        client.getInputStream().readNBytes(50);
+      }
+      Payload events = records.take().response().payload();
+      assertThat(events.text()).startsWith("data: 0\n\ndata: 1\n\ndata: 2\n\n");
+      assertThat(events.state()).isEqualTo(Payload.State.CUT);
+    }
+  }
+
+  @Test
   void anUpgradePassesThrough() throws Exception {
     try (ScriptedServer server =
             new ScriptedServer(

@@ -1,5 +1,9 @@
 package dev.hrrs.replayer;
 
+import static dev.hrrs.replayer.Exchanges.JSON;
+import static dev.hrrs.replayer.Exchanges.answer;
+import static dev.hrrs.replayer.Exchanges.call;
+import static dev.hrrs.replayer.Exchanges.headers;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,7 +14,6 @@ import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
-import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.rules.SessionKey;
@@ -19,7 +22,6 @@ import dev.hrrs.testing.WireMessage;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -33,29 +35,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CorrelationTest {
-  private static final String JSON = "Content-Type: application/json";
-
-  private static Headers headers(String... lines) {
-    return Headers.of(
-        Arrays.stream(lines)
-            .map(line -> line.split(": ", 2))
-            .map(pair -> new Header(pair[0], pair[1]))
-            .toList());
-  }
-
-  private static HttpRequestRecord.Builder call(
-      String methodAndUri, String body, String... headerLines) {
-    String[] parts = methodAndUri.split(" ", 2);
-    return Replays.request(parts[0], parts[1])
-        .headers(headers(headerLines))
-        .payload(Payload.of(body))
-        .response(answer(200, ""));
-  }
-
-  private static RecordedResponse answer(int status, String body, String... headerLines) {
-    return RecordedResponse.of(status, headers(headerLines), Payload.of(body));
-  }
-
   /**
    * Replays a request that gets these two answers and then another, and returns how that one
    * arrived.

@@ -46,7 +46,12 @@ class ShardTest {
   private static int sumOfDistinct(List<List<WireMessage>> shares, String header) {
     return shares.stream()
         .mapToInt(
-            share -> (int) share.stream().map(request -> request.header(header)).distinct().count())
+            share ->
+                (int)
+                    share.stream()
+                        .map(request -> request.header(header).split(";", 2)[0])
+                        .distinct()
+                        .count())
         .sum();
   }
 

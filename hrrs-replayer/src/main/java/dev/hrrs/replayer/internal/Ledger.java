@@ -183,7 +183,7 @@ final class Ledger {
   ReplaySummary summarize(Passes passes, Sessions sessions, boolean stopped, boolean heldBack) {
     notes.add(RunFacts.OUT_OF_ORDER, passes.late());
     List<String> warnings = new ArrayList<>(sessions.warnings(statistics.total().requests()));
-    if (heldBack) {
+    if (heldBack && statistics.isLongEnoughToJudge()) {
       warnings.add(
           "the replayer was a bottleneck: it held requests back until earlier responses were"
               + " written");

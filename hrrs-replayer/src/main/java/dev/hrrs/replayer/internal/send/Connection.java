@@ -125,7 +125,9 @@ final class Connection {
     }
     return current.kept() == Call.Keep.BODY
         ? lane.newKeptBody(Integer.MAX_VALUE)
-        : current.isUnexpected(status) ? lane.newKeptBody(EXCERPT_BYTES) : null;
+        : current.isUnexpected(status) || RedirectRules.isRedirect(status)
+            ? lane.newKeptBody(EXCERPT_BYTES)
+            : null;
   }
 
   /** Ends the call at the head of an event stream, which takes the endpoint with it. */

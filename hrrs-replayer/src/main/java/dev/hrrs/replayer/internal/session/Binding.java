@@ -1,5 +1,6 @@
 package dev.hrrs.replayer.internal.session;
 
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +57,7 @@ final class Binding {
   final boolean extracted;
   final @Nullable String cookie;
   final boolean decoded;
+  final Set<String> fields;
 
   // Only the feeder touches these.
   Bond bond;
@@ -81,6 +83,7 @@ final class Binding {
     this.extracted = offer.extraction != null;
     this.cookie = offer.cookie;
     this.decoded = offer.decoded;
+    this.fields = offer.issued ? offer.fields : Set.of();
     this.bond = offer.bond();
     this.live = new AtomicReferenceArray<>(runs);
   }

@@ -16,7 +16,7 @@ final class BindingIndex {
   private static final long BUDGET = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 12);
   private static final int ENTRY_BYTES = 480;
   private static final int LIVE_BYTES = 72;
-  private static final int MAX_MEANINGS = 128;
+  private static final int MAX_MEANINGS = 1024;
 
   /** With no session, it is for any request to find. */
   private record Slot(@Nullable Session session, String text, String rowId) {}

@@ -60,19 +60,28 @@ final class CookieJar implements Call.RedirectCookies {
     cookiesSetBy(live).stream()
         .map(CookieSyntax.Cookie::name)
         .filter(name -> !recordedNames.contains(name) && !liveNames.containsValue(name))
+        .limit(MAX_COOKIES)
         .forEach(unpaired::add);
+    List<String> unset = new ArrayList<>();
     for (String name : recordedNames) {
-      if (liveNames.size() >= MAX_COOKIES || find(liveName(name), null, null) != null) {
+      if (liveNames.size() < MAX_COOKIES) {
         liveNames.putIfAbsent(name, name);
-        continue;
       }
-      String closest =
-          unpaired.stream()
-              .filter(other -> likeness(name, other) > 1)
-              .max(Comparator.comparingInt(other -> likeness(name, other)))
-              .orElse(name);
-      unpaired.remove(closest);
-      liveNames.put(name, closest);
+      if (liveNames.containsKey(name) && find(liveName(name), null, null) == null) {
+        unset.add(name);
+      }
+    }
+    List<List<String>> pairs = new ArrayList<>();
+    unset.forEach(name -> unpaired.forEach(other -> pairs.add(List.of(name, other))));
+    pairs.sort(Comparator.comparingInt(pair -> -likeness(pair.get(0), pair.get(1))));
+    for (List<String> pair : pairs) {
+      if (likeness(pair.get(0), pair.get(1)) > 1
+          && unset.contains(pair.get(0))
+          && unpaired.contains(pair.get(1))) {
+        liveNames.put(pair.get(0), pair.get(1));
+        unset.removeIf(pair.get(0)::equals);
+        unpaired.removeIf(pair.get(1)::equals);
+      }
     }
   }
 

@@ -1,15 +1,18 @@
 package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Registers what recorded responses show, and says what to learn from the live ones. */
@@ -48,9 +51,29 @@ final class LessonPlanner {
     return offers;
   }
 
-  /** The values that are looked for inside the texts of a session's next request. */
-  Collection<Binding> recentExtracts(@Nullable Session session) {
-    return (session == null ? recentExtracts : session.recentExtracts()).values();
+  /** The places whose text holds a value that a rule of the user's has named. */
+  List<Use> usesInsideText(RecordedRequest request, @Nullable Session session, List<Use> found) {
+    if (extractions.isEmpty()) {
+      return List.of();
+    }
+    Set<Node> used = found.stream().map(Use::node).collect(Collectors.toSet());
+    List<Use> uses = new ArrayList<>();
+    Map<String, Binding> recent = new HashMap<>(recentExtracts);
+    recent.putAll(session == null ? Map.of() : session.recentExtracts());
+    for (Binding binding : recent.values()) {
+      String text = binding.key.text();
+      int innermost = Integer.MAX_VALUE;
+      for (int i = request.values().size() - 1; i >= 0; i--) {
+        Node node = request.values().get(i).node();
+        if (node.end() <= innermost && node.text().contains(text)) {
+          innermost = node.index();
+          if (!used.contains(node)) {
+            uses.add(new Use(request.values().get(i), text, List.of(binding), Meaning.Role.OTHER));
+          }
+        }
+      }
+    }
+    return uses;
   }
 
   static Map<String, Binding> newRecentExtracts() {
@@ -95,7 +118,10 @@ final class LessonPlanner {
         index.put(session, binding);
       }
       if (offer.extraction != null && offer.distinctive) {
-        (session == null ? recentExtracts : session.recentExtracts()).put(offer.text(), binding);
+        recentExtracts.put(offer.text(), binding);
+        if (session != null) {
+          session.recentExtracts().put(offer.text(), binding);
+        }
       }
       lessons.add(new Lessons.Lesson(offer, binding, offer.primary ? List.of() : related, creator));
     }

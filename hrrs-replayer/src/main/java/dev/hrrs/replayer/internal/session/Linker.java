@@ -81,7 +81,7 @@ final class Linker {
     if (settings.correlate()) {
       browsers.link(record, links, links.hasUnissuedToken);
     }
-    linkRequest(request, finder, place, links, step);
+    linkRequest(request, finder.uses(session, place), offers, links, step);
     if (response != null && shown != null) {
       if (RecordedRequest.isWrite(record) && response.status() < 400) {
         noteWrite(request, offers, links, step);
@@ -106,11 +106,15 @@ final class Linker {
   }
 
   private void linkRequest(
-      RecordedRequest request, UseFinder finder, int place, Links links, Step step)
+      RecordedRequest request, List<Use> found, List<Offer> shown, Links links, Step step)
       throws IOException {
     links.given = givenFields.plan(request, links.visit);
-    List<Use> uses = new ArrayList<>(finder.uses(links.session, place));
-    uses.addAll(finder.usesInsideText(planner.recentExtracts(links.session), uses));
+    List<Use> uses = new ArrayList<>(found);
+    if (links.session != null) {
+      uses.addAll(new ResponseEvidence(index, links.session, shown).moreUses(request, uses));
+    }
+    uses.addAll(planner.usesInsideText(request, links.session, uses));
+    links.changesSomething = request.changesSomething();
     uses.removeIf(use -> links.given.covers(use.node()));
     uses.sort(Comparator.comparingInt(use -> use.node().index()));
     links.uses = uses;
@@ -122,7 +126,7 @@ final class Linker {
       for (Binding binding : Use.isInReferer(use.node()) ? List.<Binding>of() : use.bindings()) {
         (binding.origin.event() ? links.awaitedEvents : links.before).add(binding.origin.step());
         if (binding.access != null) {
-          binding.access.add(step, RecordedRequest.isWrite(request.record()), links.before);
+          binding.access.add(step, links.changesSomething, links.before);
         }
       }
     }

@@ -45,6 +45,7 @@ public final class Links {
   @Nullable Lessons lessons;
   List<Lessons> events = List.of();
   boolean hasUnissuedToken;
+  boolean changesSomething;
 
   Links(int target) {
     this.target = target;

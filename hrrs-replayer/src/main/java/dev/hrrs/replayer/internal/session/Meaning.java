@@ -33,11 +33,19 @@ record Meaning(String name, String noun, String head, String path, Role role, bo
   static final int UNKNOWN_OWNER = 1;
 
   private static final Set<String> PRIMARY_KEYS = Set.of("id", "ids", "pk");
+  private static final Set<String> NO_ID = Set.of("0", "-1", "null");
   private static final Set<String> ENTITY_TAGS = Set.of("etag", "if-match", "if-none-match");
   private static final Set<String> DATES =
       Set.of("last-modified", "if-modified-since", "if-unmodified-since");
 
   static Meaning of(Node node, Resource resource) {
+    Meaning meaning = ofPlace(node, resource);
+    // It says that there is no such row.
+    boolean none = meaning.role == Role.ID && NO_ID.contains(node.text());
+    return none ? new Meaning(meaning.name, "", "", "", Role.OTHER, false) : meaning;
+  }
+
+  private static Meaning ofPlace(Node node, Resource resource) {
     return switch (node.kind()) {
       case SEGMENT -> ofSegment(node);
       case KEY -> of("", Nouns.of(node.name()), "", Role.ID, false);
@@ -129,10 +137,13 @@ record Meaning(String name, String noun, String head, String path, Role role, bo
   int closenessTo(Meaning used, RecordedRequest request) {
     boolean sameName = !name.isEmpty() && name.equals(used.name);
     if (isSameThing(used)) {
-      return SAME_NOUN + (sameName || (!path.isEmpty() && path.equals(used.path)) ? 1 : 0);
+      // A path may hold a row's number, and a field its id.
+      return SAME_NOUN
+          + (name.isEmpty() == used.name.isEmpty() ? 1 : 0)
+          + (sameName || (!path.isEmpty() && path.equals(used.path)) ? 1 : 0);
     }
     if (sameName && !PRIMARY_KEYS.contains(name)) {
-      return noun.equals(request.resource().noun().noun()) ? SAME_NOUN + 2 : 3;
+      return noun.equals(request.resource().noun().noun()) ? SAME_NOUN + 3 : 3;
     }
     if (role == Role.TOKEN && used.role == Role.TOKEN) {
       return 2;

@@ -68,7 +68,7 @@ final class Nouns {
       return of(id.name().substring(0, id.name().indexOf('[') + 1));
     }
     Node outer = id.parent();
-    if (id.kind() == Node.Kind.PARAMETER && outer != null && outer.parent() != null) {
+    if (id.kind() == Node.Kind.PARAMETER && outer != null && outer.kind() != Node.Kind.BODY) {
       FieldName linked = Resource.of(outer.text(), false).noun();
       return linked.noun().isEmpty() ? resource.noun() : linked;
     }

@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal.session;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A value that a recorded response shows, and that a later request may carry. */
@@ -33,6 +34,9 @@ final class Offer {
 
   /** Its row shows a text that a recorded write had typed. */
   boolean besideTypedText;
+
+  /** For the id of a response's own subject, the fields beside it. */
+  Set<String> fields = Set.of();
 
   /** The cookie that it is the value of; {@code decoded} if without its percent escapes. */
   @Nullable String cookie;

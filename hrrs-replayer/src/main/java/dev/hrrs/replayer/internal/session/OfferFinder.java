@@ -179,6 +179,9 @@ final class OfferFinder {
     boolean needsRow = inRow && meaning.role() == Meaning.Role.OTHER && !distinctive;
     Offer offer = offerAt(node, new Offer.Key(text, meaning, needsRow ? rowIds.beside(node) : ""));
     boolean inPage = node.enclosing(Node.Kind.ELEMENT) != null && !node.isXml();
+    if (meaning.isPrimaryKey() && !inRow && !inPage && offer.nodes.size() == 1) {
+      offer.fields = ResponseEvidence.fieldsBeside(node, tree);
+    }
     offer.inRow |= inRow;
     offer.inBody |= node.root().kind() == Node.Kind.BODY;
     offer.personal |= node.kind() == Node.Kind.HIDDEN || (token && !inRow);

@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.MessageHeaders;
 import dev.hrrs.content.spi.tree.MessageTree;
@@ -37,6 +38,7 @@ final class RecordedRequest {
   private final List<String> tokens = new ArrayList<>(1);
   private @Nullable Map<String, List<Meaning>> meaningsByText;
   private @Nullable Set<String> mentions;
+  private boolean hasTokenInQuery;
 
   RecordedRequest(HttpRequestRecord record) {
     this.record = record;
@@ -46,6 +48,10 @@ final class RecordedRequest {
     for (Node node : tree.nodes()) {
       if (mayHaveBeenShown(node)) {
         Meaning meaning = Meaning.of(node, resource);
+        hasTokenInQuery |=
+            node.kind() == Node.Kind.PARAMETER
+                && !Use.isInReferer(node)
+                && meaning.role() == Meaning.Role.TOKEN;
         String rowId = rowIds.beside(node);
         values.add(new Value(node, meaning, rowId.isEmpty() ? resource.id() : rowId));
         if (meaning.role() == Meaning.Role.TOKEN
@@ -58,6 +64,14 @@ final class RecordedRequest {
 
   static boolean isWrite(HttpRequestRecord record) {
     return !READS.contains(record.method());
+  }
+
+  /** Some applications delete on a GET. It then has a token against forgery, or is redirected. */
+  boolean changesSomething() {
+    RecordedResponse response = record.response();
+    return isWrite(record)
+        || (response != null && (response.status() == 302 || response.status() == 303))
+        || hasTokenInQuery;
   }
 
   private static boolean mayHaveBeenShown(Node node) {
@@ -96,6 +110,11 @@ final class RecordedRequest {
 
   /** Whether a response that shows this value only repeats what the request said. */
   boolean carries(String text, Meaning shown, boolean distinctive) {
+    return meaningsOf(text).stream()
+        .anyMatch(used -> distinctive || shown.closenessTo(used, this) > 2);
+  }
+
+  private List<Meaning> meaningsOf(String text) {
     if (meaningsByText == null) {
       meaningsByText = new HashMap<>();
       for (Value value : values) {
@@ -106,8 +125,15 @@ final class RecordedRequest {
         }
       }
     }
-    return meaningsByText.getOrDefault(text, List.of()).stream()
-        .anyMatch(used -> distinctive || shown.closenessTo(used, this) > 2);
+    return meaningsByText.getOrDefault(text, List.of());
+  }
+
+  /** Whether no id of another kind of thing has the same text. */
+  boolean isOnlyIdOfItsValue(Value value) {
+    return meaningsOf(value.text()).stream()
+        .allMatch(
+            other ->
+                other.role() != Meaning.Role.ID || other.noun().equals(value.meaning().noun()));
   }
 
   /** Whether a field names that thing, as {@code action=delete-comment} or a GraphQL query does. */

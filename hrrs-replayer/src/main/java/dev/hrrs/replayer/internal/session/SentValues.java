@@ -24,8 +24,9 @@ final class SentValues {
   void sentId(Use use, Binding from, Binding.LiveValue value) {
     List<Map.Entry<Meaning, String>> sent =
         ids.computeIfAbsent(use.recorded(), unused -> new ArrayList<>(1));
-    if (sent.size() < 8) {
+    if (sent.size() < 16) {
       sent.add(Map.entry(from.meaning(), value.text()));
+      sent.add(Map.entry(use.value().meaning(), value.text()));
     }
     guessesId |= !value.certainty().isAtLeast(Binding.Certainty.PLACE);
   }

@@ -137,7 +137,7 @@ public final class Sessions implements AutoCloseable {
         links.given.isEmpty() ? Map.of() : links.given.texts(copy),
         hosts.get(call.position().target()));
     call.addLag(System.nanoTime() - start);
-    if (sent.lacksId() && RecordedRequest.isWrite(call.record()) && !settings.sendUnresolved()) {
+    if (sent.lacksId() && links.changesSomething && !settings.sendUnresolved()) {
       call.skip(Divergences.whySkipped(call.record(), requireNonNull(sent.missing())));
     } else {
       sender.accept(call);
@@ -223,7 +223,10 @@ public final class Sessions implements AutoCloseable {
               + " requests waited over 100 ms for an earlier one that they depend on, and that is"
               + " part of their latency");
     }
-    if (targetSetsCookies && !linker.hasSeenCookies() && settings.key() == null) {
+    if (targetSetsCookies
+        && !linker.hasSeenCookies()
+        && settings.key() == null
+        && !divergences().isEmpty()) {
       warnings.add(
           "the recording has no cookies, so the target's were sent back by client address and"
               + " User-Agent; if several users share those, record with cookies or give a session"

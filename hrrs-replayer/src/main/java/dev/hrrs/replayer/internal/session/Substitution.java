@@ -103,7 +103,7 @@ final class Substitution {
     LiveValue best = null;
     for (Binding binding : use.bindings()) {
       LiveValue value = liveValue(binding, use, call.position().run(), links, sent);
-      if (value != null && isBetter(value, best, id, from != null && from.extracted)) {
+      if (value != null && isBetter(value, best)) {
         from = binding;
         best = value;
       }
@@ -111,7 +111,7 @@ final class Substitution {
     Certainty needed =
         use.role() == Meaning.Role.TOKEN
             ? Certainty.OTHER_ROW
-            : id && RecordedRequest.isWrite(call.record()) ? Certainty.PLACE : Certainty.POSITION;
+            : id && links.changesSomething ? Certainty.PLACE : Certainty.POSITION;
     if (from == null
         || best == null
         || !best.certainty().isAtLeast(needed)
@@ -124,13 +124,11 @@ final class Substitution {
     return best.text();
   }
 
-  /** An id takes its surest value, and all else the likeliest that is sure enough. */
-  private static boolean isBetter(
-      LiveValue value, @Nullable LiveValue best, boolean id, boolean bestIsNamed) {
+  /** The likeliest value that is sure, since a row may have two numbers; or else the surest. */
+  private static boolean isBetter(LiveValue value, @Nullable LiveValue best) {
     return best == null
-        || (!bestIsNamed
-            && !best.certainty().isAtLeast(value.certainty())
-            && (id || !best.certainty().isAtLeast(Certainty.PLACE)));
+        || !(best.certainty().isAtLeast(Certainty.PLACE)
+            || best.certainty().isAtLeast(value.certainty()));
   }
 
   private static @Nullable LiveValue liveValue(

@@ -1,8 +1,10 @@
 package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.replayer.internal.send.Call;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Set;
@@ -21,6 +23,9 @@ final class Turnstile {
       this.go = go;
     }
   }
+
+  private static final ThreadLocal<Deque<Waiter>> LETTING_GO =
+      ThreadLocal.withInitial(ArrayDeque::new);
 
   private final Set<Waiter> held = ConcurrentHashMap.newKeySet();
 
@@ -57,7 +62,23 @@ final class Turnstile {
         }
       }
     }
-    free.forEach(waiter -> waiter.go.run());
+    letGo(free);
+  }
+
+  /** A call that is skipped finishes at once, so a long row of them would overflow the stack. */
+  private void letGo(List<Waiter> free) {
+    Deque<Waiter> queue = LETTING_GO.get();
+    boolean outermost = queue.isEmpty();
+    queue.addAll(free);
+    try {
+      for (; outermost && !queue.isEmpty(); queue.remove()) {
+        queue.element().go.run();
+      }
+    } finally {
+      if (outermost) {
+        queue.clear();
+      }
+    }
   }
 
   /** Takes back the calls that are held. They will never go. */

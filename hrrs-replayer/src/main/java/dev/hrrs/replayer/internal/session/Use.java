@@ -9,7 +9,12 @@ import java.util.List;
  * @param recorded the node's text, or the part of it that a rule of the user's has named
  * @param bindings where the live value may come from, the likeliest first; empty if it can't be had
  */
-record Use(Node node, String recorded, List<Binding> bindings, Meaning.Role role) {
+record Use(
+    RecordedRequest.Value value, String recorded, List<Binding> bindings, Meaning.Role role) {
+  Node node() {
+    return value.node();
+  }
+
   /** It only says where a client was, so nothing depends on it. */
   static boolean isInReferer(Node node) {
     return node.root().name().equals("referer");
@@ -17,6 +22,7 @@ record Use(Node node, String recorded, List<Binding> bindings, Meaning.Role role
 
   /** For reports, so without the value. */
   String describe() {
+    Node node = node();
     String name = node.name().isEmpty() ? "value" : node.name();
     String what =
         switch (node.kind()) {

@@ -2,11 +2,10 @@ package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.content.spi.tree.Node;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +73,7 @@ final class UseFinder {
       if (bindings.isEmpty()) {
         if (value.meaning().role() == Meaning.Role.ID
             && index.wasForgotten(value.text(), value.meaning())) {
-          uses.add(new Use(value.node(), value.text(), List.of(), Meaning.Role.ID));
+          uses.add(new Use(value, value.text(), List.of(), Meaning.Role.ID));
         }
         continue;
       }
@@ -82,7 +81,7 @@ final class UseFinder {
           bindings.stream().filter(binding -> binding.origin.place() == place).toList();
       // What only another target or shard was shown is taken to be the same here.
       if (!reachable.isEmpty() || bindings.get(0).isFresh()) {
-        uses.add(new Use(value.node(), value.text(), reachable, roleOf(value, bindings.get(0))));
+        uses.add(new Use(value, value.text(), reachable, roleOf(value, bindings.get(0))));
       }
     }
     return uses;
@@ -129,7 +128,7 @@ final class UseFinder {
     }
     candidates.sort(
         Comparator.comparingInt(Candidate::closeness).reversed().thenComparingInt(Candidate::age));
-    return candidates.isEmpty() ? List.of() : sameThing(candidates.get(0).binding(), known);
+    return candidates.isEmpty() ? List.of() : sameThing(candidates, known);
   }
 
   private int closeness(Binding binding, RecordedRequest.Value value) {
@@ -138,7 +137,7 @@ final class UseFinder {
       boolean fits = binding.distinctive || closeness > 0;
       return fits
           ? 20
-          : value.meaning().role() == Meaning.Role.ID && isOnlyId(value)
+          : value.meaning().role() == Meaning.Role.ID && request.isOnlyIdOfItsValue(value)
               ? Meaning.UNKNOWN_OWNER
               : 0;
     }
@@ -146,28 +145,21 @@ final class UseFinder {
     if (binding.meaning().role() == Meaning.Role.OTHER
         && binding.meaning().name().isEmpty()
         && !binding.distinctive) {
-      return closeness > Meaning.SAME_NOUN ? closeness : 0;
+      return closeness > Meaning.SAME_NOUN + 1 ? closeness : 0;
     }
     return closeness + (binding.distinctive ? Meaning.SAME_NOUN : 0);
   }
 
-  private boolean isOnlyId(RecordedRequest.Value value) {
-    return request.values().stream()
-        .filter(
-            other -> other.meaning().role() == Meaning.Role.ID && !Use.isInReferer(other.node()))
-        .limit(64)
-        .noneMatch(
-            other ->
-                other.text().equals(value.text())
-                    && !other.meaning().noun().equals(value.meaning().noun()));
-  }
-
   /** An id that was issued anew is another row than the one that had it before. */
-  private static List<Binding> sameThing(Binding best, List<Binding> known) {
-    List<Binding> same = new ArrayList<>(2);
-    same.add(best);
+  private static List<Binding> sameThing(List<Candidate> candidates, List<Binding> known) {
+    Binding best = candidates.get(0).binding();
+    Set<Binding> ordered = new LinkedHashSet<>();
+    candidates.forEach(candidate -> ordered.add(candidate.binding()));
     for (int i = known.size() - 1; i >= 0; i--) {
-      Binding other = known.get(i);
+      ordered.add(known.get(i));
+    }
+    List<Binding> same = new ArrayList<>(List.of(best));
+    for (Binding other : ordered) {
       boolean alike =
           (best.distinctive && other.distinctive)
               || (best.meaning().role() == Meaning.Role.ID
@@ -204,25 +196,5 @@ final class UseFinder {
     return id && !mayBeClientsOwn && value.node().enclosing(Node.Kind.COOKIE) == null
         ? Meaning.Role.ID
         : shown == Meaning.Role.VALIDATOR ? shown : Meaning.Role.OTHER;
-  }
-
-  /** The places whose text holds a value that a rule of the user's has named. */
-  List<Use> usesInsideText(Collection<Binding> extracted, List<Use> found) {
-    Set<Node> used = found.stream().map(Use::node).collect(Collectors.toSet());
-    List<Use> uses = new ArrayList<>();
-    for (Binding binding : extracted) {
-      String text = binding.key.text();
-      int innermost = Integer.MAX_VALUE;
-      for (int i = request.values().size() - 1; i >= 0; i--) {
-        Node node = request.values().get(i).node();
-        if (node.end() <= innermost && node.text().contains(text)) {
-          innermost = node.index();
-          if (!used.contains(node)) {
-            uses.add(new Use(node, text, List.of(binding), Meaning.Role.OTHER));
-          }
-        }
-      }
-    }
-    return uses;
   }
 }

@@ -26,7 +26,7 @@ public final class Statistics implements SampleListener {
 
   // In less than this, the start of a cold JVM is all that the slowest tenth of the requests shows.
   private static final int FEWEST_TO_JUDGE = 200;
-  private static final Duration SHORTEST_TO_JUDGE = Duration.ofSeconds(5);
+  private static final Duration SHORTEST_TO_JUDGE = Duration.ofSeconds(10);
 
   private final int maxGroups;
   private final GroupCounts total = new GroupCounts(Durations::fast);
@@ -134,11 +134,15 @@ public final class Statistics implements SampleListener {
     return Collections.unmodifiableMap(failureDetails);
   }
 
+  /** Whether the run can tell anything about the replayer's own speed. */
+  public boolean isLongEnoughToJudge() {
+    return total.requests() >= FEWEST_TO_JUDGE && elapsed().compareTo(SHORTEST_TO_JUDGE) >= 0;
+  }
+
   public List<String> warnings() {
     Duration ownDelay = lag.percentile(90);
     boolean bottleneck =
-        lag.count() >= FEWEST_TO_JUDGE
-            && elapsed().compareTo(SHORTEST_TO_JUDGE) >= 0
+        isLongEnoughToJudge()
             && ownDelay.compareTo(TOLERATED_LAG) > 0
             && ownDelay.multipliedBy(10).compareTo(total().latency().percentile(90)) > 0;
     return bottleneck

@@ -10,7 +10,8 @@ public final class ValueShapes {
   public static final int SHORTEST_DISTINCTIVE = 8;
 
   private static final Pattern TIME =
-      Pattern.compile("\\d:\\d\\d|\\b\\d{4}-\\d\\d-\\d\\d|\\b\\d\\d?[./]\\d\\d?[./]\\d{4}\\b");
+      Pattern.compile(
+          "(?<![\\d.])\\d\\d?:\\d\\d(?!\\d)|\\b\\d{4}-\\d\\d-\\d\\d|\\b\\d\\d?[./]\\d\\d?[./]\\d{4}\\b");
 
   private ValueShapes() {}
 
