@@ -24,7 +24,7 @@ import org.apache.commons.csv.CSVRecord;
 final class AccountsFile {
   private static final long MAX_BYTES = 64 << 20;
   private static final Pattern SEPARATOR_LINE = Pattern.compile("\"?sep=(.)\"?[,;]*(?:\r\n|\r|\n)");
-  private static final String DELIMITERS = ",;\t|";
+  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
 
   private record Line(long number, List<String> cells) {
     long filled() {
@@ -73,7 +73,7 @@ final class AccountsFile {
     }
     List<Line> best = null;
     UncheckedIOException failure = null;
-    for (char delimiter : DELIMITERS.toCharArray()) {
+    for (char delimiter : DELIMITERS) {
       try {
         List<Line> lines = parse(text, delimiter);
         best = best == null || width(lines) > width(best) ? lines : best;

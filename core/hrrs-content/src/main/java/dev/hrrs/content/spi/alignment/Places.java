@@ -27,7 +27,8 @@ final class Places {
       Node parent = node.parent();
       int i = node.index();
       // Until here the arrays hold what the node's URL adds.
-      long own = mix(node.kind().ordinal(), node.kind() == Node.Kind.SEGMENT ? 0 : hash(node));
+      long own =
+          mix(node.kind().name().hashCode(), node.kind() == Node.Kind.SEGMENT ? 0 : hash(node));
       strict[i] = mix(parent == null ? 0 : strict[parent.index()], own + strict[i]);
       loose[i] = mix(looseBase(node, parent), own + loose[i]);
       if (node.hasText() && node.end() > i + 1) {

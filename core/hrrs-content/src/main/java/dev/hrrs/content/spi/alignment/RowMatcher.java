@@ -47,7 +47,7 @@ final class RowMatcher {
   private List<Row> matchEqualWords() {
     Map<List<String>, List<Row>> exact = index(second, row -> List.of(row.content.words));
     Map<List<String>, List<Row>> masked = index(second, row -> List.of(row.maskedWords));
-    Map<List<Row>, List<Row>> groups = new IdentityHashMap<>();
+    IdentityHashMap<List<Row>, List<Row>> groups = new IdentityHashMap<>();
     List<List<Row>> order = new ArrayList<>();
     List<Row> rest = new ArrayList<>();
     for (Row row : first) {

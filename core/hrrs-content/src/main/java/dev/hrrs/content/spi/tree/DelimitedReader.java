@@ -81,7 +81,8 @@ final class DelimitedReader {
   private static char delimiterOf(String line) {
     char best = '\n';
     long most = 0;
-    for (char delimiter : DELIMITERS.toCharArray()) {
+    for (int i = 0; i < DELIMITERS.length(); i++) {
+      char delimiter = DELIMITERS.charAt(i);
       long count = line.chars().filter(c -> c == delimiter).count();
       best = count > most ? delimiter : best;
       most = Math.max(most, count);
