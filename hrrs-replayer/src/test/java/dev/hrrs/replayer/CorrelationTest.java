@@ -342,6 +342,25 @@ class CorrelationTest {
   }
 
   @Test
+  void aClientIdThatAllUsersSendJoinsNoneOfThem() throws IOException {
+    List<HttpRequestRecord> records = new ArrayList<>();
+    for (String user : List.of("sid=a", "sid=b")) {
+      records.add(
+          call("GET /authorize?client_id=web1", "")
+              .response(answer(200, "", "Set-Cookie: " + user))
+              .build());
+      records.add(
+          call("POST /login", "", "Cookie: " + user)
+              .response(answer(302, "", "Location: /authorize?client_id=web1"))
+              .build());
+    }
+    try (ScriptedServer server = new ScriptedServer()) {
+      assertThat(Replays.replay(Replays.serial(server), records).summary().correlation().sessions())
+          .isEqualTo(2);
+    }
+  }
+
+  @Test
   void aCookieThatOnlyOneSideRenewsStaysLive() throws IOException {
     Iterator<String> live =
         List.of("Set-Cookie: sid=live1", "X: 1", "Set-Cookie: sid=live2", "X: 1").iterator();

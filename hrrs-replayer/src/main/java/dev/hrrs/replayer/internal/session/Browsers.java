@@ -8,6 +8,7 @@ import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.tree.CookieSyntax;
 import dev.hrrs.content.spi.tree.FieldName;
+import dev.hrrs.replayer.internal.cookies.CookieJars;
 import dev.hrrs.rules.PathTemplates;
 import java.util.HashSet;
 import java.util.List;

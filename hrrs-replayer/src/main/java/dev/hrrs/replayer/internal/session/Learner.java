@@ -11,6 +11,7 @@ import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.content.spi.tree.MessageTree;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
+import dev.hrrs.replayer.internal.divergence.RedirectPlace;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.session.Binding.Certainty;
 import dev.hrrs.replayer.internal.session.Binding.LiveValue;

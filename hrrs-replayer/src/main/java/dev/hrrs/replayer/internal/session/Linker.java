@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.tree.EventStreams;
@@ -18,6 +19,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Reads the recording in order, and works out each record's session, the values that it takes and
@@ -32,6 +36,8 @@ final class Linker {
   private final Browsers browsers;
   private final GivenFields givenFields;
   private final TypedTexts typedTexts = new TypedTexts();
+  private final Fingerprints carriedUnshown = new Fingerprints();
+  private final Tally unread = new Tally();
   private long sequence;
   private long unissued;
 
@@ -64,6 +70,14 @@ final class Linker {
     if (response != null && shown != null) {
       offers.addAll(OfferFinder.in(shown, response.status(), request, typedTexts.nodesIn(shown)));
       offers.addAll(planner.extract(shown));
+      Optional.ofNullable(shown.unread())
+          .filter(reason -> response.payload().size() > 0)
+          .ifPresent(unread::add);
+      offers.forEach(
+          offer ->
+              offer.knownBefore =
+                  offer.issued
+                      && carriedUnshown.contains(offer.meaning().noun() + ' ' + offer.text()));
     }
 
     Session session = sessions.find(record, finder, offers);
@@ -118,6 +132,7 @@ final class Linker {
     uses.removeIf(use -> links.given.covers(use.node()));
     uses.sort(Comparator.comparingInt(use -> use.node().index()));
     links.uses = uses;
+    noteUnshownIds(request, uses);
     links.ownOrigins = settings.correlate() ? ownOrigins(request) : List.of();
     if (!uses.isEmpty() || !links.ownOrigins.isEmpty() || !links.given.isEmpty()) {
       links.tree = request.tree();
@@ -143,6 +158,15 @@ final class Linker {
                     && requireNonNull(node.parent()).kind() == Node.Kind.PARAMETER)
         .filter(node -> HostRewrite.namesRecordedHost(node.text(), request.record().headers()))
         .toList();
+  }
+
+  private void noteUnshownIds(RecordedRequest request, List<Use> uses) {
+    Set<Node> shown = uses.stream().map(Use::node).collect(Collectors.toSet());
+    for (RecordedRequest.Value value : request.values()) {
+      if (value.meaning().role() == Meaning.Role.ID && !shown.contains(value.node())) {
+        carriedUnshown.add(value.meaning().noun() + ' ' + value.text());
+      }
+    }
   }
 
   private void noteWrite(RecordedRequest request, List<Offer> offers, Links links, Step step) {
@@ -200,11 +224,19 @@ final class Linker {
     sessions.clear();
     browsers.clear();
     typedTexts.clear();
+    carriedUnshown.clear();
   }
 
-  /** Options that had no effect, which their user should hear of. */
+  /** What could not be read, and the options that had no effect. */
   List<String> warnings() {
     List<String> warnings = new ArrayList<>(givenFields.warnings());
+    Map<String, Long> reasons = unread.snapshot();
+    if (!reasons.isEmpty()) {
+      warnings.add(
+          "some recorded responses could not be read whole ("
+              + Tally.describe(reasons)
+              + "), so values from the rest of them went as recorded");
+    }
     if (sessions.isKeyAbsent()) {
       warnings.add("no record has the session key");
     }

@@ -2,6 +2,8 @@ package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.content.spi.tree.MessageTree;
 import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.replayer.internal.cookies.CookieJar;
+import dev.hrrs.replayer.internal.cookies.CookieJars;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

@@ -1,5 +1,6 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -31,6 +32,9 @@ final class Offer {
 
   /** It is the id of that answer's own subject. */
   boolean primary;
+
+  /** A request carried it before any response had shown it, as it does an OAuth client's id. */
+  boolean knownBefore;
 
   /** Its row shows a text that a recorded write had typed. */
   boolean besideTypedText;
@@ -72,7 +76,8 @@ final class Offer {
     if (cookie != null) {
       return distinctive ? Binding.Bond.COOKIE : Binding.Bond.NONE;
     }
-    return (personal && distinctive) || (issued && (isId() || distinctive))
+    boolean id = isId() && ValueShapes.isVariable(text());
+    return !knownBefore && ((personal && distinctive) || (issued && (id || distinctive)))
         ? Binding.Bond.LOOSE
         : Binding.Bond.NONE;
   }

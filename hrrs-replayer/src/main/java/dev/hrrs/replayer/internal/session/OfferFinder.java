@@ -6,6 +6,7 @@ import dev.hrrs.content.spi.tree.MessageHeaders;
 import dev.hrrs.content.spi.tree.MessageTree;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
+import dev.hrrs.replayer.internal.cookies.CookieJar;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;

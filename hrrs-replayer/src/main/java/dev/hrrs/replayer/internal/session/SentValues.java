@@ -1,10 +1,12 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.replayer.internal.cookies.CookieJar;
+import dev.hrrs.replayer.internal.divergence.CorrelationFacts;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What went into one call in the place of the recorded values, and what could not be found. */
@@ -52,8 +54,19 @@ final class SentValues {
     return given.get(recorded);
   }
 
-  Collection<String> givenValues() {
-    return given.values();
+  CorrelationFacts facts(Links links) {
+    Use use = missing;
+    return new CorrelationFacts(
+        use == null
+            ? null
+            : new CorrelationFacts.MissingValue(
+                use.describe(),
+                lacksId(),
+                !use.bindings().isEmpty(),
+                use.bindings().isEmpty() ? null : use.bindings().get(0).unread),
+        links.hasUnissuedToken,
+        links.uses.stream().map(Use::recorded).collect(Collectors.toSet()),
+        given.values());
   }
 
   @Nullable String currentCookie(String recordedName) {

@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.replayer.internal.cookies.CookieJars;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

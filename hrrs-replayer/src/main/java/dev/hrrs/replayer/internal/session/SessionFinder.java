@@ -23,7 +23,10 @@ final class SessionFinder {
 
   /** A record that belongs to none starts one if its response issues something to its caller. */
   @Nullable Session find(HttpRequestRecord record, UseFinder carried, List<Offer> offers) {
-    Session linked = carried.likeliestSession();
+    Session linked =
+        carried.likeliestSession(
+            offers.stream()
+                .anyMatch(offer -> offer.cookie != null && offer.bond() != Binding.Bond.NONE));
     SessionKey key = settings.key();
     String name = key == null ? null : key.of(record);
     if (key == null || name == null) {

@@ -9,6 +9,9 @@ import dev.hrrs.api.internal.Threads;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Divergence;
+import dev.hrrs.replayer.internal.cookies.CookieJar;
+import dev.hrrs.replayer.internal.divergence.Divergences;
+import dev.hrrs.replayer.internal.divergence.RedirectPlace;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.HostRewrite;
 import java.io.IOException;
@@ -138,7 +141,7 @@ public final class Sessions implements AutoCloseable {
         hosts.get(call.position().target()));
     call.addLag(System.nanoTime() - start);
     if (sent.lacksId() && links.changesSomething && !settings.sendUnresolved()) {
-      call.skip(Divergences.whySkipped(call.record(), requireNonNull(sent.missing())));
+      call.skip(Divergences.whySkipped(call.record(), requireNonNull(sent.missing()).describe()));
     } else {
       sender.accept(call);
     }
@@ -180,7 +183,7 @@ public final class Sessions implements AutoCloseable {
     }
     if (recorded == null || call.isDropped()) {
       if (call.skipped() != null) {
-        divergences.add(call, links, sent, host);
+        noteDivergence(call, links, sent, host);
       }
       return;
     }
@@ -196,7 +199,14 @@ public final class Sessions implements AutoCloseable {
       new Learner(links.lessons, call, sent).learn(recorded, live, asRecorded);
     }
     if (call.leftTheRecording()) {
-      divergences.add(call, links, sent, host);
+      noteDivergence(call, links, sent, host);
+    }
+  }
+
+  private void noteDivergence(Call call, Links links, SentValues sent, HostRewrite host) {
+    if (links.visit == null
+        || links.visit.diverge(call.position().run(), Divergences.isHarmless(call))) {
+      divergences.add(call, sent.facts(links), host);
     }
   }
 

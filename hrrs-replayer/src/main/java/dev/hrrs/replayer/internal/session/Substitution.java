@@ -9,6 +9,7 @@ import dev.hrrs.content.spi.tree.MessageTree;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.replayer.Correlation;
+import dev.hrrs.replayer.internal.cookies.CookieJar;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.HostRewrite;
 import dev.hrrs.replayer.internal.session.Binding.Certainty;

@@ -24,15 +24,20 @@ final class UseFinder {
   }
 
   /** The session that was issued the surest of the request's values. */
-  @Nullable Session likeliestSession() {
+  @Nullable Session likeliestSession(boolean getsCookie) {
     Binding surest = null;
     for (Binding binding : shared()) {
       if (binding.bond.compareTo(surest == null ? Binding.Bond.NONE : surest.bond) > 0) {
         surest = binding;
       }
     }
-    // A caller with a token of its own is not the one who got an id that it mentions.
-    return surest == null || (surest.bond == Binding.Bond.LOOSE && hasUnissuedToken())
+    // A caller with a token of its own, or a newcomer, is not the one who got an id that it
+    // mentions.
+    boolean newcomer =
+        getsCookie
+            && request.record().headers().first("Cookie") == null
+            && !RecordedRequest.isWrite(request.record());
+    return surest == null || (surest.bond == Binding.Bond.LOOSE && (newcomer || hasUnissuedToken()))
         ? null
         : surest.origin.session();
   }

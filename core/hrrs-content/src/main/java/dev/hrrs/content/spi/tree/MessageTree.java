@@ -24,6 +24,7 @@ public final class MessageTree {
   private final Headers headers;
   private final TreeBuilder builder = new TreeBuilder();
   private @Nullable BodyText body;
+  private boolean bodyIsWhole = true;
 
   private MessageTree(@Nullable String target, Headers headers, Payload payload) {
     this.headers = headers;
@@ -65,6 +66,7 @@ public final class MessageTree {
       plain = ContentCodings.decode(headers, payload, MAX_BODY_BYTES);
     } catch (OpaqueBodyException unreadable) {
       builder.leftUnread(payload.isComplete() ? unreadable.reason() : "cut");
+      bodyIsWhole = false;
       plain = ContentCodings.decodeStart(headers, payload, MAX_BODY_BYTES);
     }
     if (!payload.isComplete()) {
@@ -115,7 +117,7 @@ public final class MessageTree {
 
   /**
    * The request that this tree was read from, with new texts for some nodes. All else keeps its
-   * bytes. A body that was not read whole stays as it is.
+   * bytes. A body that could not be decoded whole stays as it is.
    */
   public HttpRequestRecord rewrite(HttpRequestRecord request, Map<Node, String> newTexts) {
     if (newTexts.isEmpty()) {
@@ -133,8 +135,10 @@ public final class MessageTree {
       } else if (root.kind() == Node.Kind.HEADER) {
         fields.set(field, new Header(fields.get(field).name(), text));
         field++;
-      } else if (body != null && unread() == null && !text.equals(root.text())) {
-        payload = ContentCodings.encode(headers, body.encode(text));
+      } else if (body != null && bodyIsWhole && !text.equals(root.text())) {
+        payload =
+            ContentCodings.encode(headers, body.encode(text))
+                .withState(payload.state(), payload.missingBytes());
       }
     }
     if (payload.size() != request.payload().size()) {

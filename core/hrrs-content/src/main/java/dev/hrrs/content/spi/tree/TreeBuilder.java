@@ -80,6 +80,8 @@ final class TreeBuilder {
       layers++;
       layer.read(this, text);
       layers--;
+    } else if (!layer.equals(Layer.NONE) && text.chars().anyMatch(c -> "{[<=".indexOf(c) >= 0)) {
+      leftUnread(OpaqueBodyException.TOO_DEEP);
     }
     closeUpTo(outer);
   }

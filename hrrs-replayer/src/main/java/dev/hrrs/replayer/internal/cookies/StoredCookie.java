@@ -1,4 +1,4 @@
-package dev.hrrs.replayer.internal.session;
+package dev.hrrs.replayer.internal.cookies;
 
 import dev.hrrs.content.spi.tree.CookieSyntax;
 import dev.hrrs.content.spi.tree.ValueShapes;

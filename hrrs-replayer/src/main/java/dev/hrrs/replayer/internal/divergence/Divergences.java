@@ -1,4 +1,4 @@
-package dev.hrrs.replayer.internal.session;
+package dev.hrrs.replayer.internal.divergence;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Collects where sessions first left the recording, grouped by cause. */
-final class Divergences {
+public final class Divergences {
   private static final int MAX_GROUPS = 100;
 
   private record Cause(String request, String recorded, String live, String missing) {}
@@ -25,34 +25,35 @@ final class Divergences {
   private final boolean quoteAnswers;
   private final Map<Cause, Divergence> groups = new LinkedHashMap<>();
 
-  Divergences(boolean quoteAnswers) {
+  public Divergences(boolean quoteAnswers) {
     this.quoteAnswers = quoteAnswers;
   }
 
-  static Skip whySkipped(HttpRequestRecord record, Use missing) {
+  public static Skip whySkipped(HttpRequestRecord record, String missing) {
     return new Skip(
         "record " + Text.quote(record.id()),
         RunFacts.UNMAPPED_ID,
         Routes.label(record)
             + " could change someone else's row, since the target has no match for "
-            + missing.describe());
+            + missing);
   }
 
-  void add(Call call, Links links, SentValues sent, HostRewrite host) {
+  /** A missing image or a cold cache ends no session, and must not hide what does. */
+  public static boolean isHarmless(Call call) {
+    RecordedResponse recorded = call.record().response();
+    RecordedResponse live = call.liveResponse();
+    return Routes.isStaticFile(call.record())
+        || (recorded != null
+            && live != null
+            && Math.min(recorded.status(), live.status()) == 200
+            && Math.max(recorded.status(), live.status()) == 304);
+  }
+
+  public void add(Call call, CorrelationFacts facts, HostRewrite host) {
     HttpRequestRecord record = call.record();
     RecordedResponse recorded = record.response();
     RecordedResponse live = call.liveResponse();
-    // A missing image or a cold cache ends no session, and must not hide what does.
-    boolean harmless =
-        Routes.isStaticFile(record)
-            || (recorded != null
-                && live != null
-                && Math.min(recorded.status(), live.status()) == 200
-                && Math.max(recorded.status(), live.status()) == 304);
-    if (links.visit != null && !links.visit.diverge(call.position().run(), harmless)) {
-      return;
-    }
-    Use missing = sent.missing();
+    CorrelationFacts.MissingValue missing = facts.missing();
     Cause cause =
         new Cause(
             Routes.label(record),
@@ -60,7 +61,7 @@ final class Divergences {
             call.skipped() != null
                 ? "not sent"
                 : live == null ? call.outcome() : describe(live, record, host.prefix()),
-            missing == null ? "" : missing.describe());
+            missing == null ? "" : missing.description());
     synchronized (this) {
       Cause group = groups.size() < MAX_GROUPS || groups.containsKey(cause) ? cause : OTHER;
       Divergence known = groups.get(group);
@@ -76,10 +77,9 @@ final class Divergences {
                   group.live(),
                   live == null || !quoteAnswers || group.equals(OTHER)
                       ? ""
-                      : AnswerExcerpt.of(
-                          live, List.of(record, call.outgoing()), sent.givenValues()),
+                      : AnswerExcerpt.of(live, List.of(record, call.outgoing()), facts.given()),
                   group.missing(),
-                  group.equals(OTHER) ? "" : LikelyFix.of(call, links, sent)));
+                  group.equals(OTHER) ? "" : LikelyFix.of(call, facts)));
     }
   }
 
@@ -89,7 +89,7 @@ final class Divergences {
     return Grpc.status(response) + (place == null ? "" : " to " + place);
   }
 
-  synchronized List<Divergence> list() {
+  public synchronized List<Divergence> list() {
     return Divergence.merge(groups.values());
   }
 }

@@ -1,4 +1,4 @@
-package dev.hrrs.replayer.internal.session;
+package dev.hrrs.replayer.internal.cookies;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.content.spi.tree.CookieSyntax;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The cookies that one target has set for one client, kept as RFC 6265 says. There is only that
  * target, so {@code Domain} and {@code Secure} are not looked at.
  */
-final class CookieJar implements Call.RedirectCookies {
+public final class CookieJar implements Call.RedirectCookies {
   private final List<StoredCookie> cookies = new ArrayList<>(0);
 
   /** The live name of each cookie that the recorded server set. It may hold a port or a hash. */
@@ -27,7 +27,7 @@ final class CookieJar implements Call.RedirectCookies {
   /** As many as browsers keep for a site. */
   private static final int MAX_COOKIES = 180;
 
-  static boolean isRemoval(String setCookie) {
+  public static boolean isRemoval(String setCookie) {
     List<CookieSyntax.Cookie> cookies = CookieSyntax.inSetCookie(setCookie);
     return cookies.size() == 1 && StoredCookie.isRemoval(cookies.get(0));
   }
@@ -53,7 +53,7 @@ final class CookieJar implements Call.RedirectCookies {
   }
 
   /** Pairs the cookies of a recorded response with those of the live one. */
-  synchronized void matchNames(Headers recorded, Headers live) {
+  public synchronized void matchNames(Headers recorded, Headers live) {
     List<String> recordedNames =
         cookiesSetBy(recorded).stream().map(CookieSyntax.Cookie::name).toList();
     List<String> unpaired = new ArrayList<>();
@@ -113,7 +113,7 @@ final class CookieJar implements Call.RedirectCookies {
   }
 
   /** The value of the cookie that stands for a recorded one, or null if it was never set. */
-  synchronized @Nullable String valueOf(String recordedName) {
+  public synchronized @Nullable String valueOf(String recordedName) {
     StoredCookie cookie = find(liveName(recordedName), null, Instant.now());
     cookie = cookie == null ? find(liveName(recordedName), null, null) : cookie;
     return cookie == null ? null : cookie.value();
@@ -136,7 +136,7 @@ final class CookieJar implements Call.RedirectCookies {
    *
    * @param issued the cookies whose recorded value a recorded response had set
    */
-  synchronized Headers addTo(Headers request, String path, Set<String> issued) {
+  public synchronized Headers addTo(Headers request, String path, Set<String> issued) {
     // What the recorded client kept back or changed itself, it would here, too.
     return rewrite(
         request,

@@ -1,4 +1,4 @@
-package dev.hrrs.replayer.internal.session;
+package dev.hrrs.replayer.internal.divergence;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,7 +7,6 @@ import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.MessageTree;
 import dev.hrrs.content.spi.tree.Node;
-import dev.hrrs.replayer.internal.Routes;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.rules.spi.PseudonymShapes;
 import java.util.List;
@@ -18,8 +17,8 @@ import java.util.stream.Collectors;
 final class LikelyFix {
   private LikelyFix() {}
 
-  static String of(Call call, Links links, SentValues sent) {
-    Use missing = sent.missing();
+  static String of(Call call, CorrelationFacts facts) {
+    CorrelationFacts.MissingValue missing = facts.missing();
     RecordedResponse live = call.liveResponse();
     if (call.skipped() == null && live == null) {
       return "the target gave no answer; check that it is up, and lower the load or raise"
@@ -34,9 +33,7 @@ final class LikelyFix {
     for (Node secret : secrets) {
       FieldName name = FieldName.of(secret.name());
       if (!name.token() && PseudonymShapes.isPseudonym(secret.text())) {
-        return "the "
-            + Nouns.lastPart(secret.name())
-            + " is a pseudonym; use --accounts or --set-field";
+        return "the " + secret.name() + " is a pseudonym; use --accounts or --set-field";
       }
     }
     int status = requireNonNull(live).status();
@@ -49,19 +46,17 @@ final class LikelyFix {
           ? "the target may not know this user or password; give it a test account with --accounts"
           : "the target refused the given account; check its name and password";
     }
-    if (Routes.isStaticFile(call.record())
-        || status == 304
-        || requireNonNull(call.record().response()).status() == 304) {
+    if (Divergences.isHarmless(call)) {
       return "the target's files or cache dates differ; that is harmless unless the file is needed";
     }
-    if (links.hasUnissuedToken && status != 404) {
+    if (facts.unissuedToken() && status != 404) {
       return "no recorded response issued its session cookie or token; record from the login on, or"
           + " give one with --http-set-header";
     }
-    Set<String> issued = links.uses.stream().map(Use::recorded).collect(Collectors.toSet());
+
     for (Node secret : secrets) {
       if (recorded.contains(secret.text())
-          && !issued.contains(secret.text())
+          && !facts.shown().contains(secret.text())
           && secret.root().kind() != Node.Kind.HEADER) {
         return "no recorded response shows "
             + secret.name()
@@ -71,18 +66,18 @@ final class LikelyFix {
     return forStatus(status);
   }
 
-  private static String forMissing(Use missing, boolean skipped) {
-    if (missing.bindings().isEmpty()) {
+  private static String forMissing(CorrelationFacts.MissingValue missing, boolean skipped) {
+    if (!missing.reachable()) {
       return "another shard or target got the value, or it was forgotten to bound memory; give a"
           + " --session-key, or more heap";
     }
-    String unread = missing.bindings().get(0).unread;
+    String unread = missing.unread();
     if (unread != null) {
       return "the live answer that has it could not be read whole ("
           + unread
           + "); raise --max-payload-size, or remove Accept-Encoding";
     }
-    return missing.role() == Meaning.Role.ID
+    return missing.id()
         ? "the target shows no row like the recorded one; give it that data, or name the id with"
             + " --extract"
             + (skipped ? "; --send-unresolved sends the recorded id" : "")
@@ -120,7 +115,7 @@ final class LikelyFix {
             node ->
                 !node.text().isEmpty()
                     && FieldName.of(node.name()).secret()
-                    && !Use.isInReferer(node))
+                    && !node.root().name().equals("referer"))
         .toList();
   }
 }

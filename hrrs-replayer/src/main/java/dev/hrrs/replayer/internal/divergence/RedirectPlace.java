@@ -1,4 +1,4 @@
-package dev.hrrs.replayer.internal.session;
+package dev.hrrs.replayer.internal.divergence;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a redirect leads, leaving out the host and the ids and tokens that differ by instance. */
-record RedirectPlace(List<String> segments, Set<String> parameters) {
+public record RedirectPlace(List<String> segments, Set<String> parameters) {
   private static final Pattern NUMBER_SUFFIX = Pattern.compile("[-_]?\\d+");
 
   /** Null if the response is no redirect. {@code prefix} is what the target adds to paths. */
@@ -50,7 +50,7 @@ record RedirectPlace(List<String> segments, Set<String> parameters) {
   }
 
   /** Whether both are redirects, and to other places. */
-  static boolean differs(
+  public static boolean differs(
       HttpRequestRecord request,
       RecordedResponse recorded,
       RecordedResponse live,
@@ -67,7 +67,7 @@ record RedirectPlace(List<String> segments, Set<String> parameters) {
   }
 
   /** A name that was taken gets a number, and a test account has another name than the user had. */
-  static boolean isSameSegment(
+  public static boolean isSameSegment(
       String recorded, String live, Function<String, @Nullable String> given) {
     return recorded.equals(live)
         || (ValueShapes.isVariable(recorded) && ValueShapes.isVariable(live))

@@ -1,16 +1,16 @@
-package dev.hrrs.replayer.internal.session;
+package dev.hrrs.replayer.internal.cookies;
 
 import org.jspecify.annotations.Nullable;
 
 /** One client's cookie jars: one for each copy and target. */
-final class CookieJars {
+public final class CookieJars {
   private final @Nullable CookieJar[] jars;
 
-  CookieJars(int runs) {
+  public CookieJars(int runs) {
     jars = new CookieJar[runs];
   }
 
-  synchronized CookieJar of(int run) {
+  public synchronized CookieJar of(int run) {
     CookieJar jar = jars[run];
     if (jar == null) {
       jar = new CookieJar();

@@ -1,4 +1,4 @@
-package dev.hrrs.replayer.internal.session;
+package dev.hrrs.replayer.internal.divergence;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
@@ -73,7 +73,8 @@ final class AnswerExcerpt {
   }
 
   private static boolean mayBeSecret(String word) {
-    return word.indexOf('@') > 0 || ValueShapes.isDistinctive(word);
+    return word.indexOf('@') > 0
+        || ValueShapes.isDistinctive(word.replaceFirst("^\\p{L}+=(?=\\d{1,4}$)", ""));
   }
 
   private static void addSecrets(MessageTree tree, Set<String> secrets) {
