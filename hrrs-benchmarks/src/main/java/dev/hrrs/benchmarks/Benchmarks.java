@@ -33,6 +33,7 @@ public final class Benchmarks {
               Map.entry("replay", ReplaySpeed::run),
               Map.entry("pacing", ReplaySpeed::pacing),
               Map.entry("scaling", Scaling::run),
+              Map.entry("correlation", CorrelationScaling::run),
               Map.entry("start-up", StartUp::run),
               Map.entry("distill", DistillSpeed::run),
               Map.entry("capture-file", CaptureSpeed::file),

@@ -83,7 +83,7 @@ class ClientBehaviourTest {
       Instant later = Replays.START.plusMillis(1);
       Replays.replay(
           Replayer.to(server.url()).maxSpeed(),
-          call("POST /login", "").client("10.0.0.1"),
+          call("POST /login", "password=x", FORM).client("10.0.0.1"),
           call("GET /mine", "").client("10.0.0.1").timestamp(later),
           call("GET /other", "").client("10.0.0.2").timestamp(later));
       assertThat(server.requests())

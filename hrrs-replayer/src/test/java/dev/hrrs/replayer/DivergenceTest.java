@@ -118,7 +118,8 @@ class DivergenceTest {
                     "Bad "
                         + request.body()
                         + request.header("Cookie")
-                        + " for ann@shop.test, api_key: plain, 9f2c41d07be3",
+                        + " for ann@shop.test, error: api_key=plain, {'DB_PASS': 'plain'},"
+                        + " DB_PASSWORD plain, 9f2c41d07be3",
                     "Content-Type: text/plain"))) {
       ReplaySummary summary =
           Replays.replay(

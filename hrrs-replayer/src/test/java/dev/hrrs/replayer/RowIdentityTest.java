@@ -26,11 +26,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Ids go to the rows that they meant, on a target that has other rows. */
@@ -217,6 +219,29 @@ class RowIdentityTest {
             })) {
       assertThat(Replays.replay(Replays.serial(server), records).summary().accounting())
           .isEqualTo(new Accounting(1, 0, Map.of("unmapped id", 5000L)));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " ~ ",
+      quoteCharacter = '`',
+      value = {
+        "[{\"ticket_id\":\"TCK-10002\",\"t\":\"@\"}] ~ /tickets/TCK-10002",
+        "<select name=session><option value=2>@</select> ~ /book?session=2",
+        "<li><a href=/topic.php?t=2>@</a> ~ /topic.php?t=2",
+        "[{\"slug\":\"hello\",\"t\":\"@\"}] ~ /posts/hello",
+        "<li><a href=/posts//2>@</a> ~ /posts//2?next=/a//b"
+      })
+  void whateverAnIdIsCalledItIsNotSentToAnotherRow(String list, String write) throws IOException {
+    Function<String, RecordedResponse> page =
+        title -> answer(200, list.replace("@", title), list.startsWith("<") ? HTML : JSON);
+    try (ScriptedServer server = answering(page.apply("Theirs"))) {
+      Replays.replay(
+          Replays.serial(server),
+          call("GET /posts", "").response(page.apply("Mine")),
+          call("POST " + write, ""));
+      assertThat(server.targets()).containsExactly("/posts");
     }
   }
 

@@ -14,7 +14,6 @@ import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.HostRewrite;
-import dev.hrrs.replayer.internal.send.OpenStreams;
 import dev.hrrs.replayer.internal.send.Sendable;
 import dev.hrrs.replayer.internal.send.Target;
 import dev.hrrs.replayer.internal.session.Sessions;
@@ -78,8 +77,7 @@ final class Ledger {
   }
 
   void closedStreamsEarly(long count) {
-    notes.add(
-        "event streams were closed at once, since " + OpenStreams.MAX_OPEN + " were open", count);
+    notes.add("event streams were closed at once, since too many were open", count);
   }
 
   /** With no schedule, a withdrawn call was merely read ahead, and was never part of the run. */

@@ -39,9 +39,16 @@ public final class Routes {
       end = end < 0 ? path.length() : end;
       String segment = path.substring(start, end);
       segment = segment.indexOf(';') < 0 ? segment : segment.substring(0, segment.indexOf(';'));
-      out.append(start == 0 ? "" : "/").append(ValueShapes.isRandom(segment) ? "{id}" : segment);
+      out.append(start == 0 ? "" : "/").append(mayBeSecret(segment) ? "{id}" : segment);
     }
     return out.toString();
+  }
+
+  private static boolean mayBeSecret(String segment) {
+    return ValueShapes.isRandom(segment)
+        || segment.indexOf('@') > 0
+        || segment.contains("%40")
+        || (segment.length() >= 20 && segment.chars().allMatch(Character::isLowerCase));
   }
 
   /** A script that a page asks for with XMLHttpRequest was made for that caller. */

@@ -15,15 +15,16 @@ public record Verdict(boolean failed, String headline, List<Gate.Result> gates) 
     if (total.responses() == 0) {
       return new Verdict(true, "Failed: no request got a response", results);
     }
+    long unsent = summary.notes().getOrDefault(RunFacts.WRITES_NOT_SENT, 0L);
+    String but = unsent == 0 ? "" : "; " + unsent + " writes were not sent";
     if (!gates.isEmpty()) {
       return new Verdict(
           failed > 0,
           failed > 0
               ? "Failed: " + failed + " of " + gates.size() + " gates"
-              : "Passed: " + gates.size() + " of " + gates.size() + " gates",
+              : "Passed: " + gates.size() + " of " + gates.size() + " gates" + but,
           results);
     }
-    long unsent = summary.notes().getOrDefault(RunFacts.WRITES_NOT_SENT, 0L);
     return new Verdict(
         false,
         (total.errors() == 0 && total.mismatches() == 0
@@ -33,7 +34,7 @@ public record Verdict(boolean failed, String headline, List<Gate.Result> gates) 
                     + " errors and "
                     + total.mismatches()
                     + " mismatches")
-            + (unsent == 0 ? "" : "; " + unsent + " writes were not sent"),
+            + but,
         results);
   }
 }

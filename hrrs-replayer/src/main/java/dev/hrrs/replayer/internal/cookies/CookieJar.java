@@ -47,7 +47,8 @@ public final class CookieJar implements Call.RedirectCookies {
         cookies.add(cookie);
       }
       if (cookies.size() > MAX_COOKIES) {
-        cookies.remove(0);
+        cookies.remove(
+            cookies.stream().filter(each -> !each.isAlive(now)).findFirst().orElse(cookies.get(0)));
       }
     }
   }

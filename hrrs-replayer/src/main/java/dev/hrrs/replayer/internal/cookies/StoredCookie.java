@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cookie in a jar.
@@ -22,7 +23,7 @@ record StoredCookie(
     String pair, String name, String value, String path, boolean hasOwnPath, Instant expiry) {
   private static final Pattern PATH = Pattern.compile("(?i);\\s*+path\\s*+=\\s*+(/[^;]*+)");
   private static final Pattern MAX_AGE =
-      Pattern.compile("(?i);\\s*+max-age\\s*+=\\s*+(-?\\d{1,15}+)\\s*+(?:;|$)");
+      Pattern.compile("(?i);\\s*+max-age\\s*+=\\s*+(-?\\d{1,15}+)\\s*+(?=;|$)");
   private static final Pattern EXPIRES = Pattern.compile("(?i);\\s*+expires\\s*+=([^;]*+)");
   private static final Pattern TIME = Pattern.compile("(\\d\\d?):(\\d\\d?):(\\d\\d?)");
   private static final Pattern DATE_PART = Pattern.compile("\\d{1,4}+|[A-Za-z]++");
@@ -33,14 +34,14 @@ record StoredCookie(
   private static final Instant LONG_AGO = Instant.parse("2001-01-01T00:00:00Z");
 
   static StoredCookie of(CookieSyntax.Cookie set, String requestPath, Instant now) {
-    Matcher path = PATH.matcher(set.attributes());
-    boolean own = path.find();
+    String path = last(PATH, set.attributes());
+    boolean own = path != null;
     return new StoredCookie(
         set.pair(),
         set.name(),
         set.value(),
-        own
-            ? path.group(1).strip()
+        path != null
+            ? path.strip()
             : requestPath.substring(0, Math.max(1, requestPath.lastIndexOf('/'))),
         own,
         expiry(set.attributes(), now));
@@ -52,12 +53,22 @@ record StoredCookie(
   }
 
   private static Instant expiry(String attributes, Instant now) {
-    Matcher maxAge = MAX_AGE.matcher(attributes);
-    if (maxAge.find()) {
-      return now.plusSeconds(Long.parseLong(maxAge.group(1)));
+    String maxAge = last(MAX_AGE, attributes);
+    if (maxAge != null) {
+      return now.plusSeconds(Long.parseLong(maxAge));
     }
-    Matcher expires = EXPIRES.matcher(attributes);
-    return expires.find() ? date(expires.group(1)) : Instant.MAX;
+    String expires = last(EXPIRES, attributes);
+    return expires == null ? Instant.MAX : date(expires);
+  }
+
+  /** Of an attribute that is given twice, the last counts. */
+  private static @Nullable String last(Pattern attribute, String attributes) {
+    return attribute
+        .matcher(attributes)
+        .results()
+        .map(found -> found.group(1))
+        .reduce((first, next) -> next)
+        .orElse(null);
   }
 
   /** Section 5.1.1 of RFC 6265 takes a date's parts in any order. What is no date is ignored. */

@@ -26,8 +26,12 @@ final class AnswerExcerpt {
   private static final int READ_BYTES = 64 << 10;
   private static final String HIDDEN = "***";
   private static final Pattern WORD = Pattern.compile("[^\\s\"'<>(){}\\[\\],;:&?]++");
-  private static final Pattern ASSIGNMENT =
-      Pattern.compile("([\\w-]{1,40}+)\"?+ ?[=:] ?\"?+(?:(?i:bearer|basic) )?([^\\s\",;&]++)");
+  private static final Pattern NAME_AND_NEXT_WORD =
+      Pattern.compile(
+          "([\\w-]++)(?=([\"'\\]]?+ ?+[=:|]?+>?+ ?+[\"']?+)(?:(?i:bearer|basic)"
+              + " )?([^\\s\"',;&]++))");
+  private static final int MAX_SECRETS = 1000;
+  private static final int MASKED_CHARS = 2000;
 
   private AnswerExcerpt() {}
 
@@ -55,21 +59,38 @@ final class AnswerExcerpt {
       }
     }
     text = text.strip().replaceAll("\\s+", " ");
-    text =
-        ASSIGNMENT
-            .matcher(text)
-            .replaceAll(
-                found ->
-                    Matcher.quoteReplacement(
-                        FieldName.of(found.group(1)).secret()
-                            ? found.group().substring(0, found.start(2) - found.start()) + HIDDEN
-                            : found.group()));
+    text = maskNamedValues(text.substring(0, Math.min(text.length(), MASKED_CHARS)));
     text =
         WORD.matcher(text)
             .replaceAll(
                 word ->
                     mayBeSecret(word.group()) ? HIDDEN : Matcher.quoteReplacement(word.group()));
     return text.length() <= LENGTH ? text : text.substring(0, LENGTH) + "...";
+  }
+
+  /** In a sentence, the word after "password" is none. After a sign, or DB_PASSWORD, it is. */
+  private static String maskNamedValues(String text) {
+    StringBuilder out = new StringBuilder();
+    int copied = 0;
+    for (Matcher found = NAME_AND_NEXT_WORD.matcher(text); found.find(); ) {
+      boolean assigned = !found.group(2).isBlank() || !found.group(1).matches("\\p{L}\\p{Ll}*");
+      if (found.start(3) >= copied && assigned && FieldName.of(found.group(1)).secret()) {
+        out.append(text, copied, found.start(3)).append(HIDDEN);
+        copied = found.end(3);
+      }
+    }
+    return out.append(text, copied, text.length()).toString();
+  }
+
+  private static boolean isSecret(Node value) {
+    for (Node node = value; node != null; node = node.parent()) {
+      if (node.kind() != Node.Kind.SEGMENT
+          && node.kind() != Node.Kind.ELEMENT
+          && FieldName.of(node.name()).secret()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean mayBeSecret(String word) {
@@ -80,9 +101,7 @@ final class AnswerExcerpt {
   private static void addSecrets(MessageTree tree, Set<String> secrets) {
     for (Node node : tree.nodes()) {
       if (node.kind() == Node.Kind.COOKIE
-          || (node.hasText()
-              && node.kind() != Node.Kind.SEGMENT
-              && FieldName.of(node.name()).secret())) {
+          || (node.hasText() && secrets.size() < MAX_SECRETS && isSecret(node))) {
         secrets.add(node.text());
         String basic =
             node.name().equals("authorization") ? HttpSyntax.basicCredentials(node.text()) : null;

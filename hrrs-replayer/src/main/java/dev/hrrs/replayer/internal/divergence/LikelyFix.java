@@ -68,8 +68,8 @@ final class LikelyFix {
 
   private static String forMissing(CorrelationFacts.MissingValue missing, boolean skipped) {
     if (!missing.reachable()) {
-      return "another shard or target got the value, or it was forgotten to bound memory; give a"
-          + " --session-key, or more heap";
+      return "another shard got the value, or it lay past a limit of memory or of a recorded body;"
+          + " give a --session-key or more heap, or use --send-unresolved";
     }
     String unread = missing.unread();
     if (unread != null) {

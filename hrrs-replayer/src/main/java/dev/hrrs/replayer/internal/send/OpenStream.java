@@ -2,7 +2,9 @@ package dev.hrrs.replayer.internal.send;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.ContentCodings;
@@ -26,6 +28,7 @@ final class OpenStream {
   private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private static final int MAX_EVENT_BYTES = 1 << 20;
+  private static final int MAX_CODED_BYTES = 32 << 10;
 
   private final Call call;
   private final AsyncClientEndpoint endpoint;
@@ -33,6 +36,7 @@ final class OpenStream {
   private final Consumer<OpenStream> onClosed;
   private final EventStreams.Scanner scanner = new EventStreams.Scanner();
   private final ByteArrayOutputStream event = new ByteArrayOutputStream(0);
+  private final ByteArrayOutputStream coded = new ByteArrayOutputStream(0);
   private final AtomicBoolean closed = new AtomicBoolean();
   private final long giveUpNanos;
   private final int recordedEvents;
@@ -72,8 +76,27 @@ final class OpenStream {
     giveUpNanos = call.sentNanos + timeoutNanos;
   }
 
+  long footprint() {
+    return call.requestFootprint();
+  }
+
   /** On the I/O thread. */
   void consume(ByteBuffer more) {
+    Headers headers = requireNonNull(call.live).headers();
+    if (!ContentCodings.isCoded(headers)) {
+      scan(more);
+    } else if (coded.size() < MAX_CODED_BYTES) {
+      // The decoders can't wait for more input, so the start of the stream is decoded anew.
+      byte[] piece = new byte[more.remaining()];
+      more.duplicate().get(piece);
+      coded.writeBytes(piece);
+      byte[] plain =
+          ContentCodings.decodeStart(headers, Payload.adopt(coded.toByteArray()), MAX_EVENT_BYTES);
+      scan(ByteBuffer.wrap(plain).position(Math.min(bytes, plain.length)));
+    }
+  }
+
+  private void scan(ByteBuffer more) {
     Call.EventListener listener = call.eventListener();
     boolean listens = listener != null && listener.wantsMore();
     for (int i = more.position(); i < more.limit(); i++) {
@@ -137,7 +160,7 @@ final class OpenStream {
     if (ended || !received.isComplete()) {
       return received;
     }
-    if (!call.isCompared() || recordedEvents == 0 || events == 0) {
+    if (!call.isCompared() || recordedEvents == 0 || events == 0 || coded.size() > 0) {
       return call.isCompared() && recordedEvents > 0 && bytes == 0
           ? received
           : received.withState(Payload.State.CUT, 0);

@@ -2,17 +2,24 @@ package dev.hrrs.replayer.internal.send;
 
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 
-/** The event streams that are open. Their number is bounded, since each holds a socket. */
+/**
+ * The event streams that are open. Their number is bounded, since each holds a socket and its
+ * record.
+ */
 public final class OpenStreams {
-  public static final int MAX_OPEN = 10_000;
+  private static final int MAX_OPEN = 10_000;
+  private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 8;
 
   private final Set<OpenStream> open = ConcurrentHashMap.newKeySet();
+  private final AtomicLong bytes = new AtomicLong();
   private final LongAdder refused = new LongAdder();
 
   void add(OpenStream stream) {
-    if (open.size() < MAX_OPEN) {
+    if (open.size() < MAX_OPEN && bytes.get() < MAX_BYTES) {
+      bytes.addAndGet(stream.footprint());
       open.add(stream);
     } else {
       refused.increment();
@@ -21,7 +28,9 @@ public final class OpenStreams {
   }
 
   void remove(OpenStream stream) {
-    open.remove(stream);
+    if (open.remove(stream)) {
+      bytes.addAndGet(-stream.footprint());
+    }
   }
 
   void closeDue(long nowNanos) {

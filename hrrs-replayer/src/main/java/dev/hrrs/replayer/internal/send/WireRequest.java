@@ -131,10 +131,13 @@ final class WireRequest extends BasicHttpRequest {
 
   /** The record of this request as it goes out. */
   HttpRequestRecord toRecord(HttpRequestRecord from) {
+    Headers sent = Hop.headers(Arrays.asList(getHeaders()));
+    // The target's own password is in no recording.
+    sent = destination.authorization() == null ? sent : sent.with("Authorization", "Basic ***");
     return from.toBuilder()
         .scheme(destination.scheme())
         .uri(new String(target.getBytes(ISO_8859_1), UTF_8))
-        .headers(Hop.headers(Arrays.asList(getHeaders())))
+        .headers(sent)
         .build();
   }
 

@@ -1,6 +1,5 @@
 package dev.hrrs.replayer.internal.session;
 
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +56,7 @@ final class Binding {
   final boolean extracted;
   final @Nullable String cookie;
   final boolean decoded;
-  final Set<String> fields;
+  final int[] fields;
 
   // Only the feeder touches these.
   Bond bond;
@@ -83,7 +82,7 @@ final class Binding {
     this.extracted = offer.extraction != null;
     this.cookie = offer.cookie;
     this.decoded = offer.decoded;
-    this.fields = offer.issued ? offer.fields : Set.of();
+    this.fields = offer.issued ? offer.fields : Offer.NO_FIELDS;
     this.bond = offer.bond();
     this.live = new AtomicReferenceArray<>(runs);
   }

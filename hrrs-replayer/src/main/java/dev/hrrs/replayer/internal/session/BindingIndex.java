@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BindingIndex {
   private static final long BUDGET = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 12);
-  private static final int ENTRY_BYTES = 480;
+  private static final int ENTRY_BYTES = 560;
   private static final int LIVE_BYTES = 72;
   private static final int MAX_MEANINGS = 1024;
 
@@ -43,7 +43,15 @@ final class BindingIndex {
   }
 
   boolean wasForgotten(String text, Meaning meaning) {
-    return forgotten > 0 && forgottenIds.contains(meaning.noun() + ' ' + text);
+    return (forgotten > 0 && forgottenIds.contains(meaning.noun() + ' ' + text))
+        || forgottenIds.contains(meaning.noun());
+  }
+
+  /** A list was not read to its end, so any id of that kind may have been in the rest. */
+  void listWasCut(Meaning ids) {
+    if (!ids.noun().isEmpty()) {
+      forgottenIds.add(ids.noun());
+    }
   }
 
   /** One session's bindings of a value, or with none those that all share. The latest is last. */

@@ -8,6 +8,8 @@ import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.tree.CookieSyntax;
 import dev.hrrs.content.spi.tree.FieldName;
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.replayer.internal.cookies.CookieJars;
 import dev.hrrs.rules.PathTemplates;
 import java.util.HashSet;
@@ -122,9 +124,17 @@ final class Browsers {
     if (firstPage
         || (RecordedRequest.isWrite(record)
             && browser.routes.size() < MAX_BARRIER_ROUTES
-            && browser.routes.add(PathTemplates.of(record.uri())))) {
+            && browser.routes.add(PathTemplates.of(record.uri()))
+            && (hasHeaders || hasPassword(record)))) {
       browser.barrier = stepOf(record, links);
     }
+  }
+
+  /** With no recorded answer, nothing else shows that the later requests came after its end. */
+  private static boolean hasPassword(HttpRequestRecord record) {
+    return MessageTree.of(record).nodes().stream()
+        .anyMatch(
+            node -> node.root().kind() == Node.Kind.BODY && FieldName.of(node.name()).secret());
   }
 
   private static Step stepOf(HttpRequestRecord record, Links links) {

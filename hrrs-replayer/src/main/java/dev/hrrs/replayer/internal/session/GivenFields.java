@@ -8,6 +8,7 @@ import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.replayer.Accounts;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -30,11 +31,13 @@ final class GivenFields {
     static final Plan NONE = new Plan(List.of(), Map.of());
 
     private final List<Field> fields;
+    private final BitSet covered = new BitSet(0);
     private final Map<String, IntFunction<String>> known;
 
     private Plan(List<Field> fields, Map<String, IntFunction<String>> known) {
       this.fields = fields;
       this.known = known;
+      fields.forEach(field -> covered.set(field.node().index(), field.node().end()));
     }
 
     boolean isEmpty() {
@@ -42,9 +45,7 @@ final class GivenFields {
     }
 
     boolean covers(Node node) {
-      return fields.stream()
-          .anyMatch(
-              field -> node.index() >= field.node().index() && node.index() < field.node().end());
+      return covered.get(node.index());
     }
 
     Map<Node, String> texts(int copy) {
@@ -106,12 +107,13 @@ final class GivenFields {
     if (accounts != null && !ofAccount.isEmpty()) {
       addAccount(accounts, ofAccount, request, session, fields);
     }
+    boolean changed = false;
     for (Field field : fields) {
-      if (!FieldName.of(field.node().name()).secret()
-          && recent.put(field.node().text(), field.values()) == null) {
-        known = Map.copyOf(recent);
-      }
+      changed |=
+          !FieldName.of(field.node().name()).secret()
+              && recent.put(field.node().text(), field.values()) == null;
     }
+    known = changed ? Map.copyOf(recent) : known;
     return new Plan(fields, known);
   }
 

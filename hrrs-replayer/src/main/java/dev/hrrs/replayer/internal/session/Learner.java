@@ -156,9 +156,7 @@ final class Learner implements RowHints {
         offer.meaning().role() == Meaning.Role.OTHER
             && offer.meaning().name().isEmpty()
             && !ValueShapes.isVariable(offer.text());
-    return !word
-        || offer.primary
-        || RedirectPlace.isSameSegment(offer.text(), value.text(), sent::givenInsteadOf);
+    return !word || RedirectPlace.isSameSegment(offer.text(), value.text(), sent::givenInsteadOf);
   }
 
   private @Nullable LiveValue surest(

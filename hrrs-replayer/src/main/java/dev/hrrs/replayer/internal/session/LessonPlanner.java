@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Registers what recorded responses show, and says what to learn from the live ones. */
 final class LessonPlanner {
   private static final int MAX_RECENT_EXTRACTS = 32;
+  private static final int MAX_RELATED = 16;
 
   private final BindingIndex index;
   private final int runs;
@@ -153,21 +155,26 @@ final class LessonPlanner {
   }
 
   private List<Binding> related(Offer offer, @Nullable Session session) {
-    List<Binding> related = new ArrayList<>(0);
-    for (Binding other :
-        session == null ? List.<Binding>of() : index.find(session, offer.text(), "")) {
-      if (other.meaning().isSameThing(offer.meaning())) {
-        related.add(other);
+    Set<Binding> related = new LinkedHashSet<>();
+    if (session != null) {
+      addRelated(offer, index.find(session, offer.text(), ""), true, related);
+    }
+    addRelated(offer, index.find(null, offer.text(), ""), false, related);
+    return List.copyOf(related);
+  }
+
+  private static void addRelated(
+      Offer offer, List<Binding> known, boolean own, Set<Binding> related) {
+    int compared = 0;
+    for (int i = known.size() - 1; i >= 0 && compared < MAX_RELATED; i--) {
+      Binding other = known.get(i);
+      if (other.meaning().noun().equals(offer.meaning().noun()) && (own || !other.contested)) {
+        compared++;
+        if (other.meaning().isSameThing(offer.meaning())) {
+          related.add(other);
+        }
       }
     }
-    for (Binding other : index.find(null, offer.text(), "")) {
-      if (other.meaning().isSameThing(offer.meaning())
-          && !other.contested
-          && !related.contains(other)) {
-        related.add(other);
-      }
-    }
-    return related;
   }
 
   private Binding register(Offer offer, Binding.Origin origin) {

@@ -70,6 +70,11 @@ final class Linker {
     if (response != null && shown != null) {
       offers.addAll(OfferFinder.in(shown, response.status(), request, typedTexts.nodesIn(shown)));
       offers.addAll(planner.extract(shown));
+      if (shown.unread() != null) {
+        offers.stream()
+            .filter(offer -> offer.isId() && offer.inRow)
+            .forEach(offer -> index.listWasCut(offer.meaning()));
+      }
       Optional.ofNullable(shown.unread())
           .filter(reason -> response.payload().size() > 0)
           .ifPresent(unread::add);

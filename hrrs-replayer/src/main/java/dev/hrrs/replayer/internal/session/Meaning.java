@@ -51,14 +51,18 @@ record Meaning(String name, String noun, String head, String path, Role role, bo
       case KEY -> of("", Nouns.of(node.name()), "", Role.ID, false);
       case COOKIE -> ofCookie(node.name());
       case BODY -> ofField("id", node, resource);
-      case WORD -> ofField(node.name(), node, resource).asId(ValueShapes.isNumber(node.text()));
+      case WORD ->
+          ValueShapes.isNumber(node.text())
+              ? ofField(node.name(), node, resource).asId()
+              : ofField(node.name(), node, resource);
       case HEADER ->
           ENTITY_TAGS.contains(node.name())
               ? new Meaning("", "etag " + resource.noun().noun(), "", "", Role.VALIDATOR, false)
               : DATES.contains(node.name())
                   ? new Meaning("", "date " + resource.path(), "", "", Role.VALIDATOR, false)
                   : ofField(node.name(), node, resource);
-      case CHOICE -> ofField(node.name(), node, resource).asId(true);
+      case CHOICE -> ofField(node.name(), node, resource).asId();
+      case PARAMETER -> ofParameter(node, resource);
       default -> ofField(node.name(), node, resource);
     };
   }
@@ -94,7 +98,7 @@ record Meaning(String name, String noun, String head, String path, Role role, bo
     FieldName field = Nouns.of(last);
     String name = Nouns.plain(last);
     boolean number = ValueShapes.isNumber(node.text());
-    if (field.token() && !(field.id() && number)) {
+    if (field.token() && !(field.id() && (number || node.listItem() != null))) {
       return of(name, field, "", Role.TOKEN, false);
     }
     if (field.id() && field.noun().isEmpty()) {
@@ -111,8 +115,15 @@ record Meaning(String name, String noun, String head, String path, Role role, bo
         : of(name, field, "", field.id() || argument ? Role.ID : Role.OTHER, false);
   }
 
-  private Meaning asId(boolean id) {
-    return id && role == Role.OTHER ? new Meaning(name, noun, head, path, Role.ID, bare) : this;
+  /** A number in a row's link says which row it is, whatever its name. */
+  private static Meaning ofParameter(Node node, Resource resource) {
+    Meaning meaning = ofField(node.name(), node, resource);
+    boolean inRowsLink = node.listItem() != null && node.enclosing(Node.Kind.ELEMENT) != null;
+    return inRowsLink && ValueShapes.isNumber(node.text()) ? meaning.asId() : meaning;
+  }
+
+  Meaning asId() {
+    return new Meaning(name, noun, head, path, Role.ID, bare);
   }
 
   /** A checkbox or a {@code data-id} belongs to what the link beside it leads to. */

@@ -6,6 +6,7 @@ import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -21,6 +22,7 @@ final class Nouns {
           .map(word -> FieldName.of(word).noun())
           .collect(Collectors.toUnmodifiableSet());
 
+  private static final Pattern ORIGIN = Pattern.compile("^(?:[\\w+.-]+:)?//[^/]*");
   private static final String ITEM = "item";
 
   private Nouns() {}
@@ -51,11 +53,11 @@ final class Nouns {
     return name;
   }
 
-  /** A name without its spelling: {@code tab_id} and {@code tabId} give the same. */
+  /** A name without its spelling and numbering: {@code tab_id} and {@code tabId} give the same. */
   static String plain(String name) {
     StringBuilder plain = new StringBuilder(name.length());
     for (int i = 0; i < name.length(); i++) {
-      if (Character.isLetterOrDigit(name.charAt(i))) {
+      if (Character.isLetter(name.charAt(i))) {
         plain.append(Character.toLowerCase(name.charAt(i)));
       }
     }
@@ -90,9 +92,7 @@ final class Nouns {
   static String pathBefore(Node segment) {
     String url = requireNonNull(segment.parent()).text();
     int end = segment.offset();
-    int origin = url.indexOf("//");
-    int start = origin >= 0 && origin < end ? url.indexOf('/', origin + 2) : 0;
-    return end - start > 200 ? "" : url.substring(Math.max(0, start), end);
+    return end > 300 ? "" : ORIGIN.matcher(url.substring(0, end)).replaceFirst("");
   }
 
   /** Whether two paths lead to the same word, from parents of the same depth and other names. */

@@ -3,7 +3,6 @@ package dev.hrrs.replayer.internal.session;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A value that a recorded response shows, and that a later request may carry. */
@@ -12,6 +11,8 @@ final class Offer {
    * What tells two offers of one response apart. {@code rowId} is empty unless it needs its row.
    */
   record Key(String text, Meaning meaning, String rowId) {}
+
+  static final int[] NO_FIELDS = new int[0];
 
   final Key key;
 
@@ -40,7 +41,7 @@ final class Offer {
   boolean besideTypedText;
 
   /** For the id of a response's own subject, the fields beside it. */
-  Set<String> fields = Set.of();
+  int[] fields = NO_FIELDS;
 
   /** The cookie that it is the value of; {@code decoded} if without its percent escapes. */
   @Nullable String cookie;

@@ -100,6 +100,12 @@ final class OfferFinder {
       }
     } else if (isCandidate(node)) {
       Meaning meaning = withOwner(node, Meaning.of(node, request.resource()));
+      if (status == 201
+          && node.kind() == Node.Kind.SEGMENT
+          && node.root().name().equals("location")
+          && node.end() == node.root().end()) {
+        meaning = meaning.asId();
+      }
       if (isOffered(node, meaning)) {
         add(node, meaning);
       }

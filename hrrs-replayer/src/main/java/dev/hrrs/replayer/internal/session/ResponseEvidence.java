@@ -4,6 +4,7 @@ import dev.hrrs.content.spi.tree.MessageTree;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,7 @@ import java.util.stream.Collectors;
  */
 final class ResponseEvidence {
   private static final int MAX_FIELDS = 32;
+  private static final Set<String> EMPTY = Set.of("true", "false", "null", "0");
   private static final int TELLING_LENGTH = 12;
 
   private final BindingIndex index;
@@ -32,19 +34,31 @@ final class ResponseEvidence {
     }
   }
 
-  /** The other fields of the object that an id is in, as {@code name=value}. */
-  static Set<String> fieldsBeside(Node id, MessageTree tree) {
+  /**
+   * The other fields of the object that an id is in, as hashes. Those that are too long to agree by
+   * chance are odd.
+   */
+  static int[] fieldsBeside(Node id, MessageTree tree) {
     Node object = id.parent();
     return object == null || object.kind() != Node.Kind.OBJECT
-        ? Set.of()
+        ? new int[0]
         : tree.children(object).stream()
-            .filter(field -> !field.text().isEmpty() && field.text().length() < 300)
             .filter(
                 field ->
-                    !field.text().equals(id.text()) && !field.text().matches("true|false|null|0"))
+                    !field.text().isEmpty()
+                        && !field.text().equals(id.text())
+                        && !EMPTY.contains(field.text()))
             .limit(MAX_FIELDS)
-            .map(field -> field.name() + '=' + field.text())
-            .collect(Collectors.toUnmodifiableSet());
+            .mapToInt(
+                field ->
+                    (field.name().hashCode() * 31 + field.text().hashCode()) << 1
+                        | (isTelling(field.text()) ? 1 : 0))
+            .sorted()
+            .toArray();
+  }
+
+  private static boolean isTelling(String text) {
+    return text.length() >= TELLING_LENGTH && !(text.length() < 64 && ValueShapes.isTime(text));
   }
 
   List<Use> moreUses(RecordedRequest request, List<Use> found) {
@@ -81,16 +95,14 @@ final class ResponseEvidence {
       return false;
     }
     for (Offer shown : shownIds.getOrDefault(value.text(), List.of())) {
-      List<String> shared = shown.fields.stream().filter(binding.fields::contains).toList();
-      boolean telling =
-          shared.stream()
-              .anyMatch(
-                  field ->
-                      field.length() - field.indexOf('=') > TELLING_LENGTH
-                          && !ValueShapes.isTime(field));
+      int[] shared =
+          Arrays.stream(shown.fields)
+              .filter(field -> Arrays.binarySearch(binding.fields, field) >= 0)
+              .toArray();
+      boolean telling = Arrays.stream(shared).anyMatch(field -> (field & 1) == 1);
       boolean whole =
-          shared.size() > 1
-              && shared.size() == Math.min(shown.fields.size(), binding.fields.size());
+          shared.length > 1
+              && shared.length == Math.min(shown.fields.length, binding.fields.length);
       if ((telling || whole)
           && (shown.meaning().isSameThing(value.meaning()) || request.isOnlyIdOfItsValue(value))) {
         return true;

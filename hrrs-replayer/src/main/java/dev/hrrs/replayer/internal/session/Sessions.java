@@ -24,6 +24,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stands between the schedule and the sender: a call goes when those that it needs have been
@@ -160,16 +161,19 @@ public final class Sessions implements AutoCloseable {
           }
           onFinished.accept(call);
         };
-    RecordedResponse live = call.liveResponse();
-    if (live != null
-        && links.lessons != null
+    if (links.lessons != null
         && links.lessons.needsBody()
-        && live.payload().size()
-            > (ContentCodings.isCoded(live.headers()) ? INLINE_BYTES / 8 : INLINE_BYTES)) {
+        && (isLarge(call.liveResponse()) || isLarge(call.record().response()))) {
       reader.execute(finish);
     } else {
       finish.run();
     }
+  }
+
+  private static boolean isLarge(@Nullable RecordedResponse response) {
+    return response != null
+        && response.payload().size()
+            > (ContentCodings.isCoded(response.headers()) ? INLINE_BYTES / 8 : INLINE_BYTES);
   }
 
   private void learn(Call call, Links links, SentValues sent) {

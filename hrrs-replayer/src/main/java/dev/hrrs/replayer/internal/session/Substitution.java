@@ -95,7 +95,11 @@ final class Substitution {
   private static boolean isNeeded(Use use) {
     return !Use.isInReferer(use.node())
         && use.role() != Meaning.Role.VALIDATOR
-        && (use.role() == Meaning.Role.TOKEN || ValueShapes.isVariable(use.recorded()));
+        && (use.role() == Meaning.Role.TOKEN
+            || ValueShapes.isVariable(use.recorded())
+            || (use.role() == Meaning.Role.ID
+                && (use.node().kind() == Node.Kind.SEGMENT
+                    || use.bindings().stream().anyMatch(binding -> binding.issued))));
   }
 
   private static @Nullable String resolve(Use use, Call call, Links links, SentValues sent) {

@@ -190,7 +190,13 @@ final class UseFinder {
   private static Meaning.Role roleOf(RecordedRequest.Value value, Binding binding) {
     Meaning.Role shown = binding.meaning().role();
     Meaning.Role used = value.meaning().role();
-    if (shown == Meaning.Role.TOKEN || used == Meaning.Role.TOKEN || binding.cookie != null) {
+    // A ticket or a session may well be a row, and is one if it is chosen from a list.
+    boolean listed =
+        binding.inRow
+            && !binding.personal
+            && (shown == Meaning.Role.ID || value.node().kind() == Node.Kind.SEGMENT);
+    if (!listed
+        && (shown == Meaning.Role.TOKEN || used == Meaning.Role.TOKEN || binding.cookie != null)) {
       return Meaning.Role.TOKEN;
     }
     boolean id =

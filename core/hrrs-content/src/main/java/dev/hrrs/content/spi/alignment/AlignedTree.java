@@ -35,7 +35,8 @@ final class AlignedTree {
   }
 
   RowContent contentOf(Node row) {
-    return contents.computeIfAbsent(row, unused -> new RowContent(tree, row, hints));
+    return contents.computeIfAbsent(
+        row, unused -> new RowContent(tree, row.index(), row.end(), hints));
   }
 
   /** Groups values, which are in order, by the row that each is in. */
@@ -47,6 +48,14 @@ final class AlignedTree {
     List<Row> rows = new ArrayList<>(groups.size());
     groups.forEach((row, inside) -> rows.add(new Row(row, contentOf(row), inside)));
     return rows;
+  }
+
+  FlatRows flatRows(List<Row> rows) {
+    return FlatRows.of(tree, rows);
+  }
+
+  List<Row> widen(List<Row> rows, FlatRows flat) {
+    return flat.equals(FlatRows.NONE) ? rows : flat.widen(tree, rows, hints);
   }
 
   /** The text of the link or option that holds the value; empty if it is in none. */

@@ -90,6 +90,9 @@ public final class Alignment {
     } else if (scope.lists() < MAX_NESTED_LISTS) {
       List<Row> ourRows = first.rows(ours, value -> ancestor(value, depth));
       List<Row> theirRows = second.rows(theirs, value -> ancestor(value, depth));
+      FlatRows flat = theirRows.size() < 2 ? first.flatRows(ourRows) : second.flatRows(theirRows);
+      ourRows = first.widen(ourRows, flat);
+      theirRows = second.widen(theirRows, flat);
       Map<Row, Integer> offsets = new HashMap<>();
       int count = 0;
       for (Row row : theirRows) {

@@ -18,9 +18,11 @@ final class RowContent {
   /** A row is known by its start, so that the work for each row is bounded. */
   private static final int MAX_TEXTS = 48;
 
+  private static final int LONGEST_TEXT = 300;
   private static final int MAX_NODES = 600;
   private static final int MAX_NESTED_NODES = 40;
   private static final Set<String> SHOWN_ATTRIBUTES = Set.of("title", "alt", "aria-label");
+  private static final Pattern CODE = Pattern.compile("\\d{3,}+[-/]\\d{3,}+");
   private static final Pattern AMOUNT =
       Pattern.compile("\\P{L}*+|\\W{0,3}\\d[\\d.,]*+ ?\\p{L}{1,12}+(?:\\W{1,2}\\p{L}{1,8}+)?\\W?");
 
@@ -42,16 +44,17 @@ final class RowContent {
   private final MessageTree tree;
   private final RowHints hints;
 
-  RowContent(MessageTree tree, Node row, RowHints hints) {
+  /** The row is the nodes from {@code from} up to {@code to}. */
+  RowContent(MessageTree tree, int from, int to, RowHints hints) {
     this.tree = tree;
     this.hints = hints;
     int nested = 0;
-    for (int i = row.index(), seen = 0;
-        i < row.end() && seen < MAX_NODES && words.size() + figures.size() < MAX_TEXTS;
+    for (int i = from, seen = 0;
+        i < to && seen < MAX_NODES && words.size() + figures.size() < MAX_TEXTS;
         seen++) {
       Node node = tree.nodes().get(i++);
       Node item = node.listItem();
-      boolean inNestedList = item != null && item.index() > row.index();
+      boolean inNestedList = item != null && item.index() > from;
       if (item != null && inNestedList && nested++ >= MAX_NESTED_NODES) {
         i = item.end();
       } else if (isShown(node)) {
@@ -85,7 +88,7 @@ final class RowContent {
   }
 
   private void add(Node node, boolean inNestedList) {
-    String shown = node.text().strip();
+    String shown = shortened(node.text().strip());
     String text = hints.expected(shown);
     if (text == null) {
       return;
@@ -98,7 +101,9 @@ final class RowContent {
             || text.equals("true")
             || text.equals("false")
             || text.equals("null")
-            || (text.length() < 40 && AMOUNT.matcher(text).matches());
+            || (text.length() < 40
+                && AMOUNT.matcher(text).matches()
+                && !CODE.matcher(text).matches());
     String word = figure ? text : withoutRandomWords(node, text);
     if (!inNestedList && hints.isName(shown)) {
       names.put(shown, word);
@@ -108,6 +113,10 @@ final class RowContent {
     } else {
       words.add(word);
     }
+  }
+
+  private static String shortened(String text) {
+    return text.length() <= LONGEST_TEXT ? text : text.substring(0, LONGEST_TEXT) + text.length();
   }
 
   private String withoutRandomWords(Node node, String text) {

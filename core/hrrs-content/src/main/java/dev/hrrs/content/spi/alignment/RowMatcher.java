@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Pairs the rows of two lists by what they show. The work is linear in their number. */
@@ -76,20 +77,36 @@ final class RowMatcher {
         && theirs.size() == 1
         && !only.content.words.isEmpty()
         && only.content.names.values().stream().allMatch(theirs.get(0).content::shows)) {
-      pair(only, theirs.get(0), Counterpart.Evidence.ROW, theirs);
+      pair(
+          only,
+          theirs.get(0),
+          hasOnlyWordsInCommon(only, theirs.get(0))
+              ? Counterpart.Evidence.GUESS
+              : Counterpart.Evidence.ROW,
+          theirs);
       return;
     }
     Map<String, List<Row>> byId = index(theirs, row -> List.of(row.id()));
+    boolean sameIds = byId.keySet().equals(ours.stream().map(Row::id).collect(Collectors.toSet()));
     Map<RowContent.Figure, List<Row>> ourFigures = index(ours, Row::otherFigures);
     Map<RowContent.Figure, List<Row>> theirFigures = index(theirs, Row::otherFigures);
     List<Row> rest = new ArrayList<>();
     for (Row row : ours) {
       Row found = byFigures(row, ourFigures, theirFigures);
-      found = found == null ? sameRow(row, byId.getOrDefault(row.id(), List.of())) : found;
-      if (found == null) {
-        rest.add(row);
-      } else {
+      Row same = found == null ? sameRow(row, byId.getOrDefault(row.id(), List.of())) : null;
+      if (found != null) {
         pair(row, found, Counterpart.Evidence.ROW, theirs);
+      } else if (same != null) {
+        // Rows that all say "Delete" and no more have their names somewhere out of sight.
+        boolean nameless =
+            !row.content.words.isEmpty() && !row.wordsHoldId() && row.otherFigures().isEmpty();
+        pair(
+            row,
+            same,
+            nameless && !sameIds ? Counterpart.Evidence.GUESS : Counterpart.Evidence.ROW,
+            theirs);
+      } else {
+        rest.add(row);
       }
     }
     Iterator<Row> free = theirs.stream().filter(row -> !taken.contains(row)).toList().iterator();
@@ -100,6 +117,15 @@ final class RowMatcher {
           ours.size() == theirs.size() ? Counterpart.Evidence.ORDER : Counterpart.Evidence.GUESS,
           theirs);
     }
+  }
+
+  /** The words may then be no more than a status that both happen to have. */
+  private static boolean hasOnlyWordsInCommon(Row row, Row other) {
+    long stable = row.otherFigures().stream().filter(figure -> !figure.changing()).count();
+    return stable > 1
+        && differences(row, other) == stable
+        && row.content.names.isEmpty()
+        && !row.id().equals(other.id());
   }
 
   /** The row that has most of the figures which only this row has in its own list. */
@@ -169,20 +195,26 @@ final class RowMatcher {
   }
 
   /**
-   * The known names, or else the longest text that sets the row apart. Two lone rows give no way to
-   * tell such a text from one that every row has.
+   * The known names, or else the texts that set the row apart. Two lone rows give no way to tell
+   * such a text from one that every row has.
    */
   private List<String> namesOf(
       Row row, Map<String, List<Row>> ourWords, Map<String, List<Row>> theirWords) {
     if (!row.content.names.isEmpty() || first.size() + second.size() <= 2) {
       return List.copyOf(row.content.names.values());
     }
-    return row.maskedWords.stream()
-        .filter(word -> ourWords.getOrDefault(word, List.of()).size() == 1)
-        .filter(word -> theirWords.getOrDefault(word, List.of()).size() <= 1)
-        .max(Comparator.comparingInt(String::length))
-        .map(List::of)
-        .orElse(List.of());
+    List<String> own =
+        row.maskedWords.stream()
+            .filter(word -> ourWords.getOrDefault(word, List.of()).size() == 1)
+            .filter(word -> theirWords.getOrDefault(word, List.of()).size() <= 1)
+            .toList();
+    String longest = own.stream().max(Comparator.comparingInt(String::length)).orElse("");
+    // One word may be a department or a city that another row has by chance. A title can't.
+    boolean title =
+        longest.split(" ", 4).length > 2
+            || theirWords.getOrDefault(longest, List.of()).stream()
+                .anyMatch(other -> other.id().equals(row.id()));
+    return title ? List.of(own.get(0), longest) : own;
   }
 
   private static Set<String> allWords(Row row) {

@@ -13,6 +13,8 @@ final class Layers {
   private static final Pattern QUERY = Pattern.compile("[\\w.\\[\\]%-]{1,100}+=[^=]");
   private static final Pattern URL_WITH_QUERY = Pattern.compile("[\\w./-]*+\\?[\\w.\\[\\]%-]++=");
   private static final Pattern TAG = Pattern.compile("</[A-Za-z][\\w:-]{0,40}>|^<[A-Za-z?!]");
+  private static final Pattern BASE64 =
+      Pattern.compile("(?:data:[^,]{0,100},)?[A-Za-z0-9+/\\r\\n]++={0,2}");
   private static final Pattern GRAPHQL =
       Pattern.compile("(?:query|mutation|subscription|fragment)\\b[\\s\\w]{0,100}[({]");
 
@@ -64,7 +66,10 @@ final class Layers {
 
   /** Reads a value that may hold anything. */
   static void readValue(TreeBuilder tree, String text) {
-    if (text.length() > 2 && !readStructure(tree, text) && !DelimitedReader.readList(tree, text)) {
+    if (text.length() > 2
+        && !isBase64(text)
+        && !readStructure(tree, text)
+        && !DelimitedReader.readList(tree, text)) {
       WordReader.read(tree, text);
     }
   }
@@ -87,6 +92,13 @@ final class Layers {
       return false;
     }
     return true;
+  }
+
+  /** It may start with a slash, and its pieces between slashes are no values. */
+  private static boolean isBase64(String text) {
+    return text.length() >= 64
+        && (text.indexOf('+') >= 0 || text.endsWith("=") || text.length() > 1000)
+        && BASE64.matcher(text).matches();
   }
 
   private static boolean isJson(String text) {

@@ -55,6 +55,8 @@ class AlignmentTest {
           <tr><td>Ann<td><ul><li><a href=/a/1>Edit</a></ul> ~ <tr><td>Old<td><ul><li><a href=/a/1>Edit</a></ul><tr><td>Ann<td><ul><li><a href=/a/8>Edit</a></ul> ~ ROW
           <li><a href=/a/1>Bug #1: Ann</a> ~ <li><a href=/a/1>Bug #1: Old</a><li><a href=/a/8>Bug #8: Ann</a> ~ ROW
           <ul><li><a href=/a/1>Ann</a><li><a href=/a/2>Bo</a></ul> ~ <main><ol><li><a href=/a/1>Bo</a><li><a href=/p/a/8>Ann</a></ol></main> ~ ROW
+          <dl><dt>Ann<dd><a href=/a/1>Delete</a></dl> ~ <dl><dt>Old<dd><a href=/a/1>Delete</a><dt>Ann<dd><a href=/a/8>Delete</a></dl> ~ ROW
+          <p><input type=checkbox name=a value=1><label>Ann</label> ~ <p><input type=checkbox name=a value=1><label>Old</label><input type=checkbox name=a value=8><label>Ann</label> ~ ROW
           <input type=hidden name=v value=1> ~ <div><input type=hidden name=v value=8></div> ~ PLACE
           """)
   void aValueMeetsThatOfTheRowWhichShowsTheSame(String first, String second, Evidence evidence) {
@@ -74,6 +76,8 @@ class AlignmentTest {
           [{"id":1,"total":30}] ~ [{"id":1,"total":99},{"id":2,"total":5}]
           [{"id":1,"type":"note","state":"open","n":"A"}] ~ [{"id":1,"type":"note","state":"open","n":"B"}]
           [{"id":1,"state":"in progress","n":"A"}] ~ [{"id":1,"state":"in progress","n":"B"},{"id":2,"state":"in progress","n":"C"}]
+          [{"id":1,"n":"Ann","d":"Engineering"},{"id":2,"n":"Cy","d":"Sales"}] ~ [{"id":7,"n":"Bob","d":"Engineering"},{"id":8,"n":"Di","d":"Law"}]
+          [{"id":1,"no":17,"total":10.5,"s":"open"}] ~ [{"id":55,"no":877,"total":9900,"s":"open"}]
           <div><a href=/a/1>Ann</a></div> ~ <div><a href=/a/1>Old</a></div>
           <tr><td>Ann<td><ul><li><a href=/a/1>Edit</a></ul> ~ <tr><td>Old<td><ul><li><a href=/a/1>Edit</a></ul>
           """)
