@@ -155,8 +155,7 @@ final class AccountsFile {
     for (int i = 0; i < Math.max(names.size(), line.cells().size()); i++) {
       boolean named = i < names.size() && !names.get(i).isEmpty();
       if (named && i >= line.cells().size()) {
-        throw new IOException(
-            "line " + line.number() + " has no value for " + Text.quote(names.get(i)));
+        throw new IOException("line " + line.number() + " has no value in column " + (i + 1));
       }
       if (named) {
         values.add(line.cells().get(i));

@@ -49,7 +49,7 @@ class AccountsTest {
       quoteCharacter = '`',
       value = {
         "user,password~a row of field names",
-        "user,password¶a,b¶hunter2~line 3 has no value for 'password'",
+        "user,password¶a,b¶hunter2~line 3 has no value in column 2",
         "user,password¶a,hunter2,c~line 2 has more values",
         "user,User¶a,hunter2~line 1 names a field twice",
         "user,password¶a,\"hunter2~line 2"

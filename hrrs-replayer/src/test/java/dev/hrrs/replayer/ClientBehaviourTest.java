@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.hrrs.api.Header;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.testing.ScriptedServer;
 import java.io.IOException;
 import java.time.Instant;
@@ -203,6 +204,50 @@ class ClientBehaviourTest {
       assertThatThrownBy(
               () -> Replays.replay(Replays.serial(server).accounts(accounts).multiply(3), logins))
           .hasMessageContaining("has 4 accounts");
+    }
+  }
+
+  @Test
+  void aFieldIsKnownBehindItsQualifiersButNotInsideText() throws IOException {
+    try (ScriptedServer server = new ScriptedServer()) {
+      Replays.replay(
+          Replays.serial(server).setField("password", "new"),
+          call("POST /", "f%3Apassword=x&ctl00%24password=x&note=password%3Dold", FORM));
+
+      assertThat(received(server))
+          .containsExactly("/ f%3Apassword=new&ctl00%24password=new&note=password%3Dold");
+    }
+  }
+
+  @Test
+  void anAccountThatAUserMakesForAnotherIsNoLogin() throws IOException {
+    Accounts accounts = Accounts.of(List.of("username", "password"), List.of(List.of("t0", "p0")));
+    RecordedResponse session = answer(200, "", "Set-Cookie: sid=9f2c41d07be3");
+    try (ScriptedServer server = answering(session)) {
+      Replays.replay(
+          Replays.serial(server).accounts(accounts),
+          call("POST /login", "username=ann&password=x", FORM).response(session),
+          call("POST /users", "username=bob&password=y", FORM, "Cookie: sid=9f2c41d07be3"));
+
+      assertThat(received(server))
+          .containsExactly("/login username=t0&password=p0", "/users username=bob&password=y");
+    }
+  }
+
+  @Test
+  void aFirstRowThatNamesNoFieldIsNotShown() throws IOException {
+    Accounts headless = Accounts.of(List.of("ann", "hunter2"), List.of(List.of("bob", "p0")));
+    try (ScriptedServer server = new ScriptedServer()) {
+      assertThat(
+              Replays.replay(
+                      Replays.serial(server).accounts(headless),
+                      call("POST /login", "username=ann", FORM))
+                  .summary()
+                  .warnings())
+          .singleElement()
+          .asString()
+          .contains("no account was used")
+          .doesNotContain("hunter2");
     }
   }
 }

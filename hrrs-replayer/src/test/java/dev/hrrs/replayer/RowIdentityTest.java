@@ -339,4 +339,85 @@ class RowIdentityTest {
       assertThat(summary.warnings()).singleElement().asString().contains("'typo'");
     }
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " ~ ",
+      quoteCharacter = '`',
+      value = {
+        "{\"page\":{\"items\":[{\"id\":#,\"t\":\"A\"}]}} ~ /tasks/#",
+        "{\"hits\":{\"hits\":[{\"_id\":#,\"t\":\"A\"}]}} ~ /tasks/#:archive",
+        "{\"d\":{\"results\":[{\"Id\":#,\"t\":\"A\"}]}} ~ /Tasks(#)",
+        "[{\"id\":#,\"t\":\"A\"}] ~ /tasks?id=eq.#",
+        "[{\"id\":#,\"t\":\"A\"}] ~ /tasks?parent_id=#",
+        "{\"#\":{\"t\":\"A\"}} ~ /tasks/#",
+        "<li>A<button wire:click=deleteTask(#)>x</button> ~ /tasks/#"
+      })
+  void anIdIsFoundInAnyPackagingAndSyntax(String list, String write) throws IOException {
+    Function<String, RecordedResponse> page =
+        id -> answer(200, list.replace("#", id), list.startsWith("<") ? HTML : JSON);
+    try (ScriptedServer server = answering(page.apply("47"))) {
+      Replays.replay(
+          Replays.serial(server),
+          call("GET /tasks", "").response(page.apply("12")),
+          call("POST " + write.replace("#", "12"), ""));
+
+      assertThat(server.targets()).containsExactly("/tasks", write.replace("#", "47"));
+    }
+  }
+
+  @Test
+  void idsThatAreNumberedUnderTheirParentsStayApart() throws IOException {
+    IntFunction<RecordedResponse> line = id -> answer(201, "{\"id\":" + id + "}", JSON);
+    try (ScriptedServer server = answering(line.apply(5), line.apply(8))) {
+      Replays.replay(
+          Replays.serial(server),
+          call("POST /orders/3/lines", "").response(line.apply(1)),
+          call("POST /orders/4/lines", "").response(line.apply(1)),
+          call("DELETE /orders/3/lines/1", ""),
+          call("DELETE /orders/4/lines/1", ""));
+
+      assertThat(server.targets()).contains("/orders/3/lines/5", "/orders/4/lines/8");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " ~ ",
+      value = {
+        "/notes ~ <div><h3>@</h3><form action=/notes/1/delete><button>Delete</button></form></div>",
+        "/notes/1 ~ {\"id\":1,\"title\":\"@\"}"
+      })
+  void aRowThatStandsAloneIsNotTakenForAnother(String read, String shown) throws IOException {
+    Function<String, RecordedResponse> page =
+        title -> answer(200, shown.replace("@", title), shown.startsWith("<") ? HTML : JSON);
+    try (ScriptedServer server = answering(page.apply("Theirs"))) {
+      Replays.replay(
+          Replays.serial(server),
+          call("GET " + read, "").response(page.apply("Mine")),
+          call("POST /notes/1/delete", ""));
+
+      assertThat(server.targets()).containsExactly(read);
+    }
+  }
+
+  @Test
+  void anIdThatMayBeAnEarlierOneUnderAnotherNameGoesAsRecordedWithAWarning() throws IOException {
+    IntFunction<RecordedResponse> users =
+        id -> answer(200, "[{\"id\":" + id + ",\"name\":\"Ann\"}]", JSON);
+    try (ScriptedServer server = answering(users.apply(9))) {
+      ReplaySummary summary =
+          Replays.replay(
+                  Replays.serial(server),
+                  call("GET /users", "").response(users.apply(2)),
+                  call("POST /tasks?assignee_id=2", ""))
+              .summary();
+
+      assertThat(server.targets()).endsWith("/tasks?assignee_id=2");
+      assertThat(summary.warnings())
+          .singleElement()
+          .asString()
+          .contains("1 writes", "POST /tasks with the field assignee_id, from GET /users");
+    }
+  }
 }

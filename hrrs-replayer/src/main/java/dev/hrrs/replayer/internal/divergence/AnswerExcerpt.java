@@ -93,6 +93,14 @@ final class AnswerExcerpt {
     return false;
   }
 
+  /** Such as that of a card, an account or a phone, however it is spaced. */
+  private static boolean isLongNumber(Node node) {
+    return node.text().length() < 40
+        && node.root().kind() != Node.Kind.HEADER
+        && node.text().chars().filter(Character::isDigit).count() >= 9
+        && !ValueShapes.isTime(node.text());
+  }
+
   private static boolean mayBeSecret(String word) {
     return word.indexOf('@') > 0
         || ValueShapes.isDistinctive(word.replaceFirst("^\\p{L}+=(?=\\d{1,4}$)", ""));
@@ -101,6 +109,7 @@ final class AnswerExcerpt {
   private static void addSecrets(MessageTree tree, Set<String> secrets) {
     for (Node node : tree.nodes()) {
       if (node.kind() == Node.Kind.COOKIE
+          || (secrets.size() < MAX_SECRETS && isLongNumber(node))
           || (node.hasText() && secrets.size() < MAX_SECRETS && isSecret(node))) {
         secrets.add(node.text());
         String basic =

@@ -11,10 +11,13 @@ import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.rules.spi.PseudonymShapes;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Says what most likely made a request leave the recording, and what to do about it. */
 final class LikelyFix {
+  private static final Pattern PASSWORD = Pattern.compile("(?i)pass|pw|secret|credential");
+
   private LikelyFix() {}
 
   static String of(Call call, CorrelationFacts facts) {
@@ -78,22 +81,25 @@ final class LikelyFix {
           + "); raise --max-payload-size, or remove Accept-Encoding";
     }
     return missing.id()
-        ? "the target shows no row like the recorded one; give it that data, or name the id with"
-            + " --extract"
+        ? "the target shows no row like the recorded one in that answer; give it that data, or name"
+            + " the id with --extract"
             + (skipped ? "; --send-unresolved sends the recorded id" : "")
         : "the live answer lacks it, or has it elsewhere; name it with --extract";
   }
 
   private static String forStatus(int status) {
     return switch (status) {
+      case 302, 303, 307 ->
+          "the target sends this caller elsewhere; if that is its login page, the session is not"
+              + " logged in, so record from the login on";
       case 401, 403 ->
           "the target refuses this caller; check the account's rights, and that the target accepts"
               + " its own host name";
       case 404, 410 ->
           "the target lacks this route or row; give it the data that the recorded server had";
       case 400, 421 ->
-          "the target rejects the request; if it is for the host name, use --http-set-header 'Host:"
-              + " NAME'";
+          "the target rejects the request, and its answer or log says why; if it is for the host"
+              + " name, use --http-set-header 'Host: NAME'";
       case 409, 412, 422 ->
           "the target's data differs, perhaps from an earlier replay; restore it first";
       case 429 -> "the target limits the rate; lower the load or raise its limit";
@@ -105,7 +111,7 @@ final class LikelyFix {
 
   private static boolean isPassword(String name) {
     FieldName field = FieldName.of(name);
-    return field.secret() && !field.token() && !field.id();
+    return field.secret() && !field.token() && !field.id() && PASSWORD.matcher(name).find();
   }
 
   private static List<Node> secretsIn(HttpRequestRecord request) {

@@ -166,6 +166,10 @@ public final class Call {
     return compared;
   }
 
+  boolean isStream() {
+    return streamEnd != null;
+  }
+
   void beginStream() {
     streamEnd = new CompletableFuture<>();
   }

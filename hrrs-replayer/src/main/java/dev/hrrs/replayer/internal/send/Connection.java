@@ -159,6 +159,7 @@ final class Connection {
     if (redirects == 0) {
       current.firstStatus = status;
       if (current.kept() != Call.Keep.NOTHING
+          || current.isStream()
           || ended.request().isGrpc()
           || setsCookies
           || RedirectRules.isRedirect(status)

@@ -1,5 +1,6 @@
 package dev.hrrs.replayer.internal.session;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +58,7 @@ final class Binding {
   final @Nullable String cookie;
   final boolean decoded;
   final int[] fields;
+  final List<String> otherOwners;
 
   // Only the feeder touches these.
   Bond bond;
@@ -83,6 +85,7 @@ final class Binding {
     this.cookie = offer.cookie;
     this.decoded = offer.decoded;
     this.fields = offer.issued ? offer.fields : Offer.NO_FIELDS;
+    this.otherOwners = offer.otherOwners;
     this.bond = offer.bond();
     this.live = new AtomicReferenceArray<>(runs);
   }

@@ -60,8 +60,14 @@ final class Browsers {
             : unissued && !hasOwnJar ? sessionCookie(record) : null;
     if (key != null) {
       Browser browser = browsers.computeIfAbsent(key, unused -> new Browser());
-      links.jars = browser.jars;
       order(browser, record, links);
+      // Bare requests that nothing ties together are no session, until one of them logs in.
+      boolean known =
+          response != null
+              || record.client() != null
+              || record.headers().first("User-Agent") != null
+              || record.headers().first("Cookie") != null;
+      links.jars = known || browser.barrier != null ? browser.jars : null;
     }
     if (session != null && (seenCookies || session.named)) {
       session.jars =

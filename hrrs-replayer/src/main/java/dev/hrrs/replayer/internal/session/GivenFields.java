@@ -6,18 +6,21 @@ import dev.hrrs.api.internal.Text;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.replayer.Accounts;
+import dev.hrrs.replayer.internal.Routes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -63,11 +66,13 @@ final class GivenFields {
   }
 
   private static final int MAX_KNOWN = 64;
+  private static final Pattern QUALIFIER = Pattern.compile("^.*[$:.]");
 
   private final Map<String, String> fixed;
   private final @Nullable Accounts accounts;
   private final int copies;
   private final Map<String, Integer> users = new HashMap<>();
+  private final Set<String> loginRoutes = new HashSet<>();
   private final Set<String> unused = new LinkedHashSet<>();
   private final Map<String, IntFunction<String>> recent = new RecentlyUsed<>(MAX_KNOWN);
   private Map<String, IntFunction<String>> known = Map.of();
@@ -92,7 +97,8 @@ final class GivenFields {
     Map<Node, Integer> ofAccount = new LinkedHashMap<>();
     for (Node node : request.tree().nodes()) {
       if ((node.kind() == Node.Kind.PARAMETER || node.kind() == Node.Kind.VALUE)
-          && node.root().kind() != Node.Kind.HEADER) {
+          && node.root().kind() != Node.Kind.HEADER
+          && !isTextThatLooksLikeAField(node)) {
         String name = nameAmong(fixed.keySet(), node, false);
         String column = accounts == null ? null : nameAmong(accounts.columns(), node, true);
         if (name != null) {
@@ -117,9 +123,21 @@ final class GivenFields {
     return new Plan(fields, known);
   }
 
-  /** {@code password} also names {@code user[password]}. */
+  /** A note that says {@code password=old} is no form. */
+  private static boolean isTextThatLooksLikeAField(Node node) {
+    Node holder = requireNonNull(node.parent());
+    return node.kind() == Node.Kind.PARAMETER
+        && holder.parent() != null
+        && holder.text().indexOf('&') < 0
+        && holder.text().indexOf('?') < 0;
+  }
+
+  /**
+   * {@code password} also names {@code user[password]}, {@code user.password} and {@code
+   * f:password}.
+   */
   private static @Nullable String nameAmong(Collection<String> names, Node field, boolean anyCase) {
-    String last = Nouns.lastPart(field.name());
+    String last = QUALIFIER.matcher(Nouns.lastPart(field.name())).replaceFirst("");
     for (String name : names) {
       if (name.equals(field.name())
           || name.equals(last)
@@ -174,7 +192,12 @@ final class GivenFields {
                 && (RecordedRequest.isWrite(request.record())
                     || given.columns().stream()
                         .noneMatch(column -> FieldName.of(column).secret())));
-    if (!users.containsKey(name) && logsIn) {
+    String route = Routes.label(request.record());
+    if (logsIn && ofSession == null && loginRoutes.size() < MAX_KNOWN) {
+      loginRoutes.add(route);
+    }
+    // Elsewhere, someone who is logged in and sends a name and a password makes another's account.
+    if (!users.containsKey(name) && logsIn && (ofSession == null || loginRoutes.contains(route))) {
       int needed = (users.size() + 1) * copies;
       if (needed > given.size()) {
         throw new IOException(
@@ -193,8 +216,20 @@ final class GivenFields {
   }
 
   List<String> warnings() {
-    return unused.stream()
-        .map(name -> "no request has the field " + Text.quote(name) + ", so its value was not used")
-        .toList();
+    List<String> warnings = new ArrayList<>();
+    Set<String> names = new LinkedHashSet<>(unused);
+    if (accounts != null && unused.containsAll(accounts.columns())) {
+      // That row may be an account, so its cells are not shown.
+      accounts.columns().forEach(names::remove);
+      warnings.add(
+          "no request has a field that the first row of "
+              + accounts
+              + " names, so no account was used");
+    }
+    names.forEach(
+        name ->
+            warnings.add(
+                "no request has the field " + Text.quote(name) + ", so its value was not used"));
+    return warnings;
   }
 }

@@ -49,7 +49,10 @@ final class Learner implements RowHints {
   @Override
   public @Nullable String expected(String text) {
     String given = sent.givenInsteadOf(text);
-    return given != null ? given : PseudonymShapes.isPseudonym(text) && !isName(text) ? null : text;
+    if (given != null || isName(text)) {
+      return given != null ? given : text;
+    }
+    return PseudonymShapes.isPseudonym(text) ? null : sent.withGivenWords(text);
   }
 
   /**
@@ -167,8 +170,13 @@ final class Learner implements RowHints {
       Node value = recorded.nodes().get(node);
       Counterpart found = alignment.counterpart(value);
       LiveValue candidate = found == null ? null : choose(lesson, found);
-      if (candidate == null) {
+      if (found == null || candidate == null) {
         continue;
+      }
+      if (candidate.certainty() == Certainty.PLACE
+          && isOfExistingRow(lesson, value, candidate)
+          && alignment.standsAmongOtherTexts(value, found.node())) {
+        candidate = new LiveValue(candidate.text(), Certainty.OTHER_ROW);
       }
       contradicted |= candidate.certainty() == Certainty.OTHER_ROW && value.listItem() == null;
       if (surest == null || !surest.certainty().isAtLeast(candidate.certainty())) {
@@ -182,6 +190,20 @@ final class Learner implements RowHints {
     return surest != null && contradicted && lesson.offer().isId() && !lesson.offer().issued
         ? new LiveValue(surest.text(), Certainty.OTHER_ROW)
         : surest;
+  }
+
+  /**
+   * An API's answer about the caller shows another name for another account, and is still the
+   * caller's.
+   */
+  private boolean isOfExistingRow(Lessons.Lesson lesson, Node value, LiveValue candidate) {
+    Offer offer = lesson.offer();
+    boolean inPage = value.enclosing(Node.Kind.ELEMENT) != null && !value.isXml();
+    return offer.isId()
+        && !write
+        && lesson.creator() == null
+        && (inPage || (offer.echo && offer.meaning().isPrimaryKey()))
+        && !knownValues(lesson).contains(candidate.text());
   }
 
   private @Nullable LiveValue choose(Lessons.Lesson lesson, Counterpart found) {

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.tree.EventStreams;
 import dev.hrrs.content.spi.tree.MessageTree;
@@ -19,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -75,9 +76,13 @@ final class Linker {
             .filter(offer -> offer.isId() && offer.inRow)
             .forEach(offer -> index.listWasCut(offer.meaning()));
       }
-      Optional.ofNullable(shown.unread())
-          .filter(reason -> response.payload().size() > 0)
-          .ifPresent(unread::add);
+      if (shown.unread() != null) {
+        unread.add(requireNonNull(shown.unread()));
+      } else if (response.payload().state() == Payload.State.REMOVED
+          && !Routes.isStaticFile(record)
+          && BodyKind.of(response.headers().first("Content-Type")) != BodyKind.OPAQUE) {
+        unread.add("removed");
+      }
       offers.forEach(
           offer ->
               offer.knownBefore =
@@ -137,6 +142,8 @@ final class Linker {
     uses.removeIf(use -> links.given.covers(use.node()));
     uses.sort(Comparator.comparingInt(use -> use.node().index()));
     links.uses = uses;
+    links.doubts =
+        links.changesSomething ? DoubtfulIds.find(request, uses, index, links.session) : List.of();
     noteUnshownIds(request, uses);
     links.ownOrigins = settings.correlate() ? ownOrigins(request) : List.of();
     if (!uses.isEmpty() || !links.ownOrigins.isEmpty() || !links.given.isEmpty()) {

@@ -39,6 +39,9 @@ public final class Links {
 
   List<Use> uses = List.of();
 
+  /** The ids of a write that only resemble earlier ones. */
+  List<Use> doubts = List.of();
+
   /** The origins in its parameters that name the recorded host. */
   List<Node> ownOrigins = List.of();
 

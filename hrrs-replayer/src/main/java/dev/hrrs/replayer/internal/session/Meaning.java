@@ -16,8 +16,15 @@ import java.util.Set;
  * @param path for a value in a path, what comes before it
  * @param bare its name, such as {@code id}, doesn't say whose it is, so the noun comes from around
  *     it
+ * @param parent the row that it may be numbered under, such as {@code order 3}; empty if none
  */
-record Meaning(String name, String noun, String head, String path, Role role, boolean bare) {
+record Meaning(
+    String name, String noun, String head, String path, Role role, boolean bare, String parent) {
+
+  Meaning(String name, String noun, String head, String path, Role role, boolean bare) {
+    this(name, noun, head, path, role, bare, "");
+  }
+
   /** What a value does. */
   enum Role {
     /** It says which row is meant. */
@@ -48,7 +55,7 @@ record Meaning(String name, String noun, String head, String path, Role role, bo
   private static Meaning ofPlace(Node node, Resource resource) {
     return switch (node.kind()) {
       case SEGMENT -> ofSegment(node);
-      case KEY -> of("", Nouns.of(node.name()), "", Role.ID, false);
+      case KEY -> of("", Nouns.ownerOfKey(node, resource), "", Role.ID, false);
       case COOKIE -> ofCookie(node.name());
       case BODY -> ofField("id", node, resource);
       case WORD ->
@@ -89,8 +96,9 @@ record Meaning(String name, String noun, String head, String path, Role role, bo
   private static Meaning ofSegment(Node segment) {
     String text = segment.text();
     boolean id = PathTemplates.isId(text) || ValueShapes.isDistinctive(text);
-    return of(
-        "", Nouns.of(segment.name()), Nouns.pathBefore(segment), id ? Role.ID : Role.OTHER, false);
+    String before = Nouns.pathBefore(segment);
+    Meaning meaning = of("", Nouns.of(segment.name()), before, id ? Role.ID : Role.OTHER, false);
+    return id ? meaning.under(before) : meaning;
   }
 
   private static Meaning ofField(String written, Node node, Resource resource) {
@@ -104,7 +112,10 @@ record Meaning(String name, String noun, String head, String path, Role role, bo
     if (field.id() && field.noun().isEmpty()) {
       // An order's number 5 is not the order 5, while a code such as K7 can be nothing else.
       boolean identifies = PRIMARY_KEYS.contains(name) || !number;
-      return of(name, identifies ? Nouns.owner(node, resource) : field, "", Role.ID, true);
+      Meaning meaning =
+          of(name, identifies ? Nouns.owner(node, resource) : field, "", Role.ID, true);
+      boolean ofResource = node.listItem() != null || meaning.noun.equals(resource.noun().noun());
+      return number && ofResource ? meaning.under(resource.path()) : meaning;
     }
     Node parent = node.parent();
     boolean inObject = parent != null && parent.kind() == Node.Kind.OBJECT;
@@ -122,18 +133,25 @@ record Meaning(String name, String noun, String head, String path, Role role, bo
     return inRowsLink && ValueShapes.isNumber(node.text()) ? meaning.asId() : meaning;
   }
 
+  private Meaning under(String parentPath) {
+    return new Meaning(name, noun, head, path, role, bare, Nouns.parentIn(parentPath, noun));
+  }
+
   Meaning asId() {
-    return new Meaning(name, noun, head, path, Role.ID, bare);
+    return new Meaning(name, noun, head, path, Role.ID, bare, parent);
   }
 
   /** A checkbox or a {@code data-id} belongs to what the link beside it leads to. */
   Meaning ownedBy(Meaning link) {
-    return new Meaning(name, link.noun, link.head, path, Role.ID, bare);
+    return new Meaning(name, link.noun, link.head, path, Role.ID, bare, link.parent);
   }
 
   /** Whether the two are ids of one kind of thing. */
   boolean isSameThing(Meaning other) {
-    return !noun.isEmpty() && noun.equals(other.noun) && !isUnderOtherParent(other);
+    return !noun.isEmpty()
+        && noun.equals(other.noun)
+        && !isUnderOtherParent(other)
+        && !Nouns.areSiblings(parent, other.parent);
   }
 
   /** As the issues of two repositories are, which are numbered apart. */
@@ -159,8 +177,15 @@ record Meaning(String name, String noun, String head, String path, Role role, bo
     if (role == Role.TOKEN && used.role == Role.TOKEN) {
       return 2;
     }
-    if (role != Role.ID || used.role != Role.ID || (!noun.isEmpty() && noun.equals(used.noun))) {
+    if (role != Role.ID || used.role != Role.ID) {
       return 0;
+    }
+    if (!noun.isEmpty() && noun.equals(used.noun)) {
+      // Where its own parent has shown no such id, the ids may well be the same under all.
+      return isUnderOtherParent(used) ? 0 : 2;
+    }
+    if (used.noun.equals("parent") && noun.equals(request.resource().noun().noun())) {
+      return 2;
     }
     if (noun.isEmpty() || used.noun.isEmpty()) {
       return isPrimaryOrOwned() && used.isPrimaryOrOwned() ? UNKNOWN_OWNER : 0;

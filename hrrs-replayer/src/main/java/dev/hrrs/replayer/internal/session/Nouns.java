@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
+import dev.hrrs.rules.PathTemplates;
+import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -30,11 +32,12 @@ final class Nouns {
   /** {@code createNote} and {@code data-note-id} are both about a note. */
   static FieldName of(String name) {
     String rest = name.startsWith("data-") ? name.substring("data-".length()) : name;
-    int end = 0;
+    int end = 1;
     while (end < rest.length() && Character.isLowerCase(rest.charAt(end))) {
       end++;
     }
-    boolean verb = end < rest.length() && FieldName.isVerb(rest.substring(0, end));
+    boolean verb =
+        end < rest.length() && FieldName.isVerb(rest.substring(0, end).toLowerCase(Locale.ROOT));
     return FieldName.of(
         verb && !FieldName.of(rest.substring(end)).noun().isEmpty() ? rest.substring(end) : rest);
   }
@@ -86,6 +89,33 @@ final class Nouns {
       }
     }
     return resource.noun();
+  }
+
+  /** Whose id the key of an object's member is. */
+  static FieldName ownerOfKey(Node key, Resource resource) {
+    FieldName named = of(key.name());
+    return named.noun().isEmpty() || WRAPPERS.contains(named.noun()) ? resource.noun() : named;
+  }
+
+  /**
+   * The last row of another kind that a path names: {@code order 3} for {@code /orders/3/lines}.
+   */
+  static String parentIn(String path, String noun) {
+    String[] segments = ValueShapes.hasDigit(path) ? path.split("/", 0) : new String[0];
+    for (int i = segments.length - 1; i > 0; i--) {
+      String kind = PathTemplates.isId(segments[i]) ? of(segments[i - 1]).noun() : "";
+      if (!kind.isEmpty() && !kind.equals(noun)) {
+        return kind + ' ' + segments[i];
+      }
+    }
+    return "";
+  }
+
+  /** Whether two results of {@link #parentIn} are different rows of one kind. */
+  static boolean areSiblings(String one, String other) {
+    return !one.isEmpty()
+        && !one.equals(other)
+        && other.regionMatches(0, one, 0, one.indexOf(' ') + 1);
   }
 
   /** The path that leads to a segment, without any origin. */

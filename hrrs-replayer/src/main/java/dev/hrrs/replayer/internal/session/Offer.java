@@ -43,6 +43,12 @@ final class Offer {
   /** For the id of a response's own subject, the fields beside it. */
   int[] fields = NO_FIELDS;
 
+  /** The kinds of thing that it may be the id of, besides the one that its meaning names. */
+  List<String> otherOwners = List.of();
+
+  /** The request had it too. */
+  boolean echo;
+
   /** The cookie that it is the value of; {@code decoded} if without its percent escapes. */
   @Nullable String cookie;
 

@@ -65,6 +65,7 @@ final class OfferFinder {
       }
       i = ignored || node.kind() == Node.Kind.COOKIE ? node.end() : i + 1;
     }
+    OtherOwners.assign(finder.offers.values(), response, request.resource());
     return new ArrayList<>(finder.offers.values());
   }
 
@@ -190,6 +191,7 @@ final class OfferFinder {
       offer.fields = ResponseEvidence.fieldsBeside(node, tree);
     }
     offer.inRow |= inRow;
+    offer.echo = echo;
     offer.inBody |= node.root().kind() == Node.Kind.BODY;
     offer.personal |= node.kind() == Node.Kind.HIDDEN || (token && !inRow);
     offer.besideTypedText |= isBesideTypedText(node);

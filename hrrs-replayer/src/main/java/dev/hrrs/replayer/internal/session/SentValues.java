@@ -6,11 +6,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What went into one call in the place of the recorded values, and what could not be found. */
 final class SentValues {
+  private static final Pattern WORD = Pattern.compile("[^\\s,;:()]++");
+
   private final @Nullable CookieJar jar;
   private final Map<String, String> given;
   private final Map<String, List<Map.Entry<Meaning, String>>> ids = new HashMap<>(0);
@@ -52,6 +56,15 @@ final class SentValues {
 
   @Nullable String givenInsteadOf(String recorded) {
     return given.get(recorded);
+  }
+
+  /** "by ann" becomes "by tester1". */
+  String withGivenWords(String text) {
+    return given.isEmpty() || text.indexOf(' ') < 0
+        ? text
+        : WORD.matcher(text)
+            .replaceAll(
+                word -> Matcher.quoteReplacement(given.getOrDefault(word.group(), word.group())));
   }
 
   CorrelationFacts facts(Links links) {

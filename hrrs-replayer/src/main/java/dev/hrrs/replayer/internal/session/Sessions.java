@@ -45,6 +45,7 @@ public final class Sessions implements AutoCloseable {
   private final Linker linker;
   private final Turnstile turnstile = new Turnstile();
   private final Substitution substitution = new Substitution();
+  private final DoubtfulIds doubtfulIds = new DoubtfulIds();
   private final Divergences divergences;
   private final Consumer<Call> sender;
   private final Consumer<Throwable> onFault;
@@ -180,6 +181,9 @@ public final class Sessions implements AutoCloseable {
     RecordedResponse recorded = call.record().response();
     RecordedResponse live = call.liveResponse();
     HostRewrite host = hosts.get(call.position().target());
+    if (call.skipped() == null && !call.isDropped()) {
+      doubtfulIds.check(call, links.doubts);
+    }
     CookieJar jar = links.jar(call.position().run());
     if (jar != null && live != null) {
       targetSetsCookies = targetSetsCookies || live.headers().first("Set-Cookie") != null;
@@ -231,6 +235,7 @@ public final class Sessions implements AutoCloseable {
   /** What a reader of the numbers should know. */
   public List<String> warnings(long requests) {
     List<String> warnings = new ArrayList<>(linker.warnings());
+    warnings.addAll(doubtfulIds.warnings());
     if (longWaits.sum() * 10 > requests) {
       warnings.add(
           longWaits.sum()

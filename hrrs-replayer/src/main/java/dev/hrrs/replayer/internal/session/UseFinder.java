@@ -138,6 +138,12 @@ final class UseFinder {
 
   private int closeness(Binding binding, RecordedRequest.Value value) {
     int closeness = binding.meaning().closenessTo(value.meaning(), request);
+    if (closeness < 2
+        && value.meaning().role() == Meaning.Role.ID
+        && !value.meaning().noun().isEmpty()
+        && binding.otherOwners.contains(value.meaning().noun())) {
+      closeness = 2;
+    }
     if (binding.extracted) {
       boolean fits = binding.distinctive || closeness > 0;
       return fits

@@ -58,6 +58,10 @@ final class AlignedTree {
     return flat.equals(FlatRows.NONE) ? rows : flat.widen(tree, rows, hints);
   }
 
+  Surroundings surroundings(Node value) {
+    return Surroundings.of(tree, value, hints);
+  }
+
   /** The text of the link or option that holds the value; empty if it is in none. */
   List<String> label(Node value, boolean withoutValue) {
     Node element = value.enclosing(Node.Kind.ELEMENT);

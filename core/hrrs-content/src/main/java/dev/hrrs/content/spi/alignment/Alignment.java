@@ -178,6 +178,16 @@ public final class Alignment {
         || first.label(ours, true).equals(second.label(theirs, true));
   }
 
+  /**
+   * For a value that is in no list, such as the id on the only card of a page: whether the texts
+   * around it and around its counterpart are about different things.
+   */
+  public boolean standsAmongOtherTexts(Node value, Node counterpart) {
+    Surroundings ours = first.surroundings(value);
+    Surroundings theirs = second.surroundings(counterpart);
+    return ours.contradict(theirs);
+  }
+
   /** For values that have moved, such as a card in another column, or a page in another frame. */
   private void alignLoosely(List<Node> ours, List<Node> theirs) {
     Map<String, Node> byText = new HashMap<>();

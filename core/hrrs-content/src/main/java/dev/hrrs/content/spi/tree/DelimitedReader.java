@@ -13,6 +13,11 @@ final class DelimitedReader {
   private static final Pattern SETTING =
       Pattern.compile("\\s*+([A-Za-z_][\\w.-]*+) *+[=:] *+(\\S++)");
   private static final Pattern LIST = Pattern.compile("[\\w-]++(?:[,|;][\\w-]++)++");
+
+  /** An operator and its operand, as in {@code id=eq.12} and {@code id=in.(3,5)}. */
+  private static final Pattern FILTER =
+      Pattern.compile("[a-z]{2,3}[.:](?:(\\d++)|\\(([\\d,]++)\\))");
+
   private static final String DELIMITERS = "\t|;,";
 
   private DelimitedReader() {}
@@ -36,10 +41,20 @@ final class DelimitedReader {
 
   /** A value such as {@code 3,5,8}. Each item has the name of the whole. */
   static boolean readList(TreeBuilder tree, String text) {
+    String name = tree.current().name();
+    Matcher filter = FILTER.matcher(text);
+    if (tree.current().kind() == Node.Kind.PARAMETER && filter.matches()) {
+      addCell(
+          tree,
+          name,
+          text,
+          filter.start(filter.group(1) == null ? 2 : 1),
+          filter.end(filter.group(1) == null ? 2 : 1));
+      return true;
+    }
     if (!LIST.matcher(text).matches()) {
       return false;
     }
-    String name = tree.current().name();
     for (int start = 0, end; start < text.length(); start = end + 1) {
       end = start;
       while (end < text.length() && DELIMITERS.indexOf(text.charAt(end)) < 0) {

@@ -146,6 +146,9 @@ public record FieldName(
    * case}.
    */
   private static String singular(String word) {
-    return word.replaceFirst("(?<=..)ies$", "y").replaceFirst("(?<=..)[es]+$", "");
+    return word.replaceFirst("people$", "person")
+        .replaceFirst("children$", "child")
+        .replaceFirst("(?<=..)ies$", "y")
+        .replaceFirst("(?<=..)[es]+$", "");
   }
 }

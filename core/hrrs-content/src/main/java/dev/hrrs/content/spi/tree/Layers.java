@@ -18,6 +18,8 @@ final class Layers {
   private static final Pattern GRAPHQL =
       Pattern.compile("(?:query|mutation|subscription|fragment)\\b[\\s\\w]{0,100}[({]");
 
+  private static final Pattern CALL = Pattern.compile("[A-Za-z_$][\\w$.]{0,100}+\\(");
+
   private Layers() {}
 
   static TreeBuilder.Layer ofBody(BodyKind kind, @Nullable String contentType) {
@@ -76,7 +78,11 @@ final class Layers {
 
   private static boolean readStructure(TreeBuilder tree, String text) {
     boolean unbroken = !ValueShapes.hasSpace(text);
-    if (isJson(text) || (text.indexOf('{') > 0 && GRAPHQL.matcher(text.strip()).lookingAt())) {
+    if (isJson(text)
+        || (text.endsWith(")")
+            && tree.current().kind() == Node.Kind.ATTRIBUTE
+            && CALL.matcher(text).lookingAt())
+        || (text.indexOf('{') > 0 && GRAPHQL.matcher(text.strip()).lookingAt())) {
       ScriptReader.read(tree, text);
     } else if (text.indexOf('<') >= 0 && TAG.matcher(text).find()) {
       if (text.startsWith("<?xml")) {

@@ -8,6 +8,10 @@ import java.util.regex.Pattern;
 final class UrlReader {
   private static final Pattern ORIGIN = Pattern.compile("(?:[A-Za-z][\\w+.-]{0,40}:)?//[^/?#]*+");
 
+  /** {@code tasks(12)} and {@code 12:archive} are each two segments. */
+  private static final Pattern KEYED =
+      Pattern.compile("(\\w++)\\('?([\\w-]++)'?\\)|(\\d[\\w-]*+):([A-Za-z]++)");
+
   private UrlReader() {}
 
   static void read(TreeBuilder tree, String text) {
@@ -43,21 +47,28 @@ final class UrlReader {
     for (int start = from, end; start < query; start = end + 1) {
       end = indexOf(text, '/', start, query);
       int matrix = indexOf(text, ';', start, end);
-      String stem = ValueShapes.withoutExtension(text.substring(start, matrix));
-      if (!stem.isEmpty()) {
-        tree.addText(
-            Node.Kind.SEGMENT,
-            word,
-            text,
-            start,
-            start + stem.length(),
-            Escaping.PERCENT,
-            WordReader::read);
-        word = ValueShapes.isVariable(stem) || FieldName.isVerb(stem) ? word : stem;
+      Matcher keyed = KEYED.matcher(text).region(start, matrix);
+      if (keyed.matches()) {
+        for (int group = 1; group <= keyed.groupCount(); group++) {
+          word =
+              keyed.start(group) < 0
+                  ? word
+                  : addSegment(tree, word, text, keyed.start(group), keyed.end(group));
+        }
+      } else {
+        int length = ValueShapes.withoutExtension(text.substring(start, matrix)).length();
+        word = length == 0 ? word : addSegment(tree, word, text, start, start + length);
       }
       readFields(tree, text, matrix + 1, end, ';');
     }
     readFields(tree, text, query + 1, to, '&');
+  }
+
+  /** Returns the word that names the next segment. */
+  private static String addSegment(TreeBuilder tree, String word, String text, int from, int to) {
+    tree.addText(Node.Kind.SEGMENT, word, text, from, to, Escaping.PERCENT, WordReader::read);
+    String stem = text.substring(from, to);
+    return ValueShapes.isVariable(stem) || FieldName.isVerb(stem) ? word : stem;
   }
 
   static void readForm(TreeBuilder tree, String text) {
