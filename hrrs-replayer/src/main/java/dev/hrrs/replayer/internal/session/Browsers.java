@@ -67,7 +67,10 @@ final class Browsers {
               || record.client() != null
               || record.headers().first("User-Agent") != null
               || record.headers().first("Cookie") != null;
-      links.jars = known || browser.barrier != null ? browser.jars : null;
+      links.jars =
+          known || browser.barrier != null
+              ? browser.jars
+              : RecordedRequest.isWrite(record) ? new CookieJars(runs) : null;
     }
     if (session != null && (seenCookies || session.named)) {
       session.jars =
