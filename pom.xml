@@ -78,13 +78,13 @@
     <jmeter.version>5.6.3</jmeter.version>
     <jna.version>5.19.1</jna.version>
     <jqwik.version>1.9.3</jqwik.version>
-    <jsoup.version>1.24.1</jsoup.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>5.14.5</junit.version>
     <kafka.version>4.4.0</kafka.version>
     <logbook.version>3.12.3</logbook.version>
     <metrics.version>4.2.40</metrics.version>
     <nullaway.version>0.14.4</nullaway.version>
+    <protobuf.version>4.36.2</protobuf.version>
     <pcap4j.version>1.8.2</pcap4j.version>
     <picocli.version>4.7.7</picocli.version>
     <selenium.version>4.53.0</selenium.version>
@@ -285,9 +285,9 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
-        <groupId>org.jsoup</groupId>
-        <artifactId>jsoup</artifactId>
-        <version>${jsoup.version}</version>
+        <groupId>com.google.protobuf</groupId>
+        <artifactId>protobuf-java</artifactId>
+        <version>${protobuf.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.hrrs</groupId>

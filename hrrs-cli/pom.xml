@@ -142,7 +142,7 @@
                   <exclude>org.graalvm.*:*</exclude>
                   <exclude>dev.hrrs:hrrs-diff</exclude>
                   <exclude>dev.hrrs:hrrs-proxy</exclude>
-                  <exclude>org.jsoup:*</exclude>
+                  <exclude>com.google.protobuf:*</exclude>
                 </excludes>
               </artifactSet>
               <transformers combine.children="append">
@@ -165,7 +165,7 @@
                   <exclude>io.dropwizard.metrics:*</exclude>
                   <exclude>dev.hrrs:hrrs-diff</exclude>
                   <exclude>dev.hrrs:hrrs-proxy</exclude>
-                  <exclude>org.jsoup:*</exclude>
+                  <exclude>com.google.protobuf:*</exclude>
                   <exclude>org.hdrhistogram:*</exclude>
                 </excludes>
               </artifactSet>

@@ -77,12 +77,20 @@ final class DiffCommand extends ReadingCommand {
       throw new IllegalArgumentException(
           "diff cannot both --loop and run a --middleware; distill the records through it first");
     }
+    if (!findings.gates.isEmpty() && baselines.isEmpty()) {
+      throw new IllegalArgumentException(
+          "--fail-if needs a --baseline to measure the slowdown against");
+    }
     Diff diff = configure();
     input.probe();
     DiffSummary summary;
     try (Pipeline pipeline = pipeline(outputs)) {
-      new Stopper(input.exitAfter, diff::stop);
+      Stopper stopper = new Stopper(input.exitAfter, diff::stop);
+      findings.reportStart();
       summary = diff.run(() -> pipeline.apply(load.inOrder(input.open())));
+      if (stopper.wasSignalled() && !load.isEndless(input)) {
+        summary = summary.withError("a signal stopped the run before its end");
+      }
       input.report();
       pipeline.report();
     }
@@ -112,6 +120,6 @@ final class DiffCommand extends ReadingCommand {
                       .skipHandler(new UnsendableNotices());
                 });
     baselines.forEach(diff::baseline);
-    return findings.allow(diff);
+    return findings.applyTo(diff);
   }
 }

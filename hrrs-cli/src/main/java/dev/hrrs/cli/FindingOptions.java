@@ -1,16 +1,25 @@
 package dev.hrrs.cli;
 
+import dev.hrrs.api.Accounting;
+import dev.hrrs.api.internal.Units;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.report.DiffReports;
 import dev.hrrs.replayer.internal.page.ReportFile;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -28,6 +37,27 @@ final class FindingOptions {
       paramLabel = "AMOUNT",
       description = "How far numbers may differ, such as 0.01 or 1%%.")
   @Nullable String tolerance;
+
+  @Option(
+      names = "--allow-mismatches",
+      paramLabel = "SHARE",
+      converter = Share.class,
+      description =
+          "The run is inconclusive if the baselines answer more requests than this otherwise than"
+              + " recorded (10%%).")
+  @Nullable Double allowedMismatches;
+
+  @Option(
+      names = "--fail-if",
+      paramLabel = "CONDITION",
+      description = "Exit 1 if the candidate is slower in a group: 'slowdown>20%%'.")
+  List<String> gates = new ArrayList<>();
+
+  @Option(
+      names = "--descriptors",
+      paramLabel = "FILE",
+      description = "Name protobuf fields, by the output of protoc --descriptor_set_out.")
+  List<Path> descriptors = new ArrayList<>();
 
   @Option(
       names = {"--json", "--summary"},
@@ -59,9 +89,50 @@ final class FindingOptions {
     return paths;
   }
 
-  Diff allow(Diff diff) {
+  boolean hasReports() {
+    return json != null || junit != null || page != null;
+  }
+
+  Diff applyTo(Diff diff) throws IOException {
     ignored.forEach(diff::ignore);
+    gates.forEach(diff::failIf);
+    Optional.ofNullable(allowedMismatches).ifPresent(diff::allowMismatches);
+    for (Path file : descriptors) {
+      diff.descriptors(file);
+    }
     return tolerance == null ? diff : diff.tolerance(tolerance);
+  }
+
+  /** So that a run which is killed leaves no earlier run's pass behind. */
+  void reportStart() throws IOException {
+    reportSoFar(
+        new DiffSummary(
+            new Accounting(0, 0, Map.of()),
+            0,
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            Map.of()));
+  }
+
+  /** Rewrites the files. A pipe or a device gets only the final report. */
+  void reportSoFar(DiffSummary summary) throws IOException {
+    writeFiles(summary.withError("the comparison has not ended"), FindingOptions::isFile);
+  }
+
+  private static boolean isFile(String name) {
+    Path path = Path.of(name);
+    return !name.equals("-")
+        && (Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS)
+            || Files.notExists(path, LinkOption.NOFOLLOW_LINKS));
+  }
+
+  private void writeFiles(DiffSummary summary, Predicate<String> wanted) throws IOException {
+    write(json, wanted, () -> DiffReports.json(summary));
+    write(junit, wanted, () -> DiffReports.junit(summary));
+    write(page, wanted, () -> DiffReports.html(summary));
   }
 
   /** Returns the exit code. */
@@ -71,9 +142,7 @@ final class FindingOptions {
     } else {
       Console.print(DiffReports.text(summary));
     }
-    write(json, DiffReports::json, summary);
-    write(junit, DiffReports::junit, summary);
-    write(page, DiffReports::html, summary);
+    writeFiles(summary, name -> true);
     summary.errors().forEach(Console::warn);
     return !summary.errors().isEmpty()
         ? Launcher.COULD_NOT_RUN
@@ -81,14 +150,46 @@ final class FindingOptions {
   }
 
   private static void write(
-      @Nullable String name, Function<DiffSummary, String> form, DiffSummary summary)
-      throws IOException {
-    if ("-".equals(name)) {
-      Console.print(form.apply(summary));
-    } else if (name != null) {
-      try (ReportFile file = new ReportFile(Path.of(name))) {
-        file.text().append(form.apply(summary));
+      @Nullable String name, Predicate<String> wanted, Supplier<String> report) throws IOException {
+    if (name == null || !wanted.test(name)) {
+      return;
+    }
+    if (name.equals("-")) {
+      Console.print(report.get());
+      return;
+    }
+    // A file is replaced at once, so that whoever reads it meanwhile sees a whole report.
+    Path path = Path.of(name).toAbsolutePath();
+    boolean replaces = isFile(name) && Files.isWritable(path.resolveSibling("."));
+    Path draft = replaces ? path.resolveSibling(".new-" + path.getFileName()) : Path.of(name);
+    try (ReportFile file = new ReportFile(draft)) {
+      if (replaces
+          && Files.exists(path)
+          && path.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+        Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(path));
       }
+      file.text().append(report.get());
+    }
+    if (replaces) {
+      replace(path, draft);
+    }
+  }
+
+  /** A file that is mounted into a container can only be written over. */
+  private static void replace(Path path, Path draft) throws IOException {
+    try {
+      Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
+    } catch (FileSystemException mountPoint) {
+      try (OutputStream out = Files.newOutputStream(path)) {
+        Files.copy(draft, out);
+      }
+      Files.delete(draft);
+    }
+  }
+
+  static final class Share extends Flags.Parsed<Double> {
+    Share() {
+      super(Units::share);
     }
   }
 }

@@ -197,6 +197,11 @@ final class InputOptions extends TrafficOptions {
         settings);
   }
 
+  /** Whether a store, a listener or a capture goes on until it is stopped. A pipe may well end. */
+  boolean areEndless() throws IOException {
+    return !Inputs.areRepeatable(stores().map(URI::toString).toList(), settings);
+  }
+
   boolean areFiles() {
     return Inputs.areFiles(locations);
   }

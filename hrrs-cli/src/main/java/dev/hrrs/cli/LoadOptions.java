@@ -153,4 +153,9 @@ final class LoadOptions {
                   / (text.endsWith("/h") ? 3600 : text.contains("/m") ? 60 : 1));
     }
   }
+
+  /** Whether a signal is the only way for the run to end. */
+  boolean isEndless(InputOptions input) throws IOException {
+    return duration == null && input.exitAfter == null && (loop || input.areEndless());
+  }
 }

@@ -25,6 +25,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
@@ -49,6 +50,8 @@ import picocli.CommandLine.Spec;
       "  ${COMMAND-FULL-NAME} --listen 9000 --merge 3 --target payments:8080"
     })
 final class ProxyCommand implements Callable<Integer> {
+  private static final int REPORT_PERIOD_SECONDS = 2;
+
   @Spec @Nullable CommandSpec spec;
 
   @Mixin HelpOptions help = new HelpOptions();
@@ -115,6 +118,8 @@ final class ProxyCommand implements Callable<Integer> {
       description = "Its key in PEM, unless that is in the same file.")
   @Nullable Path key;
 
+  @Mixin ShadowOptions shadow = new ShadowOptions();
+
   @Mixin TrafficOptions traffic = new TrafficOptions();
 
   @ArgGroup(validate = false, heading = "%nFindings:%n")
@@ -134,6 +139,7 @@ final class ProxyCommand implements Callable<Integer> {
 
   private final RecordQueue records = new RecordQueue("the output was behind", false);
   private final CountDownLatch stop = new CountDownLatch(1);
+  private boolean reportFailed;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -158,8 +164,14 @@ final class ProxyCommand implements Callable<Integer> {
         new Thread(recording, "hrrs-output").start();
       }
       new Stopper(traffic.exitAfter, stop::countDown);
+      if (target == null) {
+        shadow.announce(enforce);
+      }
+      findings.reportStart();
       Console.warn("listening on port " + proxy.port());
-      stop.await();
+      while (!stop.await(REPORT_PERIOD_SECONDS, TimeUnit.SECONDS)) {
+        reportSoFar(proxy);
+      }
       DiffSummary summary;
       try (records) {
         summary = proxy.finish();
@@ -177,6 +189,21 @@ final class ProxyCommand implements Callable<Integer> {
     }
   }
 
+  /** A report that can't be written must not cost the traffic. The last one says so again. */
+  private void reportSoFar(Proxy proxy) {
+    try {
+      DiffSummary summary = findings.hasReports() ? proxy.soFar() : null;
+      if (summary != null) {
+        findings.reportSoFar(summary);
+      }
+    } catch (IOException unwritable) {
+      if (!reportFailed) {
+        Console.warn(Text.cause(unwritable));
+      }
+      reportFailed = true;
+    }
+  }
+
   private void check() throws IOException {
     Flags.atMostOne("--target", target, "--baseline", !baselines.isEmpty());
     Flags.atMostOne("--target", target, "--candidate", !candidates.isEmpty());
@@ -191,6 +218,14 @@ final class ProxyCommand implements Callable<Integer> {
       throw new IllegalArgumentException(
           "with --target alone it records, so give -o FILE; to compare, use --baseline and"
               + " --candidate, or --merge");
+    }
+    if (target != null && shadow.areGiven()) {
+      throw new IllegalArgumentException(
+          "--shadow-methods and --shadow-url choose what a --candidate gets; give one");
+    }
+    if (!findings.gates.isEmpty() && baselines.size() < 2) {
+      throw new IllegalArgumentException(
+          "--fail-if needs a second --baseline, which gets its copies as the candidate does");
     }
     if (mergeTimeout.isZero()) {
       throw new IllegalArgumentException("--merge-timeout must be longer than 0");
@@ -210,13 +245,15 @@ final class ProxyCommand implements Callable<Integer> {
                 certificate == null ? null : Tls.builder().anyIdentity(certificate, key).build())
             .withClientTls(tls.context())
             .withTimeout(idleTimeout)
+            .withCopied(shadow.selection())
             .withMaxPayloadBytes(traffic.maxPayloadSize)
             .withRecorder(output.locations.isEmpty() ? record -> {} : records::offer);
     if (denialPage != null) {
       settings = settings.withDenialPage(TextFiles.read(denialPage));
     }
     Diff diff =
-        findings.allow(Diff.of(target == null ? candidates.get(0) : target).limits(rules.limits()));
+        findings.applyTo(
+            Diff.of(target == null ? candidates.get(0) : target).limits(rules.limits()));
     if (target != null) {
       return callers == null
           ? Proxy.recording(settings)

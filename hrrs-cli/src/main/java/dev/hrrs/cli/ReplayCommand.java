@@ -149,7 +149,7 @@ public final class ReplayCommand extends ReadingCommand {
   }
 
   private int replay(Replayer replayer, Pipeline pipeline) throws IOException {
-    new Stopper(input.exitAfter, replayer::stop);
+    Stopper stopper = new Stopper(input.exitAfter, replayer::stop);
     try (Reports open = reports) {
       open.open(true);
       fleet.announce();
@@ -175,6 +175,12 @@ public final class ReplayCommand extends ReadingCommand {
       }
       if (fleet.leftNothingFor(summary) && reports.gates.isEmpty()) {
         reports.excuseIdleness();
+      }
+      if (stopper.wasSignalled()
+          && (!load.isEndless(input)
+              || original.totalDuration != null
+              || original.defaultsApply())) {
+        open.markStopped();
       }
       return open.finish(summary, output.locations.contains("-"));
     }

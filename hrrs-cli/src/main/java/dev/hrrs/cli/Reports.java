@@ -73,6 +73,7 @@ final class Reports implements Closeable {
   private final List<Closeable> opened = new ArrayList<>();
   private final List<SampleListener> listeners = new ArrayList<>();
   private boolean idle;
+  private boolean incomplete;
   private @Nullable HtmlReport html;
   private @Nullable ReportFile pageOut;
   private @Nullable ReportFile summaryOut;
@@ -127,12 +128,21 @@ final class Reports implements Closeable {
     idle = true;
   }
 
+  /** Gates that saw only the start of a run have not passed it. */
+  void markStopped() {
+    incomplete = !gates.isEmpty();
+  }
+
   /** Sums up, and returns the exit code. */
   int finish(ReplaySummary summary, boolean standardOutputIsTaken) {
     Verdict verdict =
         idle
             ? new Verdict(false, "Nothing was left for this replayer", List.of())
             : Verdict.of(summary, gates);
+    if (incomplete) {
+      verdict =
+          new Verdict(true, "Incomplete: a signal stopped the run before its end", verdict.gates());
+    }
     if (html != null && pageOut != null) {
       pageOut.text().append(html.render(summary, verdict));
     }
@@ -154,7 +164,9 @@ final class Reports implements Closeable {
               .replaceFirst("^Failed: (\\d.*)", "$1 failed")
               .replaceFirst("^Failed: ", ""));
     }
-    return verdict.failed() ? Launcher.ANSWER_IS_NO : Launcher.DONE;
+    return incomplete
+        ? Launcher.COULD_NOT_RUN
+        : verdict.failed() ? Launcher.ANSWER_IS_NO : Launcher.DONE;
   }
 
   @Override

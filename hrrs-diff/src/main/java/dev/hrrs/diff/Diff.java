@@ -1,14 +1,18 @@
 package dev.hrrs.diff;
 
-import dev.hrrs.diff.internal.Allowances;
+import dev.hrrs.api.internal.Text;
+import dev.hrrs.diff.internal.DiffSettings;
 import dev.hrrs.diff.internal.RequestJudge;
 import dev.hrrs.diff.internal.Rounds;
+import dev.hrrs.diff.internal.SlowdownGate;
 import dev.hrrs.replayer.RecordSource;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.replayer.ReplayerBuilder;
 import dev.hrrs.replayer.internal.send.Target;
 import dev.hrrs.rules.BodyLimits;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -23,15 +27,14 @@ import org.jspecify.annotations.Nullable;
 public final class Diff {
   private final List<String> candidates = new ArrayList<>();
   private final List<String> baselines = new ArrayList<>();
-  private final Allowances allowances = new Allowances();
-  private BodyLimits limits = BodyLimits.DEFAULTS;
+  private final DiffSettings settings = new DiffSettings();
   private Consumer<ReplayerBuilder> setUp = replayer -> {};
   private volatile @Nullable Replayer running;
-  private @Nullable BiConsumer<String, Boolean> verdicts;
+  private volatile @Nullable Rounds started;
   private volatile boolean stopped;
 
   static {
-    RequestJudge.setFactory(diff -> new RequestJudge(diff.allowances, diff.limits));
+    RequestJudge.setFactory(diff -> new RequestJudge(diff.settings));
   }
 
   private Diff(String candidate) {
@@ -62,24 +65,61 @@ public final class Diff {
    * then.
    */
   public Diff following(BiConsumer<String, Boolean> verdicts) {
-    this.verdicts = verdicts;
+    settings.verdicts = verdicts;
     return this;
   }
 
   /** A path as findings spell it, a JSON path, or {@code header:NAME}. */
   public Diff ignore(String path) {
-    allowances.ignore(path);
+    settings.allowances.ignore(path);
     return this;
   }
 
   /** Such as {@code 0.01} or {@code 1%}. */
   public Diff tolerance(String amount) {
-    allowances.tolerate(amount);
+    settings.allowances.tolerate(amount);
     return this;
   }
 
   public Diff limits(BodyLimits limits) {
-    this.limits = limits;
+    settings.limits = limits;
+    return this;
+  }
+
+  /**
+   * The share of requests, from 0 to 1, that the baselines may answer otherwise than recorded
+   * before the run is inconclusive; 0.1 by default.
+   */
+  public Diff allowMismatches(double share) {
+    if (!(share >= 0 && share <= 1)) {
+      throw new IllegalArgumentException("the share of mismatches must be from 0 to 1");
+    }
+    settings.allowedMismatches = share;
+    return this;
+  }
+
+  /**
+   * Makes a finding of each group in which the candidate is slower: {@code slowdown>20%}, or {@code
+   * GROUP:slowdown>20%}.
+   */
+  public Diff failIf(String condition) {
+    settings.gates.add(new SlowdownGate(condition));
+    return this;
+  }
+
+  /** Names the fields of Protocol Buffers, by what {@code protoc --descriptor_set_out} wrote. */
+  public Diff descriptors(Path descriptorSet) throws IOException {
+    try {
+      settings.protobufTypes.add(Files.readAllBytes(descriptorSet));
+    } catch (IOException | IllegalArgumentException unreadable) {
+      throw new IOException(
+          descriptorSet
+              + ": "
+              + (unreadable instanceof IOException
+                  ? Text.cause(unreadable)
+                  : unreadable.getMessage()),
+          unreadable);
+    }
     return this;
   }
 
@@ -92,15 +132,15 @@ public final class Diff {
   }
 
   public DiffSummary run(RecordSource records) throws IOException {
+    if (baselines.isEmpty() && !settings.gates.isEmpty()) {
+      throw new IllegalArgumentException(
+          "a slowdown is measured against a live baseline; give one");
+    }
     List<String> urls = Stream.concat(baselines.stream(), candidates.stream()).toList();
     Rounds rounds =
-        new Rounds(
-            urls.stream().map(Target::parse).toList(),
-            baselines.size(),
-            verdicts,
-            allowances,
-            limits);
-    ReplayerBuilder builder = Replayer.to(urls.get(0)).maxSpeed().connections(1).answers(rounds);
+        new Rounds(urls.stream().map(Target::parse).toList(), baselines.size(), settings);
+    started = rounds;
+    ReplayerBuilder builder = Replayer.to(urls.get(0)).maxSpeed().connections(1).examiner(rounds);
     urls.stream().skip(1).forEach(builder::target);
     setUp.accept(builder);
     Replayer replayer = builder.build();
@@ -109,6 +149,12 @@ public final class Diff {
       replayer.stop();
     }
     return rounds.summarize(replayer.replay(records));
+  }
+
+  /** What has been found by now; null before the run. Any thread may call it. */
+  public @Nullable DiffSummary soFar() {
+    Rounds rounds = started;
+    return rounds == null ? null : rounds.summarizeSoFar();
   }
 
   /** Any thread may call it. */

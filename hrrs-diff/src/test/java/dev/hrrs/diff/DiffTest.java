@@ -11,13 +11,9 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.ContentCodings;
-import dev.hrrs.diff.report.DiffReports;
-import dev.hrrs.testing.Browser;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.Traffic;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,7 +25,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -115,7 +110,7 @@ class DiffTest {
         "\"id\":\"[^\"]*\",|''|$.id missing 40",
         "\"id\":\"[^\"]*\"|\"id\":7|$.id type 40",
         "^200|500|status value 40;status value 5",
-        "Mode: a|Mode: b|headers.x-mode value 40;headers.x-mode value 5",
+        "Mode: a|Mode: b|headers.x-mode value 45",
         "(\\{\"n\":1.*?}),(.*?})|$2,$1|$.items order 40",
         "Hello (<a.*)|$1 Hello|/html/body/p[2] order 5",
         "Hello|Bye|/html/body/p[2]/text() value 5",
@@ -166,23 +161,6 @@ class DiffTest {
           .asString()
           .contains("only 0 of 45");
     }
-  }
-
-  @Test
-  void thePageShowsValuesSideBySideAsText(@TempDir Path directory) throws Exception {
-    Path file =
-        Files.writeString(
-            directory.resolve("diff.html"),
-            DiffReports.html(diff("/7\"", "<img src=x>\"", diff -> {})));
-    assertThat(
-            Browser.evaluate(
-                file,
-                """
-                const [left, right, curl] = page.querySelectorAll('pre');
-                return [page.querySelector('h1').textContent, left.textContent, right.textContent, left.offsetTop === right.offsetTop,
-                  page.images.length, curl.textContent.includes("/orders/7'")].join('|');
-                """))
-        .isEqualTo("1 finding in 45 requests|\"/orders/7\"|\"/orders<img src=x>\"|true|0|true");
   }
 
   @Test

@@ -22,6 +22,8 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The instances behind the first. They get its exchanges as a live recording, so correlation gives
@@ -36,11 +38,14 @@ final class Followers {
   private final Map<String, CompletableFuture<Boolean>> awaited = new ConcurrentHashMap<>();
   private final FutureTask<DiffSummary> comparison;
   private final LongAdder offered = new LongAdder();
+  private final LongAdder notCopied = new LongAdder();
+  private final BiPredicate<String, String> copied;
   private final Diff diff;
   private final Duration timeout;
 
   Followers(Diff diff, ProxySettings settings) {
     this.diff = diff;
+    this.copied = settings.copied();
     this.timeout = settings.timeout();
     diff.following(
             (id, alike) ->
@@ -60,6 +65,18 @@ final class Followers {
     Thread thread = new Thread(comparison, "hrrs-followers");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** Counts the requests that they don't get. */
+  boolean want(Incoming request) {
+    boolean wanted = copied.test(request.head().method(), request.head().target());
+    notCopied.add(wanted ? 0 : 1);
+    return wanted;
+  }
+
+  @Nullable DiffSummary soFar() {
+    DiffSummary summary = diff.soFar();
+    return summary == null ? null : withNotCopied(summary);
   }
 
   boolean send(HttpRequestRecord record) {
@@ -94,10 +111,10 @@ final class Followers {
     copies.close();
     try {
       try {
-        return comparison.get(DRAIN.toNanos(), TimeUnit.NANOSECONDS);
+        return withNotCopied(comparison.get(DRAIN.toNanos(), TimeUnit.NANOSECONDS));
       } catch (TimeoutException behind) {
         diff.stop();
-        return withUnsent(comparison.get());
+        return withNotCopied(withUnsent(comparison.get()));
       }
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
@@ -113,14 +130,14 @@ final class Followers {
     Tally skipped = new Tally();
     skipped.addAll(counted.skipped());
     skipped.add(BEHIND, offered.sum() - counted.read());
-    return new DiffSummary(
-        new Accounting(counted.delivered(), counted.filtered(), skipped.snapshot()),
-        summary.compared(),
-        summary.findings(),
-        summary.noise(),
-        summary.errors(),
-        summary.warnings(),
-        summary.instances(),
-        summary.latency());
+    return summary.withAccounting(
+        new Accounting(counted.delivered(), counted.filtered(), skipped.snapshot()));
+  }
+
+  private DiffSummary withNotCopied(DiffSummary summary) {
+    Accounting counted = summary.accounting();
+    return summary.withAccounting(
+        new Accounting(
+            counted.delivered(), counted.filtered() + notCopied.sum(), counted.skipped()));
   }
 }

@@ -3,11 +3,15 @@ package dev.hrrs.proxy;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.http.internal.Message;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Holds the first instance's answer back until the others have confirmed it. */
 record Guard(Followers followers) implements Proxy.Mode {
   @Override
   public boolean serve(Visit visit, Incoming incoming) throws IOException, InterruptedException {
+    if (!followers.want(incoming)) {
+      return new Relay(null).serve(visit, incoming);
+    }
     Message request = visit.readWhole(incoming);
     Message response = null;
     try {
@@ -27,6 +31,11 @@ record Guard(Followers followers) implements Proxy.Mode {
             ? response
             : visit.denial());
     return true;
+  }
+
+  @Override
+  public @Nullable DiffSummary soFar() {
+    return followers.soFar();
   }
 
   @Override

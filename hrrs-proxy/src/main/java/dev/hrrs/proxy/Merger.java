@@ -157,6 +157,11 @@ final class Merger implements Proxy.Mode {
   }
 
   @Override
+  public DiffSummary soFar() {
+    return finish();
+  }
+
+  @Override
   public synchronized DiffSummary finish() {
     return judge.summarize();
   }

@@ -26,6 +26,10 @@ public final class Proxy implements Closeable {
     /** Returns whether the client's connection can take another request. */
     boolean serve(Visit visit, Incoming request) throws IOException, InterruptedException;
 
+    default @Nullable DiffSummary soFar() {
+      return null;
+    }
+
     default @Nullable DiffSummary finish() throws IOException {
       return null;
     }
@@ -86,6 +90,11 @@ public final class Proxy implements Closeable {
   /** Counts of what went wrong, such as requests that were refused. */
   public Map<String, Long> notes() {
     return notes.snapshot();
+  }
+
+  /** What has been found by now; null if nothing is being compared yet. Any thread may call it. */
+  public @Nullable DiffSummary soFar() {
+    return mode.soFar();
   }
 
   private void serve(Socket socket) throws IOException {

@@ -5,6 +5,7 @@ import dev.hrrs.api.ReadOptions;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,8 @@ public final class ProxySettings {
       "<!DOCTYPE html><title>Request denied</title><h1>Request denied</h1><p>The answer to this"
           + " request could not be verified.\n";
   private Consumer<HttpRequestRecord> recorder = record -> {};
+
+  private BiPredicate<String, String> copied = (method, uri) -> true;
 
   private ProxySettings(String target) {
     this.target = target;
@@ -45,6 +48,7 @@ public final class ProxySettings {
     copy.maxPayloadBytes = maxPayloadBytes;
     copy.denialPage = denialPage;
     copy.recorder = recorder;
+    copy.copied = copied;
     change.accept(copy);
     return copy;
   }
@@ -87,6 +91,15 @@ public final class ProxySettings {
   /** It gets each exchange, on its connection's thread, and must not block. */
   public ProxySettings withRecorder(Consumer<HttpRequestRecord> listener) {
     return with(copy -> copy.recorder = listener);
+  }
+
+  /** Which requests the other instances get, by method and by path with query; all by default. */
+  public ProxySettings withCopied(BiPredicate<String, String> selection) {
+    return with(copy -> copy.copied = selection);
+  }
+
+  BiPredicate<String, String> copied() {
+    return copied;
   }
 
   String target() {

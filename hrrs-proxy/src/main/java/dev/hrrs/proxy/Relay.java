@@ -71,7 +71,7 @@ final class Relay implements Proxy.Mode {
           response == null ? new Message(head, target.unfinishedBody(), Headers.EMPTY) : response;
       HttpRequestRecord record = visit.toRecord(incoming, request, response);
       visit.settings.recorder().accept(record);
-      if (followers != null) {
+      if (followers != null && followers.want(incoming)) {
         followers.send(record);
       }
     }
@@ -162,6 +162,11 @@ final class Relay implements Proxy.Mode {
           }
         });
     target.pipeTo(visit.client);
+  }
+
+  @Override
+  public @Nullable DiffSummary soFar() {
+    return followers == null ? null : followers.soFar();
   }
 
   @Override

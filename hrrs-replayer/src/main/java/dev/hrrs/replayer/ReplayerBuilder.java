@@ -60,7 +60,7 @@ public final class ReplayerBuilder {
   private boolean split;
   private Shard shard = Shard.ALL;
   private @Nullable Instant startAt;
-  private @Nullable AnswerListener answers;
+  private ReplayPlan.@Nullable Answers answers;
   private @Nullable ConnectionListener own;
   private @Nullable Interceptor interceptor;
   private @Nullable HttpRequestRecordWriter output;
@@ -278,7 +278,21 @@ public final class ReplayerBuilder {
    * each other.
    */
   public ReplayerBuilder answers(AnswerListener answers) {
-    this.answers = answers;
+    this.answers =
+        new ReplayPlan.Answers(
+            answer ->
+                answers.accept(
+                    answer.round(), answer.target(), answer.sent(), answer.live(), answer.sample()),
+            false);
+    return this;
+  }
+
+  /**
+   * The same, for a listener that compares the answers. With one connection, a write then goes only
+   * when all before it has been examined, and is answered before anything after it goes.
+   */
+  public ReplayerBuilder examiner(AnswerExaminer examiner) {
+    this.answers = new ReplayPlan.Answers(examiner, true);
     return this;
   }
 

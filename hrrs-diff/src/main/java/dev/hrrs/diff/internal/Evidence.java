@@ -1,146 +1,282 @@
 package dev.hrrs.diff.internal;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Finding;
-import dev.hrrs.diff.Node;
-import java.util.Comparator;
+import dev.hrrs.diff.internal.compare.ChangeKind;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers noise and suspects over a run, in bounded memory. Which suspects are findings is known
- * only at its end.
+ * Gathers noise and suspicions over a run, in bounded memory. Which suspicions are findings is
+ * known only at its end.
  */
 final class Evidence {
-  private static final int MAX_SUSPECTS = 20_000;
-  private static final int MAX_NOISE = 100_000;
-  private static final int MAX_COMMANDS = 500;
-  private static final int MAX_COMMAND_CHARS = 16 << 10;
 
-  /**
-   * {@code value} is set only where noise excuses no more than the values that were seen, as one
-   * 503 does not excuse a 404.
-   */
-  private record Key(String group, String path, Difference.Kind kind, String value) {
-    static Key of(String group, Difference difference, @Nullable Node side) {
-      return new Key(
-          group,
-          difference.path(),
-          difference.kind(),
-          side instanceof Node.Leaf leaf && leaf.type().equals("status") ? leaf.value() : "");
-    }
+  private static final int MAX_SUSPECTS = 20_000;
+  private static final int MAX_EDITS_AT_A_SITE = 50;
+  private static final int MAX_SUSPECTS_AT_A_SITE = 400;
+  private static final int MAX_COMMAND_CHARS = 16 << 10;
+  private static final long ALL_COMMAND_CHARS = 8 << 20;
+
+  /** What is like noise is asked for again only so often, or a noisy route would always be. */
+  private static final int MAX_ASKED_IF_SIMILAR = 5;
+
+  /** A candidate that slips this often where no baseline does has a fault that comes and goes. */
+  private static final int SLIPS_OF_A_STATUS = 3;
+
+  private static final int SLIPS_OF_A_VALUE = 5;
+
+  /** What became of a suspicion when the instances were asked again. */
+  enum Outcome {
+    NOT_ASKED,
+    CONFIRMED,
+    GONE
   }
+
+  private record Key(LearnedNoise.Spot spot, boolean vouched, List<String> edit, boolean gone) {}
 
   private static final class Suspect {
-    final Finding example;
+    final Suspicion first;
+    final boolean gone;
     long count;
+    boolean confirmed;
+    boolean manyEdits;
 
-    Suspect(Finding example) {
-      this.example = example;
+    Suspect(Suspicion first, boolean gone) {
+      this.first = first;
+      this.gone = gone;
     }
   }
 
-  private final Set<DiffSummary.Noise> noise = new LinkedHashSet<>();
-  private final Set<Key> excusedValues = new HashSet<>();
+  private static final class SiteCounts {
+    int suspects;
+    int asked;
+    long all;
+    long confirmed;
+    long gone;
+    long requests;
+    long flakyRequests;
+  }
+
+  private final LearnedNoise noise = new LearnedNoise();
+  private final CorrelatedValues correlated = new CorrelatedValues();
   private final Map<Key, Suspect> suspects = new LinkedHashMap<>();
+  private final Map<Suspicion.Site, SiteCounts> sites = new HashMap<>();
+  private final Map<LearnedNoise.Spot, Long> spots = new HashMap<>();
+  private final Set<List<String>> confirmedEdits = new HashSet<>();
+  private long commandChars;
 
-  void learn(String group, Difference difference, Difference.Kind kind) {
-    if (noise.size() < MAX_NOISE) {
-      if (noise.add(new DiffSummary.Noise(group, difference.path(), kind.asNoise()))) {
-        suspects.remove(new Key(group, difference.path(), kind, ""));
-      }
-      Stream.of(
-              Key.of(group, difference, difference.before()),
-              Key.of(group, difference, difference.after()))
-          .filter(key -> !key.value().isEmpty())
-          .forEach(excusedValues::add);
-    }
+  LearnedNoise noise() {
+    return noise;
   }
 
-  /** Returns whether any is not known as noise so far. */
-  boolean suspect(
-      String group, List<Difference> differences, String record, Supplier<String> command) {
-    Set<Key> counted = new HashSet<>();
-    String curl = null;
-    for (Difference difference : differences) {
-      Key own = Key.of(group, difference, difference.after());
-      Key key =
-          suspects.size() < MAX_SUSPECTS || suspects.containsKey(own)
-              ? own
-              : new Key(group, "(further paths)", difference.kind(), "");
-      if (isNoise(own) || !counted.add(key)) {
+  CorrelatedValues correlated() {
+    return correlated;
+  }
+
+  private SiteCounts countsAt(Suspicion suspicion) {
+    return requireNonNullElseGet(sites.get(suspicion.site()), SiteCounts::new);
+  }
+
+  LearnedNoise.Excuse excuse(Suspicion suspicion) {
+    return !suspicion.vouched() && correlated.explain(suspicion.change())
+        ? LearnedNoise.Excuse.SAME_PLACE
+        : noise.excuse(
+            suspicion,
+            spots.getOrDefault(LearnedNoise.Spot.of(suspicion.site(), suspicion.change()), 0L),
+            countsAt(suspicion).all);
+  }
+
+  /** Whether asking again could change what is reported. */
+  boolean isInDoubt(Suspicion suspicion) {
+    SiteCounts counts = countsAt(suspicion);
+    return switch (excuse(suspicion)) {
+      case SAME_PLACE -> false;
+      case SIMILAR -> counts.asked < MAX_ASKED_IF_SIMILAR;
+      case NONE -> counts.confirmed <= counts.gone && !confirmedEdits.contains(suspicion.edit());
+    };
+  }
+
+  /** Whether it is a finding, as far as noise is known by now. */
+  boolean stands(Suspicion suspicion, boolean confirmed) {
+    SiteCounts counts = countsAt(suspicion);
+    return switch (excuse(suspicion)) {
+      case SAME_PLACE -> false;
+      // Among thousands of noisy rows, a few agree each time by chance.
+      case SIMILAR -> confirmed && counts.gone <= 2 * Math.max(1, counts.confirmed);
+      case NONE -> true;
+    };
+  }
+
+  /** Takes the suspicions of one request. */
+  void add(List<Suspicion> suspicions, Function<Suspicion, Outcome> outcomes) {
+    Set<List<Object>> counted = new HashSet<>();
+    for (Suspicion given : suspicions) {
+      Outcome outcome = outcomes.apply(given);
+      boolean gone = outcome == Outcome.GONE;
+      Suspect suspect = suspectFor(given, gone);
+      if (suspect == null) {
         continue;
       }
-      Suspect suspect = suspects.get(key);
-      if (suspect == null) {
-        curl = curl != null ? curl : command.get();
-        boolean fits = curl.length() <= (suspects.size() < MAX_COMMANDS ? MAX_COMMAND_CHARS : 500);
-        suspect =
-            new Suspect(
-                new Finding(
-                    group,
-                    key.path(),
-                    key.kind().label(),
-                    0,
-                    Trees.show(difference.before(), difference.after()),
-                    Trees.show(difference.after(), difference.before()),
-                    record,
-                    fits ? curl : "# too long to keep; see hrrs inspect --id ID --curl"));
-        suspects.put(key, suspect);
+      SiteCounts counts = countsAt(suspect.first);
+      counts.all++;
+      counts.confirmed += outcome == Outcome.CONFIRMED ? 1 : 0;
+      counts.gone += gone ? 1 : 0;
+      counts.asked += outcome != Outcome.NOT_ASKED && counted.add(List.of(counts)) ? 1 : 0;
+      if (counted.add(List.of(counts, gone))) {
+        counts.requests += gone ? 0 : 1;
+        counts.flakyRequests += gone ? 1 : 0;
       }
-      suspect.count++;
+      if (counted.add(List.of(suspect))) {
+        suspect.count++;
+        spots.merge(
+            LearnedNoise.Spot.of(suspect.first.site(), suspect.first.change()), 1L, Long::sum);
+      }
+      suspect.manyEdits |= !suspect.first.change().isSameEdit(given.change());
+      suspect.confirmed |= outcome == Outcome.CONFIRMED;
+      if (outcome == Outcome.CONFIRMED
+          && !given.change().layout().isEmpty()
+          && confirmedEdits.size() < MAX_SUSPECTS) {
+        confirmedEdits.add(given.edit());
+      }
     }
-    return !counted.isEmpty();
   }
 
-  /** Items whose own values vary, or that come and go, may land in another order by chance. */
-  private boolean isNoise(Key key) {
-    if (!key.value().isEmpty()) {
-      return excusedValues.contains(key);
+  /**
+   * The fuller it is, the more suspicions share one entry. Null for noise that there is no room
+   * for.
+   */
+  private @Nullable Suspect suspectFor(Suspicion given, boolean gone) {
+    Suspect known = suspects.get(keyOf(given, given.edit(), gone));
+    known = known != null ? known : suspects.get(keyOf(given, List.of(), gone));
+    int atSite = countsAt(given).suspects;
+    boolean full = suspects.size() >= MAX_SUSPECTS;
+    if (known != null || (!full && atSite < MAX_SUSPECTS_AT_A_SITE)) {
+      return known != null
+          ? known
+          : register(given, atSite < MAX_EDITS_AT_A_SITE ? given.edit() : List.of(), gone);
     }
-    return has(key.group(), key.path(), key.kind())
-        || (key.kind() == Difference.Kind.ORDER
-            && (has(key.group(), key.path() + "[*]", Difference.Kind.VALUE)
-                || has(key.group(), key.path() + "[*]", Difference.Kind.MISSING)));
+    if (excuse(given) == LearnedNoise.Excuse.SAME_PLACE) {
+      return null;
+    }
+    Suspicion rest =
+        new Suspicion(
+            given.route(),
+            given.group(),
+            given.change().asFurther(suspects.size() >= 2 * MAX_SUSPECTS && atSite == 0),
+            given.vouched(),
+            given.candidate(),
+            given.record(),
+            given.curl());
+    known = suspects.get(keyOf(rest, List.of(), gone));
+    return known != null ? known : register(rest, List.of(), gone);
   }
 
-  private boolean has(String group, String path, Difference.Kind kind) {
-    return noise.contains(new DiffSummary.Noise(group, path, kind.asNoise()));
+  private static Key keyOf(Suspicion suspicion, List<String> edit, boolean gone) {
+    return new Key(
+        LearnedNoise.Spot.of(suspicion.site(), suspicion.change()),
+        suspicion.vouched(),
+        edit,
+        gone);
+  }
+
+  private Suspect register(Suspicion given, List<String> edit, boolean gone) {
+    String command = given.curl().get();
+    boolean fits = command.length() <= (commandChars < ALL_COMMAND_CHARS ? MAX_COMMAND_CHARS : 200);
+    String curl = fits ? command : "# too long to keep; see hrrs inspect --id ID --curl";
+    commandChars += curl.length();
+    // The supplier holds the request.
+    Suspect suspect =
+        new Suspect(
+            new Suspicion(
+                given.route(),
+                given.group(),
+                given.change(),
+                given.vouched(),
+                given.candidate(),
+                given.record(),
+                () -> curl),
+            gone);
+    suspects.put(keyOf(given, edit, gone), suspect);
+    sites.computeIfAbsent(given.site(), unused -> new SiteCounts()).suspects++;
+    return suspect;
+  }
+
+  private boolean slipsOften(Suspicion suspicion) {
+    boolean status =
+        suspicion.change().path().equals("status")
+            || suspicion.change().kind() == ChangeKind.FAILURE;
+    return !noise.isKnownAt(suspicion.site())
+        && countsAt(suspicion).flakyRequests >= (status ? SLIPS_OF_A_STATUS : SLIPS_OF_A_VALUE);
   }
 
   List<Finding> findings() {
-    return suspects.entrySet().stream()
-        .filter(entry -> !isNoise(entry.getKey()))
-        .map(Map.Entry::getValue)
-        .map(
-            suspect -> {
-              Finding example = suspect.example;
-              return new Finding(
-                  example.group(),
-                  example.path(),
-                  example.kind(),
-                  suspect.count,
-                  example.baseline(),
-                  example.candidate(),
-                  example.record(),
-                  example.curl());
-            })
-        .sorted(
-            Comparator.comparingLong(Finding::count)
-                .reversed()
-                .thenComparing(Finding::group)
-                .thenComparing(Finding::path))
-        .toList();
+    return group(
+        suspect ->
+            stands(suspect.first, suspect.confirmed)
+                && (!suspect.gone || slipsOften(suspect.first)));
   }
 
-  List<DiffSummary.Noise> noise() {
-    return List.copyOf(noise);
+  List<Finding> flaky() {
+    return group(
+        suspect -> suspect.gone && stands(suspect.first, false) && !slipsOften(suspect.first));
+  }
+
+  private List<Finding> group(Predicate<Suspect> wanted) {
+    FindingGroups groups = new FindingGroups();
+    for (Suspect suspect : suspects.values()) {
+      SiteCounts counts = countsAt(suspect.first);
+      if (wanted.test(suspect)) {
+        groups.add(
+            suspect.first,
+            suspect.count,
+            suspect.manyEdits,
+            counts.requests + counts.flakyRequests);
+      }
+    }
+    return groups.findings();
+  }
+
+  /** With the places where the baselines agreed, but noise from elsewhere explains the change. */
+  List<DiffSummary.Noise> listNoise() {
+    Set<DiffSummary.Noise> all = new LinkedHashSet<>(noise.list());
+    suspects.values().stream()
+        .filter(suspect -> !stands(suspect.first, suspect.confirmed))
+        .forEach(
+            suspect ->
+                all.add(
+                    new DiffSummary.Noise(
+                        suspect.first.group(),
+                        suspect.first.change().path(),
+                        suspect.first.change().kind().asNoise())));
+    return List.copyOf(all);
+  }
+
+  /**
+   * The bytes of bodies that were compared, but whose changes noise from elsewhere explains, by
+   * group.
+   */
+  Map<String, Long> excusedBytes() {
+    return suspects.values().stream()
+        .filter(
+            suspect ->
+                !suspect.first.change().path().matches("(?s)status|headers.*")
+                    && !stands(suspect.first, suspect.confirmed))
+        .collect(
+            Collectors.toMap(
+                suspect -> suspect.first.group(),
+                suspect -> suspect.count * suspect.first.change().size(),
+                Long::sum));
   }
 }

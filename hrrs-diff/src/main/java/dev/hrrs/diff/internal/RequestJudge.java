@@ -5,20 +5,24 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
-import dev.hrrs.diff.Node;
-import dev.hrrs.rules.BodyLimits;
+import dev.hrrs.diff.internal.compare.Change;
+import dev.hrrs.diff.internal.compare.ChangeKind;
+import dev.hrrs.diff.internal.compare.ComparisonSettings;
+import dev.hrrs.diff.internal.compare.MessageComparison;
+import dev.hrrs.diff.internal.parts.ComparedMessage;
+import dev.hrrs.diff.internal.parts.MessageReader;
 import dev.hrrs.rules.PathTemplates;
 import dev.hrrs.rules.internal.inspect.Curl;
-import java.util.ArrayList;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,9 +37,9 @@ public final class RequestJudge {
   /** A request in the form in which it is compared. */
   public static final class Call {
     private final HttpRequestRecord record;
-    private final Responses.Answer parts;
+    private final ComparedMessage parts;
 
-    private Call(HttpRequestRecord record, Responses.Answer parts) {
+    private Call(HttpRequestRecord record, ComparedMessage parts) {
       this.record = record;
       this.parts = parts;
     }
@@ -47,14 +51,15 @@ public final class RequestJudge {
 
   private static volatile @Nullable Function<Diff, RequestJudge> factory;
 
-  private final Allowances allowances;
-  private final Responses messages;
+  private final ComparisonSettings settings;
+  private final MessageReader messages;
   private final Evidence evidence = new Evidence();
+  private final Coverage coverage = new Coverage();
   private long calls;
 
-  public RequestJudge(Allowances allowances, BodyLimits limits) {
-    this.allowances = allowances;
-    this.messages = new Responses(limits);
+  public RequestJudge(DiffSettings chosen) {
+    this.settings = new ComparisonSettings(chosen.allowances, Instant.now(), false, false);
+    this.messages = new MessageReader(chosen.limits, chosen.protobufTypes);
   }
 
   /** {@link Diff} hands its settings over this way, so that they stay out of its API. */
@@ -74,8 +79,7 @@ public final class RequestJudge {
             request.headers().asList().stream()
                 .filter(header -> !PER_CALLER.matcher(header.name()).matches())
                 .toList());
-    return new Call(
-        request, messages.read(RecordedResponse.of(0, headers, request.payload()), null));
+    return new Call(request, messages.request(headers, request.payload(), request.uri()));
   }
 
   /**
@@ -84,47 +88,51 @@ public final class RequestJudge {
   public boolean match(Call first, Call second) {
     return first.record.method().equals(second.record.method())
         && HttpSyntax.path(first.record.uri()).equals(HttpSyntax.path(second.record.uri()))
-        && differences(first, second).stream()
+        && comparison(first, second).judge(second.parts).stream()
             .allMatch(
-                difference ->
-                    difference.path().startsWith("headers")
-                        && !FieldName.of(difference.path()).secret());
+                change ->
+                    change.path().startsWith("headers") && !FieldName.of(change.path()).secret());
   }
 
   /** Keeps their differences as findings, and returns whether there were none. */
   public boolean agree(Call first, Call second) {
-    return !suspect(second, differences(first, second));
+    MessageComparison comparison = comparison(first, second);
+    List<Change> changes = comparison.judge(second.parts);
+    String group = PathTemplates.route(second.record);
+    comparison.noise().forEach(clock -> evidence.noise().learn(group, group, clock));
+    coverage.add(comparison.coverage(group));
+    suspect(second, changes);
+    return changes.isEmpty();
   }
 
   public void unmatched(Call call, int callers, int expected) {
     suspect(
         call,
         List.of(
-            new Difference(
-                "call",
-                List.of(),
-                Difference.Kind.MISSING,
-                new Node.Leaf("text", expected + " callers"),
-                new Node.Leaf("text", callers + " made this call"))));
+            Change.of(
+                "call", ChangeKind.MISSING, expected + " callers", callers + " made this call")));
   }
 
-  private boolean suspect(Call call, List<Difference> differences) {
-    return evidence.suspect(
-        PathTemplates.route(call.record),
-        differences,
-        call.record.id(),
-        () -> Curl.of(call.record));
+  private void suspect(Call call, List<Change> changes) {
+    String group = PathTemplates.route(call.record);
+    evidence.add(
+        changes.stream()
+            .map(
+                change ->
+                    new Suspicion(
+                        group,
+                        group,
+                        change,
+                        true,
+                        0,
+                        call.record.id(),
+                        () -> Curl.of(call.record)))
+            .toList(),
+        suspicion -> Evidence.Outcome.NOT_ASKED);
   }
 
-  private List<Difference> differences(Call first, Call second) {
-    List<Difference> all = new ArrayList<>(Responses.compare(first.parts, second.parts));
-    Trees.compare(
-        "target",
-        new Node.Leaf("text", first.record.uri()),
-        new Node.Leaf("text", second.record.uri()),
-        all::add);
-    all.removeIf(difference -> allowances.allow(difference) || Clocks.ticked(difference, false));
-    return all;
+  private MessageComparison comparison(Call first, Call second) {
+    return new MessageComparison(first.parts, null, false, List.of(second.parts), settings);
   }
 
   public DiffSummary summarize() {
@@ -132,10 +140,15 @@ public final class RequestJudge {
         new Accounting(calls, 0, Map.of()),
         calls,
         evidence.findings(),
+        evidence.listNoise(),
+        List.of(),
+        Stream.concat(coverage.warnings().stream(), settings.allowances().unmatched().stream())
+            .toList(),
+        List.of(),
+        Map.of(),
+        coverage.list(Map.of()),
         List.of(),
         List.of(),
-        allowances.unmatched(),
-        List.of(),
-        Map.of());
+        false);
   }
 }

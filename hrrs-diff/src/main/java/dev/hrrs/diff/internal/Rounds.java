@@ -1,165 +1,196 @@
 package dev.hrrs.diff.internal;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Accounting;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.internal.RecentlyUsed;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.diff.DiffSummary;
-import dev.hrrs.diff.Node;
-import dev.hrrs.replayer.AnswerListener;
+import dev.hrrs.diff.Finding;
+import dev.hrrs.replayer.Answer;
+import dev.hrrs.replayer.AnswerExaminer;
 import dev.hrrs.replayer.Distribution;
+import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.ReplaySummary;
-import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.internal.send.Target;
 import dev.hrrs.replayer.internal.stats.Durations;
 import dev.hrrs.replayer.internal.stats.Statistics;
-import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.inspect.Curl;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Collects every instance's answer to a request, and then weighs them. The baselines come first.
+ * Collects every instance's answer to a request, has them judged, and sums the run up. The
+ * baselines come first.
  */
-public final class Rounds implements AnswerListener {
-  private record Reply(HttpRequestRecord sent, @Nullable RecordedResponse live, Sample sample) {}
+public final class Rounds implements AnswerExaminer {
+
+  private static final int MAX_RECHECKS = 256;
+  private static final long MAX_RECHECK_BYTES = Runtime.getRuntime().maxMemory() / 16;
+  private static final int MAX_REDIRECTS = 1000;
 
   private final List<Target> instances;
   private final int baselineCount;
-  private final @Nullable BiConsumer<String, Boolean> verdicts;
-  private final Allowances allowances;
-  private final Responses responses;
+  private final DiffSettings settings;
   private final Evidence evidence = new Evidence();
-  private final Map<Long, Map<Integer, Reply>> open = new HashMap<>();
+  private final RoundJudge judge;
+  private final BaselineCheck baselineCheck;
+  private final Coverage coverage = new Coverage();
+  private final Map<Long, Map<Integer, Answer>> open = new HashMap<>();
+  private final Map<Long, Recheck> rechecks = new HashMap<>();
+  private final Map<String, Integer> redirectsOfWrites = new RecentlyUsed<>(MAX_REDIRECTS);
   private final Map<String, List<Durations>> latency = new TreeMap<>();
   private final Tally errors = new Tally();
   private final Tally warnings = new Tally();
+  private long rounds;
   private long compared;
   private long withSecondBaseline;
   private long candidateAnswers;
 
-  /** With {@code verdicts}, a record's own response is a live baseline's. */
-  public Rounds(
-      List<Target> instances,
-      int baselineCount,
-      @Nullable BiConsumer<String, Boolean> verdicts,
-      Allowances allowances,
-      BodyLimits limits) {
+  public Rounds(List<Target> instances, int baselineCount, DiffSettings settings) {
     this.instances = instances;
     this.baselineCount = baselineCount;
-    this.verdicts = verdicts;
-    this.allowances = allowances;
-    this.responses = new Responses(limits);
+    this.settings = settings;
+    this.judge = new RoundJudge(instances, baselineCount, settings, evidence);
+    this.baselineCheck = new BaselineCheck(settings.allowedMismatches);
   }
 
   @Override
-  public void accept(
-      long round,
-      int target,
-      HttpRequestRecord sent,
-      @Nullable RecordedResponse live,
-      Sample sample) {
-    Map<Integer, Reply> replies = open.computeIfAbsent(round, unused -> new TreeMap<>());
-    replies.put(target, new Reply(sent, live, sample));
-    if (replies.size() == instances.size()) {
-      open.remove(round);
-      boolean alike = weigh(List.copyOf(replies.values()));
-      if (verdicts != null) {
-        verdicts.accept(sent.id(), alike);
+  public synchronized void examine(Answer answer) {
+    Map<Integer, Answer> answers = open.computeIfAbsent(answer.round(), unused -> new TreeMap<>());
+    answers.put(answer.target(), answer);
+    if (answers.size() == instances.size()) {
+      open.remove(answer.round());
+      Recheck recheck = rechecks.get(answer.round());
+      if (recheck == null) {
+        weigh(List.copyOf(answers.values()));
+      } else {
+        weighAgain(recheck, List.copyOf(answers.values()));
       }
     }
   }
 
-  private boolean weigh(List<Reply> replies) {
-    String route = replies.get(0).sample().route();
+  private void weigh(List<Answer> answers) {
+    rounds++;
+    String route = answers.get(0).sample().route();
     String group =
         latency.size() < Statistics.DEFAULT_MAX_GROUPS || latency.containsKey(route)
             ? route
             : Statistics.OTHER;
     candidateAnswers +=
-        replies.stream().skip(baselineCount).anyMatch(reply -> reply.live() != null) ? 1 : 0;
-    if (!measure(group, replies)) {
-      return false;
-    }
-    List<Responses.Answer> baselines = baselines(replies);
-    if (baselines.isEmpty()) {
-      warnings.add("requests had no recorded response to compare with");
-      return false;
-    }
-    if (baselines.size() > 1) {
-      withSecondBaseline++;
-      for (Difference noise : Responses.compare(baselines.get(0), baselines.get(1))) {
-        if (!allowances.allow(noise)) {
-          evidence.learn(group, noise, noise.kind());
-        }
-      }
+        answers.stream().skip(baselineCount).anyMatch(answer -> answer.live() != null) ? 1 : 0;
+    baselineCheck.add(answers.subList(0, baselineCount));
+    boolean followsWrite = followsWrite(answers.get(0));
+    boolean comparable = measure(group, answers);
+    RoundJudge.Result result = comparable ? judge.judge(group, answers) : null;
+    if (result == null) {
+      warnings.add("requests had no recorded response to compare with", comparable ? 1 : 0);
+      tell(answers, false);
+      return;
     }
     compared++;
-    boolean alike = true;
-    for (int i = baselineCount; i < replies.size(); i++) {
-      Reply candidate = replies.get(i);
-      Target instance = instances.get(i);
-      RecordedResponse live = candidate.live();
-      alike &=
-          !evidence.suspect(
-                  group,
-                  differences(group, baselines.get(0), candidate, instance),
-                  candidate.sent().id(),
-                  () -> Curl.of(candidate.sent(), instance.toString()))
-              && live != null
-              && live.payload().isComplete();
+    withSecondBaseline += result.hadSecondBaseline() ? 1 : 0;
+    coverage.add(result.coverage());
+    if (result.suspicions().stream().anyMatch(evidence::isInDoubt)
+        && mayAskAgain(answers, result)) {
+      Recheck recheck = new Recheck(group, result, answers.get(baselineCount), followsWrite);
+      rechecks.put(answers.get(0).round(), recheck);
+      recheck.askAgain(answers);
+    } else {
+      evidence.add(result.suspicions(), suspicion -> Evidence.Outcome.NOT_ASKED);
+      tell(
+          answers,
+          result.suspicions().stream().noneMatch(suspicion -> evidence.stands(suspicion, false)));
     }
-    return alike;
   }
 
-  private List<Responses.Answer> baselines(List<Reply> replies) {
-    List<Responses.Answer> baselines = new ArrayList<>();
-    for (int i = 0; i < baselineCount; i++) {
-      baselines.add(
-          responses.read(
-              requireNonNull(replies.get(i).live()), authority(instances.get(i), replies.get(i))));
+  private boolean followsWrite(Answer answer) {
+    RecordedResponse recorded = answer.recorded().response();
+    RecordedResponse response = recorded != null ? recorded : answer.live();
+    String location =
+        response == null || !isRedirectAfterWrite(response)
+            ? null
+            : response.headers().first("Location");
+    String own = HttpSyntax.path(answer.recorded().uri());
+    boolean follows = redirectsOfWrites.containsKey(own) || redirectsOfWrites.containsKey("");
+    redirectsOfWrites.computeIfPresent(
+        redirectsOfWrites.containsKey(own) ? own : "",
+        (path, waiting) -> waiting > 1 ? waiting - 1 : null);
+    if (location != null) {
+      String path = HttpSyntax.path(HttpSyntax.originForm(location));
+      redirectsOfWrites.merge(path.startsWith("/") ? path : "", 1, Integer::sum);
     }
-    HttpRequestRecord record = replies.get(0).sent();
-    RecordedResponse recorded = record.response();
-    // A recorded error beside a baseline's success would teach that the status is noise.
-    if (recorded != null
-        && recorded.status() != 0
-        && (verdicts != null
-            || baselineCount == 0
-            || (baselineCount == 1
-                && recorded.status() == requireNonNull(replies.get(0).live()).status()))) {
-      baselines.add(
-          verdicts != null ? 0 : baselines.size(),
-          responses.read(recorded, record.headers().first("Host")));
-    }
-    return baselines;
+    return follows;
   }
 
-  /** Behind a proxy, every instance is told the client's host. */
-  private @Nullable String authority(Target instance, Reply reply) {
-    return verdicts == null ? instance.authority() : reply.sent().headers().first("Host");
+  private static boolean isRedirectAfterWrite(RecordedResponse response) {
+    return response.status() == 302 || response.status() == 303;
+  }
+
+  private boolean mayAskAgain(List<Answer> answers, RoundJudge.Result result) {
+    return rechecks.size() < MAX_RECHECKS
+        && rechecks.values().stream().mapToLong(Recheck::footprint).sum() < MAX_RECHECK_BYTES
+        && !isRedirectAfterWrite(result.baseline())
+        && answers.stream().allMatch(Answer::isRepeatable);
+  }
+
+  private void weighAgain(Recheck recheck, List<Answer> answers) {
+    boolean answered =
+        answers.stream().limit(baselineCount).allMatch(answer -> answer.live() != null);
+    RoundJudge.Result result = answered ? judge.judge(recheck.group, answers) : null;
+    boolean telling =
+        result != null && recheck.weigh(result, judge, evidence, answers.get(0).recorded().uri());
+    List<Suspicion> standing =
+        recheck.remaining().stream()
+            .filter(suspicion -> evidence.stands(suspicion, recheck.isConfirmed(suspicion)))
+            .toList();
+    if (recheck.isFirstRepeat()) {
+      tell(answers, standing.isEmpty());
+    }
+    if (!telling || standing.isEmpty() || !recheck.askAgain(answers)) {
+      rechecks.remove(answers.get(0).round());
+      recheck.conclude(evidence);
+    }
+  }
+
+  private void tell(List<Answer> answers, boolean alike) {
+    if (settings.verdicts != null) {
+      settings.verdicts.accept(
+          answers.get(0).sent().id(),
+          alike
+              && answers.stream()
+                  .skip(baselineCount)
+                  .map(Answer::live)
+                  .allMatch(live -> live != null && live.payload().isComplete()));
+    }
+  }
+
+  static boolean wasNotSent(Answer answer) {
+    return answer.sample().outcome().equals("not sent");
   }
 
   /** Returns whether the answers can be compared. */
-  private boolean measure(String group, List<Reply> replies) {
+  private boolean measure(String group, List<Answer> answers) {
     List<Durations> times =
         latency.computeIfAbsent(
             group, unused -> Stream.generate(Durations::compact).limit(instances.size()).toList());
     boolean comparable = true;
-    for (int i = 0; i < replies.size(); i++) {
-      Failure failure = replies.get(i).sample().failure();
+    for (int i = 0; i < answers.size(); i++) {
+      Failure failure = answers.get(i).sample().failure();
       if (failure == null) {
-        times.get(i).add(replies.get(i).sample().service());
+        times.get(i).add(answers.get(i).sample().service());
+      } else if (i < baselineCount && wasNotSent(answers.get(i))) {
+        warnings.add(
+            "writes were not compared, since a baseline has no match for their id",
+            comparable ? 1 : 0);
+        comparable = false;
       } else if (i < baselineCount
           || failure.cause().matches("connection refused|cannot connect|tls")) {
         errors.add("requests to " + instances.get(i) + " failed: " + failure.cause());
@@ -169,56 +200,34 @@ public final class Rounds implements AnswerListener {
     return comparable;
   }
 
-  private List<Difference> differences(
-      String group, Responses.Answer baseline, Reply candidate, Target instance) {
-    boolean againstRecorded = baselineCount == 0 && verdicts == null;
-    RecordedResponse live = candidate.live();
-    if (live == null) {
-      return List.of(
-          new Difference(
-              "response",
-              List.of(),
-              Difference.Kind.FAILURE,
-              baseline.status(),
-              new Node.Leaf("failure", candidate.sample().outcome())));
-    }
-    Responses.Answer answer = responses.read(live, authority(instance, candidate));
-    warnings.add(
-        "bodies were not compared, since only part of one was known",
-        baseline.body() == null || answer.body() == null ? 1 : 0);
-    List<Difference> differences = new ArrayList<>();
-    for (Difference difference : Responses.compare(baseline, answer)) {
-      // A filter does not see the headers that its container adds.
-      if (allowances.allow(difference)
-          || (againstRecorded
-              && difference.kind() == Difference.Kind.ADDED
-              && difference.path().startsWith("headers"))) {
-        continue;
-      }
-      if (Clocks.ticked(difference, againstRecorded)) {
-        evidence.learn(group, difference, Difference.Kind.CLOCK);
-      } else if (difference.kind() == Difference.Kind.VALUE
-          && verdicts != null
-          && Responses.isIssued(difference)) {
-        evidence.learn(group, difference, difference.kind());
-      } else {
-        differences.add(difference);
-      }
-    }
-    return differences;
+  /** What is known while the run goes on. */
+  public synchronized DiffSummary summarizeSoFar() {
+    return summarize(new Accounting(rounds, 0, Map.of()), List.of(), List.of());
   }
 
-  public DiffSummary summarize(ReplaySummary replay) {
+  public synchronized DiffSummary summarize(ReplaySummary replay) {
+    open.keySet().removeAll(rechecks.keySet());
+    rechecks.values().forEach(recheck -> recheck.conclude(evidence));
+    rechecks.clear();
     warnings.add("requests did not reach every instance, and were not compared", open.size());
-    List<String> problems = new ArrayList<>(lines(errors));
-    if (problems.isEmpty() && (compared == 0 ? verdicts == null : candidateAnswers == 0)) {
+    return summarize(
+        replay.accounting(),
+        replay.warnings(),
+        baselineCount == 0 ? List.of() : replay.divergences());
+  }
+
+  private DiffSummary summarize(
+      Accounting accounting, List<String> ofReplay, List<Divergence> divergences) {
+    List<String> problems = lines(errors);
+    List<String> notes = lines(warnings);
+    baselineCheck.report(problems, notes);
+    if (problems.isEmpty() && (compared == 0 ? settings.verdicts == null : candidateAnswers == 0)) {
       problems.add(
           compared == 0
               ? "nothing was compared: no request was sent, or there is neither a baseline nor a"
                   + " recorded response"
               : "the candidate answered no request");
     }
-    List<String> notes = new ArrayList<>(lines(warnings));
     if (withSecondBaseline < compared) {
       notes.add(
           "little noise could be learned: only "
@@ -227,33 +236,54 @@ public final class Rounds implements AnswerListener {
               + compared
               + " requests had a second answer to learn from; give two baselines");
     }
-    notes.addAll(allowances.unmatched());
-    notes.addAll(replay.warnings());
+    notes.addAll(coverage.warnings());
+    if (judge.lackedProtobufType()) {
+      notes.add(
+          "the descriptors have no type for some answers, whose fields were compared by number");
+    }
+    notes.addAll(settings.allowances.unmatched());
+    notes.addAll(ofReplay);
     Map<String, List<Distribution>> times = new LinkedHashMap<>();
-    latency.forEach((group, each) -> times.put(group, List.copyOf(each)));
+    latency.forEach((group, each) -> times.put(group, each.stream().map(Rounds::copy).toList()));
+    List<Finding> findings = new ArrayList<>(evidence.findings());
+    settings.gates.forEach(
+        gate -> findings.addAll(gate.judge(times, baselineCount, problems, notes)));
     return new DiffSummary(
-        replay.accounting(),
+        accounting,
         compared,
-        evidence.findings(),
-        evidence.noise(),
+        List.copyOf(findings),
+        evidence.listNoise(),
         problems,
         notes,
-        IntStream.range(0, instances.size())
-            .mapToObj(
-                i ->
-                    (i < baselineCount
-                            ? "baseline " + (char) ((verdicts == null ? 'A' : 'B') + i)
-                            : "candidate"
-                                + (i > baselineCount ? " " + (i - baselineCount + 1) : ""))
-                        + ": "
-                        + instances.get(i))
-            .toList(),
-        times);
+        roles(),
+        times,
+        coverage.list(evidence.excusedBytes()),
+        evidence.flaky(),
+        divergences,
+        baselineCheck.isInconclusive());
+  }
+
+  private static Distribution copy(Durations times) {
+    Durations copy = Durations.compact();
+    copy.addAll(times);
+    return copy;
+  }
+
+  private List<String> roles() {
+    return IntStream.range(0, instances.size())
+        .mapToObj(
+            i ->
+                (i < baselineCount
+                        ? "baseline " + (char) ((settings.verdicts == null ? 'A' : 'B') + i)
+                        : "candidate" + (i > baselineCount ? " " + (i - baselineCount + 1) : ""))
+                    + ": "
+                    + instances.get(i))
+        .toList();
   }
 
   private static List<String> lines(Tally counts) {
     return counts.snapshot().entrySet().stream()
         .map(count -> count.getValue() + " " + count.getKey())
-        .toList();
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 }

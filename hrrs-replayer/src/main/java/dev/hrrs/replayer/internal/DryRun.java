@@ -17,7 +17,7 @@ public final class DryRun {
   public static Forecast of(ReplayPlan plan, Passes passes) throws IOException {
     Load load = plan.load();
     Timeline timeline = new Timeline(load);
-    Ledger ledger = new Ledger(plan);
+    Ledger ledger = new Ledger(plan, null);
     Sessions sessions = new Sessions(plan.sessions(), plan.hosts(), call -> {}, fault -> {});
     long records = 0;
     long requests = 0;

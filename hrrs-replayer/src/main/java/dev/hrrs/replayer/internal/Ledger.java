@@ -26,6 +26,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Accounts for each record of a run, and turns finished calls into samples. */
 final class Ledger {
@@ -38,6 +39,7 @@ final class Ledger {
   private static final int UNEVEN_FROM = 100;
 
   private final ReplayPlan plan;
+  private final @Nullable Examination examination;
   private final Statistics statistics;
   private final Tally skipped = new Tally();
   private final Tally notes = new Tally();
@@ -52,7 +54,8 @@ final class Ledger {
   private long elsewhere;
   private long lateNanos;
 
-  Ledger(ReplayPlan plan) {
+  Ledger(ReplayPlan plan, @Nullable Examination examination) {
+    this.examination = examination;
     this.plan = plan;
     this.targetNames = plan.targets().stream().map(Target::toString).toList();
     this.hosts = plan.hosts();
@@ -105,6 +108,25 @@ final class Ledger {
   }
 
   void record(Call call) throws IOException {
+    if (examination != null && call.isRepeat()) {
+      examination.examine(call, sampleOf(call));
+    } else {
+      count(call);
+    }
+    if (examination != null && !call.isStream()) {
+      examination.settle();
+    }
+  }
+
+  private Sample sampleOf(Call call) {
+    return call.toSample(
+        PathTemplates.route(call.record()),
+        Routes.label(call.record()),
+        targetNames.get(call.position().target()),
+        epochMicrosAtZero);
+  }
+
+  private void count(Call call) throws IOException {
     if (call.isDropped()) {
       filtered += call.standsForRecord() ? 1 : 0;
       return;
@@ -119,27 +141,15 @@ final class Ledger {
       sent++;
       notes.add(INCOMPLETE_BODY, Sendable.lacksPartOfBody(record) ? 1 : 0);
     }
-    Sample sample =
-        call.toSample(
-            PathTemplates.route(record),
-            Routes.label(record),
-            targetNames.get(call.position().target()),
-            epochMicrosAtZero);
+    Sample sample = sampleOf(call);
     if (skip == null) {
       statistics.accept(sample);
       for (SampleListener listener : plan.listeners()) {
         listener.accept(sample);
       }
     }
-    if (plan.answers() != null) {
-      plan.answers()
-          .accept(
-              call.position().sequence() * plan.sessions().copies()
-                  + call.position().run() / plan.targetsPerRecord(),
-              call.position().target(),
-              call.outgoing(),
-              call.liveResponse(),
-              sample);
+    if (examination != null) {
+      examination.examine(call, sample);
     }
     if (plan.output() != null && skip == null) {
       write(plan.output(), call, sample);

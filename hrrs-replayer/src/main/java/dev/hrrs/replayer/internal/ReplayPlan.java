@@ -2,7 +2,7 @@ package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
-import dev.hrrs.replayer.AnswerListener;
+import dev.hrrs.replayer.AnswerExaminer;
 import dev.hrrs.replayer.Interceptor;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.schedule.Load;
@@ -21,17 +21,27 @@ public record ReplayPlan(
     ClientSettings client,
     SessionSettings sessions,
     @Nullable Interceptor interceptor,
-    @Nullable AnswerListener answers,
+    @Nullable Answers answers,
     @Nullable HttpRequestRecordWriter output,
     Window window,
     int maxGroups,
     List<SampleListener> listeners,
     SkipHandler skipHandler) {
+  /**
+   * {@code asksAgain} says that the examiner may repeat reads, which no write must then overtake.
+   */
+  public record Answers(AnswerExaminer examiner, boolean asksAgain) {}
+
   /** How much is held back to put records in order. */
   public record Window(Duration span, long bytes) {}
 
   List<HostRewrite> hosts() {
     return targets.stream().map(target -> new HostRewrite(target, client)).toList();
+  }
+
+  /** So that all targets get them in one order, and a repeated read finds the same data. */
+  boolean keepsWritesApart() {
+    return answers != null && answers.asksAgain() && client.connections() == 1;
   }
 
   int targetsPerRecord() {

@@ -1,5 +1,7 @@
 package dev.hrrs.replayer.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.internal.Receipts;
 import dev.hrrs.api.internal.Units;
@@ -46,6 +48,7 @@ public final class Run implements Closeable {
   private final Receipts receipts;
   private final Timeline timeline;
   private final Backlog backlog;
+  private final @Nullable Examination examination;
   private final Ledger ledger;
   private final Sender sender;
   private final Reporter reporter;
@@ -55,6 +58,7 @@ public final class Run implements Closeable {
   private boolean interrupted;
   private boolean started;
   private boolean inputWasQuiet;
+  private boolean lastWasWrite;
   private long sequence;
   private long startNanos;
   private long heldUpUntil;
@@ -66,7 +70,9 @@ public final class Run implements Closeable {
     receipts.promise(Receipts.Promise.ANSWERED);
     timeline = new Timeline(plan.load());
 
-    ledger = new Ledger(plan);
+    examination =
+        plan.answers() == null ? null : new Examination(plan.answers(), plan, this::repeat);
+    ledger = new Ledger(plan, examination);
     sender = new Sender(plan.targets(), plan.client(), this::resultsAreBehind);
     sessions =
         new Sessions(
@@ -111,6 +117,7 @@ public final class Run implements Closeable {
     } finally {
       drain();
       endStreams();
+      awaitExamination();
     }
     reporter.finish();
     sender.checkHealth();
@@ -162,7 +169,12 @@ public final class Run implements Closeable {
       return passOver(record, links);
     }
     sequence++;
+    boolean write = plan.keepsWritesApart() && Links.changesSomething(record);
     for (int copy = 0; copy < plan.sessions().copies(); copy++) {
+      if (write || lastWasWrite) {
+        awaitExamination();
+      }
+      lastWasWrite = write;
       awaitRoom();
       long due =
           copy == 0 ? timeline.next(record.timestamp(), elapsed()) : timeline.nextCopy(elapsed());
@@ -193,8 +205,9 @@ public final class Run implements Closeable {
                 links.footprint());
         call.keep(
             plan.output() == null && plan.answers() == null ? Call.Keep.NOTHING : Call.Keep.BODY);
-        if (plan.answers() != null) {
+        if (examination != null) {
           call.markCompared();
+          examination.expect();
         }
         backlog.add(call.requestFootprint());
         sessions.send(call, links, onFinished);
@@ -290,6 +303,9 @@ public final class Run implements Closeable {
       for (Call call : unsent) {
         ledger.withdrawn(call);
         backlog.remove(call.requestFootprint());
+        if (examination != null) {
+          examination.settle();
+        }
       }
       pause(backlog.isEmpty() ? 0 : POLL.toNanos());
     }
@@ -299,8 +315,28 @@ public final class Run implements Closeable {
     if (!sender.hasFailed()) {
       receipts.settle(call.record());
     }
+    if (examination != null && call.isStream()) {
+      examination.settle();
+    }
     call.whenBodyIsKnown(() -> report(call));
     backlog.remove(call.requestFootprint());
+  }
+
+  private void repeat(Call call) {
+    call.whenFinished(
+        done -> {
+          if (done.isStream()) {
+            requireNonNull(examination).settle();
+          }
+          done.whenBodyIsKnown(() -> report(done));
+        });
+    sender.send(call);
+  }
+
+  private void awaitExamination() {
+    while (examination != null && !examination.isSettled() && !stopped && !sender.hasFailed()) {
+      pause(POLL.toNanos());
+    }
   }
 
   private void report(Call call) {
@@ -341,6 +377,9 @@ public final class Run implements Closeable {
 
   @Override
   public void close() throws IOException {
+    if (examination != null) {
+      examination.close();
+    }
     sender.close();
     sessions.close();
     try {

@@ -5,6 +5,7 @@ import dev.hrrs.api.internal.Tally;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.internal.RunFacts;
+import dev.hrrs.replayer.internal.divergence.DivergenceReport;
 import dev.hrrs.replayer.internal.session.Shard;
 import dev.hrrs.rules.internal.json.JsonObject;
 import java.nio.file.Path;

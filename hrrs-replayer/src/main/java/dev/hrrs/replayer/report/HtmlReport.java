@@ -8,6 +8,7 @@ import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.RunFacts;
+import dev.hrrs.replayer.internal.divergence.DivergenceReport;
 import dev.hrrs.replayer.internal.page.Chart;
 import dev.hrrs.replayer.internal.page.Page;
 import dev.hrrs.replayer.internal.stats.Durations;

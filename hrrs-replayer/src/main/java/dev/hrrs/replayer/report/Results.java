@@ -9,6 +9,7 @@ import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
+import dev.hrrs.replayer.internal.divergence.DivergenceReport;
 import dev.hrrs.replayer.internal.page.ReportFile;
 import dev.hrrs.rules.internal.json.Json;
 import java.io.Closeable;

@@ -10,6 +10,7 @@ import dev.hrrs.replayer.Forecast;
 import dev.hrrs.replayer.Gate;
 import dev.hrrs.replayer.GroupSummary;
 import dev.hrrs.replayer.ReplaySummary;
+import dev.hrrs.replayer.internal.divergence.DivergenceReport;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

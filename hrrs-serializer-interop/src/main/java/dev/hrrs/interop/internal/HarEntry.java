@@ -146,7 +146,19 @@ final class HarEntry {
         entry.has("_group") || headers.first("Content-Type") != null || !type.contains("/")
             ? headers
             : headers.plus("Content-Type", type);
-    Payload body = body(content, headers, size(content, "size"));
+    long size = size(content, "size");
+    Payload body = body(content, headers, size);
+    // An exporter may drop a byte order mark, and the CR of each line.
+    if (body.isComplete()
+        && body.size() > 0
+        && size > body.size() + 16 + content.text("text", "").lines().count()) {
+      body = body.withState(Payload.State.CUT, size - body.size());
+    }
+    if (!entry.has("_group")
+        && body.state() == Payload.State.CUT
+        && JsonFields.utf8(body.bytes()) != null) {
+      headers = headers.without("Content-Encoding");
+    }
     return RecordedResponse.of(
             (int) Math.min(1000, size(response, "status")), fitted(headers, body), body)
         .withDuration(

@@ -151,6 +151,11 @@ public final class CookieJar implements Call.RedirectCookies {
     return rewrite(request, path, name -> true, name -> true);
   }
 
+  @Override
+  public synchronized Headers renew(Headers request, String path) {
+    return rewrite(request, path, name -> true, name -> false);
+  }
+
   private Headers rewrite(
       Headers request, String path, Predicate<String> replaces, Predicate<String> adds) {
     if (cookies.isEmpty()) {

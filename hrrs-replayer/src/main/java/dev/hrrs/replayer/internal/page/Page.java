@@ -30,7 +30,16 @@ public final class Page {
   }
 
   /** A table's cell, which sorts by its number if it has one. */
-  public record Cell(String text, double number) {
+  public record Cell(String text, double number, String anchor) {
+    public Cell(String text, double number) {
+      this(text, number, "");
+    }
+
+    /** {@code anchor} is the id of a section of the page. */
+    public static Cell linkTo(String anchor, String text) {
+      return new Cell(text, Double.NaN, anchor);
+    }
+
     public static Cell of(String text) {
       return new Cell(text, Double.NaN);
     }
@@ -68,6 +77,22 @@ public final class Page {
         .append(tag)
         .append(cssClass.isEmpty() ? "" : " class=\"" + cssClass + "\"")
         .append('>');
+    return this;
+  }
+
+  /** Opens a section that a cell can link to. */
+  public Page section(String cssClass, String anchor) {
+    out.append("<section class=\"")
+        .append(cssClass)
+        .append("\" id=\"")
+        .append(anchor)
+        .append("\">");
+    return this;
+  }
+
+  /** An element inside text, with no line break after it. */
+  public Page inline(String tag, String text) {
+    open(tag, "").text(text).out.append("</").append(tag).append('>');
     return this;
   }
 
@@ -121,7 +146,9 @@ public final class Page {
             Double.isNaN(cell.number())
                 ? "<td>"
                 : "<td class=\"number\" data-value=\"" + cell.number() + "\">");
-        text(Text.printable(cell.text())).close("td");
+        out.append(cell.anchor().isEmpty() ? "" : "<a href=\"#" + cell.anchor() + "\">");
+        text(Text.printable(cell.text())).out.append(cell.anchor().isEmpty() ? "" : "</a>");
+        close("td");
       }
       close("tr");
     }

@@ -8,6 +8,7 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.internal.Footprint;
+import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.Sample;
 import java.time.Duration;
@@ -53,6 +54,9 @@ public final class Call {
     void store(String path, Headers response);
 
     Headers addToRedirect(Headers request, String path);
+
+    /** Gives the cookies that a request has their present values, and adds none. */
+    Headers renew(Headers request, String path);
   }
 
   private final HttpRequestRecord record;
@@ -67,6 +71,8 @@ public final class Call {
   private @Nullable EventListener eventListener;
   private @Nullable CompletableFuture<Void> streamEnd;
   @Nullable RedirectCookies cookies;
+  private @Nullable Consumer<Call> onRepeated;
+  private int statusToRepeat = -1;
   private long moreLagNanos;
   private Keep keep = Keep.NOTHING;
   private Consumer<Call> onFinished = call -> {};
@@ -162,12 +168,45 @@ public final class Call {
     compared = true;
   }
 
-  boolean isCompared() {
+  public boolean isCompared() {
     return compared;
   }
 
-  boolean isStream() {
+  public boolean isStream() {
     return streamEnd != null;
+  }
+
+  /** {@code learner} gets each repeat that was answered with the same status. */
+  public void whenRepeated(Consumer<Call> learner) {
+    onRepeated = learner;
+  }
+
+  /** The same request again, with its cookies as they are by now. */
+  public Call repeat() {
+    Call again = new Call(record, position, null, 0);
+    again.outgoing =
+        cookies == null
+            ? outgoing
+            : outgoing.toBuilder()
+                .headers(cookies.renew(outgoing.headers(), HttpSyntax.path(outgoing.uri())))
+                .build();
+    again.cookies = cookies;
+    again.keep = keep;
+    again.compared = compared;
+    again.onRepeated = onRepeated;
+    again.statusToRepeat = isRepeat() ? statusToRepeat : status;
+    return again;
+  }
+
+  public boolean isRepeat() {
+    return statusToRepeat >= 0;
+  }
+
+  /** A page may have a new token each time, and then only its latest is good. */
+  public void learnFromRepeat() {
+    if (onRepeated != null && live != null && statusToRepeat == status) {
+      onRepeated.accept(this);
+    }
   }
 
   void beginStream() {

@@ -27,6 +27,9 @@ final class OpenStream {
   /** After its last expected event, a stream that is about to end gets the time to. */
   private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
+  /** How many are waited for where the recording doesn't say. */
+  private static final int FIRST_EVENTS = 3;
+
   private static final int MAX_EVENT_BYTES = 1 << 20;
   private static final int MAX_CODED_BYTES = 32 << 10;
 
@@ -136,7 +139,7 @@ final class OpenStream {
 
   /** A slower target gets until the timeout for the events that something depends on. */
   private synchronized boolean isDue(long nowNanos, boolean listenerWaits) {
-    boolean behind = events < recordedEvents || call.record().response() == null;
+    boolean behind = events < (call.record().response() == null ? FIRST_EVENTS : recordedEvents);
     boolean needed =
         call.isCompared()
             ? behind

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.internal.RecentlyUsed;
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.tree.CookieSyntax;
 import dev.hrrs.content.spi.tree.FieldName;

@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.internal.RecentlyUsed;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.Node;

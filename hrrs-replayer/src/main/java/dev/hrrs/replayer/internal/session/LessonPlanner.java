@@ -1,5 +1,6 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.api.internal.RecentlyUsed;
 import dev.hrrs.content.spi.tree.MessageTree;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;

@@ -1,5 +1,6 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.content.spi.tree.MessageTree;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.replayer.internal.cookies.CookieJar;
@@ -54,6 +55,11 @@ public final class Links {
 
   Links(int target) {
     this.target = target;
+  }
+
+  /** Whether a request may change something on its target, as some GETs do. */
+  public static boolean changesSomething(HttpRequestRecord record) {
+    return RecordedRequest.isWrite(record) || new RecordedRequest(record).changesSomething();
   }
 
   /** Where it goes, if the load is split. */

@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.internal.RecentlyUsed;
 import dev.hrrs.rules.SessionKey;
 import java.util.List;
 import java.util.Map;

@@ -107,6 +107,16 @@ public final class Sessions implements AutoCloseable {
               event -> new Learner(event, call, sent),
               step -> turnstile.finish(step, run)));
     }
+    if (call.isCompared() && links.lessons != null) {
+      Lessons lessons = links.lessons;
+      call.whenRepeated(
+          again ->
+              new Learner(lessons, again, sent)
+                  .learn(
+                      requireNonNull(again.record().response()),
+                      requireNonNull(again.liveResponse()),
+                      again.hasRecordedOutcome()));
+    }
     call.whenFinished(done -> answered(done, links, sent, onFinished));
     if (links.before.isEmpty() && links.awaitedEvents.isEmpty()) {
       dispatch(call, links, sent, copy);
@@ -212,6 +222,10 @@ public final class Sessions implements AutoCloseable {
   }
 
   private void noteDivergence(Call call, Links links, SentValues sent, HostRewrite host) {
+    // Where targets are compared, the first stands for the recorded build.
+    if (call.isCompared() && call.position().target() > 0) {
+      return;
+    }
     if (links.visit == null
         || links.visit.diverge(call.position().run(), Divergences.isHarmless(call))) {
       divergences.add(call, sent.facts(links), host);

@@ -23,6 +23,11 @@ final class Entities {
   private static final String ASCII_NAMES =
       "amp lt gt quot apos commat period plus equals sol lowbar colon comma num percnt excl quest";
   private static final String ASCII = "&<>\"'@.+=/_:,#%!?";
+  private static final String TYPOGRAPHY_NAMES =
+      "ndash mdash lsquo rsquo sbquo ldquo rdquo bdquo lsaquo rsaquo hellip bull euro trade minus"
+          + " larr uarr rarr darr check";
+  private static final String TYPOGRAPHY =
+      "\u2013\u2014\u2018\u2019\u201a\u201c\u201d\u201e\u2039\u203a\u2026\u2022\u20ac\u2122\u2212\u2190\u2191\u2192\u2193\u2713";
   private static final Map<String, Character> NAMED = new HashMap<>();
 
   static {
@@ -30,6 +35,10 @@ final class Entities {
     for (int i = 0; i < names.length; i++) {
       NAMED.put(
           names[i], i < ASCII.length() ? ASCII.charAt(i) : (char) (0xa0 + i - ASCII.length()));
+    }
+    names = TYPOGRAPHY_NAMES.split(" ", -1);
+    for (int i = 0; i < names.length; i++) {
+      NAMED.put(names[i], TYPOGRAPHY.charAt(i));
     }
   }
 

@@ -89,6 +89,10 @@ final class MarkupReader {
   }
 
   private void addText(int from, int to, Escaping escaping) {
+    if (tree.isOutline() && tree.current().name().equals("pre") && from < to) {
+      tree.addText(Node.Kind.TEXT, "pre", text, from, to, escaping, TreeBuilder.Layer.NONE);
+      return;
+    }
     int start = from;
     int end = to;
     while (start < end && text.charAt(start) <= ' ') {
@@ -161,7 +165,11 @@ final class MarkupReader {
               Escaping.MARKUP,
               Layers::readValue);
       case "title" -> addText(start, at, Escaping.MARKUP);
-      default -> {}
+      default -> {
+        if (tree.isOutline()) {
+          addText(start, at, Escaping.NONE);
+        }
+      }
     }
   }
 

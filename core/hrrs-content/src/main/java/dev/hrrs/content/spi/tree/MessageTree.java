@@ -22,12 +22,19 @@ public final class MessageTree {
   private static final long MAX_BODY_BYTES = 64 << 20;
 
   private final Headers headers;
-  private final TreeBuilder builder = new TreeBuilder();
+  private final TreeBuilder builder;
   private @Nullable BodyText body;
   private boolean bodyIsWhole = true;
 
+  private MessageTree(String text, TreeBuilder.Layer layer) {
+    headers = Headers.EMPTY;
+    builder = new TreeBuilder(true);
+    builder.addRoot(Node.Kind.BODY, "", text, layer);
+  }
+
   private MessageTree(@Nullable String target, Headers headers, Payload payload) {
     this.headers = headers;
+    this.builder = new TreeBuilder(false);
     if (target != null) {
       builder.addRoot(Node.Kind.TARGET, "", target, UrlReader::read);
     }
@@ -53,6 +60,29 @@ public final class MessageTree {
 
   public static MessageTree of(Headers headers, Payload payload) {
     return new MessageTree(null, headers, payload);
+  }
+
+  /** The syntaxes that have an outline. */
+  public enum Syntax {
+    HTML,
+    XML,
+    FORM,
+    EVENTS
+  }
+
+  /**
+   * Reads only the outermost layer of a text, but all of it: also classes, styles and attributes
+   * without a value, which hold nothing to correlate or redact. Its root is the first node.
+   */
+  public static MessageTree outline(Syntax syntax, String text) {
+    return new MessageTree(
+        text,
+        switch (syntax) {
+          case HTML -> MarkupReader::readHtml;
+          case XML -> MarkupReader::readXml;
+          case FORM -> UrlReader::readForm;
+          case EVENTS -> EventReader::read;
+        });
   }
 
   private void readBody(Payload payload) {

@@ -15,7 +15,7 @@ final class StartTag {
   /** These say how something looks, and hold no value. */
   private static final Set<String> LOOKS = Set.of("class", "style", "d", "points", "viewbox");
 
-  private record Attribute(String name, int from, int to) {}
+  private record Attribute(String name, int from, int to, boolean hasValue) {}
 
   private final String text;
   private final boolean html;
@@ -53,18 +53,19 @@ final class StartTag {
         html ? text.substring(start, at).toLowerCase(Locale.ROOT) : text.substring(start, at);
     skipSpace();
     if (!text.startsWith("=", at)) {
+      attributes.add(new Attribute(key, start, start, false));
       return;
     }
     at++;
     skipSpace();
     if (text.startsWith("\"", at) || text.startsWith("'", at)) {
       int end = UrlReader.indexOf(text, text.charAt(at), at + 1, text.length());
-      attributes.add(new Attribute(key, at + 1, end));
+      attributes.add(new Attribute(key, at + 1, end, true));
       at = end + 1;
     } else {
       int from = at;
       skipUntil(">");
-      attributes.add(new Attribute(key, from, at));
+      attributes.add(new Attribute(key, from, at, true));
     }
   }
 
@@ -106,10 +107,10 @@ final class StartTag {
   void addAttributes(TreeBuilder tree, String selectName) {
     for (Attribute attribute : attributes) {
       String key = attribute.name();
-      if (html && LOOKS.contains(key)) {
+      if (!tree.isOutline() && (!attribute.hasValue() || (html && LOOKS.contains(key)))) {
         continue;
       }
-      Node.Kind kind = kindOf(key);
+      Node.Kind kind = tree.isOutline() ? Node.Kind.ATTRIBUTE : kindOf(key);
       String field =
           kind == Node.Kind.ATTRIBUTE ? key : name.equals("option") ? selectName : value("name");
       tree.addText(

@@ -32,9 +32,19 @@ final class TreeBuilder {
   }
 
   private final List<Node> nodes = new ArrayList<>();
+  private final boolean outline;
   private @Nullable Node current;
   private int layers;
   private @Nullable String unread;
+
+  /** For {@code outline}, see {@link MessageTree#outline}. */
+  TreeBuilder(boolean outline) {
+    this.outline = outline;
+  }
+
+  boolean isOutline() {
+    return outline;
+  }
 
   List<Node> nodes() {
     return nodes;
@@ -76,6 +86,10 @@ final class TreeBuilder {
     Node outer = current;
     String text = spelling.decode(holder.substring(from, to));
     add(kind, name, text, new Node.Source(from, to, spelling));
+    if (outline && layers > 0) {
+      closeUpTo(outer);
+      return;
+    }
     if (layers < MAX_LAYERS && !text.isEmpty()) {
       layers++;
       layer.read(this, text);

@@ -1,4 +1,4 @@
-package dev.hrrs.replayer.report;
+package dev.hrrs.replayer.internal.divergence;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.hrrs.api.internal.Text;
@@ -12,20 +12,20 @@ import java.util.List;
 import java.util.Map;
 
 /** Tells where sessions left the recording, in each kind of report. */
-final class DivergenceReport {
-  static final String HEADING = "Where it broke";
+public final class DivergenceReport {
+  public static final String HEADING = "Where it broke";
 
   private static final String FIELD = "divergences";
 
   private DivergenceReport() {}
 
-  static String headline(Divergence divergence) {
+  public static String headline(Divergence divergence) {
     return divergence.request()
         + (divergence.recorded().isEmpty() ? ":" : ": recorded " + divergence.recorded() + ",")
         + (divergence.live().isEmpty() ? "" : " live " + divergence.live());
   }
 
-  static Map<String, String> details(Divergence divergence) {
+  public static Map<String, String> details(Divergence divergence) {
     Map<String, String> details = new LinkedHashMap<>();
     details.put("answer", divergence.liveAnswer());
     details.put("missing", divergence.missingValue());
@@ -35,7 +35,7 @@ final class DivergenceReport {
     return details;
   }
 
-  static void addTo(Page page, List<Divergence> divergences) {
+  public static void addTo(Page page, List<Divergence> divergences) {
     if (divergences.isEmpty()) {
       return;
     }
@@ -53,7 +53,7 @@ final class DivergenceReport {
     }
   }
 
-  static void write(List<Divergence> divergences, JsonGenerator json) throws IOException {
+  public static void write(List<Divergence> divergences, JsonGenerator json) throws IOException {
     json.writeArrayFieldStart(FIELD);
     for (Divergence divergence : divergences) {
       json.writeStartObject();
@@ -70,7 +70,7 @@ final class DivergenceReport {
     json.writeEndArray();
   }
 
-  static List<Divergence> read(JsonObject facts) {
+  public static List<Divergence> read(JsonObject facts) {
     List<Divergence> divergences = new ArrayList<>();
     for (Object item : facts.list(FIELD)) {
       if (item instanceof JsonObject each) {

@@ -1,13 +1,13 @@
-package dev.hrrs.replayer.internal.session;
+package dev.hrrs.api.internal;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** A map that drops its least recently used entry once it is full. */
-final class RecentlyUsed<K, V> extends LinkedHashMap<K, V> {
+public final class RecentlyUsed<K, V> extends LinkedHashMap<K, V> {
   private final long capacity;
 
-  RecentlyUsed(long capacity) {
+  public RecentlyUsed(long capacity) {
     super(16, 0.75f, true);
     this.capacity = capacity;
   }

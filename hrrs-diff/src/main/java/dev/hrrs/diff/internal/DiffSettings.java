@@ -1,0 +1,24 @@
+package dev.hrrs.diff.internal;
+
+import dev.hrrs.diff.internal.compare.Allowances;
+import dev.hrrs.diff.internal.parts.ProtobufTypes;
+import dev.hrrs.rules.BodyLimits;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** What the user has chosen for a comparison. {@link dev.hrrs.diff.Diff} fills it in. */
+public final class DiffSettings {
+
+  public static final double DEFAULT_MISMATCHES = 0.1;
+
+  public final Allowances allowances = new Allowances();
+  public final ProtobufTypes protobufTypes = new ProtobufTypes();
+  public final List<SlowdownGate> gates = new ArrayList<>();
+  public BodyLimits limits = BodyLimits.DEFAULTS;
+  public double allowedMismatches = DEFAULT_MISMATCHES;
+
+  /** With it, a record's own response is that of a first baseline which has just answered. */
+  public @Nullable BiConsumer<String, Boolean> verdicts;
+}

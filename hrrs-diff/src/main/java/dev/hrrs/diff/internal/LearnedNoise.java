@@ -1,0 +1,147 @@
+package dev.hrrs.diff.internal;
+
+import dev.hrrs.api.internal.RecentlyUsed;
+import dev.hrrs.diff.DiffSummary;
+import dev.hrrs.diff.internal.compare.Change;
+import dev.hrrs.diff.internal.compare.ChangeKind;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * What the baselines differed in over a run, in bounded memory. It explains a change where they
+ * happened to agree, as a coin or a short time does.
+ */
+final class LearnedNoise {
+
+  /** How far noise explains a change. */
+  enum Excuse {
+    NONE,
+    /**
+     * Something like it is noise, so it is too, unless it is the same each time that it is asked
+     * for.
+     */
+    SIMILAR,
+    SAME_PLACE
+  }
+
+  private static final int MAX_ENTRIES = 100_000;
+
+  /** So many rows vary at one path that it is the column, and not the rows. */
+  private static final int ROWS_OF_A_COLUMN = 10;
+
+  private static final int ROWS_THAT_COME_AND_GO = 3;
+
+  /** One token of one row. */
+  record Spot(Suspicion.Site site, String row, String context, Change.Shape shape) {
+    /** One 503 of a baseline excuses no 404. */
+    static Spot of(Suspicion.Site site, Change change) {
+      return new Spot(
+          site,
+          change.path().equals("status") ? change.to() : change.row(),
+          change.context(),
+          change.shape());
+    }
+  }
+
+  private static final class Column {
+    final Map<Change.Shape, Set<String>> rows = new EnumMap<>(Change.Shape.class);
+    long count;
+  }
+
+  private static final class LayoutPiece {
+    final Set<String> groups = new HashSet<>(2);
+    long count;
+  }
+
+  private final Set<DiffSummary.Noise> listed = new LinkedHashSet<>();
+  private final Map<Spot, Long> spots =
+      new RecentlyUsed<>(Math.min(MAX_ENTRIES, Runtime.getRuntime().maxMemory() / 10_000));
+  private final Map<Suspicion.Site, Column> columns = new RecentlyUsed<>(MAX_ENTRIES / 4);
+  private final Map<String, LayoutPiece> layouts = new RecentlyUsed<>(MAX_ENTRIES / 4);
+
+  void learn(String route, String group, Change change) {
+    list(group, change);
+    if (change.kind() == ChangeKind.CLOCK) {
+      return;
+    }
+    Suspicion.Site site = new Suspicion.Site(route, change.path(), change.kind().asNoise());
+    spots.merge(Spot.of(site, change), 1L, Long::sum);
+    Column column = columns.computeIfAbsent(site, unused -> new Column());
+    Set<String> rows = column.rows.computeIfAbsent(change.shape(), unused -> new HashSet<>(2));
+    column.count++;
+    if (rows.size() < ROWS_OF_A_COLUMN) {
+      rows.add(change.row());
+    }
+    if (!change.layout().isEmpty()) {
+      LayoutPiece piece = layouts.computeIfAbsent(layoutKey(change), unused -> new LayoutPiece());
+      piece.count++;
+      if (piece.groups.size() < 2) {
+        piece.groups.add(group);
+      }
+    }
+  }
+
+  private void list(String group, Change change) {
+    if (listed.size() < MAX_ENTRIES) {
+      listed.add(new DiffSummary.Noise(group, change.path(), change.kind().asNoise()));
+    }
+  }
+
+  private static String layoutKey(Change change) {
+    return change.kind().asNoise() + ' ' + change.shape() + ' ' + change.layout();
+  }
+
+  /** {@code atSpot} and {@code atSite} count how often only the candidate differed there. */
+  Excuse excuse(Suspicion suspicion, long atSpot, long atSite) {
+    Change change = suspicion.change();
+    Suspicion.Site site = suspicion.site();
+    boolean generated = change.shape() == Change.Shape.GENERATED;
+    LayoutPiece piece = change.layout().isEmpty() ? null : layouts.get(layoutKey(change));
+    long seen =
+        Math.max(
+            spots.getOrDefault(Spot.of(site, change), 0L),
+            piece != null && piece.groups.size() > 1 ? piece.count : 0);
+    if (seen > 0 && (!suspicion.vouched() || isByChance(atSpot, seen))) {
+      return generated && suspicion.vouched() ? Excuse.SIMILAR : Excuse.SAME_PLACE;
+    }
+    if (change.kind() == ChangeKind.ORDER) {
+      // Items whose own values vary, or that come and go, may land in another order by chance.
+      return Stream.of("value", "presence")
+              .anyMatch(
+                  kind ->
+                      columns.containsKey(
+                          new Suspicion.Site(site.route(), site.path() + "[*]", kind)))
+          ? Excuse.SIMILAR
+          : Excuse.NONE;
+    }
+    Column column = columns.get(site);
+    boolean wholeColumn =
+        column != null
+            && !(generated && suspicion.vouched())
+            && column.rows.getOrDefault(change.shape(), Set.of()).size()
+                >= (change.kind().isPresence() ? ROWS_THAT_COME_AND_GO : ROWS_OF_A_COLUMN)
+            && isByChance(atSite, column.count);
+    return wholeColumn ? Excuse.SIMILAR : Excuse.NONE;
+  }
+
+  /**
+   * Among equal instances the candidate is the odd one at most half as often as the baselines
+   * differ. Far more than that is a change, though a baseline once had a glitch in the same place.
+   */
+  private static boolean isByChance(long candidateWasOdd, long baselinesDiffered) {
+    return candidateWasOdd <= 8 + 3 * baselinesDiffered;
+  }
+
+  boolean isKnownAt(Suspicion.Site site) {
+    return columns.containsKey(site);
+  }
+
+  List<DiffSummary.Noise> list() {
+    return List.copyOf(listed);
+  }
+}

@@ -1,0 +1,158 @@
+package dev.hrrs.diff.internal;
+
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.diff.internal.compare.Change;
+import dev.hrrs.diff.internal.compare.ChangeKind;
+import dev.hrrs.replayer.Answer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A request that differed and is being asked again, so that an application's background work is not
+ * taken for a change.
+ */
+final class Recheck {
+
+  /** At once, and then in another second, so that what follows the clock moves too. */
+  private static final List<Duration> DELAYS = List.of(Duration.ZERO, Duration.ofMillis(1100));
+
+  final String group;
+  private final RecordedResponse firstBaseline;
+  private final int firstCandidateStatus;
+  private final boolean followsWrite;
+  private final List<Suspicion> all;
+  private final Set<Suspicion> gone = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Suspicion> confirmed = Collections.newSetFromMap(new IdentityHashMap<>());
+  private int asked;
+
+  /**
+   * {@code followsWrite} if a write redirected here, so that the page may show a message just once.
+   */
+  Recheck(String group, RoundJudge.Result first, Answer candidate, boolean followsWrite) {
+    this.group = group;
+    this.firstBaseline = first.baseline();
+    this.firstCandidateStatus = candidate.sample().status();
+    this.followsWrite = followsWrite;
+    this.all = new ArrayList<>(first.suspicions());
+  }
+
+  long footprint() {
+    return firstBaseline.payload().size() + 1000L * all.size();
+  }
+
+  boolean isFirstRepeat() {
+    return asked == 1;
+  }
+
+  /** Returns false if it has been asked often enough. */
+  boolean askAgain(List<Answer> answers) {
+    if (asked == DELAYS.size()) {
+      return false;
+    }
+    Duration delay = DELAYS.get(asked++);
+    answers.forEach(answer -> answer.askAgain(delay));
+    return true;
+  }
+
+  /**
+   * Returns false if the new answers are about something else, as those to a link that works once
+   * are.
+   */
+  boolean weigh(RoundJudge.Result again, RoundJudge judge, Evidence evidence, String target) {
+    int status = again.baseline().status();
+    if (status != firstBaseline.status() && (status != firstCandidateStatus || status >= 400)) {
+      return false;
+    }
+    Set<List<Object>> marks = new HashSet<>();
+    again.suspicions().forEach(suspicion -> marks.addAll(marksOf(suspicion, true, true)));
+    List<String> lost = null;
+    boolean uncovered = false;
+    for (Suspicion suspicion : remaining()) {
+      Change change = suspicion.change();
+      if (!Collections.disjoint(
+          marks,
+          marksOf(
+              suspicion,
+              !change.isBetweenGeneratedValues(),
+              evidence.excuse(suspicion) == LearnedNoise.Excuse.NONE))) {
+        confirmed.add(suspicion);
+        continue;
+      }
+      lost = lost != null ? lost : judge.pathsLost(firstBaseline, again.baseline(), target);
+      boolean shownOnce =
+          (change.kind().isPresence()
+                  && (followsWrite || change.path().startsWith("headers.set-cookie")))
+              || lost.stream()
+                  .anyMatch(
+                      path ->
+                          change.path().startsWith(path)
+                              && !(change.kind().isPresence() && change.path().equals(path)));
+      confirmed.remove(suspicion);
+      // Another status hides whether the rest still differs.
+      if (!shownOnce
+          && (isAboutStatus(suspicion)
+              || again.suspicions().stream().noneMatch(Recheck::isAboutStatus))) {
+        gone.add(suspicion);
+        uncovered |= isAboutStatus(suspicion);
+      }
+    }
+    if (uncovered) {
+      all.addAll(again.suspicions());
+    }
+    return true;
+  }
+
+  private static boolean isAboutStatus(Suspicion suspicion) {
+    return suspicion.change().path().equals("status")
+        || suspicion.change().kind() == ChangeKind.FAILURE;
+  }
+
+  /**
+   * What a suspicion is known again by. A hash of the time is another one each time, and so is not
+   * known by its place.
+   */
+  private static List<List<Object>> marksOf(
+      Suspicion suspicion, boolean byPlace, boolean inAnyRow) {
+    Change change = suspicion.change();
+    List<List<Object>> marks = new ArrayList<>();
+    marks.add(
+        List.of(
+            suspicion.candidate(),
+            suspicion.site(),
+            change.row(),
+            change.context(),
+            change.from()));
+    if (byPlace) {
+      marks.add(List.of(suspicion.candidate(), suspicion.site(), change.row(), change.context()));
+    }
+    if (byPlace && inAnyRow) {
+      marks.add(List.of(suspicion.candidate(), suspicion.site()));
+      marks.add(List.of(suspicion.candidate(), suspicion.edit()));
+    }
+    return marks;
+  }
+
+  List<Suspicion> remaining() {
+    return all.stream().filter(suspicion -> !gone.contains(suspicion)).toList();
+  }
+
+  boolean isConfirmed(Suspicion suspicion) {
+    return confirmed.contains(suspicion);
+  }
+
+  void conclude(Evidence evidence) {
+    evidence.add(
+        all,
+        suspicion ->
+            gone.contains(suspicion)
+                ? Evidence.Outcome.GONE
+                : confirmed.contains(suspicion)
+                    ? Evidence.Outcome.CONFIRMED
+                    : Evidence.Outcome.NOT_ASKED);
+  }
+}

@@ -1,0 +1,186 @@
+package dev.hrrs.diff.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.diff.RouteCoverage;
+import dev.hrrs.diff.internal.compare.Change;
+import dev.hrrs.diff.internal.compare.ChangeKind;
+import dev.hrrs.diff.internal.compare.ComparisonSettings;
+import dev.hrrs.diff.internal.compare.MessageComparison;
+import dev.hrrs.diff.internal.parts.ComparedMessage;
+import dev.hrrs.diff.internal.parts.MessageReader;
+import dev.hrrs.replayer.Answer;
+import dev.hrrs.replayer.internal.send.Target;
+import dev.hrrs.rules.internal.inspect.Curl;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Compares every instance's answer to one request. The baselines come first. */
+final class RoundJudge {
+
+  /** {@code coverage} is that of the first candidate. */
+  record Result(
+      List<Suspicion> suspicions,
+      RouteCoverage coverage,
+      boolean hadSecondBaseline,
+      RecordedResponse baseline) {}
+
+  private record Baseline(
+      RecordedResponse response,
+      ComparedMessage message,
+      HttpRequestRecord request,
+      boolean recorded) {}
+
+  private final List<Target> instances;
+  private final int baselineCount;
+  private final boolean following;
+  private final ComparisonSettings settings;
+  private final MessageReader reader;
+  private final Evidence evidence;
+
+  RoundJudge(List<Target> instances, int baselineCount, DiffSettings chosen, Evidence evidence) {
+    this.instances = instances;
+    this.baselineCount = baselineCount;
+    this.following = chosen.verdicts != null;
+    this.settings =
+        new ComparisonSettings(
+            chosen.allowances, Instant.now(), baselineCount == 0 && !following, following);
+    this.reader = new MessageReader(chosen.limits, chosen.protobufTypes);
+    this.evidence = evidence;
+  }
+
+  boolean lackedProtobufType() {
+    return reader.lackedType();
+  }
+
+  /**
+   * Learns the noise. Null if there is nothing to compare with. Every baseline must have answered.
+   */
+  @Nullable Result judge(String group, List<Answer> answers) {
+    List<Baseline> baselines = baselines(answers);
+    if (baselines.isEmpty()) {
+      return null;
+    }
+    String route = answers.get(0).recorded().method() + ' ' + group;
+    List<Answer> candidates = answers.subList(baselineCount, answers.size());
+    Map<Answer, ComparedMessage> messages = new LinkedHashMap<>();
+    candidates.stream()
+        .filter(answer -> answer.live() != null)
+        .forEach(answer -> messages.put(answer, read(answer)));
+    Baseline first = baselines.get(0);
+    Baseline second = baselines.size() > 1 ? baselines.get(1) : null;
+    if (second != null && second.response().status() != first.response().status()) {
+      learnStatuses(route, group, first, second);
+      RecordedResponse live = candidates.get(0).live();
+      first = live != null && live.status() == second.response().status() ? second : first;
+      second = null;
+    }
+    MessageComparison comparison =
+        new MessageComparison(
+            first.message(),
+            second == null ? null : second.message(),
+            second != null && second.recorded(),
+            List.copyOf(messages.values()),
+            settings);
+    List<Suspicion> suspicions = new ArrayList<>();
+    RouteCoverage coverage = null;
+    for (Answer candidate : candidates) {
+      ComparedMessage message = messages.get(candidate);
+      List<Change> changes =
+          message != null
+              ? comparison.judge(message)
+              : List.of(
+                  Change.of(
+                      "response",
+                      ChangeKind.FAILURE,
+                      first.message().status().text(),
+                      candidate.sample().outcome()));
+      String instance = instances.get(candidate.target()).toString();
+      for (Change change : changes) {
+        suspicions.add(
+            new Suspicion(
+                route,
+                group,
+                change,
+                second != null,
+                candidate.target(),
+                candidate.sent().id(),
+                () -> Curl.of(candidate.sent(), instance)));
+      }
+      if (second == null) {
+        evidence.correlated().learn(first.request(), candidate.sent());
+      }
+      coverage =
+          coverage != null
+              ? coverage
+              : message == null
+                  ? new RouteCoverage(group, 1, 0, 0, 0, Map.of())
+                  : comparison.coverage(group);
+    }
+    comparison.noise().forEach(change -> evidence.noise().learn(route, group, change));
+    return new Result(
+        suspicions, requireNonNull(coverage), baselines.size() > 1, baselines.get(0).response());
+  }
+
+  private void learnStatuses(String route, String group, Baseline first, Baseline second) {
+    for (List<Baseline> pair : List.of(List.of(first, second), List.of(second, first))) {
+      ComparedMessage other = pair.get(1).message();
+      new MessageComparison(pair.get(0).message(), null, false, List.of(other), settings)
+          .judge(other).stream()
+              .filter(change -> change.path().equals("status"))
+              .forEach(change -> evidence.noise().learn(route, group, change));
+    }
+  }
+
+  /** The paths of what a baseline's later answer no longer has. */
+  List<String> pathsLost(RecordedResponse earlier, RecordedResponse later, String target) {
+    ComparedMessage now = reader.response(later, target, null);
+    return new MessageComparison(
+            reader.response(earlier, target, null), null, false, List.of(now), settings)
+        .judge(now).stream()
+            .filter(
+                change -> change.kind() == ChangeKind.MISSING || change.kind() == ChangeKind.TYPE)
+            .map(Change::path)
+            .toList();
+  }
+
+  private List<Baseline> baselines(List<Answer> answers) {
+    List<Baseline> baselines = new ArrayList<>();
+    for (Answer answer : answers.subList(0, baselineCount)) {
+      baselines.add(
+          new Baseline(requireNonNull(answer.live()), read(answer), answer.sent(), false));
+    }
+    HttpRequestRecord record = answers.get(0).recorded();
+    RecordedResponse recorded = record.response();
+    // A recorded error beside a baseline's success would teach that the status is noise.
+    if (recorded != null
+        && recorded.status() != 0
+        && (following
+            || baselineCount == 0
+            || (baselineCount == 1 && recorded.status() == baselines.get(0).response().status()))) {
+      baselines.add(
+          following ? 0 : baselines.size(),
+          new Baseline(
+              recorded,
+              reader.response(recorded, record.uri(), record.headers().first("Host")),
+              record,
+              !following));
+    }
+    return baselines;
+  }
+
+  /** Behind a proxy, or with the original host, an instance is told the client's host. */
+  private ComparedMessage read(Answer answer) {
+    String authority =
+        following
+            ? answer.sent().headers().first("Host")
+            : instances.get(answer.target()).authority();
+    return reader.response(requireNonNull(answer.live()), answer.recorded().uri(), authority);
+  }
+}

@@ -1,0 +1,14 @@
+package dev.hrrs.diff.internal.compare;
+
+import java.time.Instant;
+
+/**
+ * What a comparison of messages goes by.
+ *
+ * @param start when the run began
+ * @param againstRecording the baseline's answer is one that was recorded
+ * @param ownTokens each instance issues cookies and tokens of its own, though no second baseline
+ *     may show it
+ */
+public record ComparisonSettings(
+    Allowances allowances, Instant start, boolean againstRecording, boolean ownTokens) {}

@@ -1,0 +1,129 @@
+package dev.hrrs.diff.internal.compare;
+
+import dev.hrrs.content.spi.tree.ValueShapes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * A stretch of a baseline's text in which the other baseline differs.
+ *
+ * @param ours what the first baseline has there
+ * @param theirs what the second has
+ */
+record NoisySpan(int from, int to, String ours, String theirs) {
+
+  private static final Pattern SPACE = Pattern.compile("\\s+");
+  private static final Pattern PLAIN = Pattern.compile("\\d+|\\p{L}\\p{Ll}+|\\p{Lu}{3,}|[a-z]+\\d");
+  private static final String SIGNS_IN_VALUES = TokenDiff.JOINERS + ".:%~";
+  private static final int LONG_VALUE = 16;
+
+  static List<NoisySpan> of(List<Hunk> hunks, String text, String other) {
+    List<Hunk> wide = new ArrayList<>();
+    for (Hunk hunk :
+        isOtherProse(hunks, text, other)
+            ? List.of(Hunk.whole(text, other))
+            : TokenDiff.join(hunks, text, TokenDiff.JOINERS)) {
+      Hunk last = wide.isEmpty() ? null : wide.get(wide.size() - 1);
+      if (last != null && isInsideGeneratedValue(text, last, hunk)) {
+        wide.set(wide.size() - 1, last.through(hunk));
+      } else {
+        wide.add(hunk);
+      }
+    }
+    List<NoisySpan> spans = new ArrayList<>(wide.size());
+    for (Hunk hunk : wide) {
+      int from = hunk.from();
+      int to = hunk.to();
+      String ours = text.substring(from, to);
+      // Another random value may lack the sign or the padding that these two happen to share.
+      while (ours.length() >= LONG_VALUE
+          && from > 0
+          && "+_-".indexOf(text.charAt(from - 1)) >= 0
+          && (from == 1 || !Character.isLetterOrDigit(text.charAt(from - 2)))) {
+        from--;
+      }
+      while (ours.length() >= LONG_VALUE
+          && to < text.length()
+          && TokenDiff.JOINERS.indexOf(text.charAt(to)) >= 0
+          && (to + 1 == text.length() || !Character.isLetterOrDigit(text.charAt(to + 1)))) {
+        to++;
+      }
+      from -=
+          from > 0
+                  && text.charAt(from - 1) == '-'
+                  && ValueShapes.hasDigit(ours)
+                  && (from == 1 || text.charAt(from - 2) <= ' ')
+              ? 1
+              : 0;
+      spans.add(new NoisySpan(from, to, ours, other.substring(hunk.otherFrom(), hunk.otherTo())));
+    }
+    return spans;
+  }
+
+  /** Two sentences share their spaces and a few words by chance. */
+  private static boolean isOtherProse(List<Hunk> hunks, String text, String other) {
+    long varying =
+        hunks.stream()
+            .map(hunk -> text.substring(hunk.from(), hunk.to()))
+            .filter(piece -> !ValueShapes.isVariable(piece))
+            .mapToLong(NoisySpan::letters)
+            .sum();
+    return hunks.size() > 1
+        && words(text) > 1
+        && words(other) > 1
+        && !ValueShapes.hasDigit(text)
+        && 4 * varying > 3 * letters(text);
+  }
+
+  private static long letters(String text) {
+    return text.chars().filter(Character::isLetter).count();
+  }
+
+  /** Parts of two pieces of Base64 agree where their contents do. */
+  private static boolean isInsideGeneratedValue(String text, Hunk before, Hunk after) {
+    String between = text.substring(before.to(), after.from());
+    return between
+            .chars()
+            .allMatch(
+                c -> c < 128 && (Character.isLetterOrDigit(c) || TokenDiff.JOINERS.indexOf(c) >= 0))
+        && ValueShapes.isRandom(text.substring(before.from(), after.to()))
+        && Arrays.stream(between.split("[+/_=-]", 0))
+            .noneMatch(piece -> PLAIN.matcher(piece).matches());
+  }
+
+  private static int words(String text) {
+    return text.isBlank() ? 0 : SPACE.split(text.strip(), -1).length;
+  }
+
+  /** Whether a candidate's change lies inside it, and is what might stand there. */
+  boolean excuses(Hunk hunk, String text, String candidate) {
+    if (hunk.from() < from || hunk.to() > to) {
+      return false;
+    }
+    String found = candidate.substring(hunk.otherFrom(), hunk.otherTo());
+    boolean all = hunk.to() - hunk.from() >= ours.length();
+    int shorter = Math.min(ours.length(), theirs.length());
+    if (all
+        && shorter > 0
+        && (found.isEmpty()
+            || (shorter >= LONG_VALUE
+                && ours.length() == theirs.length()
+                && words(ours) == 1
+                && 2 * found.length() < shorter))) {
+      return false;
+    }
+    String seen = ours + theirs;
+    boolean prose = ours.length() == text.length() && !ValueShapes.isVariable(seen);
+    long oddSigns = seen.chars().filter(NoisySpan::isOddSign).distinct().count();
+    return prose
+        || oddSigns > 2
+        || (words(found) <= Math.max(1, Math.max(words(ours), words(theirs)))
+            && found.chars().filter(NoisySpan::isOddSign).allMatch(c -> seen.indexOf(c) >= 0));
+  }
+
+  private static boolean isOddSign(int c) {
+    return !Character.isLetterOrDigit(c) && SIGNS_IN_VALUES.indexOf(c) < 0;
+  }
+}

@@ -1,0 +1,196 @@
+package dev.hrrs.diff.internal.parts;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
+import com.google.protobuf.UnknownFieldSet;
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.Payload;
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
+import dev.hrrs.rules.BodyLimits;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads Protocol Buffers field by field: by name where the type is known, and else by number. */
+final class ProtobufParts {
+
+  private static final int FRAME_HEAD_BYTES = 5;
+  private static final int COMPRESSED = 1;
+  private static final int TRAILERS = 0x80;
+
+  private ProtobufParts() {}
+
+  static boolean reads(String mediaType) {
+    return isFramed(mediaType)
+        || mediaType.contains("protobuf")
+        || mediaType.equals("application/proto");
+  }
+
+  private static boolean isFramed(String mediaType) {
+    return mediaType.startsWith("application/grpc")
+        || mediaType.equals("application/connect+proto");
+  }
+
+  /** Null if it is not what its type says. */
+  static @Nullable Part read(
+      Headers headers, byte[] body, @Nullable Descriptor type, boolean cut, BodyLimits limits) {
+    String mediaType = HttpSyntax.mediaType(headers.first("Content-Type"));
+    try {
+      if (!isFramed(mediaType)) {
+        return cut ? null : message(ByteString.copyFrom(body), type);
+      }
+      ByteBuffer frames = ByteBuffer.wrap(mediaType.contains("web-text") ? decodeText(body) : body);
+      List<Part> messages = new ArrayList<>();
+      while (frames.remaining() >= FRAME_HEAD_BYTES
+          && Integer.toUnsignedLong(frames.getInt(frames.position() + 1))
+              <= frames.remaining() - FRAME_HEAD_BYTES) {
+        int flags = frames.get();
+        byte[] content = new byte[frames.getInt()];
+        frames.get(content);
+        if ((flags & COMPRESSED) != 0) {
+          Headers coding =
+              Headers.of(
+                  "Content-Encoding", requireNonNullElse(headers.first("grpc-encoding"), "gzip"));
+          content = ContentCodings.decode(coding, Payload.adopt(content), limits.maxDecodedBytes());
+        }
+        boolean text =
+            (flags & TRAILERS) != 0 || (flags & ~COMPRESSED) != 0 || mediaType.endsWith("+json");
+        messages.add(
+            text
+                ? Part.leaf(Part.TEXT, "", new String(content, UTF_8))
+                : message(ByteString.copyFrom(content), type));
+      }
+      return frames.hasRemaining() && !cut
+          ? null
+          : Part.ofItems(Part.REPEATED, "", messages).leftOpen(cut);
+    } catch (InvalidProtocolBufferException
+        | OpaqueBodyException
+        | IllegalArgumentException malformed) {
+      return null;
+    }
+  }
+
+  /** Each frame may have padding of its own. */
+  private static byte[] decodeText(byte[] body) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    for (String piece : new String(body, ISO_8859_1).split("=+", 0)) {
+      out.writeBytes(Base64.getMimeDecoder().decode(piece));
+    }
+    return out.toByteArray();
+  }
+
+  private static Part message(ByteString bytes, @Nullable Descriptor type)
+      throws InvalidProtocolBufferException {
+    // A field takes two bytes or more, and most take several times that.
+    if (bytes.size() > 8 * TooLargeException.MAX_PARTS) {
+      throw new TooLargeException();
+    }
+    return type == null
+        ? Part.ofFields(Part.OBJECT, "", byNumber(UnknownFieldSet.parseFrom(bytes)))
+        : byName("", DynamicMessage.newBuilder(type).mergeFrom(bytes).buildPartial());
+  }
+
+  private static List<Part> byNumber(UnknownFieldSet message) {
+    List<Part> fields = new ArrayList<>();
+    message
+        .asMap()
+        .forEach(
+            (number, field) -> {
+              String name = number.toString();
+              List<Part> values = new ArrayList<>();
+              Stream.of(field.getVarintList(), field.getFixed32List(), field.getFixed64List())
+                  .flatMap(List::stream)
+                  .forEach(value -> values.add(Part.leaf(Part.NUMBER, name, value.toString())));
+              field.getLengthDelimitedList().forEach(value -> values.add(delimited(name, value)));
+              field
+                  .getGroupList()
+                  .forEach(group -> values.add(Part.ofFields(Part.OBJECT, name, byNumber(group))));
+              fields.add(Part.ofItems(Part.REPEATED, name, values));
+            });
+    return fields;
+  }
+
+  /** The wire doesn't tell a string from bytes or a message, but text has no control characters. */
+  private static Part delimited(String name, ByteString value) {
+    String text = value.isValidUtf8() ? value.toStringUtf8() : "\0";
+    if (text.chars().noneMatch(c -> c < ' ')) {
+      return Part.leaf(Part.STRING, name, text);
+    }
+    UnknownFieldSet nested = nested(value);
+    boolean lines = text.chars().noneMatch(c -> c < ' ' && c != '\n' && c != '\r' && c != '\t');
+    Part leaf =
+        Part.leaf(
+            Part.STRING,
+            name,
+            nested == null && lines ? text : HexFormat.of().formatHex(value.toByteArray()));
+    return nested == null
+        ? leaf
+        : leaf.holding(() -> Part.ofFields(Part.OBJECT, "", byNumber(nested)));
+  }
+
+  private static @Nullable UnknownFieldSet nested(ByteString value) {
+    try {
+      return UnknownFieldSet.parseFrom(value);
+    } catch (InvalidProtocolBufferException notAMessage) {
+      return null;
+    }
+  }
+
+  private static Part byName(String name, Message message) {
+    List<Part> fields = byNumber(message.getUnknownFields());
+    for (FieldDescriptor field : message.getDescriptorForType().getFields()) {
+      if (field.isRepeated()) {
+        List<?> values = (List<?>) message.getField(field);
+        fields.add(
+            field.isMapField()
+                ? Part.ofFields(
+                    Part.OBJECT,
+                    field.getName(),
+                    values.stream().map(entry -> mapEntry((Message) entry)).toList())
+                : Part.ofItems(
+                    Part.ARRAY,
+                    field.getName(),
+                    values.stream().map(value -> value("", value)).toList()));
+      } else if (!field.hasPresence() || message.hasField(field)) {
+        fields.add(value(field.getName(), message.getField(field)));
+      }
+    }
+    return Part.ofFields(Part.OBJECT, name, fields);
+  }
+
+  private static Part mapEntry(Message entry) {
+    Descriptor type = entry.getDescriptorForType();
+    return value(
+        entry.getField(type.findFieldByNumber(1)).toString(),
+        entry.getField(type.findFieldByNumber(2)));
+  }
+
+  private static Part value(String name, Object value) {
+    if (value instanceof Message message) {
+      return byName(name, message);
+    }
+    if (value instanceof ByteString bytes) {
+      return delimited(name, bytes);
+    }
+    boolean number = value instanceof Number known && Double.isFinite(known.doubleValue());
+    return Part.leaf(
+        number ? Part.NUMBER : value instanceof Boolean ? Part.BOOLEAN : Part.STRING,
+        name,
+        value.toString());
+  }
+}
