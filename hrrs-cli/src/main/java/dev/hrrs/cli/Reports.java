@@ -141,7 +141,15 @@ final class Reports implements Closeable {
             : Verdict.of(summary, gates);
     if (incomplete) {
       verdict =
-          new Verdict(true, "Incomplete: a signal stopped the run before its end", verdict.gates());
+          new Verdict(
+              true,
+              "Incomplete: a signal stopped the run before its end",
+              verdict.gates().stream()
+                  .map(
+                      gate ->
+                          new Gate.Result(
+                              gate.gate(), true, "Incomplete, and so far " + gate.finding()))
+                  .toList());
     }
     if (html != null && pageOut != null) {
       pageOut.text().append(html.render(summary, verdict));

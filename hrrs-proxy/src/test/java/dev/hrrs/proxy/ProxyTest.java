@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.diff.Diff;
+import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Finding;
 import dev.hrrs.http.Tls;
 import dev.hrrs.testing.Certificates;
@@ -29,6 +30,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.Test;
@@ -337,6 +340,31 @@ class ProxyTest {
             .isEqualTo(user);
       }
       assertThat(backend.requests()).hasSize(2);
+    }
+  }
+
+  @Test
+  void theGuardDeniesALeakBesideNoiseButNotAnswersThatAgreeWhenAskedAgain() throws Exception {
+    AtomicInteger asked = new AtomicInteger();
+    Function<String, String> page = user -> "session " + UUID.randomUUID() + " of " + user;
+    try (ScriptedServer first =
+            new ScriptedServer((request, reply) -> reply.send(200, page.apply("ann")));
+        ScriptedServer other =
+            new ScriptedServer(
+                (request, reply) ->
+                    reply.send(
+                        200,
+                        page.apply(
+                            request.target().equals("/leak") || asked.getAndIncrement() == 0
+                                ? "root"
+                                : "ann")));
+        Proxy proxy = Proxy.enforcing(to(first), Diff.of(other.url()).baseline(first.url()))) {
+      assertThat(call(proxy, "GET /slow", "", "").body()).endsWith("of ann");
+      assertThat(call(proxy, "GET /leak", "", "").body()).contains("Request denied");
+
+      DiffSummary summary = proxy.finish();
+      assertThat(summary.findings()).extracting(Finding::group).containsExactly("leak");
+      assertThat(summary.flaky()).extracting(Finding::group).containsExactly("slow");
     }
   }
 }

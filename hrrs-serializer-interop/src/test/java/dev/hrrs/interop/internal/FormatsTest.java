@@ -161,6 +161,20 @@ class FormatsTest {
   }
 
   @Test
+  void aHarResponseThatIsShorterThanItsSizeIsCut() throws IOException {
+    RecordedResponse response =
+        load("""
+        {"log": {"entries": [{"startedDateTime": "2026-01-02T03:04:06Z", "request": {"method": "GET", "url": "http://shop.test/"},
+          "response": {"status": 200, "headers": [{"name": "Content-Encoding", "value": "br"}], "content": {"text": "[1,2,3", "size": 40}}}]}}
+        """)
+            .get(0)
+            .response();
+
+    assertThat(response.payload()).isEqualTo(Payload.of("[1,2,3").withState(Payload.State.CUT, 34));
+    assertThat(response.headers().first("Content-Encoding")).isNull();
+  }
+
+  @Test
   void harExportersQuirksAreUndoneAndATornFileGivesItsStart() throws IOException {
     List<HttpRequestRecord> records =
         load(

@@ -86,4 +86,25 @@ class AuthorizationServerIT {
       recording.assertReplayAdds(WORK, target, "--speed", speed);
     }
   }
+
+  @Test
+  void tenComparisonsOfOneBuildFindNothing() throws Exception {
+    try (NotesInstance first = NotesInstance.start(scratch, StartingRows.NONE);
+        NotesInstance second = NotesInstance.start(scratch, StartingRows.NONE);
+        NotesInstance third = NotesInstance.start(scratch, StartingRows.NONE)) {
+      for (int run = 1; run <= 10; run++) {
+        assertThat(recording.findings(first, second, third)).as("run %d", run).isEmpty();
+      }
+    }
+  }
+
+  @Test
+  void aNumberInJsonIsFoundOnce() throws Exception {
+    try (NotesInstance first = NotesInstance.start(scratch, StartingRows.NONE);
+        NotesInstance second = NotesInstance.start(scratch, StartingRows.NONE);
+        NotesInstance next = NotesInstance.nextBuild(scratch)) {
+      assertThat(recording.findings(first, second, next))
+          .containsExactly("$.keptDays  value 30 > 31");
+    }
+  }
 }

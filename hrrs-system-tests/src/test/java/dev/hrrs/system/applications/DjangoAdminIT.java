@@ -112,4 +112,30 @@ class DjangoAdminIT {
           workOf(first, second), target, "--accounts", accounts, "--speed", 4);
     }
   }
+
+  @Test
+  void tenComparisonsOfOneBuildFindNothing() throws Exception {
+    try (DjangoInstance first = new DjangoInstance(scratch, StartingRows.NONE, ALICE, BOB);
+        DjangoInstance second = new DjangoInstance(scratch, StartingRows.NONE, ALICE, BOB);
+        DjangoInstance third = new DjangoInstance(scratch, StartingRows.NONE, ALICE, BOB)) {
+      for (int run = 1; run <= 10; run++) {
+        assertThat(recording.findings(first, second, third)).as("run %d", run).isEmpty();
+      }
+    }
+  }
+
+  @Test
+  void aLabelASettingInAScriptAndARedirectAreEachFoundOnce() throws Exception {
+    try (DjangoInstance first = new DjangoInstance(scratch, StartingRows.NONE, ALICE, BOB);
+        DjangoInstance second = new DjangoInstance(scratch, StartingRows.NONE, ALICE, BOB);
+        DjangoInstance next = DjangoInstance.nextBuild(scratch, ALICE, BOB)) {
+      assertThat(recording.findings(first, second, next))
+          .satisfiesExactlyInAnyOrder(
+              label -> assertThat(label).contains("form#book_form", "Cover: > Jacket:"),
+              setting -> assertThat(setting).contains("FIRST_DAY_OF_WEEK"),
+              redirect ->
+                  assertThat(redirect)
+                      .isEqualTo("headers.location  value /admin/library/book/ > /admin/"));
+    }
+  }
 }

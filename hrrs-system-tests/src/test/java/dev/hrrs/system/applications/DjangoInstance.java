@@ -20,6 +20,20 @@ final class DjangoInstance implements ApplicationInstance {
 
   DjangoInstance(Path scratch, StartingRows rows, Account... accounts)
       throws IOException, InterruptedException {
+    this(
+        scratch,
+        rows == StartingRows.OTHER_PEOPLES ? List.of("--other-rows") : List.of(),
+        accounts);
+  }
+
+  /** Empty, and with another label, another setting in a script and another redirect. */
+  static DjangoInstance nextBuild(Path scratch, Account... accounts)
+      throws IOException, InterruptedException {
+    return new DjangoInstance(scratch, List.of("--next-build"), accounts);
+  }
+
+  private DjangoInstance(Path scratch, List<String> flags, Account... accounts)
+      throws IOException, InterruptedException {
     Path directory = Files.createTempDirectory(scratch, "django");
     media = Files.createDirectory(directory.resolve("media"));
     database = new SqliteDatabase(directory.resolve("library.sqlite3"));
@@ -30,9 +44,7 @@ final class DjangoInstance implements ApplicationInstance {
         "--settings=library.settings",
         "--pythonpath="
             + Prerequisites.projectRoot().resolve("hrrs-system-tests/target/test-classes/django"));
-    if (rows == StartingRows.OTHER_PEOPLES) {
-      command.add("--other-rows");
-    }
+    command.addAll(flags);
     Stream.of(accounts).map(Account::asArgument).forEach(command::add);
     process = Program.start(directory, command.toArray());
     try {

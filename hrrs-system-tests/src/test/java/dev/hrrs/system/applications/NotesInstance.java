@@ -27,13 +27,21 @@ final class NotesInstance implements ApplicationInstance {
     return new NotesInstance(scratch, rows, port, "http://localhost:" + port);
   }
 
+  /** Empty, and with another number in its JSON. */
+  static NotesInstance nextBuild(Path scratch) throws IOException, InterruptedException {
+    int port = ScriptedServer.closedPort();
+    return new NotesInstance(
+        scratch, StartingRows.NONE, port, "http://localhost:" + port, "--notes.kept-days=31");
+  }
+
   /** Empty, and with only the proxy's origin registered for redirects. */
   static NotesInstance startBehind(RecordingProxy proxy, Path scratch, int port)
       throws IOException, InterruptedException {
     return new NotesInstance(scratch, StartingRows.NONE, port, proxy.url());
   }
 
-  private NotesInstance(Path scratch, StartingRows rows, int port, String origin)
+  private NotesInstance(
+      Path scratch, StartingRows rows, int port, String origin, String... settings)
       throws IOException, InterruptedException {
     this.port = port;
     Path directory = Files.createTempDirectory(scratch, "notes");
@@ -54,6 +62,7 @@ final class NotesInstance implements ApplicationInstance {
     if (rows == StartingRows.OTHER_PEOPLES) {
       arguments.add("--spring.sql.init.data-locations=classpath:other-rows.sql");
     }
+    Collections.addAll(arguments, (Object[]) settings);
     process = Program.java(directory, arguments.toArray());
     try {
       process.awaitOutput("(Started) NotesApplication");

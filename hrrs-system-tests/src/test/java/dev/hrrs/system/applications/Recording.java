@@ -13,9 +13,15 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** A file of recorded traffic, and what a replay of it must achieve. */
 record Recording(Path file) {
+  private static final Pattern FINDING =
+      Pattern.compile(
+          "(?m)^.*?  (.*), in \\d+ requests?, such as .*\\R {2}baseline +(.*)\\R {2}candidate"
+              + " +(.*)");
+
   List<HttpRequestRecord> records() throws IOException {
     return Traffic.readAll(Records.read(file));
   }
@@ -58,6 +64,42 @@ record Recording(Path file) {
               .as("exit code of:%n%s%s", result.out(), result.err())
               .isZero();
         });
+  }
+
+  /** Compares three instances, and returns the lines of the report that name a finding. */
+  List<String> findings(
+      ApplicationInstance first, ApplicationInstance second, ApplicationInstance candidate)
+      throws IOException, InterruptedException {
+    Program.Result result =
+        Program.jar(
+                file.getParent(),
+                "hrrs",
+                "diff",
+                "-i",
+                file,
+                "--timeout",
+                "60s",
+                "--allow-mismatches",
+                "0",
+                "--baseline",
+                first.url(),
+                "--baseline",
+                second.url(),
+                "--candidate",
+                candidate.url())
+            .await();
+    List<String> findings =
+        FINDING
+            .matcher(result.out())
+            .results()
+            .map(found -> found.group(1) + " " + found.group(2) + " > " + found.group(3))
+            .toList();
+    assertThat(result.code())
+        .as("exit code of:%n%s%s", result.out(), result.err())
+        .isEqualTo(findings.isEmpty() ? 0 : 1);
+    assertThat(result.out())
+        .contains("Compared the status and headers of " + records().size() + " requests");
+    return findings;
   }
 
   private Program.Result replay(ApplicationInstance target, Object... flags)

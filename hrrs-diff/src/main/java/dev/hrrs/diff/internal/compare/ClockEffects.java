@@ -19,6 +19,12 @@ final class ClockEffects {
   private static final Pattern DIGEST_NAME =
       Pattern.compile("(?i)^set-cookie\\.|hash|digest|hmac|checksum|etag");
 
+  /** These are counted from the moment of the answer. */
+  private static final Pattern COUNTDOWN_NAME =
+      Pattern.compile("(?i)expires_?in$|^max-age$|^retry-after$|ratelimit-reset$");
+
+  private static final Pattern SECONDS = Pattern.compile("\\d{2,9}");
+
   private final ComparisonSettings settings;
 
   /** The objects, URLs, elements and texts in which a time ticked. */
@@ -67,6 +73,11 @@ final class ClockEffects {
     if (Clocks.ticked(from, to, settings.start())
         || (settings.againstRecording() && Clocks.becameNow(from, to))) {
       return true;
+    }
+    if (COUNTDOWN_NAME.matcher(difference.place().name()).find()
+        && SECONDS.matcher(from).matches()
+        && SECONDS.matcher(to).matches()) {
+      return Math.abs(Long.parseLong(from) - Long.parseLong(to)) <= 2;
     }
     if (Clocks.areStamps(from, to)) {
       return signedTexts.contains(text);

@@ -14,7 +14,8 @@ final class TextParts {
   /** They depend on the content alone, so that an insertion shifts no later piece. */
   private static final Pattern PIECE_END =
       Pattern.compile(
-          "</[\\w:-]++>\\s*+</[\\w:-]++>|</(?:li|p|div|tr|option)>|},|;(?<!&\\w{1,8};)|\\. ");
+          "</[\\w:-]++>\\s*+</[\\w:-]++>|</(?:li|p|div|tr|option)>|(?=<(?:li|p|div|tr|option)["
+              + " >])|},|;(?<!&\\w{1,8};)|\\. ");
 
   private TextParts() {}
 
@@ -29,7 +30,9 @@ final class TextParts {
       for (Matcher end = PIECE_END.matcher(line);
           line.length() > LONGEST_LINE && end.find();
           start = end.end()) {
-        add(pieces, name, line.substring(start, end.end()));
+        if (end.end() > start) {
+          add(pieces, name, line.substring(start, end.end()));
+        }
       }
       if (start == 0 || start < line.length()) {
         add(pieces, name, line.substring(start));

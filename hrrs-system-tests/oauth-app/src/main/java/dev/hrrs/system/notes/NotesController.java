@@ -3,6 +3,7 @@ package dev.hrrs.system.notes;
 import java.io.IOException;
 import java.security.Principal;
 import java.util.List;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.http.HttpStatus;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -26,11 +27,13 @@ final class NotesController {
 
   record Draft(String title, int priority) {}
 
-  record Attachment(long id, long noteId, String name) {}
+  record Attachment(long id, long noteId, String name, int keptDays) {}
 
   private final JdbcClient database;
+  private final int keptDays;
 
-  NotesController(JdbcClient database) {
+  NotesController(JdbcClient database, @Value("${notes.kept-days:30}") int keptDays) {
+    this.keptDays = keptDays;
     this.database = database;
   }
 
@@ -75,12 +78,13 @@ final class NotesController {
         .sql(
             """
             insert into attachment (note_id, owner, name, content)
-            select id, ?, ?, ? from note where id = ? returning id, note_id, name
+            select id, ?, ?, ? from note where id = ? returning id, note_id, name, ? as kept_days
             """)
         .param(user.getName())
         .param(file.getOriginalFilename())
         .param(file.getBytes())
         .param(noteId)
+        .param(keptDays)
         .query(Attachment.class)
         .optional()
         .orElseThrow(NotesController::noSuchNote);
