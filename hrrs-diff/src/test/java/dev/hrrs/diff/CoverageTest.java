@@ -174,4 +174,19 @@ class CoverageTest {
         .asString()
         .contains("compared as text, in /deep");
   }
+
+  @Test
+  void aWholeBodyThatEndsBeforeACutOneIsAFinding() throws IOException {
+    HttpRequestRecord record =
+        recorded(
+            "POST /",
+            "text/plain",
+            Payload.of("one two three four fi").withState(Payload.State.CUT, 9));
+    try (ScriptedServer live =
+        instance((instance, target, time) -> ok("one two", "Content-Type: text/plain"), 0)) {
+      assertThat(
+              Diff.of(live.url()).run(() -> HttpRequestRecordReader.of(List.of(record))).findings())
+          .hasSize(1);
+    }
+  }
 }

@@ -177,7 +177,9 @@ class NoiseTest {
         + " m=e30:1xgbZU:7Bttl9OZDnF1S3tzxGZjegff91GdVG5E, 1",
     "m=yes:1xgbZU:cVR2QkCXu0rXATknq2lVoW65dfc4fAUm, m=yes:1xgbZU:cVR2QkCXu0rXATknq2lVoW65dfc4fAUm,"
         + " m=no:1xgbZV:7Bttl9OZDnF1S3tzxGZjegff91GdVG5E, 1",
-    "sid=a1; Secure, sid=b2; Secure, sid=c3, 1"
+    "sid=a1; Secure, sid=b2; Secure, sid=c3, 1",
+    "oauth2_state=a, oauth2_state=a, ga4=a, 1",
+    "a=1; HttpOnly, a=1; HttpOnly, a=1; httponly, 0"
   })
   void aCookieMayHaveItsInstancesNameAndFollowTheClock(
       String first, String second, String candidate, int findings) throws IOException {
@@ -227,5 +229,27 @@ class NoiseTest {
                     List.of(request("POST /")))
                 .findings())
         .hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " ~ ",
+      quoteCharacter = '`',
+      value = {
+        "{\"at\":\"10:00:01\",\"iban\":\"DE89370400440532A1B2C3\"} ~"
+            + " {\"at\":\"10:00:02\",\"iban\":\"DE02120300000000A2B0C5\"}",
+        "{\"checksum\":\"9f2c41d07be35b8e03a7\"} ~ {\"checksum\":\"5b8e03a7c6f19f2c41d0\"}",
+        "[{\"a\":1},{\"a\":2}] ~ {\"a\":1}{\"a\":2}",
+        "<!DOCTYPE html><p>a ~ <p>a"
+      })
+  void neitherAClockNorAReaderHidesAChange(String old, String changed) throws IOException {
+    Site site =
+        (instance, target, time) ->
+            ok(
+                instance == CANDIDATE ? changed : old,
+                HTML,
+                "Date: Fri, 02 Jan 2026 03:04:0" + instance / 2 + " GMT");
+
+    assertThat(diff(site, "POST /").findings()).hasSize(1);
   }
 }

@@ -9,6 +9,7 @@ import static dev.hrrs.diff.Instances.request;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
@@ -115,5 +116,25 @@ class ProtobufTest {
 
     assertThatThrownBy(() -> Diff.of("localhost:1").descriptors(file))
         .hasMessageContainingAll("shop.proto", "--descriptor_set_out");
+  }
+
+  @Test
+  void nestingOfAnyDepthIsCompared() throws IOException {
+    ByteString nested = ByteString.EMPTY;
+    for (int depth = 0; depth < 4000; depth++) {
+      nested = UnknownFieldSet.newBuilder().addField(1, bytes(nested)).build().toByteString();
+    }
+    String deep = nested.toString(ISO_8859_1);
+
+    assertThat(
+            diff(
+                    (instance, target, time) ->
+                        ok(
+                            "\20\1" + (instance == CANDIDATE ? "" : deep),
+                            "Content-Type: application/x-protobuf"),
+                    CALL)
+                .findings())
+        .extracting(Finding::path, Finding::kind)
+        .containsExactly(tuple("$.1", "missing"));
   }
 }

@@ -18,10 +18,13 @@ import dev.hrrs.diff.Instances.Site;
 import dev.hrrs.diff.report.DiffReports;
 import java.io.IOException;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -98,8 +101,8 @@ class RecheckTest {
             new Reply(instance == CANDIDATE && time == 0 ? 500 : 200, "", List.of());
 
     assertThat(diff(site, "GET /a/1", "GET /a/2").findings()).isEmpty();
-    assertThat(findings(diff(site, "GET /a/1", "GET /a/2", "GET /a/3")))
-        .containsExactly("status value 200 > 500");
+    assertThat(findings(diff(site, "GET /a/1", "GET /a/2", "GET /b")))
+        .containsExactly("status value 200 > 500", "status value 200 > 500");
   }
 
   @Test
@@ -140,5 +143,57 @@ class RecheckTest {
             request("POST /save?csrf=9f2c41d07be3")));
 
     assertThat(writes).contains("/save?csrf=live0token2", "/save?csrf=live2token2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aMessageThatHasGoneOrARefusalOfTheRepeatClearsNothing(boolean refused) throws IOException {
+    Site site =
+        (instance, target, time) ->
+            refused && time > 0 && instance > 0
+                ? new Reply(429, "", List.of())
+                : ok(
+                    "{\"message\":\""
+                        + (time > 0 && !refused
+                            ? ""
+                            : instance == CANDIDATE ? "Payment failed" : "Payment saved")
+                        + "\"}",
+                    JSON);
+
+    assertThat(findings(diff(site, "GET /"))).containsExactly("$.message value saved > failed");
+  }
+
+  @Test
+  void noiseAtOneUrlExcusesNoSteadyChangeAtAnother() throws IOException {
+    Site site =
+        (instance, target, time) ->
+            ok(
+                "{\"a\":1,\"price\":"
+                    + (target.equals("/items/1") ? instance : instance == CANDIDATE ? 99 : 10)
+                    + "}",
+                JSON);
+
+    assertThat(findings(diff(site, "GET /items/1", "GET /items/2")))
+        .containsExactly("$.price value 10 > 99");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"GET /", "POST /"})
+  void aSteadyRowIsComparedAtTheEndOfANoisyColumn(String request) throws IOException {
+    Site site =
+        (instance, target, time) -> {
+          Random random = new Random(7919L * (3 * time + instance));
+          return ok(
+              IntStream.range(0, 2000)
+                  .mapToObj(i -> "{\"id\":" + i + ",\"v\":" + random.nextInt(2) + "},")
+                  .collect(
+                      Collectors.joining(
+                          "",
+                          "[",
+                          "{\"id\":-1,\"v\":" + (instance == CANDIDATE ? 777 : 500) + "}]")),
+              JSON);
+        };
+
+    assertThat(findings(diff(site, request))).containsExactly("$[*].v value 500 > 777");
   }
 }

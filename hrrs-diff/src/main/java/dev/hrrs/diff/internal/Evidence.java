@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Finding;
-import dev.hrrs.diff.internal.compare.ChangeKind;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -76,6 +75,7 @@ final class Evidence {
   private final Map<LearnedNoise.Spot, Long> spots = new HashMap<>();
   private final Set<List<String>> confirmedEdits = new HashSet<>();
   private long commandChars;
+  private long flakyStatuses;
 
   LearnedNoise noise() {
     return noise;
@@ -103,7 +103,9 @@ final class Evidence {
     SiteCounts counts = countsAt(suspicion);
     return switch (excuse(suspicion)) {
       case SAME_PLACE -> false;
-      case SIMILAR -> counts.asked < MAX_ASKED_IF_SIMILAR;
+      case SIMILAR ->
+          counts.asked < MAX_ASKED_IF_SIMILAR
+              || (counts.confirmed == 0 && !noise.isUsualValue(suspicion));
       case NONE -> counts.confirmed <= counts.gone && !confirmedEdits.contains(suspicion.edit());
     };
   }
@@ -114,7 +116,10 @@ final class Evidence {
     return switch (excuse(suspicion)) {
       case SAME_PLACE -> false;
       // Among thousands of noisy rows, a few agree each time by chance.
-      case SIMILAR -> confirmed && counts.gone <= 2 * Math.max(1, counts.confirmed);
+      case SIMILAR ->
+          confirmed
+              && (counts.gone <= 2 * Math.max(1, counts.confirmed)
+                  || !noise.isUsualValue(suspicion));
       case NONE -> true;
     };
   }
@@ -137,6 +142,7 @@ final class Evidence {
       if (counted.add(List.of(counts, gone))) {
         counts.requests += gone ? 0 : 1;
         counts.flakyRequests += gone ? 1 : 0;
+        flakyStatuses += gone && given.isAboutStatus() ? 1 : 0;
       }
       if (counted.add(List.of(suspect))) {
         suspect.count++;
@@ -174,6 +180,7 @@ final class Evidence {
         new Suspicion(
             given.route(),
             given.group(),
+            given.url(),
             given.change().asFurther(suspects.size() >= 2 * MAX_SUSPECTS && atSite == 0),
             given.vouched(),
             given.candidate(),
@@ -202,6 +209,7 @@ final class Evidence {
             new Suspicion(
                 given.route(),
                 given.group(),
+                given.url(),
                 given.change(),
                 given.vouched(),
                 given.candidate(),
@@ -214,11 +222,10 @@ final class Evidence {
   }
 
   private boolean slipsOften(Suspicion suspicion) {
-    boolean status =
-        suspicion.change().path().equals("status")
-            || suspicion.change().kind() == ChangeKind.FAILURE;
-    return !noise.isKnownAt(suspicion.site())
-        && countsAt(suspicion).flakyRequests >= (status ? SLIPS_OF_A_STATUS : SLIPS_OF_A_VALUE);
+    return !noise.isKnownFor(suspicion)
+        && (suspicion.isAboutStatus()
+            ? flakyStatuses >= SLIPS_OF_A_STATUS
+            : countsAt(suspicion).flakyRequests >= SLIPS_OF_A_VALUE);
   }
 
   List<Finding> findings() {

@@ -4,6 +4,7 @@ import dev.hrrs.api.internal.RecentlyUsed;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.internal.compare.Change;
 import dev.hrrs.diff.internal.compare.ChangeKind;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -35,6 +36,8 @@ final class LearnedNoise {
   private static final int ROWS_OF_A_COLUMN = 10;
 
   private static final int ROWS_THAT_COME_AND_GO = 3;
+  private static final int URLS_OF_A_ROUTE = 3;
+  private static final int MAX_VALUES = 64;
 
   /** One token of one row. */
   record Spot(Suspicion.Site site, String row, String context, Change.Shape shape) {
@@ -50,6 +53,12 @@ final class LearnedNoise {
 
   private static final class Column {
     final Map<Change.Shape, Set<String>> rows = new EnumMap<>(Change.Shape.class);
+    final Set<Integer> values = new HashSet<>(2);
+    long count;
+  }
+
+  private static final class SpotNoise {
+    final Set<Integer> urls = new HashSet<>(2);
     long count;
   }
 
@@ -58,22 +67,31 @@ final class LearnedNoise {
     long count;
   }
 
+  private boolean statusVaries;
   private final Set<DiffSummary.Noise> listed = new LinkedHashSet<>();
-  private final Map<Spot, Long> spots =
+  private final Map<Spot, SpotNoise> spots =
       new RecentlyUsed<>(Math.min(MAX_ENTRIES, Runtime.getRuntime().maxMemory() / 10_000));
   private final Map<Suspicion.Site, Column> columns = new RecentlyUsed<>(MAX_ENTRIES / 4);
   private final Map<String, LayoutPiece> layouts = new RecentlyUsed<>(MAX_ENTRIES / 4);
 
-  void learn(String route, String group, Change change) {
+  void learn(String route, String group, int url, Change change) {
     list(group, change);
     if (change.kind() == ChangeKind.CLOCK) {
       return;
     }
     Suspicion.Site site = new Suspicion.Site(route, change.path(), change.kind().asNoise());
-    spots.merge(Spot.of(site, change), 1L, Long::sum);
+    SpotNoise spot = spots.computeIfAbsent(Spot.of(site, change), unused -> new SpotNoise());
+    spot.count++;
+    if (spot.urls.size() < URLS_OF_A_ROUTE) {
+      spot.urls.add(url);
+    }
+    statusVaries |= change.path().equals("status");
     Column column = columns.computeIfAbsent(site, unused -> new Column());
     Set<String> rows = column.rows.computeIfAbsent(change.shape(), unused -> new HashSet<>(2));
     column.count++;
+    if (column.values.size() < MAX_VALUES && change.shape() != Change.Shape.GENERATED) {
+      Collections.addAll(column.values, change.from().hashCode(), change.to().hashCode());
+    }
     if (rows.size() < ROWS_OF_A_COLUMN) {
       rows.add(change.row());
     }
@@ -102,12 +120,19 @@ final class LearnedNoise {
     Suspicion.Site site = suspicion.site();
     boolean generated = change.shape() == Change.Shape.GENERATED;
     LayoutPiece piece = change.layout().isEmpty() ? null : layouts.get(layoutKey(change));
-    long seen =
-        Math.max(
-            spots.getOrDefault(Spot.of(site, change), 0L),
-            piece != null && piece.groups.size() > 1 ? piece.count : 0);
-    if (seen > 0 && (!suspicion.vouched() || isByChance(atSpot, seen))) {
-      return generated && suspicion.vouched() ? Excuse.SIMILAR : Excuse.SAME_PLACE;
+    SpotNoise spot = spots.get(Spot.of(site, change));
+    boolean shared = piece != null && piece.groups.size() > 1;
+    long seen = Math.max(spot == null ? 0 : spot.count, piece != null && shared ? piece.count : 0);
+    if (seen > 0
+        && !change.row().equals(Change.FURTHER_ROWS)
+        && (!suspicion.vouched() || isByChance(atSpot, seen))) {
+      boolean here =
+          shared
+              || (spot != null
+                  && (spot.urls.contains(suspicion.url()) || spot.urls.size() == URLS_OF_A_ROUTE));
+      return !suspicion.isAboutStatus() && (!suspicion.vouched() || (here && !generated))
+          ? Excuse.SAME_PLACE
+          : Excuse.SIMILAR;
     }
     if (change.kind() == ChangeKind.ORDER) {
       // Items whose own values vary, or that come and go, may land in another order by chance.
@@ -125,7 +150,10 @@ final class LearnedNoise {
             && !(generated && suspicion.vouched())
             && column.rows.getOrDefault(change.shape(), Set.of()).size()
                 >= (change.kind().isPresence() ? ROWS_THAT_COME_AND_GO : ROWS_OF_A_COLUMN)
-            && isByChance(atSite, column.count);
+            && isByChance(atSite, column.count)
+            && (isUsualValue(suspicion)
+                || !suspicion.vouched()
+                || 4L * column.values.size() > Math.min(column.count, 2 * MAX_VALUES));
     return wholeColumn ? Excuse.SIMILAR : Excuse.NONE;
   }
 
@@ -134,11 +162,20 @@ final class LearnedNoise {
    * differ. Far more than that is a change, though a baseline once had a glitch in the same place.
    */
   private static boolean isByChance(long candidateWasOdd, long baselinesDiffered) {
-    return candidateWasOdd <= 8 + 3 * baselinesDiffered;
+    return candidateWasOdd <= 4 + 3 * baselinesDiffered;
   }
 
-  boolean isKnownAt(Suspicion.Site site) {
-    return columns.containsKey(site);
+  /** Whether the baselines ever differed there, or for a status anywhere. */
+  boolean isKnownFor(Suspicion suspicion) {
+    return suspicion.isAboutStatus() ? statusVaries : columns.containsKey(suspicion.site());
+  }
+
+  /** Baselines that agree by chance agree on one of the usual values. */
+  boolean isUsualValue(Suspicion suspicion) {
+    Column column = columns.get(suspicion.site());
+    return column == null
+        || suspicion.change().kind() != ChangeKind.VALUE
+        || column.values.contains(suspicion.change().from().hashCode());
   }
 
   List<DiffSummary.Noise> list() {

@@ -2,7 +2,6 @@ package dev.hrrs.diff.internal;
 
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.diff.internal.compare.Change;
-import dev.hrrs.diff.internal.compare.ChangeKind;
 import dev.hrrs.replayer.Answer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -65,12 +64,14 @@ final class Recheck {
    */
   boolean weigh(RoundJudge.Result again, RoundJudge judge, Evidence evidence, String target) {
     int status = again.baseline().status();
-    if (status != firstBaseline.status() && (status != firstCandidateStatus || status >= 400)) {
+    if (!again.baselinesHaveOneStatus()
+        || (status != firstBaseline.status()
+            && (status != firstCandidateStatus || status >= 400))) {
       return false;
     }
     Set<List<Object>> marks = new HashSet<>();
     again.suspicions().forEach(suspicion -> marks.addAll(marksOf(suspicion, true, true)));
-    List<String> lost = null;
+    List<Change> moved = null;
     boolean uncovered = false;
     for (Suspicion suspicion : remaining()) {
       Change change = suspicion.change();
@@ -83,22 +84,18 @@ final class Recheck {
         confirmed.add(suspicion);
         continue;
       }
-      lost = lost != null ? lost : judge.pathsLost(firstBaseline, again.baseline(), target);
+      moved = moved != null ? moved : judge.changesBetween(firstBaseline, again.baseline(), target);
       boolean shownOnce =
           (change.kind().isPresence()
                   && (followsWrite || change.path().startsWith("headers.set-cookie")))
-              || lost.stream()
-                  .anyMatch(
-                      path ->
-                          change.path().startsWith(path)
-                              && !(change.kind().isPresence() && change.path().equals(path)));
+              || moved.stream().anyMatch(since -> takesAway(since, change));
       confirmed.remove(suspicion);
       // Another status hides whether the rest still differs.
       if (!shownOnce
-          && (isAboutStatus(suspicion)
-              || again.suspicions().stream().noneMatch(Recheck::isAboutStatus))) {
+          && (suspicion.isAboutStatus()
+              || again.suspicions().stream().noneMatch(Suspicion::isAboutStatus))) {
         gone.add(suspicion);
-        uncovered |= isAboutStatus(suspicion);
+        uncovered |= suspicion.isAboutStatus();
       }
     }
     if (uncovered) {
@@ -107,9 +104,22 @@ final class Recheck {
     return true;
   }
 
-  private static boolean isAboutStatus(Suspicion suspicion) {
-    return suspicion.change().path().equals("status")
-        || suspicion.change().kind() == ChangeKind.FAILURE;
+  /**
+   * Whether a baseline has since lost the place of a change, or put there words that no instance
+   * had.
+   */
+  private static boolean takesAway(Change since, Change change) {
+    boolean samePath = since.path().equals(change.path());
+    return switch (since.kind()) {
+      case MISSING, TYPE ->
+          change.path().startsWith(since.path()) && !(samePath && change.kind() == since.kind());
+      case VALUE ->
+          samePath
+              && since.shape() == Change.Shape.OTHER
+              && since.from().contains(change.from())
+              && !since.to().equals(change.to());
+      default -> false;
+    };
   }
 
   /**

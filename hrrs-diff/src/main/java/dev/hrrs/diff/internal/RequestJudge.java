@@ -58,7 +58,7 @@ public final class RequestJudge {
   private long calls;
 
   public RequestJudge(DiffSettings chosen) {
-    this.settings = new ComparisonSettings(chosen.allowances, Instant.now(), false, false);
+    this.settings = new ComparisonSettings(chosen.allowances, Instant.now(), false, false, true);
     this.messages = new MessageReader(chosen.limits, chosen.protobufTypes);
   }
 
@@ -99,7 +99,7 @@ public final class RequestJudge {
     MessageComparison comparison = comparison(first, second);
     List<Change> changes = comparison.judge(second.parts);
     String group = PathTemplates.route(second.record);
-    comparison.noise().forEach(clock -> evidence.noise().learn(group, group, clock));
+    comparison.noise().forEach(clock -> evidence.noise().learn(group, group, 0, clock));
     coverage.add(comparison.coverage(group));
     suspect(second, changes);
     return changes.isEmpty();
@@ -122,6 +122,7 @@ public final class RequestJudge {
                     new Suspicion(
                         group,
                         group,
+                        0,
                         change,
                         true,
                         0,

@@ -24,12 +24,16 @@ import org.jspecify.annotations.Nullable;
 /** Compares every instance's answer to one request. The baselines come first. */
 final class RoundJudge {
 
-  /** {@code coverage} is that of the first candidate. */
+  /**
+   * {@code coverage} is that of the first candidate, and {@code baseline} a live one's answer if
+   * there is one.
+   */
   record Result(
       List<Suspicion> suspicions,
       RouteCoverage coverage,
       boolean hadSecondBaseline,
-      RecordedResponse baseline) {}
+      RecordedResponse baseline,
+      boolean baselinesHaveOneStatus) {}
 
   private record Baseline(
       RecordedResponse response,
@@ -50,7 +54,7 @@ final class RoundJudge {
     this.following = chosen.verdicts != null;
     this.settings =
         new ComparisonSettings(
-            chosen.allowances, Instant.now(), baselineCount == 0 && !following, following);
+            chosen.allowances, Instant.now(), baselineCount == 0 && !following, following, false);
     this.reader = new MessageReader(chosen.limits, chosen.protobufTypes);
     this.evidence = evidence;
   }
@@ -68,6 +72,7 @@ final class RoundJudge {
       return null;
     }
     String route = answers.get(0).recorded().method() + ' ' + group;
+    int url = answers.get(0).recorded().uri().hashCode();
     List<Answer> candidates = answers.subList(baselineCount, answers.size());
     Map<Answer, ComparedMessage> messages = new LinkedHashMap<>();
     candidates.stream()
@@ -76,7 +81,7 @@ final class RoundJudge {
     Baseline first = baselines.get(0);
     Baseline second = baselines.size() > 1 ? baselines.get(1) : null;
     if (second != null && second.response().status() != first.response().status()) {
-      learnStatuses(route, group, first, second);
+      learnStatuses(route, group, url, first, second);
       RecordedResponse live = candidates.get(0).live();
       first = live != null && live.status() == second.response().status() ? second : first;
       second = null;
@@ -107,6 +112,7 @@ final class RoundJudge {
             new Suspicion(
                 route,
                 group,
+                url,
                 change,
                 second != null,
                 candidate.target(),
@@ -123,31 +129,31 @@ final class RoundJudge {
                   ? new RouteCoverage(group, 1, 0, 0, 0, Map.of())
                   : comparison.coverage(group);
     }
-    comparison.noise().forEach(change -> evidence.noise().learn(route, group, change));
+    comparison.noise().forEach(change -> evidence.noise().learn(route, group, url, change));
     return new Result(
-        suspicions, requireNonNull(coverage), baselines.size() > 1, baselines.get(0).response());
+        suspicions,
+        requireNonNull(coverage),
+        baselines.size() > 1,
+        baselineCount == 0 ? baselines.get(0).response() : requireNonNull(answers.get(0).live()),
+        baselines.stream().map(each -> each.response().status()).distinct().count() == 1);
   }
 
-  private void learnStatuses(String route, String group, Baseline first, Baseline second) {
+  private void learnStatuses(String route, String group, int url, Baseline first, Baseline second) {
     for (List<Baseline> pair : List.of(List.of(first, second), List.of(second, first))) {
       ComparedMessage other = pair.get(1).message();
       new MessageComparison(pair.get(0).message(), null, false, List.of(other), settings)
           .judge(other).stream()
               .filter(change -> change.path().equals("status"))
-              .forEach(change -> evidence.noise().learn(route, group, change));
+              .forEach(change -> evidence.noise().learn(route, group, url, change));
     }
   }
 
-  /** The paths of what a baseline's later answer no longer has. */
-  List<String> pathsLost(RecordedResponse earlier, RecordedResponse later, String target) {
+  /** How a baseline's answer changed between two times of asking. */
+  List<Change> changesBetween(RecordedResponse earlier, RecordedResponse later, String target) {
     ComparedMessage now = reader.response(later, target, null);
     return new MessageComparison(
             reader.response(earlier, target, null), null, false, List.of(now), settings)
-        .judge(now).stream()
-            .filter(
-                change -> change.kind() == ChangeKind.MISSING || change.kind() == ChangeKind.TYPE)
-            .map(Change::path)
-            .toList();
+        .judge(now);
   }
 
   private List<Baseline> baselines(List<Answer> answers) {

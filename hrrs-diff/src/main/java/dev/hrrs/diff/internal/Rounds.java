@@ -68,12 +68,27 @@ public final class Rounds implements AnswerExaminer {
     answers.put(answer.target(), answer);
     if (answers.size() == instances.size()) {
       open.remove(answer.round());
-      Recheck recheck = rechecks.get(answer.round());
+      complete(List.copyOf(answers.values()));
+    }
+  }
+
+  /** One answer that can't be compared must not end a proxy's comparison of all the others. */
+  private void complete(List<Answer> answers) {
+    Recheck recheck = rechecks.get(answers.get(0).round());
+    try {
       if (recheck == null) {
-        weigh(List.copyOf(answers.values()));
+        weigh(answers);
       } else {
-        weighAgain(recheck, List.copyOf(answers.values()));
+        weighAgain(recheck, answers);
       }
+    } catch (RuntimeException | StackOverflowError ourFault) {
+      errors.add(
+          "answers to "
+              + answers.get(0).sample().request()
+              + " could not be compared: "
+              + ourFault.getClass().getSimpleName());
+      rechecks.remove(answers.get(0).round());
+      tell(answers, false);
     }
   }
 

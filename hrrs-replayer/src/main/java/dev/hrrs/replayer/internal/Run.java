@@ -301,8 +301,10 @@ public final class Run implements Closeable {
       List<Call> unsent = new ArrayList<>(sessions.withdrawWaiting());
       unsent.addAll(sender.withdrawWaiting());
       for (Call call : unsent) {
-        ledger.withdrawn(call);
-        backlog.remove(call.requestFootprint());
+        if (!call.isRepeat()) {
+          ledger.withdrawn(call);
+          backlog.remove(call.requestFootprint());
+        }
         if (examination != null) {
           examination.settle();
         }

@@ -36,13 +36,16 @@ public final class Allowances {
                 + " ).*");
     JsonPath json =
         spelledOut && !(path.startsWith("$") && path.contains("['")) ? null : new JsonPath(path);
+    boolean anyDepth = !path.startsWith("$") || path.startsWith("$..");
     all.put(
         new Rule("ignore", given),
         difference -> {
           Place place = difference.place();
           String found = place.path();
-          return covers(path, found)
-              || (json != null ? coversAsJson(json, place, found) : coversByPosition(path, place))
+          return covers(path, found.startsWith("headers") ? found.toLowerCase(Locale.ROOT) : found)
+              || (json != null
+                  ? (found.startsWith("$") || anyDepth) && coversAsJson(json, place, found)
+                  : coversByPosition(path, place))
               || (path.equals("body") && !found.matches("(?s)status|target.*|headers.*"));
         });
   }

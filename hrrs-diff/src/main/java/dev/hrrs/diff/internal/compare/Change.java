@@ -26,7 +26,7 @@ public record Change(
     Excerpt excerpt) {
 
   /** The {@code row} of what stands for all the changes at a path beyond those that are kept. */
-  static final String FURTHER_ROWS = "*";
+  public static final String FURTHER_ROWS = "*";
 
   static final String FURTHER_PATHS = "(further paths)";
 

@@ -2,9 +2,11 @@ package dev.hrrs.diff.internal.compare;
 
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.ValueShapes;
+import dev.hrrs.diff.Excerpt;
 import dev.hrrs.diff.internal.parts.Part;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,11 +31,14 @@ final class ChangeDescriber {
   private static final Pattern POSITION = Pattern.compile("\\[\\d+]");
 
   private final Variations variations;
-  private final Map<String, Integer> counts = new HashMap<>();
+  private final boolean ofNoise;
+  private final Map<List<Object>, Integer> counts = new HashMap<>();
+  private final Set<List<Object>> furtherEdits = new HashSet<>();
   private final List<Change> changes = new ArrayList<>();
   private @Nullable Difference last;
 
-  ChangeDescriber(Variations variations) {
+  ChangeDescriber(Variations variations, boolean ofNoise) {
+    this.ofNoise = ofNoise;
     this.variations = variations;
   }
 
@@ -49,10 +54,7 @@ final class ChangeDescriber {
     }
     Place place = difference.place();
     String path = changes.size() < MAX_CHANGES ? place.path() : Change.FURTHER_PATHS;
-    int count = counts.merge(path + kind, 1, Integer::sum);
-    if (count > MAX_PER_PATH + 1) {
-      return;
-    }
+
     String from = difference.from();
     String to = difference.to();
     Change.Shape shape =
@@ -61,9 +63,28 @@ final class ChangeDescriber {
             : ValueShapes.hasDigit(from) && ValueShapes.hasDigit(to)
                 ? Change.Shape.NUMERIC
                 : Change.Shape.OTHER;
+    Hunk hunk = difference.hunk();
+    // The baselines differ here too, so the candidate has something that can't stand in their
+    // place.
+    boolean unlikeNoise =
+        !ofNoise
+            && shape == Change.Shape.GENERATED
+            && hunk != null
+            && variations.spans.getOrDefault(place.part(), List.of()).stream()
+                .anyMatch(span -> span.from() <= hunk.from() && hunk.to() <= span.to());
+    String context = context(difference) + (unlikeNoise ? " unlike" : "");
+    List<Object> token =
+        List.of(path, kind, shape, path.equals(Change.FURTHER_PATHS) ? "" : context);
+    boolean further = counts.getOrDefault(token, 0) >= MAX_PER_PATH;
+    // Of a long column, the first rows are kept, and then one row for each other edit.
+    if (further
+        && (counts.getOrDefault(token, 0) >= 2 * MAX_PER_PATH
+            || !furtherEdits.add(List.of(token, from, to)))) {
+      return;
+    }
+    counts.merge(token, 1, Integer::sum);
     List<Place> chain = place.chain();
-    String row = count > MAX_PER_PATH ? Change.FURTHER_ROWS : row(difference, chain);
-    String context = context(difference);
+    String row = further ? Change.FURTHER_ROWS : row(difference, chain);
     FieldName name = FieldName.of(place.name());
     boolean identifier =
         shape == Change.Shape.GENERATED
@@ -80,9 +101,9 @@ final class ChangeDescriber {
             layout(difference, chain, shape, row + context),
             identifier,
             sizeOf(difference),
-            Excerpts.show(difference, true),
-            Excerpts.show(difference, false),
-            Excerpts.of(difference)));
+            ofNoise ? "" : Excerpts.show(difference, true),
+            ofNoise ? "" : Excerpts.show(difference, false),
+            ofNoise ? new Excerpt("", from, to, "") : Excerpts.of(difference)));
   }
 
   private static boolean isGenerated(String text) {

@@ -1,5 +1,6 @@
 package dev.hrrs.diff.internal.compare;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.content.spi.tree.FieldName;
@@ -8,6 +9,7 @@ import dev.hrrs.diff.internal.parts.Part;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -17,7 +19,11 @@ final class ClockEffects {
 
   private static final Pattern GENERATED = Pattern.compile("[A-Za-z0-9+/_=%-]{16,}");
   private static final Pattern DIGEST_NAME =
-      Pattern.compile("(?i)^set-cookie\\.|hash|digest|hmac|checksum|etag");
+      Pattern.compile("(?i)^set-cookie\\.|hash|digest|checksum|etag|token|nonce");
+  private static final Pattern SIGNATURE_NAME =
+      Pattern.compile("(?i)sig(?:n(?:ature)?)?(?:\\b|_)|hmac");
+  private static final Pattern CREDENTIALS = Pattern.compile("cookie|authorization");
+  private static final Pattern LAST_WORD = Pattern.compile("(\\w+)\\W{1,4}$");
 
   /** These are counted from the moment of the answer. */
   private static final Pattern COUNTDOWN_NAME =
@@ -34,7 +40,7 @@ final class ClockEffects {
   private final Set<Part> stampedTexts = new HashSet<>();
   private final boolean secondChanged;
 
-  /** {@code secondChanged} says that only the candidate's {@code Date} is another. */
+  /** {@code secondChanged} says that only the candidate's {@code Date} is another, by a second. */
   ClockEffects(List<Difference> differences, ComparisonSettings settings, boolean secondChanged) {
     this.settings = settings;
     this.secondChanged = secondChanged;
@@ -85,14 +91,27 @@ final class ClockEffects {
     if (!isSignature(from, to)) {
       return false;
     }
-    String name = difference.place().name();
-    FieldName field = FieldName.of(name);
-    boolean signs = DIGEST_NAME.matcher(name).find() || (field.secret() && !field.id());
-    // Beside a time, an id is still an id.
+
+    String name = difference.place().name() + ' ' + wordBefore(difference);
+    Part holder = holder(difference);
+    boolean signature = SIGNATURE_NAME.matcher(name).find();
+    if (settings.ofRequests()) {
+      // To take two calls for one, a value must say itself that it is a signature.
+      return signature && ticking.contains(holder) && !CREDENTIALS.matcher(name).lookingAt();
+    }
+    boolean covers =
+        signature
+            || DIGEST_NAME.matcher(name).find()
+            || (holder.type().equals(Part.URL) && !FieldName.of(text.name()).id());
     return stampedTexts.contains(text)
-        || (ticking.contains(holder(difference))
-            && !field.id()
-            && !from.matches("\\p{XDigit}{8}-.*"))
-        || (secondChanged && signs);
+        || (ticking.contains(holder) && covers)
+        || (secondChanged && (signature || text.type().equals(Part.COOKIE)));
+  }
+
+  private static String wordBefore(Difference difference) {
+    int from = requireNonNull(difference.hunk()).from();
+    Matcher word =
+        LAST_WORD.matcher(difference.place().part().text().substring(Math.max(0, from - 30), from));
+    return word.find() ? word.group(1) : "";
   }
 }

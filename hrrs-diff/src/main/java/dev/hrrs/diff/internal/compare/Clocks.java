@@ -64,6 +64,13 @@ final class Clocks {
         && Math.abs(second - now) < 400 * DAY_SECONDS;
   }
 
+  /** For two {@code Date} headers. */
+  static boolean areASecondApart(String date, String other) {
+    Matcher one = TIME.matcher(date);
+    Matcher another = TIME.matcher(other);
+    return one.find() && another.find() && Math.abs(seconds(one) - seconds(another)) == 1;
+  }
+
   /** Whether a time that was recorded long ago has become the present one. */
   static boolean becameNow(String recorded, String live) {
     long now = Instant.now().getEpochSecond();

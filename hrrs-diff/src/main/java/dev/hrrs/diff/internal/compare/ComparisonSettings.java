@@ -9,6 +9,11 @@ import java.time.Instant;
  * @param againstRecording the baseline's answer is one that was recorded
  * @param ownTokens each instance issues cookies and tokens of its own, though no second baseline
  *     may show it
+ * @param ofRequests the messages are calls to a backend, which are merged if they agree
  */
 public record ComparisonSettings(
-    Allowances allowances, Instant start, boolean againstRecording, boolean ownTokens) {}
+    Allowances allowances,
+    Instant start,
+    boolean againstRecording,
+    boolean ownTokens,
+    boolean ofRequests) {}

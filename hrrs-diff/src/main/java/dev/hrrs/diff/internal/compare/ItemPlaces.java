@@ -72,7 +72,10 @@ final class ItemPlaces {
               && !steps[i].contains("#")
               && (ROWS.contains(item.name()) || count >= (card ? FEWEST_CARDS : FEWEST_ALIKE));
       positional[i] = numbered(tag(item), tags);
-      steps[i] = listed ? "/" + steps[i] + "[*]" : numbered(steps[i], alike);
+      steps[i] =
+          listed
+              ? "/" + steps[i] + "[*]"
+              : steps[i].equals(tag(item)) ? positional[i] : numbered(steps[i], alike);
     }
   }
 

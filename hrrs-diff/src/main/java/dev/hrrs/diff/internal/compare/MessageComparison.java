@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.tree.FieldName;
+import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.diff.RouteCoverage;
 import dev.hrrs.diff.internal.parts.Body;
 import dev.hrrs.diff.internal.parts.ComparedMessage;
@@ -27,6 +28,9 @@ public final class MessageComparison {
 
   /** Past this many in one message, the rest are taken for changes without a second look. */
   private static final int MAX_DIFFERENCES = 50_000;
+
+  private static final int MAX_NOISE = 20_000;
+  private static final int MAX_TICKS = 1000;
 
   private static final Pattern BODY_DIGEST =
       Pattern.compile("headers\\.(etag|(content-|repr-)?digest|content-md5|.*-checksum.*)");
@@ -91,7 +95,7 @@ public final class MessageComparison {
     List<Difference> found = new ArrayList<>();
     Consumer<Difference> keep =
         difference -> {
-          if (!settings.allowances().allow(difference) && found.size() < MAX_DIFFERENCES) {
+          if (!settings.allowances().allow(difference) && found.size() < MAX_NOISE) {
             found.add(difference);
           }
         };
@@ -116,9 +120,11 @@ public final class MessageComparison {
                       true)));
       hasContent = variations.leavesContentIn(root.part());
     }
-    ChangeDescriber describer = new ChangeDescriber(variations);
+    ChangeDescriber describer = new ChangeDescriber(variations, true);
     found.forEach(difference -> describer.add(difference, difference.kind()));
-    noise.addAll(describer.changes());
+    describer.changes().stream()
+        .filter(change -> !change.path().equals(Change.FURTHER_PATHS))
+        .forEach(noise::add);
   }
 
   /** Another status comes with another everything, which would bury the one thing worth knowing. */
@@ -131,7 +137,9 @@ public final class MessageComparison {
                 RouteCoverage.IGNORED,
                 isInBody(difference) ? ChangeDescriber.sizeOf(difference) : 0,
                 true);
-          } else if (found.size() <= MAX_DIFFERENCES) {
+          } else if (found.size() <= MAX_DIFFERENCES
+              && !(found.size() > MAX_TICKS
+                  && Clocks.ticked(difference.from(), difference.to(), settings.start()))) {
             found.add(difference);
           }
         };
@@ -155,11 +163,11 @@ public final class MessageComparison {
     }
     boolean secondChanged =
         !settings.againstRecording()
-            && !candidate.date().equals(baseline.date())
+            && Clocks.areASecondApart(baseline.date(), candidate.date())
             && (second == null || second.date().equals(baseline.date()));
     ClockEffects clocks = new ClockEffects(found, settings, secondChanged);
-    ChangeDescriber changes = new ChangeDescriber(variations);
-    ChangeDescriber excused = new ChangeDescriber(variations);
+    ChangeDescriber changes = new ChangeDescriber(variations, false);
+    ChangeDescriber excused = new ChangeDescriber(variations, true);
     for (Difference difference : found) {
       boolean clock = difference.kind() == ChangeKind.VALUE && clocks.explain(difference);
       if (clock || (settings.ownTokens() && isIssued(difference))) {
@@ -170,13 +178,15 @@ public final class MessageComparison {
       }
     }
     noise.addAll(excused.changes());
-    if (found.size() > MAX_DIFFERENCES && changes.changes().isEmpty()) {
-      return List.of(
-          Change.of(
-              Change.FURTHER_PATHS,
-              ChangeKind.VALUE,
-              "over " + MAX_DIFFERENCES + " differences",
-              ""));
+    if (found.size() > MAX_DIFFERENCES) {
+      changes
+          .changes()
+          .add(
+              Change.of(
+                  Change.FURTHER_PATHS,
+                  ChangeKind.VALUE,
+                  "over " + MAX_DIFFERENCES + " differences",
+                  ""));
     }
     return changes.changes();
   }
@@ -209,8 +219,16 @@ public final class MessageComparison {
   }
 
   /** Whether it is in a cookie or a token, which every instance issues for itself. */
-  private static boolean isIssued(Difference difference) {
+  private boolean isIssued(Difference difference) {
+    // A word is no token if two baselines agree on it, or if it is a claim.
+    boolean mayBeWord =
+        second == null
+            && difference.place().chain().stream()
+                .noneMatch(place -> place.part().type().equals(Part.SIGNED_TOKEN));
     return difference.kind() == ChangeKind.VALUE
+        && (mayBeWord
+            || (ValueShapes.isVariable(difference.from())
+                && ValueShapes.isVariable(difference.to())))
         && !COOKIE_SETTINGS.contains(difference.place().part().name())
         && difference.place().chain().stream()
             .anyMatch(

@@ -64,17 +64,16 @@ record NoisySpan(int from, int to, String ours, String theirs) {
 
   /** Two sentences share their spaces and a few words by chance. */
   private static boolean isOtherProse(List<Hunk> hunks, String text, String other) {
+    if (hunks.size() < 2 || ValueShapes.hasDigit(text)) {
+      return false;
+    }
     long varying =
         hunks.stream()
             .map(hunk -> text.substring(hunk.from(), hunk.to()))
             .filter(piece -> !ValueShapes.isVariable(piece))
             .mapToLong(NoisySpan::letters)
             .sum();
-    return hunks.size() > 1
-        && words(text) > 1
-        && words(other) > 1
-        && !ValueShapes.hasDigit(text)
-        && 4 * varying > 3 * letters(text);
+    return words(text) > 1 && words(other) > 1 && 4 * varying > 3 * letters(text);
   }
 
   private static long letters(String text) {
@@ -94,7 +93,9 @@ record NoisySpan(int from, int to, String ours, String theirs) {
   }
 
   private static int words(String text) {
-    return text.isBlank() ? 0 : SPACE.split(text.strip(), -1).length;
+    return text.isBlank()
+        ? 0
+        : !ValueShapes.hasSpace(text) ? 1 : SPACE.split(text.strip(), -1).length;
   }
 
   /** Whether a candidate's change lies inside it, and is what might stand there. */
@@ -114,13 +115,20 @@ record NoisySpan(int from, int to, String ours, String theirs) {
                 && 2 * found.length() < shorter))) {
       return false;
     }
+    if (found.chars().noneMatch(NoisySpan::isOddSign)) {
+      return true;
+    }
     String seen = ours + theirs;
-    boolean prose = ours.length() == text.length() && !ValueShapes.isVariable(seen);
+    boolean wording = ours.length() == text.length() && !ValueShapes.isVariable(seen);
+    int most = Math.max(1, Math.max(words(ours), words(theirs)));
     long oddSigns = seen.chars().filter(NoisySpan::isOddSign).distinct().count();
-    return prose
+    return (wording && most > 1)
         || oddSigns > 2
-        || (words(found) <= Math.max(1, Math.max(words(ours), words(theirs)))
-            && found.chars().filter(NoisySpan::isOddSign).allMatch(c -> seen.indexOf(c) >= 0));
+        || (words(found) <= most + (wording ? 1 : 0)
+            && found
+                .chars()
+                .filter(NoisySpan::isOddSign)
+                .allMatch(c -> seen.indexOf(c) >= 0 || (wording && c == ' ')));
   }
 
   private static boolean isOddSign(int c) {

@@ -23,6 +23,8 @@ final class PartComparer {
   private static final Set<String> TEXTS = Set.of(Part.TEXT, Part.STRING, Part.COOKIE, Part.URL);
   private static final Pattern INTEGER = Pattern.compile("\\d{1,9}");
 
+  private static final Pattern ID_IN_NAME = Pattern.compile("[A-Za-z0-9]{1,100}+");
+
   private final Variations variations;
   private final boolean learns;
   private final Consumer<Difference> listener;
@@ -81,9 +83,7 @@ final class PartComparer {
     String text = before.text();
     boolean tokens = TEXTS.contains(before.type());
     List<Hunk> hunks =
-        tokens
-            ? TokenDiff.between(text, after.text(), before.isOpen() || after.isOpen())
-            : List.of(Hunk.whole(text, after.text()));
+        tokens ? TokenDiff.between(before, after) : List.of(Hunk.whole(text, after.text()));
     if (learns && !hunks.isEmpty()) {
       variations.spans.put(before, NoisySpan.of(hunks, text, after.text()));
     } else if (!learns) {
@@ -124,7 +124,7 @@ final class PartComparer {
     if (ours == null
         || theirs == null
         || !ours.kind().equals(theirs.kind())
-        || (ours.type().equals(Part.SIGNED_TOKEN)
+        || ((ours.type().equals(Part.SIGNED_TOKEN) || before.mayBeBytes())
             && ours.hash() == theirs.hash()
             && !variations.layered.contains(before))) {
       return false;
@@ -181,8 +181,9 @@ final class PartComparer {
     if (learns) {
       variations.renamed.add(field.part());
     }
-    if (!partner.type().equals(Part.COOKIE)
-        && (learns || !variations.renamed.contains(field.part()))) {
+    boolean sameCookie =
+        partner.type().equals(Part.COOKIE) && withoutIds(name).equals(withoutIds(partner.name()));
+    if (!sameCookie && (learns || !variations.renamed.contains(field.part()))) {
       listener.accept(
           new Difference(
               field,
@@ -191,6 +192,16 @@ final class PartComparer {
               Part.leaf("key", "", partner.name()),
               Hunk.whole(name, partner.name())));
     }
+  }
+
+  private static String withoutIds(String name) {
+    return ID_IN_NAME
+        .matcher(name)
+        .replaceAll(
+            word ->
+                ValueShapes.isRandom(word.group())
+                    ? "#"
+                    : word.group().replaceAll("\\p{XDigit}*\\d\\p{XDigit}*", "#"));
   }
 
   private void items(Place place, Part after) {

@@ -1,5 +1,6 @@
 package dev.hrrs.diff.internal.compare;
 
+import dev.hrrs.content.spi.alignment.ListAlignment;
 import dev.hrrs.content.spi.alignment.ListItem;
 import dev.hrrs.diff.internal.parts.Part;
 import java.util.ArrayList;
@@ -19,10 +20,12 @@ final class PartItem implements ListItem {
   private final Part part;
   private final Variations variations;
   private final boolean keyed;
+  private final boolean keepsFeatures;
   private @Nullable List<Feature> features;
   private int visited;
 
-  private PartItem(Part part, Variations variations, boolean keyed) {
+  private PartItem(Part part, Variations variations, boolean keyed, boolean keepsFeatures) {
+    this.keepsFeatures = keepsFeatures;
     this.part = part;
     this.variations = variations;
     this.keyed = keyed;
@@ -30,12 +33,29 @@ final class PartItem implements ListItem {
 
   /** {@code keyed} if they are fields, whose names are part of what they show. */
   static List<PartItem> listOf(List<Part> parts, Variations variations, boolean keyed) {
-    return parts.stream().map(part -> new PartItem(part, variations, keyed)).toList();
+    return parts.stream()
+        .map(
+            part ->
+                new PartItem(
+                    part, variations, keyed, parts.size() < ListAlignment.MAX_WITH_FEATURES))
+        .toList();
   }
 
   @Override
   public long hash() {
     return keyed ? Part.mix(Part.hashOf(part.name()), part.hash()) : part.hash();
+  }
+
+  @Override
+  public long roughHash() {
+    long[] hash = {0};
+    visited = 0;
+    part.visit(
+        inside -> {
+          hash[0] = Part.mix(hash[0], Tokens.hashWithoutGenerated(inside.text()));
+          return ++visited < MAX_PARTS;
+        });
+    return hash[0];
   }
 
   @Override
@@ -45,23 +65,25 @@ final class PartItem implements ListItem {
 
   @Override
   public List<Feature> features() {
-    if (features == null) {
-      List<Feature> found = new ArrayList<>(4);
-      Part content = part.content();
-      if (content.fields().isEmpty() && content.items().isEmpty()) {
-        WORD.matcher(content.text())
-            .results()
-            .limit(MAX_FEATURES)
-            .forEach(word -> found.add(feature(0, word.group())));
-      } else {
-        collect(content, 0, found);
-      }
-      if (keyed && !variations.renamed.contains(part)) {
-        found.add(new Feature(1, Part.hashOf(part.name()), false));
-      }
-      features = found;
+    if (features != null) {
+      return features;
     }
-    return features;
+    List<Feature> found = new ArrayList<>(4);
+    Part content = part.content();
+    visited = 0;
+    if (content.fields().isEmpty() && content.items().isEmpty()) {
+      WORD.matcher(content.text())
+          .results()
+          .limit(MAX_FEATURES)
+          .forEach(word -> found.add(feature(0, word.group())));
+    } else {
+      collect(content, 0, found);
+    }
+    if (keyed && !variations.renamed.contains(part)) {
+      found.add(new Feature(1, Part.hashOf(part.name()), false));
+    }
+    features = keepsFeatures ? found : null;
+    return found;
   }
 
   /** A flag is left out, since it agrees by chance. */

@@ -55,6 +55,7 @@ record Place(
               case Part.OBJECT ->
                   id ? ".*" : PLAIN_KEY.matcher(name).matches() ? "." + name : "['" + name + "']";
               case Part.ELEMENT -> "/@" + name;
+              case Part.DOCUMENT -> "/!" + name;
               case Part.URL -> "?" + name;
               case Part.TEMPLATE -> "";
               case Part.LINES -> (parent == null ? "line " : " line ") + name;

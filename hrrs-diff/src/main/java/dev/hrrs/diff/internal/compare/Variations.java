@@ -49,7 +49,12 @@ final class Variations {
         Collections.binarySearch(
             known, new NoisySpan(hunk.from(), 0, "", ""), Comparator.comparingInt(NoisySpan::from));
     int at = found >= 0 ? found : -found - 2;
-    return at >= 0 && known.get(at).excuses(hunk, leaf.text(), candidate);
+    boolean otherBytes =
+        leaf.mayBeBytes()
+            && known.size() == 1
+            && known.get(0).ours().equals(leaf.text())
+            && !candidate.isEmpty();
+    return otherBytes || (at >= 0 && known.get(at).excuses(hunk, leaf.text(), candidate));
   }
 
   /** Whether any letter or digit in it is the same in both. */

@@ -70,7 +70,8 @@ final class InnerLayers {
           "",
           List.of(
               Part.leaf(Part.TEXT, "header", new String(decoder.decode(token.group(1)), UTF_8)),
-              Part.leaf(Part.TEXT, "claims", new String(decoder.decode(token.group(2)), UTF_8))));
+              Part.leaf(Part.TEXT, "claims", new String(decoder.decode(token.group(2)), UTF_8)),
+              Part.leaf(Part.BOOLEAN, "signed", Boolean.toString(!token.group().endsWith(".")))));
     } catch (IllegalArgumentException notBase64) {
       return null;
     }

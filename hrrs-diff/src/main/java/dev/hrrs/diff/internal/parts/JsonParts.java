@@ -34,7 +34,7 @@ final class JsonParts {
     this.cut = cut;
   }
 
-  /** Null if it is not JSON. Several documents in a row are read as an array. */
+  /** Null if it is not JSON. Several documents in a row are read as a list. */
   static @Nullable Part read(String text, int maxNesting, boolean cut) {
     String whole = text;
     if (cut) {
@@ -49,7 +49,7 @@ final class JsonParts {
           ? null
           : documents.size() == 1
               ? documents.get(0)
-              : Part.ofItems(Part.ARRAY, "", documents).leftOpen(cut);
+              : Part.ofItems(Part.REPEATED, "", documents).leftOpen(cut);
     } catch (IOException | NumberFormatException | ArithmeticException notJson) {
       return null;
     }

@@ -131,11 +131,15 @@ public final class MessageReader {
     for (String attribute : cookie.attributes().split(";", -1)) {
       String[] pair = attribute.split("=", 2);
       if (!attribute.isBlank()) {
+        String name = pair[0].strip().toLowerCase(Locale.ROOT);
+        String value = pair[pair.length - 1].strip();
         attributes.add(
             Part.leaf(
                 Part.TEXT,
-                pair[0].strip().toLowerCase(Locale.ROOT),
-                pair[pair.length - 1].strip()));
+                name,
+                name.equals("path") || name.equals("expires")
+                    ? value
+                    : value.toLowerCase(Locale.ROOT)));
       }
     }
     return new Part(

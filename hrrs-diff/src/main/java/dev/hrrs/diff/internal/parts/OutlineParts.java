@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -16,6 +18,8 @@ final class OutlineParts {
 
   private static final Set<String> KEEP_SPACING = Set.of("pre", "textarea", "script", "style");
   private static final Pattern SPACING = Pattern.compile("[\\t\\n\\f\\r ]{2,}|[\\t\\n\\f\\r]");
+
+  private static final Pattern DOCTYPE = Pattern.compile("(?i)\\s*+<!doctype\\s++([^>]*+)>");
 
   private OutlineParts() {}
 
@@ -31,7 +35,24 @@ final class OutlineParts {
   static Part markup(String text, boolean html, boolean cut) {
     String whole = cut ? text.substring(0, Math.max(0, text.lastIndexOf('<'))) : text;
     MessageTree tree = outline(html ? MessageTree.Syntax.HTML : MessageTree.Syntax.XML, whole);
-    return element(tree, tree.nodes().get(0), false, cut);
+    Part document = element(tree, tree.nodes().get(0), false, cut);
+    Matcher doctype = DOCTYPE.matcher(whole);
+    return !html || !doctype.lookingAt()
+        ? document
+        : new Part(
+                Part.DOCUMENT,
+                "",
+                "",
+                List.of(
+                    Part.leaf(
+                        Part.TEXT,
+                        "doctype",
+                        SPACING
+                            .matcher(doctype.group(1))
+                            .replaceAll(" ")
+                            .toLowerCase(Locale.ROOT))),
+                document.items())
+            .leftOpen(cut);
   }
 
   private static Part element(MessageTree tree, Node node, boolean keepsSpacing, boolean cut) {

@@ -52,6 +52,7 @@ public final class Part {
   private final List<Part> items;
   private final long hash;
   private boolean open;
+  private boolean mayBeBytes;
   private @Nullable UnaryOperator<String> step;
   private @Nullable Supplier<@Nullable Part> reader;
   private @Nullable Part inner;
@@ -166,6 +167,16 @@ public final class Part {
 
   Part holding(Supplier<@Nullable Part> content) {
     reader = content;
+    return this;
+  }
+
+  /** Whether its format doesn't tell text from bytes, so that it may be text only by chance. */
+  public boolean mayBeBytes() {
+    return mayBeBytes;
+  }
+
+  Part fromBytes() {
+    mayBeBytes = true;
     return this;
   }
 

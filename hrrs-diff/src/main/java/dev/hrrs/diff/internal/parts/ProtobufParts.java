@@ -23,13 +23,13 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads Protocol Buffers field by field: by name where the type is known, and else by number. */
 final class ProtobufParts {
 
   private static final int FRAME_HEAD_BYTES = 5;
+  private static final int MAX_GUESSED_DEPTH = 16;
   private static final int COMPRESSED = 1;
   private static final int TRAILERS = 0x80;
 
@@ -101,11 +101,11 @@ final class ProtobufParts {
       throw new TooLargeException();
     }
     return type == null
-        ? Part.ofFields(Part.OBJECT, "", byNumber(UnknownFieldSet.parseFrom(bytes)))
+        ? Part.ofFields(Part.OBJECT, "", byNumber(UnknownFieldSet.parseFrom(bytes), 0))
         : byName("", DynamicMessage.newBuilder(type).mergeFrom(bytes).buildPartial());
   }
 
-  private static List<Part> byNumber(UnknownFieldSet message) {
+  private static List<Part> byNumber(UnknownFieldSet message, int depth) {
     List<Part> fields = new ArrayList<>();
     message
         .asMap()
@@ -113,34 +113,53 @@ final class ProtobufParts {
             (number, field) -> {
               String name = number.toString();
               List<Part> values = new ArrayList<>();
-              Stream.of(field.getVarintList(), field.getFixed32List(), field.getFixed64List())
-                  .flatMap(List::stream)
+              field
+                  .getVarintList()
                   .forEach(value -> values.add(Part.leaf(Part.NUMBER, name, value.toString())));
-              field.getLengthDelimitedList().forEach(value -> values.add(delimited(name, value)));
+              field
+                  .getFixed32List()
+                  .forEach(
+                      bits ->
+                          values.add(
+                              Part.leaf(
+                                  "fixed32", name, bits + " or " + Float.intBitsToFloat(bits))));
+              field
+                  .getFixed64List()
+                  .forEach(
+                      bits ->
+                          values.add(
+                              Part.leaf(
+                                  "fixed64", name, bits + " or " + Double.longBitsToDouble(bits))));
+              field
+                  .getLengthDelimitedList()
+                  .forEach(value -> values.add(delimited(name, value, depth)));
               field
                   .getGroupList()
-                  .forEach(group -> values.add(Part.ofFields(Part.OBJECT, name, byNumber(group))));
+                  .forEach(
+                      group ->
+                          values.add(Part.ofFields(Part.OBJECT, name, byNumber(group, depth + 1))));
               fields.add(Part.ofItems(Part.REPEATED, name, values));
             });
     return fields;
   }
 
   /** The wire doesn't tell a string from bytes or a message, but text has no control characters. */
-  private static Part delimited(String name, ByteString value) {
+  private static Part delimited(String name, ByteString value, int depth) {
     String text = value.isValidUtf8() ? value.toStringUtf8() : "\0";
     if (text.chars().noneMatch(c -> c < ' ')) {
-      return Part.leaf(Part.STRING, name, text);
+      return Part.leaf(Part.STRING, name, text).fromBytes();
     }
-    UnknownFieldSet nested = nested(value);
+    UnknownFieldSet nested = depth < MAX_GUESSED_DEPTH ? nested(value) : null;
     boolean lines = text.chars().noneMatch(c -> c < ' ' && c != '\n' && c != '\r' && c != '\t');
     Part leaf =
         Part.leaf(
-            Part.STRING,
-            name,
-            nested == null && lines ? text : HexFormat.of().formatHex(value.toByteArray()));
+                Part.STRING,
+                name,
+                nested == null && lines ? text : HexFormat.of().formatHex(value.toByteArray()))
+            .fromBytes();
     return nested == null
         ? leaf
-        : leaf.holding(() -> Part.ofFields(Part.OBJECT, "", byNumber(nested)));
+        : leaf.holding(() -> Part.ofFields(Part.OBJECT, "", byNumber(nested, depth + 1)));
   }
 
   private static @Nullable UnknownFieldSet nested(ByteString value) {
@@ -152,7 +171,7 @@ final class ProtobufParts {
   }
 
   private static Part byName(String name, Message message) {
-    List<Part> fields = byNumber(message.getUnknownFields());
+    List<Part> fields = byNumber(message.getUnknownFields(), 0);
     for (FieldDescriptor field : message.getDescriptorForType().getFields()) {
       if (field.isRepeated()) {
         List<?> values = (List<?>) message.getField(field);
@@ -185,7 +204,7 @@ final class ProtobufParts {
       return byName(name, message);
     }
     if (value instanceof ByteString bytes) {
-      return delimited(name, bytes);
+      return delimited(name, bytes, 0);
     }
     boolean number = value instanceof Number known && Double.isFinite(known.doubleValue());
     return Part.leaf(

@@ -54,7 +54,7 @@ final class TextParts {
   }
 
   private static void add(List<Part> pieces, String name, String text) {
-    if (pieces.size() >= 2 * TooLargeException.MAX_PARTS) {
+    if (pieces.size() >= TooLargeException.MAX_PARTS) {
       throw new TooLargeException();
     }
     pieces.add(Part.leaf(Part.TEXT, name, text));

@@ -25,6 +25,12 @@ public final class ListAlignment {
   /** A field that mostly fails to pair items pairs the others by chance. */
   private static final double MIN_VOTE = 0.4;
 
+  /**
+   * With more unpaired items than this, their features don't fit into memory, and they pair in
+   * order.
+   */
+  public static final long MAX_WITH_FEATURES = Runtime.getRuntime().maxMemory() / 12_000;
+
   private record Vote(int first, int second, double weight) {}
 
   private final List<? extends ListItem> first;
@@ -42,7 +48,10 @@ public final class ListAlignment {
     noteTaken();
     if (rest.cells() > 1) {
       pairUnique(item -> List.of(new ListItem.Feature(0, item.hash(), true)), false);
-      pairUnique(ListItem::features, true);
+      pairUnique(item -> List.of(new ListItem.Feature(0, item.roughHash(), true)), false);
+      if (first.size() + second.size() - 2L * taken.cardinality() <= MAX_WITH_FEATURES) {
+        pairUnique(ListItem::features, true);
+      }
     }
     BitSet anchors = SequenceAlignment.longestIncreasing(partners);
     reordered = anchors.cardinality() < taken.cardinality();
@@ -112,7 +121,7 @@ public final class ListAlignment {
       if (vote.weight() >= MIN_VOTE
           && partners[vote.first()] < 0
           && !taken.get(vote.second())
-          && !isWorseThanItsPosition(vote)) {
+          && !(weighs && isWorseThanItsPosition(vote))) {
         pair(vote.first(), vote.second());
       }
     }

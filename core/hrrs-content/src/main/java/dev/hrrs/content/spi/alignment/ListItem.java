@@ -11,6 +11,9 @@ public interface ListItem {
   /** The same for equal items. */
   long hash();
 
+  /** The same for items that differ only in generated values, such as tokens. */
+  long roughHash();
+
   /** Items of two kinds, such as a heading and a table, are no versions of each other. */
   String kind();
 
