@@ -43,7 +43,8 @@ final class Evidence {
     GONE
   }
 
-  private record Key(LearnedNoise.Spot spot, boolean vouched, List<String> edit, boolean gone) {}
+  private record Key(
+      LearnedNoise.Spot spot, boolean vouched, List<String> edit, boolean gone, boolean usual) {}
 
   private static final class Suspect {
     final Suspicion first;
@@ -190,12 +191,16 @@ final class Evidence {
     return known != null ? known : register(rest, List.of(), gone);
   }
 
-  private static Key keyOf(Suspicion suspicion, List<String> edit, boolean gone) {
+  /**
+   * An entry that several share is judged by its first, so the usual values get none with others.
+   */
+  private Key keyOf(Suspicion suspicion, List<String> edit, boolean gone) {
     return new Key(
         LearnedNoise.Spot.of(suspicion.site(), suspicion.change()),
         suspicion.vouched(),
         edit,
-        gone);
+        gone,
+        noise.isUsualValue(suspicion));
   }
 
   private Suspect register(Suspicion given, List<String> edit, boolean gone) {

@@ -72,6 +72,7 @@ public final class MessageComparison {
         !differing.isEmpty()
             && Stream.concat(Stream.of(ours), differing.stream())
                 .anyMatch(each -> each.structure() == null && each.isTooLarge());
+    variations.asText = asText;
     if (asText) {
       ours.forgetStructure();
       differing.forEach(Body::forgetStructure);

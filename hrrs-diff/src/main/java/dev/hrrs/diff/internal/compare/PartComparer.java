@@ -117,7 +117,10 @@ final class PartComparer {
   private boolean compareInside(Place place, Part after) {
     Part before = place.part();
     Part ours =
-        layers == MAX_LAYERS || variations.spans.containsKey(before) || after.isOpen()
+        layers == MAX_LAYERS
+                || variations.asText
+                || variations.spans.containsKey(before)
+                || after.isOpen()
             ? null
             : before.inner();
     Part theirs = ours == null ? null : after.inner();

@@ -15,6 +15,9 @@ import java.util.stream.IntStream;
 /** How the parts of one baseline's answer differ in the other's answer to the same request. */
 final class Variations {
 
+  /** The message is too large for what its texts hold to be read. */
+  boolean asText;
+
   final Map<Part, List<NoisySpan>> spans = new HashMap<>();
 
   /** Texts that differ somewhere in the structure that they hold. */

@@ -14,8 +14,8 @@ final class TextParts {
   /** They depend on the content alone, so that an insertion shifts no later piece. */
   private static final Pattern PIECE_END =
       Pattern.compile(
-          "</[\\w:-]++>\\s*+</[\\w:-]++>|</(?:li|p|div|tr|option)>|(?=<(?:li|p|div|tr|option)["
-              + " >])|},|;(?<!&\\w{1,8};)|\\. ");
+          "(?=[<};.])(?:</[\\w:-]++>\\s*+</[\\w:-]++>|</(?:li|p|div|tr|option)>|(?=<(?:li|p|div|tr|option)["
+              + " >])|},|;(?<!&\\w{1,8};)|\\. )");
 
   private TextParts() {}
 

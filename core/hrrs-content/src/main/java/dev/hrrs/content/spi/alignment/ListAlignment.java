@@ -153,6 +153,10 @@ public final class ListAlignment {
   }
 
   private void pairInOrder(Gap gap) {
+    if (gap.cells() == 1 && partners[gap.from()] < 0 && !taken.get(gap.otherFrom())) {
+      pair(gap.from(), gap.otherFrom());
+      return;
+    }
     int[] ours = IntStream.range(gap.from(), gap.to()).filter(i -> partners[i] < 0).toArray();
     int[] theirs =
         IntStream.range(gap.otherFrom(), gap.otherTo()).filter(j -> !taken.get(j)).toArray();
