@@ -1,5 +1,6 @@
 package dev.hrrs.diff;
 
+import static dev.hrrs.diff.Instances.HTML;
 import static dev.hrrs.diff.Instances.JSON;
 import static dev.hrrs.diff.Instances.diff;
 import static dev.hrrs.diff.Instances.findings;
@@ -188,5 +189,16 @@ class CoverageTest {
               Diff.of(live.url()).run(() -> HttpRequestRecordReader.of(List.of(record))).findings())
           .hasSize(1);
     }
+  }
+
+  @Test
+  void aLoginFormInThePlaceOfAPageIsARefusal() throws IOException {
+    DiffSummary summary =
+        diff(
+            (instance, target, time) -> ok("<input type=password>", HTML),
+            diff -> {},
+            List.of(recorded("GET /orders", "text/html", Payload.of("<h1>Orders"))));
+
+    assertThat(summary.errors()).singleElement().asString().contains("200 with a login form");
   }
 }

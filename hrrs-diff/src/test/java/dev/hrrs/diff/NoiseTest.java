@@ -19,9 +19,11 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -251,5 +253,55 @@ class NoiseTest {
                 "Date: Fri, 02 Jan 2026 03:04:0" + instance / 2 + " GMT");
 
     assertThat(diff(site, "POST /").findings()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0", "7200, 1", "2592000, 1"})
+  void aTimeThatVariesIsStillCompared(long ahead, int findings) throws IOException {
+    Site site =
+        (instance, target, time) ->
+            ok(
+                "{\"a\":1,\"expires\":"
+                    + (System.currentTimeMillis() / 1000 * 1000
+                        + instance
+                        + 1000 * (3600 + (instance == CANDIDATE ? ahead : 0)))
+                    + "}",
+                JSON);
+
+    assertThat(diff(site, "POST /", "POST /", "POST /").findings()).hasSize(findings);
+  }
+
+  @Test
+  void generatedPasswordsAndTimingsThatMeetByChanceAreNoise() throws IOException {
+    Site site =
+        (instance, target, time) -> {
+          Random random = new Random(7919L * (target.hashCode() * 3L + instance));
+          String password =
+              random
+                  .ints(24, '(', '{')
+                  .filter(c -> c != '<' && c != '>')
+                  .limit(16)
+                  .collect(
+                      StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+                  .toString();
+          return ok(
+              "<input data-pw='"
+                  + password
+                  + "'><footer>Page: <b>"
+                  + random.nextInt(3)
+                  + "ms</b> Template: <b>"
+                  + random.nextInt(3)
+                  + "ms</b></footer>",
+              HTML);
+        };
+
+    assertThat(
+            diff(
+                    site,
+                    IntStream.range(0, 100)
+                        .mapToObj(i -> "POST /p" + (char) ('a' + i / 10) + (char) ('a' + i % 10))
+                        .toArray(String[]::new))
+                .findings())
+        .isEmpty();
   }
 }

@@ -124,4 +124,19 @@ class OneCauseTest {
             "50 findings in 50 requests|50|{note: \"costs /paa today\"}|/paa|<img"
                 + " src=x>|true|0|false|true");
   }
+
+  @Test
+  void aRowLessHidesNoChangeByOneInALaterRow() throws IOException {
+    Site site =
+        (instance, target, time) ->
+            ok(
+                instance == CANDIDATE
+                    ? "[{\"n\":\"b\",\"stock\":30},{\"n\":\"c\",\"stock\":7}]"
+                    : "[{\"n\":\"a\",\"stock\":5},{\"n\":\"b\",\"stock\":31},{\"n\":\"c\",\"stock\":7}]",
+                JSON);
+
+    assertThat(diff(site, "POST /").findings())
+        .extracting(Finding::path)
+        .containsExactly("$[*]", "$[*].stock");
+  }
 }

@@ -136,8 +136,12 @@ final class Followers {
 
   private DiffSummary withNotCopied(DiffSummary summary) {
     Accounting counted = summary.accounting();
-    return summary.withAccounting(
-        new Accounting(
-            counted.delivered(), counted.filtered() + notCopied.sum(), counted.skipped()));
+    DiffSummary all =
+        summary.withAccounting(
+            new Accounting(
+                counted.delivered(), counted.filtered() + notCopied.sum(), counted.skipped()));
+    return counted.read() == 0 && notCopied.sum() > 0
+        ? all.withError("nothing was compared: no request was among those to copy")
+        : all;
   }
 }

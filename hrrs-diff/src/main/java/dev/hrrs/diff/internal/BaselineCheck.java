@@ -1,11 +1,21 @@
 package dev.hrrs.diff.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.replayer.Answer;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.internal.Routes;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the requests that a baseline did not answer as recorded, since equal refusals prove
@@ -13,11 +23,17 @@ import java.util.List;
  */
 final class BaselineCheck {
 
+  private static final Pattern PASSWORD_INPUT = Pattern.compile("(?i)type=[\"']?password");
+  private static final Pattern WORD = Pattern.compile("\\b[A-Za-z]{3,}\\b");
+  private static final int SAMPLE_BYTES = 4 << 10;
+  private static final int MAX_PAGE_BYTES = 16 << 20;
+
   private final double allowedShare;
   private long judged;
   private long mismatches;
   private long unrecorded;
   private long refused;
+  private long unlike;
   private String first = "";
 
   BaselineCheck(double allowedShare) {
@@ -36,6 +52,7 @@ final class BaselineCheck {
       return;
     }
     judged++;
+    unlike += isUnlikeRecorded(baselines.get(0)) ? 1 : 0;
     baselines.stream()
         .filter(BaselineCheck::isMismatch)
         .findFirst()
@@ -51,7 +68,9 @@ final class BaselineCheck {
                         + sample.recordedStatus()
                         + ", and "
                         + sample.outcome()
-                        + (sample.misdirected() ? " to another place" : "")
+                        + (sample.misdirected()
+                            ? " to another place"
+                            : showsLogin(answer) ? " with a login form" : "")
                         + " from "
                         + sample.target();
               }
@@ -62,7 +81,44 @@ final class BaselineCheck {
   private static boolean isMismatch(Answer answer) {
     Sample sample = answer.sample();
     return Rounds.wasNotSent(answer)
+        || showsLogin(answer)
         || (sample.isMismatch() && !(sample.recordedStatus() == 304 && sample.status() == 200));
+  }
+
+  /** Some applications answer 200 with their login form to whoever is not logged in. */
+  private static boolean showsLogin(Answer answer) {
+    RecordedResponse recorded = answer.recorded().response();
+    return recorded != null
+        && recorded.payload().isComplete()
+        && recorded.payload().size() > 0
+        && PASSWORD_INPUT.matcher(text(answer.live(), true, Integer.MAX_VALUE)).find()
+        && !PASSWORD_INPUT.matcher(text(recorded, false, Integer.MAX_VALUE)).find();
+  }
+
+  private static boolean isUnlikeRecorded(Answer answer) {
+    Set<String> recorded = words(answer.recorded().response());
+    Set<String> live = recorded.isEmpty() ? Set.of() : words(answer.live());
+    return !live.isEmpty()
+        && 4 * recorded.stream().filter(live::contains).count() < recorded.size();
+  }
+
+  private static Set<String> words(@Nullable RecordedResponse response) {
+    return WORD.matcher(text(response, false, SAMPLE_BYTES).replaceAll("<[^<>]*>", " "))
+        .results()
+        .map(MatchResult::group)
+        .collect(Collectors.toSet());
+  }
+
+  private static String text(@Nullable RecordedResponse response, boolean onlyHtml, int most) {
+    BodyKind kind =
+        response == null ? BodyKind.OPAQUE : BodyKind.of(response.headers().first("Content-Type"));
+    if (response == null || kind == BodyKind.OPAQUE || (onlyHtml && kind != BodyKind.HTML)) {
+      return "";
+    }
+    byte[] bytes =
+        ContentCodings.decodeStart(
+            response.headers(), response.payload(), Math.min(most, MAX_PAGE_BYTES));
+    return new String(bytes, 0, Math.min(bytes.length, most), ISO_8859_1);
   }
 
   boolean isInconclusive() {
@@ -81,6 +137,14 @@ final class BaselineCheck {
               + first);
     } else if (mismatches > 0) {
       warnings.add(count + "; the first is " + first);
+    }
+    if (2 * unlike > judged && !isInconclusive()) {
+      warnings.add(
+          "the baseline's bodies have few words of the recorded ones in "
+              + unlike
+              + " of "
+              + judged
+              + " requests; check that they are no refusals");
     }
     if (2 * refused > unrecorded + judged) {
       warnings.add(

@@ -14,6 +14,7 @@ import java.util.function.Predicate;
 final class Coverage {
 
   private static final int MAX_NAMED = 10;
+  private static final int LONGEST_TOKEN = 200;
 
   private final Map<String, RouteCoverage> routes = new TreeMap<>();
 
@@ -48,6 +49,14 @@ final class Coverage {
                     || route.empty() == route.requests(),
             route -> route.route() + " (" + String.join(", ", route.leftOut().keySet()) + ")")
         .ifPresent(names -> warnings.add("nothing was left to compare in the bodies of " + names));
+    name(
+            route ->
+                route.empty() < route.requests()
+                    && route.leftOut().getOrDefault(RouteCoverage.NOISE, 0L)
+                        > Math.max(4 * route.comparedBytes(), LONGEST_TOKEN * route.requests()),
+            RouteCoverage::route)
+        .ifPresent(
+            names -> warnings.add("the baselines differ in over 80% of the bodies of " + names));
     name(
             route -> route.leftOut().containsKey(RouteCoverage.CUT) && route.comparedBytes() > 0,
             RouteCoverage::route)

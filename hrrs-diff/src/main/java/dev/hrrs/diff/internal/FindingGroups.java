@@ -22,6 +22,8 @@ final class FindingGroups {
   /** Up to so many different wordings in one list or text are each a finding of their own. */
   private static final int MAX_EDITS_APART = 3;
 
+  private static final int TELLING_CHARS = 5;
+
   private static final Pattern LINE = Pattern.compile("line \\d+");
   private static final Pattern LAST_STEPS = Pattern.compile("(?:/[^/]*){1,2}$");
   private static final Pattern POSITION = Pattern.compile("\\[\\d+]");
@@ -100,12 +102,15 @@ final class FindingGroups {
       return List.of(change.kind(), change.layout());
     }
     Matcher end = LAST_STEPS.matcher(path);
+    boolean telling =
+        (isWording(change) && !change.from().matches("true|false|null"))
+            || (change.kind() == ChangeKind.VALUE
+                && (change.shape() == Change.Shape.GENERATED
+                    || change.from().length() >= TELLING_CHARS));
     String where =
-        !markup
-            ? path
-            : isWording(change) && !change.from().matches("true|false|null")
-                ? ""
-                : end.find() ? POSITION.matcher(end.group()).replaceAll("") : path;
+        telling
+            ? ""
+            : !markup ? path : end.find() ? POSITION.matcher(end.group()).replaceAll("") : path;
     return List.of(example.edit(), where);
   }
 

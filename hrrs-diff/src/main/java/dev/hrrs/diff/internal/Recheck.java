@@ -30,7 +30,8 @@ final class Recheck {
   private int asked;
 
   /**
-   * {@code followsWrite} if a write redirected here, so that the page may show a message just once.
+   * {@code followsWrite} if a write was just redirected, so that the page may show a message just
+   * once.
    */
   Recheck(String group, RoundJudge.Result first, Answer candidate, boolean followsWrite) {
     this.group = group;
@@ -111,8 +112,7 @@ final class Recheck {
   private static boolean takesAway(Change since, Change change) {
     boolean samePath = since.path().equals(change.path());
     return switch (since.kind()) {
-      case MISSING, TYPE ->
-          change.path().startsWith(since.path()) && !(samePath && change.kind() == since.kind());
+      case MISSING, TYPE -> change.path().startsWith(since.path());
       case VALUE ->
           samePath
               && since.shape() == Change.Shape.OTHER

@@ -2,8 +2,6 @@ package dev.hrrs.diff.internal;
 
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.api.internal.RecentlyUsed;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Finding;
@@ -13,6 +11,7 @@ import dev.hrrs.replayer.Distribution;
 import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.ReplaySummary;
+import dev.hrrs.replayer.internal.Routes;
 import dev.hrrs.replayer.internal.send.Target;
 import dev.hrrs.replayer.internal.stats.Durations;
 import dev.hrrs.replayer.internal.stats.Statistics;
@@ -34,7 +33,9 @@ public final class Rounds implements AnswerExaminer {
 
   private static final int MAX_RECHECKS = 256;
   private static final long MAX_RECHECK_BYTES = Runtime.getRuntime().maxMemory() / 16;
-  private static final int MAX_REDIRECTS = 1000;
+
+  /** For so many requests after a write, a page may show a message about it. */
+  private static final int MESSAGE_REQUESTS = 5;
 
   private final List<Target> instances;
   private final int baselineCount;
@@ -45,10 +46,11 @@ public final class Rounds implements AnswerExaminer {
   private final Coverage coverage = new Coverage();
   private final Map<Long, Map<Integer, Answer>> open = new HashMap<>();
   private final Map<Long, Recheck> rechecks = new HashMap<>();
-  private final Map<String, Integer> redirectsOfWrites = new RecentlyUsed<>(MAX_REDIRECTS);
+
   private final Map<String, List<Durations>> latency = new TreeMap<>();
   private final Tally errors = new Tally();
   private final Tally warnings = new Tally();
+  private int sinceRedirect = MESSAGE_REQUESTS;
   private long rounds;
   private long compared;
   private long withSecondBaseline;
@@ -127,21 +129,12 @@ public final class Rounds implements AnswerExaminer {
   }
 
   private boolean followsWrite(Answer answer) {
-    RecordedResponse recorded = answer.recorded().response();
-    RecordedResponse response = recorded != null ? recorded : answer.live();
-    String location =
-        response == null || !isRedirectAfterWrite(response)
-            ? null
-            : response.headers().first("Location");
-    String own = HttpSyntax.path(answer.recorded().uri());
-    boolean follows = redirectsOfWrites.containsKey(own) || redirectsOfWrites.containsKey("");
-    redirectsOfWrites.computeIfPresent(
-        redirectsOfWrites.containsKey(own) ? own : "",
-        (path, waiting) -> waiting > 1 ? waiting - 1 : null);
-    if (location != null) {
-      String path = HttpSyntax.path(HttpSyntax.originForm(location));
-      redirectsOfWrites.merge(path.startsWith("/") ? path : "", 1, Integer::sum);
-    }
+    boolean follows = sinceRedirect < MESSAGE_REQUESTS;
+    RecordedResponse live = answer.live();
+    sinceRedirect =
+        live != null && isRedirectAfterWrite(live)
+            ? 0
+            : sinceRedirect + (Routes.isStaticFile(answer.recorded()) || !follows ? 0 : 1);
     return follows;
   }
 
@@ -251,6 +244,10 @@ public final class Rounds implements AnswerExaminer {
               + compared
               + " requests had a second answer to learn from; give two baselines");
     }
+    if (compared == 0 && problems.isEmpty()) {
+      notes.add("no request was compared");
+    }
+
     notes.addAll(coverage.warnings());
     if (judge.lackedProtobufType()) {
       notes.add(

@@ -166,7 +166,9 @@ final class DiffPage {
         .open("div", "sides");
     side("Baseline", finding.excerpt(), "del", finding.excerpt().baseline());
     side(
-        "Candidate" + (finding.record().isEmpty() ? "" : ", for record " + finding.record()),
+        finding.record().isEmpty()
+            ? "Candidate"
+            : "The same with the candidate's change, in record " + finding.record(),
         finding.excerpt(),
         "ins",
         finding.excerpt().candidate());

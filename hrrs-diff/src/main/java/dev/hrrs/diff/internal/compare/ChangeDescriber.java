@@ -68,7 +68,7 @@ final class ChangeDescriber {
     // place.
     boolean unlikeNoise =
         !ofNoise
-            && shape == Change.Shape.GENERATED
+            && shape != Change.Shape.OTHER
             && hunk != null
             && variations.spans.getOrDefault(place.part(), List.of()).stream()
                 .anyMatch(span -> span.from() <= hunk.from() && hunk.to() <= span.to());
@@ -131,9 +131,18 @@ final class ChangeDescriber {
     if (difference.hunk() == null
         && difference.kind() != ChangeKind.ORDER
         && difference.before() != null) {
-      difference.before().visit(part -> (size[0] += part.text().length()) >= 0);
+      difference
+          .before()
+          .visit(part -> (size[0] += part.text().length() + syntaxAround(part)) >= 0);
     }
     return size[0];
+  }
+
+  /** About how many characters its tags, or its name and quotes, take. */
+  private static int syntaxAround(Part part) {
+    return part.type().equals(Part.ELEMENT)
+        ? 2 * part.name().length() + 5
+        : part.name().isEmpty() ? 0 : part.name().length() + 4;
   }
 
   private static boolean isInPath(Difference difference) {

@@ -64,6 +64,37 @@ final class Clocks {
         && Math.abs(second - now) < 400 * DAY_SECONDS;
   }
 
+  /**
+   * Whether two baselines gave the present time, or a round time from now, and the candidate gave
+   * one far from that. A time that stands still, such as an instance's start, may be anything.
+   */
+  static boolean strays(String first, String second, String candidate) {
+    long now = Instant.now().getEpochSecond();
+    Matcher one = TIME.matcher(first);
+    Matcher two = TIME.matcher(second);
+    boolean written =
+        one.matches()
+            && two.matches()
+            && one.group(4) != null
+            && Objects.equals(one.group(1), two.group(1));
+    long time = written ? seconds(one) : epoch(first);
+    if (time < 0
+        || Math.abs(time - (written ? seconds(two) : epoch(second))) > TICK_SECONDS
+        || Math.floorMod(now + 1 - time, ZONE_SECONDS) > TICK_SECONDS + 1) {
+      return false;
+    }
+    if (!written) {
+      return Math.abs(epoch(candidate) - time) > NOW_SECONDS
+          || (!first.contains(".") && first.length() != candidate.length());
+    }
+    Matcher other = TIME.matcher(candidate);
+    boolean nearMidnight = time < NOW_SECONDS || time > DAY_SECONDS - NOW_SECONDS;
+    return !other.matches()
+        || (!nearMidnight
+            && (!Objects.equals(one.group(1), other.group(1))
+                || Math.abs(seconds(other) - time) > NOW_SECONDS));
+  }
+
   /** For two {@code Date} headers. */
   static boolean areASecondApart(String date, String other) {
     Matcher one = TIME.matcher(date);

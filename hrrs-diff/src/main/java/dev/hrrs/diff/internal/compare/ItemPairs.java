@@ -45,10 +45,11 @@ final class ItemPairs {
     ListAlignment alignment = new ListAlignment(ours, theirs);
     int[] left = alignment.onlyInFirst();
     int[] right = alignment.onlyInSecond();
+    boolean inPage = first.stream().anyMatch(item -> item.type().equals(Part.ELEMENT));
     if (!keyed
-        && left.length > 0
+        && (left.length > 0 || inPage)
         && left.length == right.length
-        && numbersMetByChance(ours, alignment)) {
+        && numbersMetByChance(ours, theirs, alignment)) {
       return new ItemPairs(IntStream.range(0, first.size()).toArray(), new int[0], false);
     }
     for (int k = 0; left.length == right.length && k < left.length; k++) {
@@ -70,19 +71,23 @@ final class ItemPairs {
   }
 
   /** In {@code [3, 7]} and {@code [7, 5]}, two numbers changed, and none moved. */
-  private static boolean numbersMetByChance(List<PartItem> ours, ListAlignment alignment) {
+  private static boolean numbersMetByChance(
+      List<PartItem> ours, List<PartItem> theirs, ListAlignment alignment) {
     int moved = 0;
-    for (int i = 0; i < ours.size(); i++) {
+    for (int i = 0; i < ours.size() && moved < FEWEST_MOVED_NUMBERS; i++) {
       int partner = alignment.partnerOf(i);
-      if (partner >= 0 && partner != i) {
-        List<ListItem.Feature> features = ours.get(i).features();
-        if (features.size() > 1
-            || features.stream().anyMatch(ListItem.Feature::isWord)
-            || ++moved >= FEWEST_MOVED_NUMBERS) {
+      if (partner != i) {
+        List<ListItem.Feature> here = theirs.get(i).features();
+        List<ListItem.Feature> changed =
+            ours.get(i).features().stream().filter(feature -> !here.contains(feature)).toList();
+        if (!ours.get(i).kind().equals(theirs.get(i).kind())
+            || changed.size() > 1
+            || changed.stream().anyMatch(ListItem.Feature::isWord)) {
           return false;
         }
+        moved += partner < 0 ? 0 : 1;
       }
     }
-    return moved > 0;
+    return moved > 0 && moved < FEWEST_MOVED_NUMBERS;
   }
 }

@@ -221,15 +221,15 @@ public final class MessageComparison {
 
   /** Whether it is in a cookie or a token, which every instance issues for itself. */
   private boolean isIssued(Difference difference) {
-    // A word is no token if two baselines agree on it, or if it is a claim.
+    // A word or a count is no token if two baselines agree on it, or if it is a claim.
     boolean mayBeWord =
         second == null
             && difference.place().chain().stream()
                 .noneMatch(place -> place.part().type().equals(Part.SIGNED_TOKEN));
     return difference.kind() == ChangeKind.VALUE
         && (mayBeWord
-            || (ValueShapes.isVariable(difference.from())
-                && ValueShapes.isVariable(difference.to())))
+            || (ValueShapes.isDistinctive(difference.from())
+                && ValueShapes.isDistinctive(difference.to())))
         && !COOKIE_SETTINGS.contains(difference.place().part().name())
         && difference.place().chain().stream()
             .anyMatch(
@@ -256,7 +256,7 @@ public final class MessageComparison {
           switch (part.type()) {
             case Part.DOCUMENT -> kind == BodyKind.HTML ? impliedElements(part) : "";
             case Part.LINES -> "";
-            case Part.BYTES, Part.URL -> "body";
+            case Part.BYTES, Part.NOTHING, Part.URL -> "body";
             default -> "$";
           };
       boolean wasText = !path.isEmpty() && (kind == BodyKind.TEXT || kind == BodyKind.FORM);

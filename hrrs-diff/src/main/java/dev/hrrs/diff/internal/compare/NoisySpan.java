@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * A stretch of a baseline's text in which the other baseline differs.
@@ -16,13 +17,15 @@ record NoisySpan(int from, int to, String ours, String theirs) {
 
   private static final Pattern SPACE = Pattern.compile("\\s+");
   private static final Pattern PLAIN = Pattern.compile("\\d+|\\p{L}\\p{Ll}+|\\p{Lu}{3,}|[a-z]+\\d");
+  private static final Pattern NUMBER = Pattern.compile("\\d+(?:\\.\\d+)?");
   private static final String SIGNS_IN_VALUES = TokenDiff.JOINERS + ".:%~";
   private static final int LONG_VALUE = 16;
+  private static final int LONGEST_PASSWORD = 128;
 
   static List<NoisySpan> of(List<Hunk> hunks, String text, String other) {
     List<Hunk> wide = new ArrayList<>();
     for (Hunk hunk :
-        isOtherProse(hunks, text, other)
+        isOtherProse(hunks, text, other) || arePasswords(text, other)
             ? List.of(Hunk.whole(text, other))
             : TokenDiff.join(hunks, text, TokenDiff.JOINERS)) {
       Hunk last = wide.isEmpty() ? null : wide.get(wide.size() - 1);
@@ -60,6 +63,30 @@ record NoisySpan(int from, int to, String ours, String theirs) {
       spans.add(new NoisySpan(from, to, ours, other.substring(hunk.otherFrom(), hunk.otherTo())));
     }
     return spans;
+  }
+
+  /** Two generated passwords have one length, and their signs in other places. */
+  private static boolean arePasswords(String text, String other) {
+    return areUnrelated(text, other)
+        && IntStream.range(0, text.length())
+            .anyMatch(
+                i ->
+                    text.charAt(i) != ' '
+                        && other.charAt(i) != ' '
+                        && isOddSign(text.charAt(i)) != isOddSign(other.charAt(i)))
+        && Arrays.stream(text.split("[^\\p{L}\\p{N}]+", 0))
+            .noneMatch(word -> word.length() > 2 && other.contains(word));
+  }
+
+  private static boolean areUnrelated(String text, String other) {
+    return text.length() == other.length()
+        && text.length() >= ValueShapes.SHORTEST_DISTINCTIVE
+        && text.length() <= LONGEST_PASSWORD
+        && 4
+                * IntStream.range(0, text.length())
+                    .filter(i -> text.charAt(i) == other.charAt(i))
+                    .count()
+            < text.length();
   }
 
   /** Two sentences share their spaces and a few words by chance. */
@@ -115,7 +142,17 @@ record NoisySpan(int from, int to, String ours, String theirs) {
                 && 2 * found.length() < shorter))) {
       return false;
     }
-    if (found.chars().noneMatch(NoisySpan::isOddSign)) {
+    if (all
+        && ((NUMBER.matcher(ours).matches()
+                && NUMBER.matcher(theirs).matches()
+                && !ValueShapes.hasDigit(found))
+            || Clocks.strays(ours, theirs, found))) {
+      return false;
+    }
+    if (found.chars().noneMatch(NoisySpan::isOddSign)
+        || (ours.length() == text.length()
+            && candidate.length() == text.length()
+            && areUnrelated(ours, theirs))) {
       return true;
     }
     String seen = ours + theirs;

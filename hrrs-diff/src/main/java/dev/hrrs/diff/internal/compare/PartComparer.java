@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks two parts side by side. Given two baselines, it notes their variations. Given a baseline
@@ -20,6 +21,7 @@ final class PartComparer {
   /** Past this, a text is compared as text, whatever it holds. */
   private static final int MAX_LAYERS = 16;
 
+  private static final int MAX_ROW_PARTS = 500;
   private static final Set<String> TEXTS = Set.of(Part.TEXT, Part.STRING, Part.COOKIE, Part.URL);
   private static final Pattern INTEGER = Pattern.compile("\\d{1,9}");
 
@@ -30,8 +32,13 @@ final class PartComparer {
   private final Consumer<Difference> listener;
   private int layers;
 
-  /** How far the row that is being compared has moved, since others before it came or went. */
-  private int shift;
+  /**
+   * A row that has moved, since others before it came or went, and the rows that stand where it
+   * stood and stands.
+   */
+  private record Shift(int by, @Nullable Part oursAtNewPlace, @Nullable Part theirsAtOldPlace) {}
+
+  private @Nullable Shift shift;
 
   private PartComparer(Variations variations, boolean learns, Consumer<Difference> listener) {
     this.variations = variations;
@@ -91,7 +98,7 @@ final class PartComparer {
           hunks.stream()
               .filter(
                   hunk ->
-                      !(tokens
+                      !(tokens || before.type().equals(Part.NUMBER)
                               ? variations.excuses(before, hunk, after.text())
                               : variations.spans.containsKey(before))
                           && !followsPosition(place, after, hunk))
@@ -143,17 +150,33 @@ final class PartComparer {
 
   /** Row numbers and stripes change in every row after one that came or went. */
   private boolean followsPosition(Place place, Part after, Hunk hunk) {
-    if (shift == 0) {
+    Shift moved = shift;
+    if (moved == null) {
       return false;
     }
     String from = place.part().text().substring(hunk.from(), hunk.to());
     String to = after.text().substring(hunk.otherFrom(), hunk.otherTo());
     return (INTEGER.matcher(from).matches()
             && INTEGER.matcher(to).matches()
-            && Integer.parseInt(to) - Integer.parseInt(from) == shift)
+            && Integer.parseInt(to) - Integer.parseInt(from) == moved.by()
+            && shows(moved.oursAtNewPlace(), place.part(), to)
+            && shows(moved.theirsAtOldPlace(), place.part(), from))
         || (place.part().name().equals("class")
             && place.parent() != null
             && place.parent().listed());
+  }
+
+  /** A row that is not there contradicts nothing. */
+  private static boolean shows(@Nullable Part row, Part like, String number) {
+    int[] visited = {0};
+    return row == null
+        || !row.visit(
+            part ->
+                ++visited[0] < MAX_ROW_PARTS
+                    && !((part.name().equals(like.name())
+                            || ValueShapes.isNumber(like.name())
+                            || part.text().contains(like.name() + "="))
+                        && part.text().contains(number)));
   }
 
   private void fields(Place place, Part after) {
@@ -227,14 +250,17 @@ final class PartComparer {
     int lastPaired =
         IntStream.range(0, ours.size()).filter(i -> pairs.partners[i] >= 0).max().orElse(-1);
     ItemPlaces places = new ItemPlaces(place, ours, single);
-    int outerShift = shift;
+    Shift outerShift = shift;
     for (int i = 0; i < ours.size(); i++) {
       int j = pairs.partners[i];
       if (j < 0
           && !(cut && i > lastPaired && (after.isOpen() || theirs.size() < after.items().size()))) {
         missing(places.of(i));
       } else if (j >= 0 && ours.get(i).hash() != theirs.get(j).hash()) {
-        shift = resized && i != j ? j - i : outerShift;
+        shift =
+            resized && i != j
+                ? new Shift(j - i, rowAt(ours, j, ours.get(i)), rowAt(theirs, i, ours.get(i)))
+                : outerShift;
         walk(places.of(i), theirs.get(j));
       }
     }
@@ -250,6 +276,12 @@ final class PartComparer {
     if (pairs.reordered && (learns ? variations.reordered.add(before) : !anyOrder)) {
       listener.accept(new Difference(place, ChangeKind.ORDER, before, after, null));
     }
+  }
+
+  private static @Nullable Part rowAt(List<Part> rows, int position, Part like) {
+    return position < rows.size() && rows.get(position).kind().equals(like.kind())
+        ? rows.get(position)
+        : null;
   }
 
   private static List<Part> asFarAs(Part list, Part other) {

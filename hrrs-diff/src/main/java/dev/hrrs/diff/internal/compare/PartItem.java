@@ -2,6 +2,7 @@ package dev.hrrs.diff.internal.compare;
 
 import dev.hrrs.content.spi.alignment.ListAlignment;
 import dev.hrrs.content.spi.alignment.ListItem;
+import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.diff.internal.parts.Part;
 import java.util.ArrayList;
 import java.util.List;
@@ -107,6 +108,11 @@ final class PartItem implements ListItem {
   }
 
   private static Feature feature(long field, String text) {
-    return new Feature(field, Part.hashOf(text), text.chars().anyMatch(Character::isLetter));
+    return new Feature(
+        field,
+        Part.hashOf(text),
+        text.chars().anyMatch(Character::isLetter)
+            && !(text.length() < ValueShapes.SHORTEST_DISTINCTIVE
+                && Character.isDigit(text.charAt(0))));
   }
 }

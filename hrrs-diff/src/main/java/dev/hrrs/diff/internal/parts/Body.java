@@ -131,10 +131,9 @@ public final class Body {
   }
 
   public Part digest() {
-    return Part.leaf(
-        Part.BYTES,
-        "",
-        bytes.length == 0 ? "no body" : bytes.length + " bytes, digest " + sha256());
+    return bytes.length == 0
+        ? Part.leaf(Part.NOTHING, "", "no body")
+        : Part.leaf(Part.BYTES, "", bytes.length + " bytes, digest " + sha256());
   }
 
   private String sha256() {

@@ -11,6 +11,7 @@ import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.content.spi.tree.CookieSyntax;
 import dev.hrrs.diff.BodyComparator;
@@ -100,7 +101,7 @@ public final class MessageReader {
     }
     return new ComparedMessage(
         Part.leaf(Part.STATUS, "", Integer.toString(message.status())),
-        headers(message, names, neutral),
+        headers(message, names, neutral, decoded),
         new Body(
             bytes, headers, message.payload(), decoded, body -> structure(body, target, request)),
         requireNonNullElse(headers.first("Date"), ""),
@@ -108,7 +109,10 @@ public final class MessageReader {
   }
 
   private static Part headers(
-      RecordedResponse message, InstanceNames names, UnaryOperator<String> neutral) {
+      RecordedResponse message,
+      InstanceNames names,
+      UnaryOperator<String> neutral,
+      boolean decoded) {
     Map<String, String> values = new TreeMap<>();
     List<Part> fields = new ArrayList<>();
     for (Header header :
@@ -118,7 +122,7 @@ public final class MessageReader {
       String value = neutral.apply(header.value());
       if (name.equals("set-cookie")) {
         CookieSyntax.inSetCookie(value).forEach(cookie -> fields.add(cookie(cookie, names)));
-      } else if (!CARRIAGE.contains(name)) {
+      } else if (!CARRIAGE.contains(name) || (!decoded && name.equals("content-encoding"))) {
         values.merge(name, value, (first, next) -> first + ", " + next);
       }
     }
@@ -145,7 +149,7 @@ public final class MessageReader {
     return new Part(
         Part.COOKIE,
         "set-cookie." + names.hideInCookieName(cookie.name()),
-        cookie.value(),
+        Escaping.PERCENT.decode(cookie.value()),
         attributes,
         List.of());
   }

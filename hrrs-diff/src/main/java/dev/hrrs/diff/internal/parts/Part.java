@@ -30,6 +30,7 @@ public final class Part {
   public static final String LINES = "lines";
   public static final String URL = "url";
   public static final String BYTES = "bytes";
+  public static final String NOTHING = "nothing";
 
   /** A text with JSON in it: the text around, and then each piece of JSON. */
   public static final String TEMPLATE = "template";

@@ -146,9 +146,16 @@ public record FieldName(
    * case}.
    */
   private static String singular(String word) {
-    return word.replaceFirst("people$", "person")
-        .replaceFirst("children$", "child")
-        .replaceFirst("(?<=..)ies$", "y")
-        .replaceFirst("(?<=..)[es]+$", "");
+    int end = word.length();
+    if (word.endsWith("people") || word.endsWith("children")) {
+      return word.replace("people", "person").replace("children", "child");
+    }
+    if (end > 4 && word.endsWith("ies")) {
+      return word.substring(0, end - 3) + "y";
+    }
+    while (end > 2 && (word.charAt(end - 1) == 'e' || word.charAt(end - 1) == 's')) {
+      end--;
+    }
+    return word.substring(0, end);
   }
 }

@@ -15,6 +15,10 @@ final class TreeBuilder {
   private static final long MAX_NODES =
       Math.min(4_000_000, Runtime.getRuntime().maxMemory() / 1500);
 
+  /** Correlation needs more than that for each value. */
+  private static final long MAX_NODES_OF_ALL_LAYERS =
+      Math.min(MAX_NODES, Runtime.getRuntime().maxMemory() / 4000);
+
   private static final int MAX_DEPTH = 200;
   private static final int MAX_LAYERS = 8;
 
@@ -125,7 +129,7 @@ final class TreeBuilder {
   }
 
   private void add(Node.Kind kind, String name, String text, Node.@Nullable Source source) {
-    if (nodes.size() >= MAX_NODES) {
+    if (nodes.size() >= (outline ? MAX_NODES : MAX_NODES_OF_ALL_LAYERS)) {
       throw new TreeIsFull();
     }
     Node node = new Node(kind, name, text, current, nodes.size(), source);
