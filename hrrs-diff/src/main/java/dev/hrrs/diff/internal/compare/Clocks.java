@@ -106,12 +106,10 @@ final class Clocks {
   static boolean becameNow(String recorded, String live) {
     long now = Instant.now().getEpochSecond();
     Matcher time = TIME.matcher(live);
-    return time.matches() && TIME.matcher(recorded).matches()
-        ? Math.abs(
-                Math.floorMod(seconds(time) - now + ZONE_SECONDS / 2, ZONE_SECONDS)
-                    - ZONE_SECONDS / 2)
-            <= NOW_SECONDS
-        : epoch(recorded) > 0 && Math.abs(epoch(live) - now) <= NOW_SECONDS;
+    if (time.matches() && TIME.matcher(recorded).matches()) {
+      return Math.floorMod(seconds(time) - now + NOW_SECONDS, ZONE_SECONDS) <= 2 * NOW_SECONDS;
+    }
+    return epoch(recorded) > 0 && Math.abs(epoch(live) - now) <= NOW_SECONDS;
   }
 
   /** Whether they are Unix times a moment apart, written short as they are in signed values. */
