@@ -96,17 +96,19 @@ final class PartComparer {
     } else if (!learns) {
       hunks =
           hunks.stream()
-              .filter(
-                  hunk ->
-                      !(tokens || before.type().equals(Part.NUMBER)
-                              ? variations.excuses(before, hunk, after.text())
-                              : variations.spans.containsKey(before))
-                          && !followsPosition(place, after, hunk))
+              .filter(hunk -> !isNoise(before, after, hunk) && !followsPosition(place, after, hunk))
               .toList();
     }
     for (Hunk hunk : joined(hunks, text, after.text())) {
       listener.accept(new Difference(place, ChangeKind.VALUE, before, after, hunk));
     }
+  }
+
+  private boolean isNoise(Part before, Part after, Hunk hunk) {
+    boolean hasSpans = TEXTS.contains(before.type()) || before.type().equals(Part.NUMBER);
+    return hasSpans
+        ? variations.excuses(before, hunk, after.text())
+        : variations.spans.containsKey(before);
   }
 
   /** The words of a phrase are one change, and so are the pieces of a generated value. */
