@@ -147,7 +147,8 @@ class MishapsIT extends Shell {
       program.terminate();
       Program.Result result = program.await();
       assertThat(result.err() + result.out()).containsPattern("[1-9]\\d* read = ");
-      assertThat(result.code()).isZero();
+      // A comparison that did not reach the end has no verdict.
+      assertThat(result.code()).isEqualTo(call.startsWith("diff") ? 2 : 0);
       if (call.contains("-o")) {
         assertThat(result.err() + result.out())
             .contains(" read = " + load("out.csv.gz").size() + " ");

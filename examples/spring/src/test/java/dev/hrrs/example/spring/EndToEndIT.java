@@ -110,8 +110,8 @@ class EndToEndIT {
             " 0 unresolved",
             "/orders/{id}",
             "report.html",
-            "2 findings in 100 requests",
-            "/orders  $.cents  value");
+            "1 finding in 100 requests",
+            "2 routes  $.cents  value");
     assertThat(demo.code()).isZero();
   }
 }
