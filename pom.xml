@@ -70,6 +70,7 @@
     <error-prone.version>2.42.0</error-prone.version>
     <formatter.version>1.28.0</formatter.version>
     <graaljs.version>25.0.5</graaljs.version>
+    <graphql.version>26.2</graphql.version>
     <hdrhistogram.version>2.2.2</hdrhistogram.version>
     <httpcore.version>5.4.4</httpcore.version>
     <jackson.version>2.23.0</jackson.version>
@@ -84,7 +85,10 @@
     <logbook.version>3.12.3</logbook.version>
     <metrics.version>4.2.40</metrics.version>
     <nullaway.version>0.14.4</nullaway.version>
+    <jsoup.version>1.24.1</jsoup.version>
+    <pdfbox.version>3.0.8</pdfbox.version>
     <protobuf.version>4.36.2</protobuf.version>
+    <snakeyaml.version>3.2</snakeyaml.version>
     <pcap4j.version>1.8.2</pcap4j.version>
     <picocli.version>4.7.7</picocli.version>
     <selenium.version>4.53.0</selenium.version>
@@ -283,6 +287,26 @@
         <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-capture-pcap</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.graphql-java</groupId>
+        <artifactId>graphql-java</artifactId>
+        <version>${graphql.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.pdfbox</groupId>
+        <artifactId>pdfbox</artifactId>
+        <version>${pdfbox.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jsoup</groupId>
+        <artifactId>jsoup</artifactId>
+        <version>${jsoup.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.snakeyaml</groupId>
+        <artifactId>snakeyaml-engine</artifactId>
+        <version>${snakeyaml.version}</version>
       </dependency>
       <dependency>
         <groupId>com.google.protobuf</groupId>

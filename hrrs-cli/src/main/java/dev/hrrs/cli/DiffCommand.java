@@ -85,6 +85,7 @@ final class DiffCommand extends ReadingCommand {
     input.probe();
     DiffSummary summary;
     try (Pipeline pipeline = pipeline(outputs)) {
+      pipeline.learnSecrets(input, () -> false);
       Stopper stopper = new Stopper(input.exitAfter, diff::stop);
       findings.reportStart();
       summary = diff.run(() -> pipeline.apply(load.inOrder(input.open())));
@@ -120,6 +121,6 @@ final class DiffCommand extends ReadingCommand {
                       .skipHandler(new UnsendableNotices());
                 });
     baselines.forEach(diff::baseline);
-    return findings.applyTo(diff);
+    return findings.applyTo(diff, rules.descriptors);
   }
 }

@@ -51,6 +51,7 @@ public sealed class DistillCommand extends ReadingCommand permits CaptureCommand
       Distiller distiller = new Distiller(List::of, input.skipHandler());
       Stopper stopper =
           new Stopper(input.exitAfter, input.areRepeatable() ? distiller::stop : input::stop);
+      pipeline.learnSecrets(input, () -> stopper.wasSignalled() || stopper.hasExpired());
       Accounting accounting;
       try (HttpRequestRecordWriter writer = output.open(stores, input.isCollecting())) {
         input.announce();

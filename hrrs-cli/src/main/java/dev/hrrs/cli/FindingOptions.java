@@ -54,12 +54,6 @@ final class FindingOptions {
   List<String> gates = new ArrayList<>();
 
   @Option(
-      names = "--descriptors",
-      paramLabel = "FILE",
-      description = "Name protobuf fields, by the output of protoc --descriptor_set_out.")
-  List<Path> descriptors = new ArrayList<>();
-
-  @Option(
       names = {"--json", "--summary"},
       paramLabel = "FILE",
       description = "Findings and noise as JSON; - for standard output.")
@@ -93,12 +87,12 @@ final class FindingOptions {
     return json != null || junit != null || page != null;
   }
 
-  Diff applyTo(Diff diff) throws IOException {
+  Diff applyTo(Diff diff, List<String> descriptors) throws IOException {
     ignored.forEach(diff::ignore);
     gates.forEach(diff::failIf);
     Optional.ofNullable(allowedMismatches).ifPresent(diff::allowMismatches);
-    for (Path file : descriptors) {
-      diff.descriptors(file);
+    for (String file : descriptors) {
+      diff.descriptors(Path.of(file));
     }
     return tolerance == null ? diff : diff.tolerance(tolerance);
   }

@@ -127,6 +127,11 @@ final class InputOptions extends TrafficOptions {
     return Records.read(locations, options);
   }
 
+  /** For a pass that comes before the one that counts. */
+  HttpRequestRecordReader openQuietly() throws IOException {
+    return Records.read(locations, options().silenced());
+  }
+
   /** Has the inputs that are not files give what they hold, and end. */
   void stop() {
     stopping = true;

@@ -9,8 +9,10 @@ import dev.hrrs.rules.internal.inspect.Curl;
 import dev.hrrs.rules.internal.inspect.ExchangeText;
 import dev.hrrs.rules.internal.inspect.Inspection;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -43,12 +45,21 @@ final class InspectCommand extends ReadingCommand {
   @Option(names = "--curl", description = "With --id, show the request as a curl command.")
   boolean curl;
 
+  @Option(
+      names = "--fail-on-secrets",
+      description = "Exit with 1 if a value looks like a secret, or text could not be searched.")
+  boolean failOnSecrets;
+
   private volatile boolean stopped;
 
   @Override
   public Integer call() throws IOException {
     prepare(null);
     Flags.atMostOne("--id", id, "--json", json);
+    if (failOnSecrets && id != null) {
+      throw new IllegalArgumentException(
+          "--fail-on-secrets judges a whole recording, and cannot go with --id");
+    }
     if (curl && id == null) {
       throw new IllegalArgumentException("--curl needs --id");
     }
@@ -57,13 +68,14 @@ final class InspectCommand extends ReadingCommand {
     new Stopper(input.exitAfter, () -> stopped = true);
     try (Pipeline pipeline = pipeline(outputs);
         HttpRequestRecordReader records = pipeline.apply(input.open())) {
+      pipeline.learnSecrets(input, () -> stopped);
       if (id != null) {
         return show(id, records);
       }
-      describe(records);
+      Inspection inspection = describe(records);
       input.report();
       pipeline.report();
-      return Launcher.DONE;
+      return failOnSecrets ? judge(inspection, records) : Launcher.DONE;
     }
   }
 
@@ -93,8 +105,23 @@ final class InspectCommand extends ReadingCommand {
     return Launcher.ANSWER_IS_NO;
   }
 
-  private void describe(HttpRequestRecordReader records) throws IOException {
-    Inspection inspection = new Inspection(rules.limits());
+  private int judge(Inspection inspection, HttpRequestRecordReader records) throws IOException {
+    if (inspection.mayHoldSecrets()) {
+      Console.warn("the recording may hold secrets");
+      return Launcher.ANSWER_IS_NO;
+    }
+    if (stopped || !records.skipped().isEmpty()) {
+      throw new IOException("part of the input was not read, and may hold secrets");
+    }
+    return Launcher.DONE;
+  }
+
+  private Inspection describe(HttpRequestRecordReader records) throws IOException {
+    List<byte[]> descriptorSets = new ArrayList<>();
+    for (String file : rules.descriptors) {
+      descriptorSets.add(Files.readAllBytes(Path.of(file)));
+    }
+    Inspection inspection = new Inspection(rules.limits(), descriptorSets);
     for (HttpRequestRecord record = next(records); record != null; record = next(records)) {
       inspection.add(record);
     }
@@ -109,5 +136,6 @@ final class InspectCommand extends ReadingCommand {
     if (stopped) {
       Console.warn("stopped before the end of the input");
     }
+    return inspection;
   }
 }

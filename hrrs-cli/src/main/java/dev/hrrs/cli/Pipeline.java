@@ -6,7 +6,6 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.internal.ParallelReader;
-import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.TransformingReader;
 import dev.hrrs.distiller.Script;
@@ -16,7 +15,7 @@ import dev.hrrs.rules.Rules;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -62,6 +61,22 @@ final class Pipeline implements Closeable {
         file.path(),
         options.scriptTrusted ? Script.Trust.FULL : Script.Trust.ALLOW_LIST,
         options.limits());
+  }
+
+  /**
+   * Reads files once beforehand, so that a secret is also replaced in the records before the one
+   * that shows it. Scripts and middleware may have effects, and so do not see this pass.
+   */
+  void learnSecrets(InputOptions input, BooleanSupplier stopped) throws IOException {
+    if (!rules.redacts() || !input.areFiles() || !input.areRepeatable()) {
+      return;
+    }
+    try (HttpRequestRecordReader records =
+        new ParallelReader(input.openQuietly(), rules::forkLearning, skip -> {})) {
+      while (!stopped.getAsBoolean() && records.read() != null) {
+        // Reading is all that it takes.
+      }
+    }
   }
 
   HttpRequestRecordReader apply(HttpRequestRecordReader source) {
@@ -146,14 +161,8 @@ final class Pipeline implements Closeable {
   /** Says what the rules did, or did not do. */
   void report() {
     rules.unmatched().forEach(rule -> Console.warn("--" + rule + " matched nothing"));
-    Map<String, Long> removed = rules.removedBodies();
-    if (!removed.isEmpty()) {
-      Console.warn(
-          "redaction removed "
-              + removed.values().stream().mapToLong(Long::longValue).sum()
-              + " bodies that it could not look into ("
-              + Tally.describe(removed)
-              + "); --redact-allow-type keeps a type");
+    if (rules.redacts()) {
+      RedactionReport.print(rules.redactionSummary());
     }
     if (middleware != null && middleware.ignored() > 0) {
       Console.warn(

@@ -253,7 +253,8 @@ final class ProxyCommand implements Callable<Integer> {
     }
     Diff diff =
         findings.applyTo(
-            Diff.of(target == null ? candidates.get(0) : target).limits(rules.limits()));
+            Diff.of(target == null ? candidates.get(0) : target).limits(rules.limits()),
+            rules.descriptors);
     if (target != null) {
       return callers == null
           ? Proxy.recording(settings)

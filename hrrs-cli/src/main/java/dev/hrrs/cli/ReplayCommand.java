@@ -112,6 +112,7 @@ public final class ReplayCommand extends ReadingCommand {
             .toList();
     input.refuseOverlap(outputs, output.maxTotalSize > 0);
     try (Pipeline pipeline = pipeline(outputs)) {
+      pipeline.learnSecrets(input, () -> false);
       int code = dryRun ? forecast(checked, pipeline) : replay(builder, pipeline);
       input.report();
       pipeline.report();

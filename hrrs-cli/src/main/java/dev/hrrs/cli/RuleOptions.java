@@ -146,6 +146,12 @@ final class RuleOptions {
   List<String> redactAllowType = new ArrayList<>();
 
   @Option(
+      names = "--descriptors",
+      paramLabel = "FILE",
+      description = "Name protobuf fields, by the output of protoc --descriptor_set_out.")
+  List<String> descriptors = new ArrayList<>();
+
+  @Option(
       names = "--max-decoded-size",
       paramLabel = "SIZE",
       converter = Flags.Size.class,
@@ -207,7 +213,8 @@ final class RuleOptions {
   }
 
   Rules toRules(CommandSpec command) {
-    Rules.Builder rules = Rules.builder().limits(limits());
+    Rules.Builder rules =
+        Rules.builder().limits(limits()).audit().secretMemory(Runtime.getRuntime().maxMemory() / 6);
     for (String name : Rules.NAMES) {
       OptionSpec flag = command.findOption("--" + name);
       for (String value :

@@ -8,7 +8,6 @@ import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.values.ValueWalker;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.graalvm.polyglot.Value;
@@ -118,6 +117,6 @@ final class BodyView {
                         ? original.encode(now)
                         : now.getBytes(UTF_8))
                 .withState(recorded.state(), recorded.missingBytes());
-    return builder.apply(ValueWalker.withLengthOf(body, fitted), body);
+    return builder.apply(ContentCodings.withLengthOf(body, fitted), body);
   }
 }

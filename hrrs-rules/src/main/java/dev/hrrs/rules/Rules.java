@@ -6,10 +6,10 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordTransformer;
-import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.rules.internal.redact.Pseudonyms;
+import dev.hrrs.rules.internal.redact.Audit;
+import dev.hrrs.rules.internal.redact.Redaction;
 import dev.hrrs.rules.internal.redact.Redactor;
 import dev.hrrs.rules.internal.redact.Targets;
 import dev.hrrs.rules.internal.select.Rewriting;
@@ -43,15 +43,14 @@ public final class Rules implements RecordTransformer {
       Stream.of(
               Selection.NAMES,
               Rewriting.NAMES,
-              List.of("redact", "redact-allow-type", "redact-key-file"))
+              List.of("redact", "redact-allow-type", "redact-key-file", "descriptors"))
           .flatMap(List::stream)
           .toList();
 
   private final List<Rule> all;
   private final Selection selection;
   private final Rewriting rewriting;
-  private final Tally removed = new Tally();
-  private final @Nullable Supplier<Redactor> newRedactor;
+  private final @Nullable Redaction redaction;
 
   private final @Nullable Redactor redactor;
 
@@ -59,12 +58,16 @@ public final class Rules implements RecordTransformer {
     all = List.copyOf(builder.all);
     selection = builder.selection;
     rewriting = builder.rewriting;
-    byte[] key = builder.targets.isEmpty() ? null : builder.key();
-    newRedactor =
-        key == null
+    redaction =
+        builder.targets.isEmpty()
             ? null
-            : () -> new Redactor(builder.targets, new Pseudonyms(key), builder.limits, removed);
-    redactor = newRedactor == null ? null : newRedactor.get();
+            : new Redaction(
+                builder.targets,
+                builder.key(),
+                builder.limits,
+                builder.secretMemory,
+                builder.audits ? new Audit(false) : null);
+    redactor = redaction == null ? null : redaction.newRedactor();
   }
 
   public static Builder builder() {
@@ -113,13 +116,29 @@ public final class Rules implements RecordTransformer {
 
   /** {@link #redactAndSet} for another thread, which then does not wait for this one. */
   public RecordTransformer forkRedaction() {
-    Redactor own = newRedactor == null ? null : newRedactor.get();
+    Redactor own = redaction == null ? null : redaction.newRedactor();
     return record ->
         List.of(rewriting.set(own == null ? record : guarded(() -> own.redact(record))));
   }
 
+  /**
+   * For a first pass, on any one thread. It changes no record, and remembers their secrets, so that
+   * a copy is also replaced in the records before the one that shows it to be a secret.
+   */
+  public RecordTransformer forkLearning() {
+    Redactor own = redaction == null ? null : redaction.newRedactor();
+    return record ->
+        guarded(
+            () -> {
+              if (own != null) {
+                own.learn(record);
+              }
+              return List.of(record);
+            });
+  }
+
   public boolean redacts() {
-    return newRedactor != null;
+    return redaction != null;
   }
 
   private static <T> T guarded(Supplier<T> step) throws RecordRejectedException {
@@ -147,9 +166,16 @@ public final class Rules implements RecordTransformer {
     return all.stream().filter(rule -> !rule.hasMatched()).map(Rule::toString).toList();
   }
 
-  /** How many bodies redaction has removed, by reason. */
+  /** How many bodies redaction has removed, or replaced with stand-ins, by reason. */
   public Map<String, Long> removedBodies() {
-    return removed.snapshot();
+    return redaction == null ? Map.of() : redaction.removedBodies();
+  }
+
+  /** What was replaced and what was left is counted only after {@link Builder#audit}. */
+  public RedactionSummary redactionSummary() {
+    return redaction == null
+        ? new RedactionSummary(Map.of(), Map.of(), Map.of(), 0, false)
+        : redaction.summarize();
   }
 
   /** Collects rules. It builds once. */
@@ -164,6 +190,8 @@ public final class Rules implements RecordTransformer {
     private final Targets targets = new Targets();
     private BodyLimits limits = BodyLimits.DEFAULTS;
     private byte @Nullable [] key;
+    private long secretMemory = 5 << 20;
+    private boolean audits;
 
     private Builder() {}
 
@@ -179,6 +207,10 @@ public final class Rules implements RecordTransformer {
         }
         case "redact-allow-type" -> {
           targets.allowTypes(value);
+          return this;
+        }
+        case "descriptors" -> {
+          addDescriptors(Path.of(value));
           return this;
         }
         case "redact" -> targets.add(rule);
@@ -215,6 +247,26 @@ public final class Rules implements RecordTransformer {
     public Builder limits(BodyLimits limits) {
       this.limits = limits;
       return this;
+    }
+
+    /** How many bytes the hashes of recent secrets may take; 5 MiB unless set. */
+    public Builder secretMemory(long bytes) {
+      secretMemory = bytes;
+      return this;
+    }
+
+    /** Counts what is replaced, and also looks for the secrets that no rule asks for. */
+    public Builder audit() {
+      audits = true;
+      return this;
+    }
+
+    private void addDescriptors(Path file) {
+      try {
+        targets.addDescriptors(Files.readAllBytes(file));
+      } catch (IOException | IllegalArgumentException unreadable) {
+        throw new IllegalArgumentException(file + ": " + Text.cause(unreadable), unreadable);
+      }
     }
 
     public Rules build() {

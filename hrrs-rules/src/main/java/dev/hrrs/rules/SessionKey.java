@@ -4,7 +4,6 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.rules.internal.values.Lookup;
-import dev.hrrs.rules.internal.values.Spot;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -58,9 +57,7 @@ public final class SessionKey {
   }
 
   private @Nullable String cookie(Headers headers) {
-    return Lookup.first(
-        spot -> spot.place() == Spot.Place.COOKIE && spot.name().equals(name),
-        walker -> walker.headers(headers));
+    return Lookup.cookie(headers, name::equals);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.hrrs.rules;
 
+import static dev.hrrs.rules.Samples.body;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
@@ -23,13 +24,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RedactionTest {
   private final Rules rules = Samples.rules("redact credentials,pii");
-
-  private static String body(Rules rules, String type, String text) throws IOException {
-    return rules
-        .redact(Samples.get("/", "Content-Type: " + type).payload(Payload.of(text)).build())
-        .payload()
-        .text();
-  }
 
   private String pseudonym(String value) throws IOException {
     return Escaping.FORM.decode(
@@ -222,8 +216,10 @@ class RedactionTest {
             .build();
     assertThat(rules.redact(cut).payload())
         .isEqualTo(Payload.EMPTY.withState(Payload.State.REMOVED, 9));
-    assertThat(body(rules, "application/json", "{\"a\":") + body(rules, "image/png", "x"))
-        .isEmpty();
+    assertThat(
+            body(rules, "text/xml", "<!DOCTYPE a [<!ENTITY e 'x'>]><a/>")
+                + body(rules, "application/x-zip", "\0"))
+        .matches("[a-z ]{35}");
     assertThat(rules.removedBodies())
         .containsOnly(entry("cut", 1L), entry("malformed", 1L), entry("opaque", 1L));
     assertThat(

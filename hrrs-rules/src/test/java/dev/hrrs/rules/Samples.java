@@ -3,7 +3,10 @@ package dev.hrrs.rules;
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.Escaping;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
 
@@ -36,5 +39,18 @@ final class Samples {
       rules.addAll(rule.substring(0, rule.indexOf(' ')), rule.substring(rule.indexOf(' ') + 1));
     }
     return rules.build();
+  }
+
+  /** What a secret becomes. From now on the rules know its copies. */
+  static String pseudonym(Rules rules, String secret) throws IOException {
+    String uri = rules.redact(get("/?password=" + Escaping.FORM.encode(secret)).build()).uri();
+    return Escaping.FORM.decode(uri.substring("/?password=".length()));
+  }
+
+  static String body(Rules rules, String type, String text) throws IOException {
+    return rules
+        .redact(get("/", "Content-Type: " + type).payload(Payload.of(text)).build())
+        .payload()
+        .text();
   }
 }

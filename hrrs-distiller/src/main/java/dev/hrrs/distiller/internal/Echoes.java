@@ -4,10 +4,10 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.http.internal.Message;
 import dev.hrrs.interop.internal.GorMessage;
 import dev.hrrs.rules.internal.select.Rewriting;
-import dev.hrrs.rules.internal.values.ValueWalker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,7 @@ final class Echoes {
               .method(http.head().method())
               .headers(
                   body.isComplete()
-                      ? ValueWalker.withLengthOf(body, http.head().headers())
+                      ? ContentCodings.withLengthOf(body, http.head().headers())
                       : http.head().headers())
               .payload(body)
               .trailers(http.trailers());

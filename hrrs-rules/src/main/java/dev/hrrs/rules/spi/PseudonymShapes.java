@@ -8,7 +8,15 @@ public final class PseudonymShapes {
   public static final String LETTERS = "abcdefghijkmnpqrstuvwxyz23456789";
 
   private static final Pattern SHAPE =
-      Pattern.compile(PREFIX + "[" + LETTERS + "]{12}(?:[" + LETTERS + "]{6}|@example\\.com)");
+      Pattern.compile(
+          PREFIX
+              + "["
+              + LETTERS
+              + "]{12}(?:["
+              + LETTERS
+              + "]{6}|["
+              + LETTERS
+              + "]{29}|@example\\.com)");
 
   private PseudonymShapes() {}
 

@@ -12,8 +12,8 @@ import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Units;
 import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.rules.internal.json.JsonObject;
-import dev.hrrs.rules.internal.values.ValueWalker;
 import java.net.URL;
 import java.net.URLEncoder;
 import java.time.Duration;
@@ -233,7 +233,7 @@ final class HarEntry {
         headers.contentLength() == body.size()
             ? JsonFields.utf8(body.bytes()) == null
             : body.size() > 2 && body.asByteBuffer().getShort() == 0x1f8b;
-    return ValueWalker.withLengthOf(
+    return ContentCodings.withLengthOf(
         body, stillCoded ? headers : headers.without("Content-Encoding"));
   }
 }

@@ -13,6 +13,7 @@ import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
+import dev.hrrs.content.spi.protobuf.GrpcFrames;
 import dev.hrrs.content.spi.tree.CookieSyntax;
 import dev.hrrs.diff.BodyComparator;
 import dev.hrrs.diff.Node;
@@ -163,7 +164,7 @@ public final class MessageReader {
         return convert("", node);
       }
     }
-    if (ProtobufParts.reads(mediaType)) {
+    if (GrpcFrames.isProtobuf(mediaType)) {
       Descriptor known = protobufTypes.typeOf(body.headers(), target, request);
       lackedType |= known == null && !protobufTypes.isEmpty();
       return ProtobufParts.read(body.headers(), body.bytes(), known, body.isCut(), limits);

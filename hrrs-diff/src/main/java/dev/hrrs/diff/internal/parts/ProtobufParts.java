@@ -1,8 +1,6 @@
 package dev.hrrs.diff.internal.parts;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
@@ -12,15 +10,11 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.UnknownFieldSet;
 import dev.hrrs.api.Headers;
-import dev.hrrs.api.Payload;
 import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
+import dev.hrrs.content.spi.protobuf.GrpcFrames;
 import dev.hrrs.rules.BodyLimits;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,70 +22,31 @@ import org.jspecify.annotations.Nullable;
 /** Reads Protocol Buffers field by field: by name where the type is known, and else by number. */
 final class ProtobufParts {
 
-  private static final int FRAME_HEAD_BYTES = 5;
   private static final int MAX_GUESSED_DEPTH = 16;
-  private static final int COMPRESSED = 1;
-  private static final int TRAILERS = 0x80;
 
   private ProtobufParts() {}
-
-  static boolean reads(String mediaType) {
-    return isFramed(mediaType)
-        || mediaType.contains("protobuf")
-        || mediaType.equals("application/proto");
-  }
-
-  private static boolean isFramed(String mediaType) {
-    return mediaType.startsWith("application/grpc")
-        || mediaType.equals("application/connect+proto");
-  }
 
   /** Null if it is not what its type says. */
   static @Nullable Part read(
       Headers headers, byte[] body, @Nullable Descriptor type, boolean cut, BodyLimits limits) {
     String mediaType = HttpSyntax.mediaType(headers.first("Content-Type"));
     try {
-      if (!isFramed(mediaType)) {
+      if (!GrpcFrames.isFramed(mediaType)) {
         return cut ? null : message(ByteString.copyFrom(body), type);
       }
-      ByteBuffer frames = ByteBuffer.wrap(mediaType.contains("web-text") ? decodeText(body) : body);
       List<Part> messages = new ArrayList<>();
-      while (frames.remaining() >= FRAME_HEAD_BYTES
-          && Integer.toUnsignedLong(frames.getInt(frames.position() + 1))
-              <= frames.remaining() - FRAME_HEAD_BYTES) {
-        int flags = frames.get();
-        byte[] content = new byte[frames.getInt()];
-        frames.get(content);
-        if ((flags & COMPRESSED) != 0) {
-          Headers coding =
-              Headers.of(
-                  "Content-Encoding", requireNonNullElse(headers.first("grpc-encoding"), "gzip"));
-          content = ContentCodings.decode(coding, Payload.adopt(content), limits.maxDecodedBytes());
-        }
-        boolean text =
-            (flags & TRAILERS) != 0 || (flags & ~COMPRESSED) != 0 || mediaType.endsWith("+json");
+      for (GrpcFrames.Frame frame : GrpcFrames.read(headers, body, cut, limits.maxDecodedBytes())) {
         messages.add(
-            text
-                ? Part.leaf(Part.TEXT, "", new String(content, UTF_8))
-                : message(ByteString.copyFrom(content), type));
+            frame.text()
+                ? Part.leaf(Part.TEXT, "", new String(frame.content(), UTF_8))
+                : message(ByteString.copyFrom(frame.content()), type));
       }
-      return frames.hasRemaining() && !cut
-          ? null
-          : Part.ofItems(Part.REPEATED, "", messages).leftOpen(cut);
+      return Part.ofItems(Part.REPEATED, "", messages).leftOpen(cut);
     } catch (InvalidProtocolBufferException
         | OpaqueBodyException
         | IllegalArgumentException malformed) {
       return null;
     }
-  }
-
-  /** Each frame may have padding of its own. */
-  private static byte[] decodeText(byte[] body) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    for (String piece : new String(body, ISO_8859_1).split("=+", 0)) {
-      out.writeBytes(Base64.getMimeDecoder().decode(piece));
-    }
-    return out.toByteArray();
   }
 
   private static Part message(ByteString bytes, @Nullable Descriptor type)

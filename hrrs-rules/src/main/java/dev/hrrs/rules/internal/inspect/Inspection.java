@@ -6,10 +6,12 @@ import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.Tally;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.api.internal.Units;
+import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.PathTemplates;
 import dev.hrrs.rules.internal.json.Json;
-import dev.hrrs.rules.internal.redact.Pseudonyms;
+import dev.hrrs.rules.internal.redact.Audit;
+import dev.hrrs.rules.internal.redact.Redaction;
 import dev.hrrs.rules.internal.redact.Redactor;
 import dev.hrrs.rules.internal.redact.Targets;
 import dev.hrrs.rules.internal.select.Rule;
@@ -18,13 +20,11 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 
 /** Sums up a recording in bounded memory. */
@@ -37,22 +37,25 @@ public final class Inspection {
   };
 
   private final Map<String, Long> routes = new HashMap<>();
-  private final Map<String, Long> secrets = new HashMap<>();
+
   private final Map<String, Long> statuses = new TreeMap<>();
   private final LongSummaryStatistics requestBytes = new LongSummaryStatistics();
   private final LongSummaryStatistics responseBytes = new LongSummaryStatistics();
+  private final Audit audit = new Audit(true);
+  private final Redaction detection;
   private final Redactor detector;
-  private final Set<String> secretsOfRecord = new HashSet<>();
   private TreeMap<Long, Long> slots = new TreeMap<>();
   private long slotSeconds = 1;
   private Instant first = Instant.MAX;
   private Instant last = Instant.MIN;
 
-  public Inspection(BodyLimits limits) {
+  public Inspection(BodyLimits limits, List<byte[]> descriptorSets) {
     Targets everything = new Targets();
+    descriptorSets.forEach(everything::addDescriptors);
     List.of("credentials", "pii").forEach(kind -> everything.add(new Rule("redact", kind)));
-    detector = new Redactor(everything, new Pseudonyms(new byte[1]), limits, new Tally());
-    detector.listen(secretsOfRecord::add);
+    detection =
+        new Redaction(everything, new byte[1], limits, Runtime.getRuntime().maxMemory() / 8, audit);
+    detector = detection.newRedactor();
   }
 
   public void add(HttpRequestRecord record) {
@@ -71,8 +74,7 @@ public final class Inspection {
             + " "
             + PathTemplates.of(detector.redact(record).uri())
                 .replaceAll("r0[a-z2-9]{18}|r0[a-z2-9]{12}(@|%40)example\\.com", "{id}"));
-    secretsOfRecord.forEach(kind -> count(secrets, kind));
-    secretsOfRecord.clear();
+
     slots.merge(
         Math.floorDiv(record.timestamp().getEpochSecond(), slotSeconds) * slotSeconds,
         1L,
@@ -98,6 +100,16 @@ public final class Inspection {
         (start, count) ->
             wider.merge(Math.floorDiv(start, slotSeconds) * slotSeconds, count, Long::sum));
     slots = wider;
+  }
+
+  /**
+   * Whether a value looks like a secret, or a body that is no picture or other file could not be
+   * searched.
+   */
+  public boolean mayHoldSecrets() {
+    return !audit.left().isEmpty()
+        || detection.removedBodies().keySet().stream()
+            .anyMatch(reason -> !reason.startsWith(OpaqueBodyException.UNKNOWN_TYPE));
   }
 
   public long count() {
@@ -140,8 +152,9 @@ public final class Inspection {
           Json.counts("statuses", statuses, json);
           Json.counts("requestBodyBytes", sizes(requestBytes), json);
           Json.counts("responseBodyBytes", sizes(responseBytes), json);
-          Json.counts("secrets", largestFirst(secrets, MAX_NAMES + 1), json);
-          Json.counts("unsearchedBodies", detector.removedBodies(), json);
+          Json.counts("secrets", largestFirst(audit.left(), MAX_NAMES + 1), json);
+          Json.counts("presumedPseudonyms", audit.presumedPseudonyms(), json);
+          Json.counts("unsearchedBodies", detection.removedBodies(), json);
         });
   }
 
@@ -185,15 +198,21 @@ public final class Inspection {
                             .stripTrailing())
                     .append('\n'));
     list("Top routes", routes, out);
+    Map<String, Long> secrets = audit.left();
     list(
         secrets.isEmpty()
             ? "No secrets were recognized"
             : "Records that seem to hold secrets (--redact replaces them)",
         secrets,
         out);
-    if (!detector.removedBodies().isEmpty()) {
+    if (!audit.presumedPseudonyms().isEmpty()) {
+      out.append("  Numbers and UUIDs that are taken for pseudonyms: ")
+          .append(Text.printable(Tally.describe(largestFirst(audit.presumedPseudonyms(), SHOWN))))
+          .append('\n');
+    }
+    if (!detection.removedBodies().isEmpty()) {
       out.append("  Bodies that could not be searched: ")
-          .append(Tally.describe(detector.removedBodies()))
+          .append(Tally.describe(detection.removedBodies()))
           .append('\n');
     }
     return out.toString();

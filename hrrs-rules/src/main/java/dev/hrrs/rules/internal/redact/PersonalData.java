@@ -14,9 +14,26 @@ final class PersonalData {
   private static final Pattern UUID_FORM =
       Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
+  /** Of any IBAN or card number. */
+  private static final int FEWEST_DIGITS = 6;
+
   private PersonalData() {}
 
-  static void find(String text, Finds.Listener listener) {
+  static void find(String text, int from, int to, SecretShapes.Listener listener) {
+    int digits = 0;
+    boolean at = false;
+    for (int i = from; i < to; i++) {
+      digits += isDigit(text.charAt(i)) ? 1 : 0;
+      at |= text.charAt(i) == '@';
+    }
+    if (at || digits >= FEWEST_DIGITS) {
+      find(
+          text.substring(from, to),
+          (kind, start, end) -> listener.found(kind, from + start, from + end));
+    }
+  }
+
+  private static void find(String text, SecretShapes.Listener listener) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c == '@') {
@@ -46,7 +63,7 @@ final class PersonalData {
     return whole[0];
   }
 
-  private static void findEmail(String text, int at, Finds.Listener listener) {
+  private static void findEmail(String text, int at, SecretShapes.Listener listener) {
     int start = at;
     while (start > 0
         && (Character.isLetterOrDigit(text.charAt(start - 1))

@@ -8,6 +8,8 @@ import dev.hrrs.rules.spi.PseudonymShapes;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.UUID;
@@ -25,6 +27,9 @@ public final class Pseudonyms {
   private static final Pattern IPV6 =
       Pattern.compile("\\[?\\p{XDigit}{0,4}:\\p{XDigit}{0,4}:[\\p{XDigit}:.]{0,40}]?");
   private static final Pattern NUMBER = Pattern.compile("[+(-]{0,2}\\d[\\d ()./-]{0,40}");
+  private static final Pattern PRIVATE_ADDRESS =
+      Pattern.compile("(10|127)(\\.\\d{1,3}){3}|fd00(:\\p{XDigit}{4}){7}|\\[?[0:]*:1]?");
+  private static final int MARK_DIGITS = 3;
   private static final int PERMUTED_DIGITS = 18;
   private static final int ROUNDS = 6;
   private static final int RECENT = 16_384;
@@ -103,7 +108,52 @@ public final class Pseudonyms {
     return word(value.replace(' ', '+'), 20);
   }
 
-  private static boolean isUuid(String value) {
+  static Audit.Likeness likenessOf(String value) {
+    if (PseudonymShapes.isPseudonym(value) || PRIVATE_ADDRESS.matcher(value).matches()) {
+      return Audit.Likeness.PSEUDONYM;
+    }
+    boolean card = PersonalData.cardEnd(value, 0) == value.length();
+    if (card || PersonalData.ibanEnd(value, 0) == value.length()) {
+      String digits = digitsOf(value);
+      String account = card ? digits.substring(0, digits.length() - 1) : digits.substring(2);
+      return account.equals(marked(account)) ? Audit.Likeness.PSEUDONYM : Audit.Likeness.PLAIN;
+    }
+    return isUuid(value) || NUMBER.matcher(value).matches()
+        ? Audit.Likeness.UNDECIDED
+        : Audit.Likeness.PLAIN;
+  }
+
+  /**
+   * Its last three digits follow from the others, which tells it from all but a thousandth of real
+   * ones.
+   */
+  private static String marked(String digits) {
+    String start = digits.substring(0, Math.max(0, digits.length() - MARK_DIGITS));
+    String mark = Integer.toString(1000 + Math.floorMod(start.hashCode() * 0x9e3779b1 >> 8, 1000));
+    return (start + mark.substring(1)).substring(0, digits.length());
+  }
+
+  /** A PKCE verifier of the least length. */
+  String verifierFor(String challenge) {
+    return word(challenge, 32) + word("+" + challenge, 13).substring(2);
+  }
+
+  /** The method {@code S256} of RFC 7636. */
+  static String challengeOf(String verifier) {
+    try {
+      return Base64.getUrlEncoder()
+          .withoutPadding()
+          .encodeToString(MessageDigest.getInstance("SHA-256").digest(verifier.getBytes(UTF_8)));
+    } catch (GeneralSecurityException absent) {
+      throw new IllegalStateException("this Java runtime has no SHA-256", absent);
+    }
+  }
+
+  long seedOf(byte[] content) {
+    return ByteBuffer.wrap(mac.doFinal(content)).getLong();
+  }
+
+  static boolean isUuid(String value) {
     boolean fits = value.length() == 36;
     for (int i = 0; fits && i < 36; i++) {
       fits =
@@ -126,7 +176,7 @@ public final class Pseudonyms {
 
   private String card(String value) {
     String plain = digitsOf(value);
-    String body = plain.charAt(0) + digits(plain.substring(1, plain.length() - 1), 0);
+    String body = marked(plain.charAt(0) + digits(plain.substring(1, plain.length() - 1), 0));
     return inShapeOf(value, body + (10 - PersonalData.luhnSum(body + "0")) % 10);
   }
 
@@ -139,6 +189,12 @@ public final class Pseudonyms {
           Character.isDigit(plain.charAt(i))
               ? (char) ('0' + (hash[i - 4] & 0xff) % 10)
               : (char) ('A' + (hash[i - 4] & 0xff) % 26));
+    }
+    String account = marked(digitsOf(made.substring(4)));
+    for (int i = 4, next = 0; i < made.length(); i++) {
+      if (Character.isDigit(made.charAt(i))) {
+        made.setCharAt(i, account.charAt(next++));
+      }
     }
     return inShapeOf(
         value,

@@ -6,116 +6,108 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.Escaping;
-import dev.hrrs.content.spi.coding.OpaqueBodyException;
-import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.values.Spot;
-import dev.hrrs.rules.internal.values.ValueWalker;
-import java.util.Map;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.TreeRewriter;
+import java.util.ArrayList;
+import java.util.List;
 
-/**
- * Takes every part of a record through redaction, and removes the bodies that cannot be looked
- * into.
- */
+/** Takes every part of a record through redaction. For one thread at a time. */
 public final class Redactor {
-  private final Targets targets;
+  private static final List<String> DIGESTS =
+      List.of("Content-MD5", "Digest", "Content-Digest", "Repr-Digest");
+
+  private final Redaction run;
+  private final Replacements replacements;
   private final SecretEditor editor;
-  private final ValueWalker walker;
-  private final Tally removed;
-  private final boolean reachesBodies;
+  private final TreeRewriter rewriter;
+  private final BodyRedactor bodies;
 
-  public Redactor(Targets targets, Pseudonyms pseudonyms, BodyLimits limits, Tally removed) {
-    this.removed = removed;
-    this.targets = targets;
-    this.editor = new SecretEditor(targets, pseudonyms, removed);
-    this.walker = new ValueWalker(editor, limits);
-    this.reachesBodies = targets.reachBodies();
+  Redactor(Redaction run, Pseudonyms pseudonyms) {
+    this.run = run;
+    this.replacements = new Replacements(run.known, pseudonyms);
+    this.editor = new SecretEditor(run, replacements);
+    this.rewriter = new TreeRewriter(editor, run.limits.maxNesting());
+    this.bodies = new BodyRedactor(run, editor, rewriter, pseudonyms);
   }
 
-  public Map<String, Long> removedBodies() {
-    return removed.snapshot();
-  }
-
-  /** Hears what kind of thing each replaced value was. */
-  public void listen(Consumer<String> listener) {
-    editor.listen(listener);
+  /** Only remembers the record's secrets and its forms' password fields. */
+  public void learn(HttpRequestRecord record) {
+    rewrite(record, true);
   }
 
   public HttpRequestRecord redact(HttpRequestRecord record) {
-    String uri = editor.editText(record.uri(), walker.uri(record.uri()));
-    Payload body = body(record.headers(), record.payload());
-    String client = record.client();
-    String connection = record.connection();
-    RecordedResponse response = record.response();
-    return record.toBuilder()
-        .uri(uri)
-        .group(group(record, uri))
-        .headers(headers(record.headers(), record.payload(), body))
-        .payload(body)
-        .trailers(walker.headers(record.trailers()))
-        .connection(connection == null ? null : editor.connection(connection))
-        .client(client == null ? null : editor.client(client))
-        .response(response == null ? null : redact(response))
-        .build();
+    HttpRequestRecord redacted = rewrite(record, false);
+    if (replacements.hasLearned()) {
+      // A copy may have come before the place that showed it to be a secret.
+      redacted = rewrite(record, false);
+    }
+    bodies.countRecord();
+    if (run.audit != null && !replacements.findings().isEmpty()) {
+      run.audit.add(replacements.findings());
+    }
+    return redacted;
   }
 
-  private RecordedResponse redact(RecordedResponse response) {
-    Payload body = body(response.headers(), response.payload());
-    return response
-        .withHeaders(headers(response.headers(), response.payload(), body))
-        .withPayload(body)
-        .withTrailers(walker.headers(response.trailers()));
+  private HttpRequestRecord rewrite(HttpRequestRecord record, boolean onlyLearns) {
+    editor.startRequest(record, onlyLearns);
+    bodies.startRecord();
+    String uri = rewriter.target(record.uri());
+    Payload body = bodies.redact(record.headers(), record.payload(), record.uri(), true);
+    String client = record.client();
+    String connection = record.connection();
+    HttpRequestRecord.Builder redacted =
+        record.toBuilder()
+            .uri(uri)
+            .group(onlyLearns ? record.group() : group(record, uri))
+            .headers(headers(record.headers(), record.payload(), body))
+            .payload(body)
+            .trailers(headers(record.trailers()))
+            .connection(connection == null ? null : editor.connection(connection))
+            .client(client == null ? null : client(client));
+    RecordedResponse response = record.response();
+    if (response != null) {
+      editor.startResponse();
+      Payload answer = bodies.redact(response.headers(), response.payload(), record.uri(), false);
+      redacted.response(
+          response
+              .withHeaders(headers(response.headers(), response.payload(), answer))
+              .withPayload(answer)
+              .withTrailers(headers(response.trailers())));
+    }
+    return redacted.build();
+  }
+
+  private String client(String address) {
+    String edited = editor.client(address);
+    return edited.equals(address) ? rewriter.value(Node.Kind.VALUE, "", address) : edited;
+  }
+
+  private Headers headers(Headers headers) {
+    List<Header> changed = null;
+    for (int i = 0; i < headers.size(); i++) {
+      Header header = headers.get(i);
+      String value = rewriter.header(header);
+      if (!value.equals(header.value())) {
+        changed = changed == null ? new ArrayList<>(headers.asList()) : changed;
+        changed.set(i, new Header(header.name(), value));
+      }
+    }
+    return changed == null ? headers : Headers.of(changed);
   }
 
   private Headers headers(Headers headers, Payload before, Payload after) {
-    Headers edited = walker.headers(headers);
-    if (!targets.regexes.isEmpty()) {
-      edited = byLine(headers, edited);
-    }
+    Headers edited = headers(headers);
     if (before.equals(after)) {
       return edited;
     }
+    edited = ContentCodings.withLengthOf(after, edited);
     // A digest of the old body would let a guess at what it held be checked.
-    edited =
-        ValueWalker.withLengthOf(after, edited)
-            .without("Content-MD5")
-            .without("Digest")
-            .without("Content-Digest")
-            .without("Repr-Digest");
+    for (String digest : DIGESTS) {
+      edited = edited.without(digest);
+    }
     return after.state() == Payload.State.REMOVED ? edited.without("Content-Encoding") : edited;
-  }
-
-  private Headers byLine(Headers before, Headers after) {
-    return Headers.of(
-        IntStream.range(0, before.size())
-            .mapToObj(
-                i ->
-                    new Header(
-                        before.get(i).name(),
-                        editor.editText(before.get(i).value(), after.get(i).value())))
-            .toList());
-  }
-
-  private Payload body(Headers headers, Payload payload) {
-    if (!reachesBodies || payload.size() == 0) {
-      return payload;
-    }
-    String reason = "cut";
-    if (payload.isComplete()) {
-      try {
-        return walker.body(headers, payload);
-      } catch (OpaqueBodyException opaque) {
-        reason = opaque.reason();
-      }
-    }
-    if (targets.allows(HttpSyntax.mediaType(headers.first("Content-Type")))) {
-      return payload;
-    }
-    removed.add(reason);
-    return Payload.EMPTY.withState(Payload.State.REMOVED, payload.size() + payload.missingBytes());
   }
 
   /** A group may repeat the path in any spelling, and so whatever was taken out of that. */
@@ -124,7 +116,7 @@ public final class Redactor {
     if (group.equals(HttpSyntax.defaultGroup(record.uri()))) {
       return HttpSyntax.defaultGroup(uri);
     }
-    String edited = walker.value(new Spot(Spot.Place.TEXT, "", null), group);
+    String edited = rewriter.value(Node.Kind.VALUE, "", group);
     if (!uri.equals(record.uri())) {
       String[] before = record.uri().split("[/?&=;]", -1);
       String[] after = uri.split("[/?&=;]", -1);

@@ -1,317 +1,209 @@
 package dev.hrrs.rules.internal.redact;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
-import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.content.spi.coding.Edit;
 import dev.hrrs.content.spi.coding.Escaping;
-import dev.hrrs.content.spi.tree.FieldName;
-import dev.hrrs.rules.PathTemplates;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.NodeEditor;
+import dev.hrrs.rules.internal.redact.SecretName.Strength;
 import dev.hrrs.rules.internal.select.Rule;
-import dev.hrrs.rules.internal.values.PlainText;
-import dev.hrrs.rules.internal.values.Spot;
-import dev.hrrs.rules.internal.values.ValueEditor;
 import java.util.ArrayList;
-import java.util.Base64;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Decides for each value whether its place, or something in its text, calls for a pseudonym. */
-final class SecretEditor implements ValueEditor {
+/** Has each value replaced whose place, or something in whose text, calls for a pseudonym. */
+final class SecretEditor implements NodeEditor {
   private static final Pattern ADDRESS =
       Pattern.compile(
           "(?<![\\w.])\\d{1,3}(\\.\\d{1,3}){3}(?![\\w.])|(?<![\\w:])(?=\\p{XDigit}{0,4}:\\p{XDigit}{0,4}:)[\\p{XDigit}:.]{2,45}");
+  private static final Pattern LOOPBACK = Pattern.compile("127\\..*|\\[?[0:]*:1]?");
+  private static final String ADDRESSES = "client addresses";
+  private static final String REGEX_MATCHES = "matches of a regex";
 
-  /** What follows these in a path is the token of a link that was sent by mail. */
-  private static final Set<String> LINKS =
-      Stream.of("reset", "verify", "confirm", "activate", "invite", "unsubscribe")
-          .map(word -> FieldName.of(word).noun())
-          .collect(Collectors.toUnmodifiableSet());
+  private record Found(
+      int from, int to, boolean changes, boolean isVerbatim, UnaryOperator<String> replacement)
+      implements Match {
+    @Override
+    public String replace(String text) {
+      return replacement.apply(text);
+    }
+  }
 
+  private final Redaction run;
   private final Targets targets;
-  private final Pseudonyms pseudonyms;
-  private final Tally removed;
-  private final UnaryOperator<String> scanDecoded = this::scanDecoded;
-  private @Nullable Consumer<String> listener;
+  private final PlaceRules places;
+  private final Replacements replacements;
+  private final boolean seeksCredentials;
+  private final boolean seeksPersonalData;
+  private String uri = "";
+  private String host = "";
+  private String formAction = "";
 
-  SecretEditor(Targets targets, Pseudonyms pseudonyms, Tally removed) {
-    this.targets = targets;
-    this.pseudonyms = pseudonyms;
-    this.removed = removed;
+  SecretEditor(Redaction run, Replacements replacements) {
+    this.run = run;
+    this.targets = run.targets;
+    this.places = new PlaceRules(targets, run.passwordFields);
+    this.replacements = replacements;
+    seeksCredentials = targets.credentials != null || run.audit != null;
+    seeksPersonalData = targets.pii != null || run.audit != null;
   }
 
-  void listen(Consumer<String> listener) {
-    this.listener = listener;
+  void startRequest(HttpRequestRecord request, boolean onlyLearns) {
+    uri = request.uri();
+    host = requireNonNullElse(request.headers().first("Host"), "");
+    formAction = "";
+    places.startRequest(request);
+    replacements.startRecord(onlyLearns);
+  }
+
+  void startResponse() {
+    places.startResponse();
+    replacements.startResponse();
+  }
+
+  /** The names around what is rewritten next. */
+  void enclose(List<String> names) {
+    places.enclose(names);
   }
 
   @Override
-  public boolean takesWhole(Spot spot, String value) {
-    return claimant(spot, value) != null;
+  public boolean wants(String name) {
+    return places.wants(name);
   }
 
   @Override
-  public boolean leavesPlain(Spot spot) {
-    return targets.regexes.isEmpty()
-        && (spot.place() == Spot.Place.NAME
-            || (claimant(spot, "") == null && !FieldName.of(spot.name()).address()));
-  }
-
-  @Override
-  public String edit(Spot spot, String value) {
-    Rule rule = spot.place() == Spot.Place.NAME ? null : claimant(spot, value);
-    boolean basic =
-        spot.place() == Spot.Place.HEADER
-            && spot.name().regionMatches(true, spot.name().length() - 13, "Authorization", 0, 13);
-    String credentials = basic ? HttpSyntax.basicCredentials(value) : null;
-    if (rule != null) {
-      found(
-          rule,
-          listener == null
-              ? ""
-              : spot.place() == Spot.Place.COOKIE
-                  ? "cookie values"
-                  : spot.place() == Spot.Place.PATH
-                      ? "tokens in paths"
-                      : (spot.place() == Spot.Place.HEADER ? "header " : "field ") + spot.name());
+  public @Nullable String enter(Node node) {
+    noteForm(node);
+    Claim claim = places.enter(node);
+    if (!node.hasText()) {
+      return null;
     }
-    if (credentials != null) {
-      int colon = credentials.indexOf(':');
-      String edited =
-          rule == null
-              ? scan(credentials)
-              : pseudonyms.of(credentials.substring(0, colon))
-                  + ":"
-                  + pseudonyms.of(credentials.substring(colon + 1));
-      return edited.equals(credentials)
-          ? value
-          : Base64.getEncoder().encodeToString(edited.getBytes(UTF_8));
+    if (claim != null && (claim.rule() != null || run.audit != null)) {
+      String edited = replacements.ofNode(claim, node);
+      return claim.rule() == null ? null : edited;
     }
-    if (rule != null) {
-      return spot.place() == Spot.Place.COOKIE
-          ? Escaping.PERCENT.edit(value, pseudonyms::of)
-          : pseudonyms.of(value);
+    String derived = replacements.ofDerived(node, targets.credentials, run.known.hasUsers());
+    if (derived == null
+        && run.audit != null
+        && !replacements.learnsOnly()
+        && Audit.isSuspect(node)
+        && !isRecognized(node)) {
+      replacements.note(
+          new Claim(null, Audit.placeOf(node, node.name()), Strength.AMBIGUOUS, false),
+          node.text());
     }
-    Rule pii = targets.pii;
-    return scan(
-        pii != null && FieldName.of(spot.name()).address()
-            ? ADDRESS
-                .matcher(value)
-                .replaceAll(address -> replace(pii, "client addresses", address.group()))
-            : value);
+    return derived;
+  }
+
+  private boolean isRecognized(Node node) {
+    List<Match> matches = new ArrayList<>();
+    find(node, 0, node.text().length(), matches);
+    findAcross(node, matches);
+    return !matches.isEmpty();
+  }
+
+  private void noteForm(Node node) {
+    Node parent = node.parent();
+    if (node.kind() == Node.Kind.ELEMENT && node.name().equals("form")) {
+      formAction = "";
+    } else if (node.kind() == Node.Kind.ATTRIBUTE
+        && node.name().equals("action")
+        && parent != null
+        && parent.name().equals("form")) {
+      formAction = node.text();
+    } else if (node.kind() == Node.Kind.PASSWORD_INPUT
+        && SecretName.of(node.name()).own() != Strength.PASSWORD) {
+      run.passwordFields.add(node.name(), uri, formAction);
+    }
   }
 
   @Override
-  public String editBearer(Spot spot, String token) {
-    String marked = "Bearer " + token;
-    return claimant(spot, token) != null
-        ? edit(spot, token)
-        : scan(marked).replaceFirst("^Bearer ", "");
+  public void find(Node node, int from, int to, List<Match> matches) {
+    String text = node.text();
+    if (seeksPersonalData && SecretName.of(node.name()).address()) {
+      for (Matcher address = ADDRESS.matcher(text).region(from, to); address.find(); ) {
+        matches.add(
+            new Found(address.start(), address.end(), targets.pii != null, false, this::client));
+      }
+    }
+    if (to - from < KnownSecrets.SHORTEST || replacements.learnsOnly()) {
+      return;
+    }
+    if (node.kind() != Node.Kind.BYTES) {
+      if (seeksCredentials) {
+        SecretShapes.findKeys(text, from, to, adding(matches, targets.credentials, false));
+      }
+      if (seeksPersonalData) {
+        PersonalData.find(text, from, to, adding(matches, targets.pii, true));
+      }
+    }
+    run.known.find(text, from, to, adding(matches, targets.copies, false));
+  }
+
+  private SecretShapes.Listener adding(List<Match> matches, @Nullable Rule rule, boolean personal) {
+    return (kind, start, end) -> {
+      Claim claim = new Claim(rule, kind, Strength.TOKEN, personal);
+      matches.add(
+          new Found(
+              start,
+              end,
+              rule != null,
+              targets.copies.equals(rule),
+              value -> replacements.ofFound(claim, value)));
+    };
+  }
+
+  @Override
+  public void findAcross(Node node, List<Match> matches) {
+    if (targets.regexes.isEmpty() || node.kind() == Node.Kind.BYTES) {
+      return;
+    }
+    String text = node.text();
+    String decoded = Escaping.PERCENT.decode(text);
+    for (Targets.Matching matching : targets.regexes) {
+      Claim claim = new Claim(matching.rule(), REGEX_MATCHES, Strength.TOKEN, false);
+      List<Edit> ranges = new ArrayList<>(matching.rangesIn(text));
+      if (decoded.length() < text.length()) {
+        ranges.addAll(Escaping.PERCENT.respell(text, decoded, matching.rangesIn(decoded)));
+      }
+      for (Edit range : ranges) {
+        matches.add(
+            new Found(
+                range.from(),
+                range.to(),
+                true,
+                true,
+                raw -> Escaping.PERCENT.edit(raw, value -> replacements.of(claim, value))));
+      }
+    }
+  }
+
+  @Override
+  public String replaceUnread(Node node) {
+    return replacements.ofFound(
+        new Claim(
+            targets.reachBodies() ? targets.copies : null,
+            "values with too many layers",
+            Strength.TOKEN,
+            false),
+        node.text());
   }
 
   /** A capture names a connection after its addresses. */
   String connection(String name) {
-    return targets.pii != null && ADDRESS.matcher(name).find() ? pseudonyms.of(name) : name;
+    return targets.pii != null && ADDRESS.matcher(name).find() ? replacements.quietly(name) : name;
   }
 
+  /** An address that the server has too is no client's where it stands in a URL. */
   String client(String address) {
-    return targets.pii == null ? scan(address) : replace(targets.pii, "client addresses", address);
-  }
-
-  /** The rule that wants all of this value for the place that it is in. */
-  private @Nullable Rule claimant(Spot spot, String value) {
-    Rule claimant = null;
-    boolean own = true;
-    for (Spot outer = spot; outer != null; outer = outer.parent(), own = false) {
-      claimant = claimant != null ? claimant : byKindOfName(outer, value, own);
-      for (int i = 0; i < targets.names.size(); i++) {
-        Targets.Named named = targets.names.get(i);
-        boolean wholeHeader =
-            outer.place() == Spot.Place.COOKIE
-                && named.places().contains(Spot.Place.HEADER)
-                && named.name().toLowerCase(Locale.ROOT).endsWith("cookie");
-        claimant =
-            named
-                    .rule()
-                    .note(
-                        wholeHeader
-                            || (named.places().contains(outer.place())
-                                && named
-                                    .name()
-                                    .equalsIgnoreCase(
-                                        outer.name().endsWith("[]") && !named.name().endsWith("[]")
-                                            ? outer.name().substring(0, outer.name().length() - 2)
-                                            : outer.name())))
-                ? named.rule()
-                : claimant;
-      }
-    }
-    if (spot.place() == Spot.Place.JSON && !targets.paths.isEmpty()) {
-      List<Object> path = jsonPath(spot);
-      for (Targets.AtPath at : targets.paths) {
-        claimant = at.rule().note(at.path().covers(path)) ? at.rule() : claimant;
-      }
-    }
-    return claimant;
-  }
-
-  private @Nullable Rule byKindOfName(Spot spot, String value, boolean own) {
-    if (targets.credentials == null && targets.pii == null) {
-      return null;
-    }
-    if (spot.place() == Spot.Place.COOKIE && targets.credentials != null) {
-      return targets.credentials;
-    }
-    FieldName name = FieldName.of(spot.name());
-    if (spot.place() == Spot.Place.PATH
-        && own
-        && value.length() >= 16
-        && LINKS.contains(name.noun())
-        && value.chars().anyMatch(Character::isDigit)) {
-      return targets.credentials;
-    }
-    if (!name.secret() && !name.phone()) {
-      return null;
-    }
-    // After /auth comes login as often as a token does.
-    boolean word =
-        spot.place() == Spot.Place.PATH
-            && (!own
-                || !(PathTemplates.isId(value)
-                    || value.length() >= 20
-                    || (value.length() >= 7
-                        && value.chars().anyMatch(c -> (c < 'a' || c > 'z') && "-_.".indexOf(c) < 0)
-                        && !value.matches("[A-Z]?[a-z]+([A-Z][a-z]+)*"))));
-    boolean flag =
-        value.equals("true")
-            || value.equals("false")
-            || spot.name().regionMatches(true, 0, "Access-Control-", 0, 15)
-            || spot.name().regionMatches(true, 0, "Sec-CH-", 0, 7)
-            || spot.name().equalsIgnoreCase("Sec-WebSocket-Key");
-    return word || flag
-        ? null
-        : name.secret() && targets.credentials != null
-            ? targets.credentials
-            : name.phone() ? targets.pii : null;
-  }
-
-  private static List<Object> jsonPath(Spot spot) {
-    List<Object> path = new ArrayList<>();
-    for (Spot step = spot; step != null && step.index() != Spot.ROOT; step = step.parent()) {
-      path.add(step.index() >= 0 ? (Object) step.index() : step.name());
-    }
-    Collections.reverse(path);
-    return path;
-  }
-
-  /** Text may have escapes of its own, such as a URL in a sentence or a string in a script. */
-  private String scan(String text) {
-    if (targets.regexes.isEmpty() && PlainText.isPlain(text)) {
-      return text;
-    }
-    if (text.contains("\\u") || text.contains("\\x")) {
-      return Escaping.JSON.edit(text, plain -> Escaping.PERCENT.edit(plain, scanDecoded));
-    }
-    return text.indexOf('%') < 0 ? scanDecoded(text) : Escaping.PERCENT.edit(text, scanDecoded);
-  }
-
-  private String scanDecoded(String text) {
-    Finds finds = new Finds(text);
-    if (targets.credentials != null || !targets.names.isEmpty() || targets.pii != null) {
-      TextSecrets.findAssignments(
-          text,
-          (name, start, end) -> {
-            Rule rule = claimant(new Spot(Spot.Place.FORM, name, null), text.substring(start, end));
-            if (rule != null) {
-              finds.add(start, end, rule, "field " + name);
-            }
-          });
-    }
-    Rule credentials = targets.credentials;
-    if (credentials != null) {
-      TextSecrets.findTokens(text, (kind, start, end) -> finds.add(start, end, credentials, kind));
-    }
-    Rule pii = targets.pii;
-    if (pii != null) {
-      PersonalData.find(text, (kind, start, end) -> finds.add(start, end, pii, kind));
-    }
-    for (Targets.Matching matching : targets.regexes) {
-      for (int[] range : matches(matching, text)) {
-        finds.add(range[2], range[3], matching.rule(), "matches of a regex");
-      }
-    }
-    return finds.replace(this::replace);
-  }
-
-  /** The range of each match, and of its group named {@code secret}, or else of the match again. */
-  private static List<int[]> matches(Targets.Matching matching, String text) {
-    return matching
-        .regex()
-        .run(
-            text,
-            matcher -> {
-              List<int[]> ranges = new ArrayList<>();
-              while (matcher.find()) {
-                boolean part =
-                    matcher.pattern().pattern().contains("(?<secret>")
-                        && matcher.start("secret") >= 0;
-                ranges.add(
-                    new int[] {
-                      matcher.start(),
-                      matcher.end(),
-                      part ? matcher.start("secret") : matcher.start(),
-                      part ? matcher.end("secret") : matcher.end()
-                    });
-              }
-              return ranges;
-            });
-  }
-
-  /**
-   * A regex may span names and values, and so match nothing in any one value. What it matched must
-   * not survive.
-   */
-  @Override
-  public String editText(String original, String edited) {
-    String text = edited;
-    for (Targets.Matching matching : targets.regexes) {
-      Set<String> matched = new HashSet<>();
-      matches(matching, original)
-          .forEach(range -> matched.add(original.substring(range[0], range[1])));
-      Finds finds = new Finds(text);
-      for (int[] range : matched.isEmpty() ? List.<int[]>of() : matches(matching, text)) {
-        if (matched.contains(text.substring(range[0], range[1]))) {
-          finds.add(range[2], range[3], matching.rule(), "matches of a regex");
-        }
-      }
-      text = finds.replace(this::replace);
-    }
-    return text;
-  }
-
-  @Override
-  public boolean keepsOpaquePart(String mediaType, String reason) {
-    removed.add(reason + " part", targets.allows(mediaType) ? 0 : 1);
-    return targets.allows(mediaType);
-  }
-
-  private String replace(Rule rule, String kind, String value) {
-    found(rule, kind);
-    return pseudonyms.of(value);
-  }
-
-  private void found(Rule rule, String kind) {
-    rule.note(true);
-    if (listener != null) {
-      listener.accept(kind);
-    }
+    Claim claim = new Claim(targets.pii, ADDRESSES, Strength.TOKEN, true);
+    return LOOPBACK.matcher(address).matches() || host.contains(address)
+        ? replacements.ofFound(claim, address)
+        : replacements.of(claim, address);
   }
 }

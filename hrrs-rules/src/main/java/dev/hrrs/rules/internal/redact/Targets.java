@@ -1,28 +1,64 @@
 package dev.hrrs.rules.internal.redact;
 
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.content.spi.coding.Edit;
+import dev.hrrs.content.spi.protobuf.ProtobufSchema;
 import dev.hrrs.content.spi.tree.JsonPath;
 import dev.hrrs.rules.internal.select.Rule;
-import dev.hrrs.rules.internal.values.Spot;
 import dev.hrrs.rules.spi.SafeRegex;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What redaction looks for. */
 public final class Targets {
-  record Named(Rule rule, Set<Spot.Place> places, String name) {}
+  enum Place {
+    HEADER,
+    COOKIE,
+    PARAMETER
+  }
+
+  record Named(Rule rule, Place place, String name) {
+    /** A field that repeats may have brackets after its name. */
+    boolean isCalled(String other) {
+      return name.equalsIgnoreCase(other)
+          || (other.endsWith("[]") && other.equalsIgnoreCase(name + "[]"));
+    }
+  }
 
   record AtPath(Rule rule, JsonPath path) {}
 
-  record Matching(Rule rule, SafeRegex regex) {}
+  record Matching(Rule rule, SafeRegex regex) {
+    /** Of each match, or of its group named {@code secret}, as edits with no text. */
+    List<Edit> rangesIn(String text) {
+      return regex.run(
+          text,
+          matcher -> {
+            boolean hasGroup = matcher.pattern().pattern().contains("(?<secret>");
+            List<Edit> ranges = new ArrayList<>();
+            while (matcher.find()) {
+              boolean part = hasGroup && matcher.start("secret") >= 0;
+              int start = part ? matcher.start("secret") : matcher.start();
+              int end = part ? matcher.end("secret") : matcher.end();
+              if (rule.note(start < end)
+                  && (ranges.isEmpty() || ranges.get(ranges.size() - 1).to() <= start)) {
+                ranges.add(new Edit(start, end, ""));
+              }
+            }
+            return ranges;
+          });
+    }
+  }
 
   @Nullable Rule credentials;
   @Nullable Rule pii;
+
+  /** Stands for whichever rule replaced a value, where its copies are replaced. */
+  final Rule copies = new Rule("redact", "copies");
+
+  final ProtobufSchema schema = new ProtobufSchema();
   final List<Named> names = new ArrayList<>();
   final List<AtPath> paths = new ArrayList<>();
   final List<Matching> regexes = new ArrayList<>();
@@ -40,15 +76,9 @@ public final class Targets {
         rule.note(pii != null);
         pii = pii == null ? rule : pii;
       }
-      case "header:" -> names.add(new Named(rule, EnumSet.of(Spot.Place.HEADER), argument.strip()));
-      case "cookie:" -> names.add(new Named(rule, EnumSet.of(Spot.Place.COOKIE), argument.strip()));
-      case "param:" ->
-          names.add(
-              new Named(
-                  rule,
-                  EnumSet.of(
-                      Spot.Place.QUERY, Spot.Place.FORM, Spot.Place.HIDDEN, Spot.Place.MARKUP),
-                  argument.strip()));
+      case "header:" -> names.add(new Named(rule, Place.HEADER, argument.strip()));
+      case "cookie:" -> names.add(new Named(rule, Place.COOKIE, argument.strip()));
+      case "param:" -> names.add(new Named(rule, Place.PARAMETER, argument.strip()));
       case "json:" -> paths.add(new AtPath(rule, new JsonPath(argument.strip())));
       case "regex:" -> regexes.add(new Matching(rule, new SafeRegex(argument)));
       default ->
@@ -73,6 +103,10 @@ public final class Targets {
     }
   }
 
+  public void addDescriptors(byte[] descriptorSet) {
+    schema.add(descriptorSet);
+  }
+
   boolean allows(String mediaType) {
     return allowedTypes.stream().anyMatch(type -> type.matcher(mediaType).matches());
   }
@@ -87,6 +121,6 @@ public final class Targets {
         || pii != null
         || !paths.isEmpty()
         || !regexes.isEmpty()
-        || names.stream().anyMatch(named -> named.places().contains(Spot.Place.FORM));
+        || names.stream().anyMatch(named -> named.place() == Place.PARAMETER);
   }
 }

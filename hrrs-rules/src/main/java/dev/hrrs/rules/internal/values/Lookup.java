@@ -1,68 +1,80 @@
 package dev.hrrs.rules.internal.values;
 
+import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.tree.CookieSyntax;
 import dev.hrrs.content.spi.tree.FieldName;
-import dev.hrrs.rules.BodyLimits;
-import java.util.ArrayList;
+import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.content.spi.tree.Node;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads single values out of a record. */
 public final class Lookup {
+  private static final Pattern REMOVAL =
+      Pattern.compile("(?i);\\s*(max-age\\s*=\\s*(0|-\\d+)\\s*(;|$)|expires=[^;]*19[67]\\d )");
+  private static final Pattern SCHEME =
+      Pattern.compile("^[A-Za-z]{1,20}(\\d?-[A-Za-z0-9-]{1,24}|\\d)? ");
+
   private Lookup() {}
 
   /** A parameter of the query, or else of the form. */
   public static @Nullable String parameter(HttpRequestRecord record, String name) {
     BodyKind body = BodyKind.of(record.headers().first("Content-Type"));
-    return first(
-        spot ->
-            (spot.place() == Spot.Place.QUERY || spot.place() == Spot.Place.FORM)
-                && spot.parent() == null
-                && spot.name().equals(name),
-        walker -> {
-          walker.uri(record.uri());
-          if (body == BodyKind.FORM || body == BodyKind.MULTIPART) {
-            walker.bodyIfReadable(record.headers(), record.payload());
-          }
-        });
+    boolean form = body == BodyKind.FORM || body == BodyKind.MULTIPART;
+    HttpRequestRecord read =
+        form ? record : record.toBuilder().headers(Headers.EMPTY).payload(Payload.EMPTY).build();
+    for (Node node : MessageTree.of(read).nodes()) {
+      Node parent = node.parent();
+      if (node.kind() == Node.Kind.PARAMETER
+          && node.name().equals(name)
+          && !node.text().isEmpty()
+          && parent != null
+          && (parent.kind() == Node.Kind.TARGET || parent.kind() == Node.Kind.BODY)) {
+        return node.text();
+      }
+    }
+    return null;
   }
 
-  /** The first value that a walk meets in a wanted spot. */
-  public static @Nullable String first(Predicate<Spot> wanted, Consumer<ValueWalker> walk) {
-    List<String> found = new ArrayList<>(1);
-    walk.accept(
-        new ValueWalker(
-            new ValueEditor() {
-              @Override
-              public String edit(Spot spot, String value) {
-                if (found.isEmpty() && wanted.test(spot)) {
-                  found.add(value);
-                }
-                return value;
-              }
-
-              @Override
-              public boolean takesWhole(Spot spot, String value) {
-                return wanted.test(spot);
-              }
-            },
-            BodyLimits.DEFAULTS));
-    return found.isEmpty() ? null : found.get(0);
+  /** The value of the first cookie with a wanted name that these headers send or set. */
+  public static @Nullable String cookie(Iterable<Header> headers, Predicate<String> wanted) {
+    for (Header header : headers) {
+      List<CookieSyntax.Cookie> cookies =
+          header.is("Cookie")
+              ? CookieSyntax.inCookie(header.value())
+              : header.is("Set-Cookie") ? CookieSyntax.inSetCookie(header.value()) : List.of();
+      for (CookieSyntax.Cookie cookie : cookies) {
+        if (!cookie.value().isEmpty() && wanted.test(cookie.name())) {
+          return cookie.value();
+        }
+      }
+    }
+    return null;
   }
 
-  public static boolean isSessionToken(Spot spot) {
-    return spot.place() == Spot.Place.COOKIE
-        ? FieldName.of(spot.name()).token()
-        : spot.place() == Spot.Place.HEADER && spot.name().equalsIgnoreCase("Authorization");
+  /** An {@code Authorization} header's value after its scheme. */
+  public static String withoutScheme(String authorization) {
+    return SCHEME.matcher(authorization).replaceFirst("");
   }
 
   public static @Nullable String sessionToken(Headers headers) {
-    return first(Lookup::isSessionToken, walker -> walker.headers(headers));
+    for (Header header : headers) {
+      String token =
+          header.is("Authorization")
+              ? withoutScheme(header.value())
+              : cookie(List.of(header), name -> FieldName.of(name).token());
+      if (token != null && !token.isEmpty()) {
+        return token;
+      }
+    }
+    return null;
   }
 
   /** The session cookie that the response sets, or else the token that the request carries. */
@@ -80,7 +92,8 @@ public final class Lookup {
         ? Headers.EMPTY
         : Headers.of(
             response.headers().asList().stream()
-                .filter(header -> !Cookies.isRemoval(header))
+                .filter(
+                    header -> !(header.is("Set-Cookie") && REMOVAL.matcher(header.value()).find()))
                 .toList());
   }
 }

@@ -1,7 +1,4 @@
-/**
- * Finds each value of a message in whatever encloses it, and puts a changed one back in that
- * encoding.
- */
+/** Single values of a record, such as its session's token. */
 @NullMarked
 package dev.hrrs.rules.internal.values;
 

@@ -66,6 +66,21 @@ public record BodyText(String text, Charset charset, boolean marked) {
     return (marked ? MARK + changed : changed).getBytes(charset);
   }
 
+  /**
+   * Whether bytes of no known type are UTF-8 with no control characters but tabs and line breaks.
+   */
+  public static boolean isText(byte[] bytes) {
+    boolean ascii = true;
+    for (byte octet : bytes) {
+      if ((octet >= 0 && octet < ' ' && octet != '\t' && octet != '\n' && octet != '\r')
+          || octet == 0x7f) {
+        return false;
+      }
+      ascii &= octet >= 0;
+    }
+    return ascii || new String(bytes, UTF_8).indexOf('\uFFFD') < 0;
+  }
+
   /** Whether it has control characters that no text has. */
   public boolean isBinary() {
     for (int i = 0; i < text.length(); i++) {

@@ -157,4 +157,11 @@ public final class ContentCodings {
         .filter(coding -> !coding.isEmpty() && !coding.equals("identity"))
         .toList();
   }
+
+  /** Keeps a {@code Content-Length} true to a body that has changed. */
+  public static Headers withLengthOf(Payload payload, Headers headers) {
+    return headers.first("Content-Length") == null
+        ? headers
+        : headers.with("Content-Length", Integer.toString(payload.size()));
+  }
 }

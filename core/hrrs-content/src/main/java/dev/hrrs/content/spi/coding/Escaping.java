@@ -2,8 +2,10 @@ package dev.hrrs.content.spi.coding;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
@@ -14,6 +16,10 @@ public enum Escaping implements Spelling {
   /** Percent signs, and a plus for a space. */
   FORM,
   JSON,
+  /**
+   * As in properties and YAML, where a backslash may also stand before any sign or a line break.
+   */
+  BACKSLASH,
   MARKUP;
 
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
@@ -99,6 +105,29 @@ public enum Escaping implements Spelling {
     return out.append(raw, rawEnd, raw.length()).toString();
   }
 
+  @Override
+  public List<Edit> respell(String raw, String decoded, List<Edit> edits) {
+    if (this == NONE) {
+      return edits;
+    }
+    List<Edit> respelled = new ArrayList<>(edits.size());
+    StringBuilder seen = new StringBuilder();
+    int at = 0;
+    for (Edit edit : edits) {
+      while (seen.length() < edit.from()) {
+        at = decodeUnit(raw, at, seen);
+      }
+      int from = at;
+      int start = seen.length();
+      while (seen.length() < edit.to()) {
+        at = decodeUnit(raw, at, seen);
+      }
+      respelled.add(
+          new Edit(from, at, respell(raw.substring(from, at), seen.substring(start), edit.text())));
+    }
+    return respelled;
+  }
+
   private boolean isSpeltAsItself(String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
@@ -117,7 +146,7 @@ public enum Escaping implements Spelling {
       case NONE -> true;
       case PERCENT -> raw.indexOf('%') < 0;
       case FORM -> raw.indexOf('%') < 0 && raw.indexOf('+') < 0;
-      case JSON -> raw.indexOf('\\') < 0;
+      case JSON, BACKSLASH -> raw.indexOf('\\') < 0;
       case MARKUP -> raw.indexOf('&') < 0;
     };
   }
@@ -127,7 +156,7 @@ public enum Escaping implements Spelling {
       case NONE -> false;
       case PERCENT -> c == '%';
       case FORM -> c == '%' || c == '+';
-      case JSON -> c == '\\';
+      case JSON, BACKSLASH -> c == '\\';
       case MARKUP -> c == '&';
     };
   }
@@ -141,11 +170,13 @@ public enum Escaping implements Spelling {
     int end =
         !startsEscape(raw.charAt(at))
             ? at
-            : this == JSON
-                ? decodeBackslash(raw, at, out)
-                : this == MARKUP
-                    ? Entities.decode(raw, at, out)
-                    : c == '%' ? decodePercent(raw, at, out) : at;
+            : this == BACKSLASH
+                ? decodeAnyBackslash(raw, at, out)
+                : this == JSON
+                    ? decodeBackslash(raw, at, out)
+                    : this == MARKUP
+                        ? Entities.decode(raw, at, out)
+                        : c == '%' ? decodePercent(raw, at, out) : at;
     if (end > at) {
       return end;
     }
@@ -182,6 +213,23 @@ public enum Escaping implements Spelling {
     return HexFormat.fromHexDigits(raw, at, at + digits);
   }
 
+  private int decodeAnyBackslash(String raw, int at, StringBuilder out) {
+    int end = decodeBackslash(raw, at, out);
+    if (end > at || at + 1 == raw.length() || isAlphanumeric(raw.charAt(at + 1))) {
+      return end;
+    }
+    int next = at + 1;
+    if (raw.charAt(next) != '\n' && raw.charAt(next) != '\r') {
+      out.append(raw.charAt(next));
+      return next + 1;
+    }
+    while (next < raw.length() && raw.charAt(next) <= ' ') {
+      next++;
+    }
+    boolean again = raw.startsWith("\\\n", next) || raw.startsWith("\\\r", next);
+    return next == raw.length() || again ? at : decodeUnit(raw, next, out);
+  }
+
   private static int decodeBackslash(String raw, int at, StringBuilder out) {
     int simple = at + 1 < raw.length() ? "\"\\/bfnrt'".indexOf(raw.charAt(at + 1)) : -1;
     if (simple >= 0) {
@@ -206,7 +254,7 @@ public enum Escaping implements Spelling {
   }
 
   private void encode(int c, StringBuilder out) {
-    if (this == JSON && (c < ' ' || c == '"' || c == '\\')) {
+    if ((this == JSON || this == BACKSLASH) && (c < ' ' || c == '"' || c == '\\')) {
       out.append(c < ' ' ? "\\u00" + HEX.toHexDigits((byte) c) : "\\" + (char) c);
     } else if (this == MARKUP && "&<>\"'".indexOf(c) >= 0) {
       out.append("&#").append(c).append(';');

@@ -110,7 +110,7 @@ final class DelimitedReader {
     String before = "";
     for (int start = from, column = 0, end; start < to; start = end + 1, column++) {
       boolean quoted = text.charAt(start) == '"';
-      int close = quoted ? closingQuote(text, start + 1, to) : start;
+      int close = quoted ? closingQuote(text, '"', start + 1, to) : start;
       end = UrlReader.indexOf(text, delimiter, close, to);
       String name = column < headings.size() ? headings.get(column).strip() : before;
       addCell(tree, name, text, quoted ? start + 1 : start, quoted ? close : end);
@@ -119,10 +119,10 @@ final class DelimitedReader {
     }
   }
 
-  private static int closingQuote(String text, int from, int to) {
-    int at = UrlReader.indexOf(text, '"', from, to);
-    while (at + 1 < to && text.charAt(at + 1) == '"') {
-      at = UrlReader.indexOf(text, '"', at + 2, to);
+  static int closingQuote(String text, char quote, int from, int to) {
+    int at = UrlReader.indexOf(text, quote, from, to);
+    while (at + 1 < to && text.charAt(at + 1) == quote) {
+      at = UrlReader.indexOf(text, quote, at + 2, to);
     }
     return at;
   }

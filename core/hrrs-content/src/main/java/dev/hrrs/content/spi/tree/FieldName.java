@@ -110,21 +110,46 @@ public record FieldName(
     return known;
   }
 
+  /** Whether it is the half of a pair that names the other, as in {@code {"name":…,"value":…}}. */
+  public static boolean isLabel(String name) {
+    return endsWith(name, "name") || endsWith(name, "key") || name.equalsIgnoreCase("field");
+  }
+
+  /** Whether it is the other half. */
+  public static boolean isLabelled(String name) {
+    return endsWith(name, "value") || endsWith(name, "values") || name.equalsIgnoreCase("val");
+  }
+
+  private static boolean endsWith(String name, String word) {
+    return name.regionMatches(true, name.length() - word.length(), word, 0, word.length());
+  }
+
   /** Whether a part of a path says what is done, and not to what. */
   public static boolean isVerb(String segment) {
     return VERBS.contains(segment);
   }
 
+  /** Its words, in lower case. */
+  public static List<String> words(String name) {
+    return WORD_BREAK
+        .splitAsStream(name)
+        .filter(word -> !word.isEmpty())
+        .map(word -> word.toLowerCase(Locale.ROOT))
+        .toList();
+  }
+
+  /** Its words with spaces between them, or nothing if it only names a fact about them. */
+  public static String subject(String name) {
+    List<String> words = words(name);
+    return words.isEmpty() || ABOUT.contains(words.get(words.size() - 1))
+        ? ""
+        : COUNT.matcher(String.join(" ", words)).replaceFirst("");
+  }
+
   private static FieldName parse(String name) {
-    List<String> words =
-        WORD_BREAK
-            .splitAsStream(name)
-            .filter(word -> !word.isEmpty())
-            .map(word -> word.toLowerCase(Locale.ROOT))
-            .toList();
+    List<String> words = words(name);
     String last = words.isEmpty() ? "" : words.get(words.size() - 1);
-    String phrase =
-        ABOUT.contains(last) ? "" : COUNT.matcher(String.join(" ", words)).replaceFirst("");
+    String phrase = subject(name);
     boolean token = TOKEN.matcher(phrase).find();
     boolean id = IDS.contains(last);
     List<String> stem =

@@ -14,6 +14,8 @@ final class HeaderReader {
       Pattern.compile("<([^<>\\s]++)>|(?i:url)=['\"]?([^'\"\\s]++)");
   private static final Pattern CREDENTIALS = Pattern.compile("[\\w-]++ ++(\\S++)");
 
+  private static final Pattern ITEM = Pattern.compile("[^,\\s]++");
+
   private HeaderReader() {}
 
   static TreeBuilder.Layer of(Header header) {
@@ -28,6 +30,38 @@ final class HeaderReader {
               ? UrlReader::read
               : MessageHeaders.describesTransfer(name) ? TreeBuilder.Layer.NONE : Layers::readValue;
     };
+  }
+
+  /** Policies and lists of names hold no values, though they may seem to. */
+  static TreeBuilder.Layer forRewriting(Header header) {
+    String name = header.name().toLowerCase(Locale.ROOT);
+    if (name.equals("sec-websocket-protocol")) {
+      return HeaderReader::readProtocols;
+    }
+    if (name.endsWith("cookie") && name.length() <= "set-cookie".length()) {
+      return of(header);
+    }
+    if (name.equals("link") || name.equals("refresh")) {
+      return HeaderReader::readLinks;
+    }
+    if (URLS.contains(name)) {
+      return UrlReader::read;
+    }
+    return name.startsWith("accept")
+            || name.startsWith("access-control-")
+            || name.endsWith("-policy")
+            || name.equals("user-agent")
+        ? TreeBuilder.Layer.NONE
+        : TextLayers::read;
+  }
+
+  /** A browser's script can send a token only here, and puts its name before it. */
+  private static void readProtocols(TreeBuilder tree, String text) {
+    String before = "";
+    for (Matcher item = ITEM.matcher(text); item.find(); before = item.group()) {
+      tree.addText(
+          Node.Kind.WORD, before, text, item.start(), item.end(), Escaping.NONE, TextLayers::read);
+    }
   }
 
   private static void readCookies(TreeBuilder tree, String text) {

@@ -68,7 +68,9 @@ final class Layers {
 
   /** Reads a value that may hold anything. */
   static void readValue(TreeBuilder tree, String text) {
-    if (text.length() > 2
+    if (tree.isRewriting()) {
+      TextLayers.read(tree, text);
+    } else if (text.length() > 2
         && !isBase64(text)
         && !readStructure(tree, text)
         && !DelimitedReader.readList(tree, text)) {

@@ -3,6 +3,7 @@ package dev.hrrs.content.spi.tree;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.coding.Spelling;
 import java.util.Map;
 import java.util.Set;
 
@@ -31,6 +32,8 @@ final class MarkupReader {
   private static final Set<String> LISTS =
       Set.of("table", "ul", "ol", "menu", "select", "datalist", "dl", "template");
 
+  private static final int LONGEST_CAPTION = 40;
+
   private final TreeBuilder tree;
   private final String text;
   private final boolean html;
@@ -40,6 +43,8 @@ final class MarkupReader {
   /** In XML, text is named by its element's {@code name} attribute where there is one. */
   private String textName = "";
 
+  private String caption = "";
+  private boolean captionIsLabel;
   private int at;
 
   private MarkupReader(TreeBuilder tree, String text, boolean html) {
@@ -58,14 +63,21 @@ final class MarkupReader {
   }
 
   private void read() {
+    if (holder.kind() == Node.Kind.BODY) {
+      tree.markExact();
+    }
     while (at < text.length()) {
       if (text.startsWith("<!--", at)) {
-        skipPast("-->");
+        addComment(at + "<!--".length(), skipPast("-->"));
       } else if (text.startsWith("<![CDATA[", at)) {
         int start = at + "<![CDATA[".length();
-        addText(start, skipPast("]]>"), Escaping.NONE);
+        int end = skipPast("]]>");
+        while (tree.isRewriting() && text.startsWith(TokenEscape.CDATA.written(), end - 2)) {
+          end = skipPast("]]>");
+        }
+        addText(start, end, tree.isRewriting() ? TokenEscape.CDATA : Escaping.NONE);
       } else if (text.startsWith("<!", at) || text.startsWith("<?", at)) {
-        skipPast(">");
+        addComment(at + 2, skipPast(">"));
       } else if (text.startsWith("</", at)) {
         int start = at + 2;
         closeElement(StartTag.elementName(text.substring(start, skipPast(">")).strip(), html));
@@ -88,7 +100,13 @@ final class MarkupReader {
     return found < 0 ? text.length() : found;
   }
 
-  private void addText(int from, int to, Escaping escaping) {
+  private void addComment(int from, int to) {
+    if (tree.isRewriting() && from < to) {
+      tree.addText(Node.Kind.VALUE, "", text, from, to, Escaping.NONE, TextLayers::read);
+    }
+  }
+
+  private void addText(int from, int to, Spelling escaping) {
     if (tree.isOutline() && tree.current().name().equals("pre") && from < to) {
       tree.addText(Node.Kind.TEXT, "pre", text, from, to, escaping, TreeBuilder.Layer.NONE);
       return;
@@ -103,8 +121,25 @@ final class MarkupReader {
     }
     if (start < end) {
       String name = textName.isEmpty() ? tree.current().name() : textName;
+      Node element = tree.current();
+      if (tree.isRewriting()) {
+        openCaption(element, start, end);
+      }
       tree.addText(Node.Kind.TEXT, name, text, start, end, escaping, Layers::readValue);
+      tree.closeUpTo(element);
     }
+  }
+
+  /** A text is named by the one before it: surely after {@code <name>}, and otherwise perhaps. */
+  private void openCaption(Node element, int start, int end) {
+    if (!caption.isEmpty() && tree.wants(caption)) {
+      boolean pair =
+          captionIsLabel
+              && (FieldName.isLabelled(element.name()) || element.name().equals("string"));
+      tree.open(pair ? Node.Kind.ENTRY : Node.Kind.CAPTIONED, caption, false);
+    }
+    caption = end - start <= LONGEST_CAPTION ? text.substring(start, end) : "";
+    captionIsLabel = FieldName.isLabel(element.name());
   }
 
   private void readElement() {
@@ -118,6 +153,13 @@ final class MarkupReader {
     tree.current().xml = !html;
     selectName = name.equals("select") ? tag.value("name") : selectName;
     textName = html ? "" : tag.value("name");
+    if (tree.isRewriting()) {
+      // No element of HTML has its text named so, but XML inside other text is read as HTML.
+      textName =
+          name.equals("a") || name.equals("button") || name.equals("select") ? "" : tag.label();
+      caption =
+          !tag.value("id").isEmpty() && tree.wants(tag.value("id")) ? tag.value("id") : caption;
+    }
     tag.addAttributes(tree, selectName);
     if (html && RAW_TEXT.contains(name) && !tag.isSelfClosing()) {
       readRawText(tag);
@@ -168,6 +210,8 @@ final class MarkupReader {
       default -> {
         if (tree.isOutline()) {
           addText(start, at, Escaping.NONE);
+        } else if (tree.isRewriting()) {
+          tree.addText(Node.Kind.TEXT, "style", text, start, at, Escaping.NONE, ScriptReader::read);
         }
       }
     }

@@ -44,7 +44,20 @@ public final class Node {
     LINE,
     CELL,
     /** A token or an id inside other text. It is named by the word before it. */
-    WORD
+    WORD,
+    /** In a rewritten script, a literal that is given to a variable, or to a key without quotes. */
+    LITERAL,
+    /** Any other literal there: an argument, or a part of an expression. */
+    OPERAND,
+    COMMENT,
+    /** It holds what follows a text that may be its caption, as the cell before it may. */
+    CAPTIONED,
+    /** An input of the type {@code password}. It holds the value that it starts with. */
+    PASSWORD_INPUT,
+    /** The text that a run of Base64 or hex digits stands for. */
+    DECODED,
+    /** Bytes that are no text, as one character each. */
+    BYTES
   }
 
   private final Kind kind;
@@ -56,6 +69,9 @@ public final class Node {
   private @Nullable Node listItem;
   int end;
   boolean xml;
+
+  /** How many it has so far, while it is rewritten. */
+  int children;
 
   /** Null for a node that only gives structure. */
   final @Nullable Source source;
@@ -107,7 +123,10 @@ public final class Node {
     return parent;
   }
 
-  /** Its position in {@link MessageTree#nodes()}. Its descendants follow it there. */
+  /**
+   * Its position in {@link MessageTree#nodes()}, where its descendants follow it. For a {@link
+   * NodeEditor}, its position among its siblings.
+   */
   public int index() {
     return index;
   }

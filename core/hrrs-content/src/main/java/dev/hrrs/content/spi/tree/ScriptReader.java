@@ -12,7 +12,7 @@ final class ScriptReader {
   private static final Pattern NUMBER = Pattern.compile("-?(?:0|[1-9]\\d*)(?:\\.\\d+)?|true|false");
 
   /** A literal without quotes gets them when its new text needs them. */
-  private static final Spelling BARE =
+  static final Spelling BARE =
       new Spelling() {
         @Override
         public String decode(String raw) {
@@ -48,6 +48,10 @@ final class ScriptReader {
   }
 
   static void read(TreeBuilder tree, String text) {
+    if (tree.isRewriting()) {
+      LiteralReader.readScript(tree, text);
+      return;
+    }
     for (ScriptReader reader = new ScriptReader(tree, text); reader.at < text.length(); ) {
       reader.readToken();
     }

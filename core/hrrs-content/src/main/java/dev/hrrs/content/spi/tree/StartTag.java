@@ -15,6 +15,8 @@ final class StartTag {
   /** These say how something looks, and hold no value. */
   private static final Set<String> LOOKS = Set.of("class", "style", "d", "points", "viewbox");
 
+  private static final Set<String> LABELS = Set.of("name", "key", "property", "http-equiv");
+
   private record Attribute(String name, int from, int to, boolean hasValue) {}
 
   private final String text;
@@ -105,6 +107,10 @@ final class StartTag {
 
   /** A control's value is named as the form will name it; an option's by its {@code select}. */
   void addAttributes(TreeBuilder tree, String selectName) {
+    if (tree.isRewriting()) {
+      addForRewriting(tree);
+      return;
+    }
     for (Attribute attribute : attributes) {
       String key = attribute.name();
       if (!tree.isOutline() && (!attribute.hasValue() || (html && LOOKS.contains(key)))) {
@@ -121,6 +127,52 @@ final class StartTag {
           attribute.to(),
           Escaping.MARKUP,
           layerOf(attribute));
+    }
+  }
+
+  /** The name that its attributes give to its value or its text; empty if they give none. */
+  String label() {
+    for (Attribute attribute : attributes) {
+      if (LABELS.contains(attribute.name().toLowerCase(Locale.ROOT))) {
+        return value(attribute.name());
+      }
+    }
+    return "";
+  }
+
+  private void addForRewriting(TreeBuilder tree) {
+    Node element = tree.current();
+    boolean input = name.equals("input");
+    String field = label().isEmpty() && input ? value("id") : label();
+    for (Attribute attribute : attributes) {
+      String key = attribute.name();
+      if (!attribute.hasValue()) {
+        continue;
+      }
+      if (input && key.equals("type") && value(key).equalsIgnoreCase("password")) {
+        tree.open(Node.Kind.PASSWORD_INPUT, field, false);
+        tree.closeUpTo(element);
+      }
+      boolean ofField = key.equalsIgnoreCase("value") || key.equalsIgnoreCase("content");
+      String own = key.substring(key.indexOf(':') + 1);
+      if (ofField) {
+        own =
+            input && value("type").equalsIgnoreCase("password")
+                ? "password"
+                : field.isEmpty() ? name : field;
+      } else if (key.startsWith("xmlns")
+          || (key.equalsIgnoreCase("key") && tree.wants(value(key)))) {
+        own = "";
+      }
+      Node.Kind kind = kindOf(key);
+      tree.addText(
+          ofField && kind == Node.Kind.ATTRIBUTE ? Node.Kind.INPUT : kind,
+          own,
+          text,
+          attribute.from(),
+          attribute.to(),
+          Escaping.MARKUP,
+          html && key.equals("id") ? TextLayers::read : layerOf(attribute));
     }
   }
 

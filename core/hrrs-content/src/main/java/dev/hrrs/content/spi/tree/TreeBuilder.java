@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the nodes that the readers of all layers find, within limits on depth and number. */
-final class TreeBuilder {
+sealed class TreeBuilder permits TreeRewriter {
   /** A node takes about 150 bytes, and several trees are held at once. */
   private static final long MAX_NODES =
       Math.min(4_000_000, Runtime.getRuntime().maxMemory() / 1500);
@@ -49,6 +49,19 @@ final class TreeBuilder {
   boolean isOutline() {
     return outline;
   }
+
+  /** Whether readers must leave nothing out, and take no code for a value. */
+  boolean isRewriting() {
+    return false;
+  }
+
+  /** Whether an assignment to this name in free text is worth a node. */
+  boolean wants(String name) {
+    return true;
+  }
+
+  /** Says that the current text's syntax is known, so that no value spans two of its children. */
+  void markExact() {}
 
   List<Node> nodes() {
     return nodes;

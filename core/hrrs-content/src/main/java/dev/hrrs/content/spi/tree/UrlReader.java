@@ -6,22 +6,45 @@ import java.util.regex.Pattern;
 
 /** Reads URLs, whole or relative, and forms. */
 final class UrlReader {
-  private static final Pattern ORIGIN = Pattern.compile("(?:[A-Za-z][\\w+.-]{0,40}:)?//[^/?#]*+");
+  private static final Pattern ORIGIN =
+      Pattern.compile("(?:[A-Za-z][\\w+.-]{0,40}:){0,3}//[^/?#]*+");
 
   /** {@code tasks(12)} and {@code 12:archive} are each two segments. */
   private static final Pattern KEYED =
       Pattern.compile("(\\w++)\\('?([\\w-]++)'?\\)|(\\d[\\w-]*+):([A-Za-z]++)");
 
+  /** Up to the host's end. A password is not always escaped, so it may have any character. */
+  private static final Pattern PASSWORD =
+      Pattern.compile(
+          "(?:[A-Za-z][\\w+.-]{0,40}:){0,3}//(?:[^/?#;]{0,500}@|[^/?#:@]{0,200}+:(?!\\d++[/?#;])[^@]{1,200}+@)[^/?#;@]*+");
+
+  private static final Pattern TAGGED_ADDRESS =
+      Pattern.compile("[\\w.-]++\\+[\\w.-]++(?:@|%40)[\\w.-]++");
+
   private UrlReader() {}
 
   static void read(TreeBuilder tree, String text) {
+    if (tree.isRewriting()
+        && (text.startsWith("data:") || text.startsWith("mailto:") || text.startsWith("tel:"))) {
+      AssignmentReader.read(tree, text, false);
+      return;
+    }
     if (text.startsWith("data:")) {
       return;
     }
-    int fragment = indexOf(text, '#', 0, text.length());
+    Matcher password = PASSWORD.matcher(text);
+    int login =
+        tree.isRewriting() && text.indexOf('@') > 0 && password.lookingAt() ? password.end() : 0;
+    if (login > 0) {
+      tree.addText(Node.Kind.ORIGIN, "", text, 0, login, Escaping.NONE, UrlReader::readLogin);
+    }
+    int fragment = indexOf(text, '#', login, text.length());
     Matcher origin = ORIGIN.matcher(text);
-    int path = text.contains("//") && origin.lookingAt() ? origin.end() : 0;
-    if (path > 0) {
+    int path = login > 0 ? login : text.contains("//") && origin.lookingAt() ? origin.end() : 0;
+    if (tree.isRewriting()) {
+      // The settings of a JDBC URL may follow its host.
+      path = login > 0 ? login : indexOf(text, ';', 0, path);
+    } else if (path > 0) {
       tree.addText(Node.Kind.ORIGIN, "", text, 0, path, Escaping.NONE, TreeBuilder.Layer.NONE);
     }
     readPathAndQuery(tree, text, path, fragment);
@@ -34,10 +57,30 @@ final class UrlReader {
           text.length(),
           Escaping.NONE,
           (inner, anchor) -> {
-            if (!WordReader.readNumbered(inner, anchor)) {
+            if (inner.isRewriting() || !WordReader.readNumbered(inner, anchor)) {
               Layers.readValue(inner, anchor);
             }
           });
+    }
+  }
+
+  private static void readLogin(TreeBuilder tree, String text) {
+    tree.markExact();
+    int user = text.indexOf("//") + 2;
+    int at = text.lastIndexOf('@');
+    int colon = indexOf(text, ':', user, at);
+    // A user with no password may be a token.
+    tree.addText(
+        Node.Kind.WORD,
+        colon == at ? "token" : "",
+        text,
+        user,
+        colon,
+        Escaping.PERCENT,
+        TextLayers::read);
+    if (colon < at) {
+      tree.addText(
+          Node.Kind.PARAMETER, "password", text, colon + 1, at, Escaping.PERCENT, TextLayers::read);
     }
   }
 
@@ -48,7 +91,9 @@ final class UrlReader {
       end = indexOf(text, '/', start, query);
       int matrix = indexOf(text, ';', start, end);
       Matcher keyed = KEYED.matcher(text).region(start, matrix);
-      if (keyed.matches()) {
+      if (tree.isRewriting()) {
+        word = matrix == start ? word : addSegment(tree, word, text, start, matrix);
+      } else if (keyed.matches()) {
         for (int group = 1; group <= keyed.groupCount(); group++) {
           word =
               keyed.start(group) < 0
@@ -66,7 +111,14 @@ final class UrlReader {
 
   /** Returns the word that names the next segment. */
   private static String addSegment(TreeBuilder tree, String word, String text, int from, int to) {
-    tree.addText(Node.Kind.SEGMENT, word, text, from, to, Escaping.PERCENT, WordReader::read);
+    tree.addText(
+        Node.Kind.SEGMENT,
+        word,
+        text,
+        from,
+        to,
+        Escaping.PERCENT,
+        tree.isRewriting() ? TextLayers::read : WordReader::read);
     String stem = text.substring(from, to);
     return ValueShapes.isVariable(stem) || FieldName.isVerb(stem) ? word : stem;
   }
@@ -79,6 +131,15 @@ final class UrlReader {
     for (int start = from, end; start < to; start = end + 1) {
       end = indexOf(text, separator, start, to);
       int equals = indexOf(text, '=', start, end);
+      // Many clients leave the plus in an address unescaped.
+      boolean unescaped =
+          tree.isRewriting()
+              && equals < end
+              && indexOf(text, '+', equals, end) < end
+              && TAGGED_ADDRESS.matcher(text).region(equals + 1, end).matches();
+      if (tree.isRewriting() && equals < end && indexOf(text, '%', start, equals) < equals) {
+        tree.addText(Node.Kind.KEY, "", text, start, equals, Escaping.FORM, TextLayers::read);
+      }
       if (end > start) {
         tree.addText(
             Node.Kind.PARAMETER,
@@ -86,7 +147,7 @@ final class UrlReader {
             text,
             equals == end ? start : equals + 1,
             end,
-            Escaping.FORM,
+            unescaped ? Escaping.PERCENT : Escaping.FORM,
             Layers::readValue);
       }
     }

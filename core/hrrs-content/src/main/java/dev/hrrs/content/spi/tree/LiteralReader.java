@@ -1,0 +1,262 @@
+package dev.hrrs.content.spi.tree;
+
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.coding.Spelling;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the literals of JSON, JavaScript and GraphQL for rewriting. A literal has a name only if it
+ * is all that the name is given, so no code is ever taken for a value.
+ */
+final class LiteralReader {
+  private static final Pattern LABEL_AFTER =
+      Pattern.compile(
+          "[^{}]{0,100}?,\\s*+[\"']?(?i:name|key)[\"']?\\s*+:\\s*+[\"']([^\"']{1,100})[\"']");
+
+  /** What these are given is what they give. */
+  private static final Set<String> DECODERS =
+      Set.of("atob", "decodeURIComponent", "encodeURIComponent", "unescape", "String", "parse");
+
+  private final TreeBuilder tree;
+  private final String text;
+  private final boolean graphql;
+  private final ScriptLexer lexer;
+  private final Node holder;
+  private int tooDeep;
+
+  /** Whether it has shown itself to be more than JSON. */
+  private boolean code;
+
+  /** The key or variable that the next literal is for, and the kind of node that it gets. */
+  private String name = "";
+
+  private Node.Kind kind = Node.Kind.VALUE;
+
+  /** The name before an expression, which still names its default, as in {@code a = b || "c"}. */
+  private String pending = "";
+
+  private String word = "";
+  private char previous = ',';
+
+  /** In {@code {"name":"a","value":1}}, the {@code a}. */
+  private String label = "";
+
+  private @Nullable Node labelled;
+
+  private boolean decoding;
+
+  private LiteralReader(TreeBuilder tree, String text, boolean graphql) {
+    this.tree = tree;
+    this.text = text;
+    this.graphql = graphql;
+    this.lexer = new ScriptLexer(text, graphql);
+    this.holder = tree.current();
+  }
+
+  static void readScript(TreeBuilder tree, String text) {
+    new LiteralReader(tree, text, false).read();
+  }
+
+  static void readGraphql(TreeBuilder tree, String text) {
+    new LiteralReader(tree, text, true).read();
+  }
+
+  private void read() {
+    tree.markExact();
+    for (ScriptLexer.Token token; (token = lexer.next()) != ScriptLexer.Token.END; ) {
+      int start = lexer.start();
+      int end = lexer.end();
+      switch (token) {
+        case COMMENT -> add(Node.Kind.COMMENT, "", start, end, Escaping.NONE);
+        case SIGN -> readSign(text.charAt(start));
+        case WORD -> readWord(start, end);
+        case STRING, NUMBER -> readLiteral(token == ScriptLexer.Token.STRING, start, end);
+        default -> endOperand();
+      }
+    }
+  }
+
+  private boolean isKey() {
+    return lexer.peek() == ':'
+        && (graphql || previous == ',' || previous == '{' || previous == '(');
+  }
+
+  private void readWord(int start, int end) {
+    word = text.substring(start, end);
+    code |= !word.equals("true") && !word.equals("false") && !word.equals("null");
+    if (isKey()) {
+      assign(word, graphql ? Node.Kind.VALUE : Node.Kind.LITERAL);
+      lexer.next();
+      return;
+    }
+    if (tree.current().kind() == Node.Kind.ARRAY && (previous == '[' || previous == ',')) {
+      // It takes a place in the array, as true and null do.
+      tree.current().children++;
+    }
+    endOperand();
+    previous = 'a';
+  }
+
+  private void assign(String to, Node.Kind literal) {
+    name = to;
+    pending = to;
+    kind = literal;
+    previous = ':';
+  }
+
+  private void endOperand() {
+    name = "";
+    previous = '0';
+  }
+
+  private void readLiteral(boolean string, int start, int end) {
+    Spelling spelling =
+        !string ? ScriptReader.BARE : lexer.isBlockString() ? Escaping.NONE : Escaping.JSON;
+    if (!graphql && isKey()) {
+      String key = spelling.decode(text.substring(start, end));
+      if (key.length() != end - start
+          || key.indexOf('=') >= 0
+          || key.indexOf('/') >= 0
+          || key.indexOf('%') >= 0) {
+        add(Node.Kind.KEY, "", start, end, spelling);
+      }
+      assign(key, Node.Kind.VALUE);
+      lexer.next();
+      return;
+    }
+    Node around = tree.current();
+    boolean member = !name.isEmpty();
+    boolean item = !member && around.kind() == Node.Kind.ARRAY;
+    boolean argument =
+        !member && around.kind() == Node.Kind.CALL && (previous == '(' || previous == ',');
+    String own = member ? name : item ? around.name() : "";
+    own = argument ? (around.equals(labelled) ? label : around.name()) : own;
+    boolean joined = lexer.peek() == '+' || text.startsWith("${", end);
+    openEntry();
+    add(
+        !code
+            ? Node.Kind.VALUE
+            : joined || (argument && !decoding) || own.isEmpty() ? Node.Kind.OPERAND : kind,
+        own,
+        start,
+        end,
+        spelling);
+    tree.closeUpTo(around);
+    boolean names = string && end - start <= 100;
+    word = names && lexer.peek() == ']' ? text.substring(start, end) : "";
+    if (names && (member ? FieldName.isLabel(name) : (argument || item) && previous != ',')) {
+      label = Escaping.JSON.decode(text.substring(start, end));
+      labelled = around;
+    }
+    endOperand();
+  }
+
+  /**
+   * A pair's value is named by its label: in an object, or as the last of two items in an array.
+   */
+  private boolean openEntry() {
+    Node around = tree.current();
+    if (around.kind() == Node.Kind.ARRAY) {
+      return around.equals(labelled)
+          && around.children == 1
+          && lexer.peek() == ']'
+          && tree.wants(label)
+          && tree.open(Node.Kind.CAPTIONED, label, false);
+    }
+    if (around.kind() != Node.Kind.OBJECT || !FieldName.isLabelled(name)) {
+      return false;
+    }
+    if (around.equals(labelled)) {
+      return tree.open(Node.Kind.ENTRY, label, false);
+    }
+    Matcher later = LABEL_AFTER.matcher(text).region(lexer.position(), text.length());
+    return later.lookingAt() && tree.open(Node.Kind.ENTRY, later.group(1), false);
+  }
+
+  private void add(Node.Kind added, String as, int start, int end, Spelling spelling) {
+    tree.addText(
+        added,
+        as,
+        text,
+        start,
+        end,
+        spelling,
+        spelling instanceof Escaping ? TextLayers::read : TreeBuilder.Layer.NONE);
+  }
+
+  private void readSign(char sign) {
+    switch (sign) {
+      case '{' -> open(Node.Kind.OBJECT);
+      case '[' -> open(Node.Kind.ARRAY);
+      case '(' -> open(Node.Kind.CALL);
+      case '}', ']', ')' -> close();
+      case '=' -> {
+        readEquals();
+        return;
+      }
+      case '|', '?' -> name = previous == sign ? pending : "";
+      case ',', ';' -> {
+        name = "";
+        pending = "";
+      }
+      case '!' -> {
+        // A type of GraphQL, or a comparison, goes on.
+        if (graphql || lexer.peek() == '=') {
+          previous = graphql ? previous : '!';
+          return;
+        }
+        name = "";
+      }
+      default -> name = "";
+    }
+    word = sign == ']' ? word : "";
+    previous = sign;
+  }
+
+  private void readEquals() {
+    if (graphql) {
+      assign(pending, Node.Kind.VALUE);
+    } else if (lexer.peek() == '>') {
+      endOperand();
+    } else {
+      boolean compares = previous == '!' || lexer.peek() == '=';
+      while (lexer.peek() == '=') {
+        lexer.next();
+      }
+      assign(word, compares ? Node.Kind.OPERAND : Node.Kind.LITERAL);
+      pending = compares ? "" : pending;
+    }
+  }
+
+  private void open(Node.Kind opened) {
+    Node around = tree.current();
+    String own = name.isEmpty() && around.kind() == Node.Kind.ARRAY ? around.name() : name;
+    if (opened == Node.Kind.CALL) {
+      own = graphql || previous != 'a' ? "" : DECODERS.contains(word) ? pending : word;
+    }
+    boolean entry = opened != Node.Kind.CALL && around.kind() == Node.Kind.OBJECT && openEntry();
+    own = entry && opened == Node.Kind.ARRAY ? tree.current().name() : own;
+    decoding = opened == Node.Kind.CALL && DECODERS.contains(word);
+    if (!tree.open(opened, own, false)) {
+      tooDeep++;
+      tree.closeUpTo(entry ? around : tree.current());
+    }
+    name = "";
+    pending = "";
+  }
+
+  private void close() {
+    if (tooDeep > 0) {
+      tooDeep--;
+    } else if (!tree.current().equals(holder)) {
+      tree.close();
+      if (!tree.current().equals(holder) && tree.current().kind() == Node.Kind.ENTRY) {
+        tree.close();
+      }
+    }
+    name = "";
+  }
+}

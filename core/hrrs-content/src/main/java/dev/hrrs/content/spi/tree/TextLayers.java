@@ -1,0 +1,208 @@
+package dev.hrrs.content.spi.tree;
+
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.Escaping;
+import java.net.URL;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the reader for a text that is being rewritten, which must leave no part of it out. */
+final class TextLayers {
+  private static final Pattern URL =
+      Pattern.compile(
+          "(?:[A-Za-z][\\w+.-]{0,40}:){0,3}//|\\.{0,2}/|#/|[\\w./-]*+\\?[\\w.\\[\\]%-]++=");
+  private static final Pattern FORM =
+      Pattern.compile("[\\w.\\[\\]%$-]{1,100}+=[^=&]*+&[\\w.\\[\\]%$-]++=");
+  private static final Pattern TAG =
+      Pattern.compile("</[A-Za-z][\\w:.-]{0,60}>|<(?i:input|meta|img|a|link)\\s[^<>=]*+=");
+  private static final Pattern MARKUP_START = Pattern.compile("\\s*+<[A-Za-z?!]");
+  private static final Pattern GRAPHQL =
+      Pattern.compile(
+          "\\s*+(?:#.*+\\s*+)*+(?:(?:query|mutation|subscription|fragment)\\b[\\s\\w]{0,100}+[({@]|\\{\\s*+(?:\\w++\\s*+:\\s*+)?\\w++\\s*+[({])");
+  private static final Pattern PERCENT =
+      Pattern.compile("%[2-7][0-9A-Fa-f]|%[C-Fc-f]\\p{XDigit}%[89ABab]");
+  private static final Pattern BACKSLASH =
+      Pattern.compile("\\\\(?:[\"/]|u\\p{XDigit}{4}|x\\p{XDigit}{2})");
+  private static final Pattern ENTITY = Pattern.compile("&(?:#\\w{2,7}|amp|quot|lt|apos|commat);");
+
+  private TextLayers() {}
+
+  static TreeBuilder.Layer ofBody(@Nullable String contentType) {
+    String type = HttpSyntax.mediaType(contentType);
+    return switch (BodyKind.of(contentType)) {
+      case FORM -> TextLayers::readForm;
+      case HTML -> TextLayers::readPage;
+      case XML -> MarkupReader::readXml;
+      default -> {
+        if (type.endsWith("script") || type.equals("text/css")) {
+          yield LiteralReader::readScript;
+        }
+        if (type.endsWith("graphql")) {
+          yield LiteralReader::readGraphql;
+        }
+        if (type.endsWith("yaml") || type.endsWith("yml")) {
+          yield TextLayers::readYaml;
+        }
+        if (type.endsWith("csv") || type.endsWith("separated-values")) {
+          yield TableReader::read;
+        }
+        yield type.equals("text/event-stream") ? EventReader::read : TextLayers::read;
+      }
+    };
+  }
+
+  /** Tools such as curl call any body a form. */
+  private static void readForm(TreeBuilder tree, String text) {
+    if (isJson(text)
+        || ValueShapes.hasSpace(text.strip().replace(" ", ""))
+        || text.startsWith("<")
+        || text.startsWith("{")) {
+      read(tree, text);
+    } else {
+      UrlReader.readForm(tree, text.stripTrailing());
+    }
+  }
+
+  /** Many servers call whatever they print HTML. */
+  private static void readPage(TreeBuilder tree, String text) {
+    if (MARKUP_START.matcher(text).lookingAt()) {
+      MarkupReader.readHtml(tree, text);
+    } else {
+      read(tree, text);
+    }
+  }
+
+  private static void readYaml(TreeBuilder tree, String text) {
+    if (isJson(text)) {
+      LiteralReader.readScript(tree, text);
+    } else {
+      AssignmentReader.read(tree, text, true);
+    }
+  }
+
+  static void read(TreeBuilder tree, String text) {
+    if (!hasSyntax(text)) {
+      EncodedRuns.read(tree, text, 0, text.length());
+    } else if (isJson(text)) {
+      LiteralReader.readScript(tree, text);
+    } else if (text.indexOf('{') >= 0
+        && GRAPHQL.matcher(text).lookingAt()
+        && text.strip().endsWith("}")) {
+      LiteralReader.readGraphql(tree, text);
+    } else if (isMarkup(text)) {
+      if (text.startsWith("<?xml")) {
+        MarkupReader.readXml(tree, text);
+      } else {
+        MarkupReader.readHtml(tree, text);
+      }
+    } else if (isUnbroken(text) && URL.matcher(text).lookingAt() && !text.startsWith("/9j/")) {
+      UrlReader.read(tree, text);
+    } else if (isUnbroken(text) && FORM.matcher(text).lookingAt()) {
+      UrlReader.readForm(tree, text);
+    } else if (text.startsWith("data:") && text.contains("\ndata:") && text.contains("\n\n")) {
+      EventReader.read(tree, text);
+    } else if (TableReader.isTable(text)) {
+      TableReader.read(tree, text);
+    } else {
+      AssignmentReader.read(tree, text, false);
+    }
+  }
+
+  /** Most values have none of the characters that any reader looks for. */
+  private static boolean hasSyntax(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c <= ' ' || (c < 'a' && ":=<%&\\/,;[\"".indexOf(c) >= 0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A URL has no spaces and no quotes. */
+  private static boolean isUnbroken(String text) {
+    return !ValueShapes.hasSpace(text) && text.indexOf('"') < 0 && text.indexOf('\\') < 0;
+  }
+
+  /** Text that only mentions a tag, as a YAML file or a line of a log may, is no markup. */
+  private static boolean isMarkup(String text) {
+    int first = text.indexOf('<');
+    return first >= 0
+        && (MARKUP_START.matcher(text).lookingAt()
+            ? text.indexOf('>') > 0 && (text.strip().endsWith(">") || TAG.matcher(text).find())
+            : text.lastIndexOf('=', first) < 0
+                && text.lastIndexOf(':', first) < 0
+                && text.lastIndexOf('"', first) < 0
+                && text.lastIndexOf('\n', first) < 0
+                && TAG.matcher(text).find());
+  }
+
+  static boolean hasTag(String text, int from, int to) {
+    return TAG.matcher(text).region(from, to).find();
+  }
+
+  /** How a range that no reader has decoded is escaped, or {@link Escaping#NONE}. */
+  static Escaping escapingOf(String text) {
+    if (text.indexOf('\\') >= 0 && BACKSLASH.matcher(text).find()) {
+      return Escaping.JSON;
+    }
+    if (text.indexOf('&') >= 0 && ENTITY.matcher(text).find()) {
+      return Escaping.MARKUP;
+    }
+    return text.indexOf('%') >= 0 && PERCENT.matcher(text).find()
+        ? Escaping.PERCENT
+        : Escaping.NONE;
+  }
+
+  /** Whether it is one or more JSON documents, as far as reading its literals goes. */
+  static boolean isJson(String text) {
+    int at = 0;
+    while (at < text.length() && text.charAt(at) <= ' ') {
+      at++;
+    }
+    boolean any = false;
+    while (at < text.length()) {
+      at = endOfJson(text, at);
+      if (at < 0) {
+        return false;
+      }
+      any = true;
+      while (at < text.length() && text.charAt(at) <= ' ') {
+        at++;
+      }
+    }
+    return any;
+  }
+
+  /**
+   * The end of the object or array that starts here. If there is none, the negative of one more
+   * than the position at which that showed.
+   */
+  static int endOfJson(String text, int start) {
+    int depth = 0;
+    for (int at = start; at < text.length(); at++) {
+      char c = text.charAt(at);
+      if (c == '{' || c == '[') {
+        depth++;
+      } else if (depth == 0) {
+        return -at - 1;
+      } else if (c == '}' || c == ']') {
+        if (--depth == 0) {
+          return at + 1;
+        }
+      } else if (c == '"') {
+        for (at++; at < text.length() && text.charAt(at) != '"'; at++) {
+          at += text.charAt(at) == '\\' ? 1 : 0;
+        }
+      } else if (text.startsWith("true", at) || text.startsWith("null", at)) {
+        at += 3;
+      } else if (text.startsWith("false", at)) {
+        at += 4;
+      } else if (c > ' ' && !ValueShapes.isDigit(c) && ",:.+-eE".indexOf(c) < 0) {
+        return -at - 1;
+      }
+    }
+    return -text.length() - 1;
+  }
+}

@@ -1,0 +1,239 @@
+package dev.hrrs.rules.internal.redact;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.content.spi.coding.Edit;
+import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.tree.CookieSyntax;
+import dev.hrrs.content.spi.tree.FieldName;
+import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ValueShapes;
+import dev.hrrs.rules.internal.redact.SecretName.Strength;
+import dev.hrrs.rules.internal.select.Rule;
+import dev.hrrs.rules.internal.values.Lookup;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives claimed values their pseudonyms, remembers them, and keeps what is derived from them in
+ * step.
+ */
+final class Replacements {
+  private static final Pattern SCHEME = Pattern.compile("(?i)(?:bearer|basic|token) ++");
+  private static final Pattern USER =
+      Pattern.compile("(?i)user|login|account|client|owner|uid|^name$");
+  private static final int CHALLENGE_LENGTH = 43;
+  private static final int LONG_PASSWORD = 12;
+
+  private final KnownSecrets known;
+  private final Pseudonyms pseudonyms;
+  private final List<Audit.Finding> findings = new ArrayList<>();
+  private boolean learnsOnly;
+  private boolean inRequest;
+  private boolean learned;
+
+  Replacements(KnownSecrets known, Pseudonyms pseudonyms) {
+    this.known = known;
+    this.pseudonyms = pseudonyms;
+  }
+
+  /** While it only learns, every value stays as it is. */
+  void startRecord(boolean onlyLearns) {
+    learnsOnly = onlyLearns;
+    inRequest = true;
+    learned = false;
+    findings.clear();
+  }
+
+  void startResponse() {
+    inRequest = false;
+  }
+
+  boolean learnsOnly() {
+    return learnsOnly;
+  }
+
+  /** Whether this record had a secret that was not known before. */
+  boolean hasLearned() {
+    return learned;
+  }
+
+  List<Audit.Finding> findings() {
+    return findings;
+  }
+
+  /**
+   * A node's new text. What says how to read the secret stays, such as a scheme or a cookie's name.
+   */
+  String ofNode(Claim claim, Node node) {
+    String value = node.text();
+    String name = node.name();
+    if (node.kind() == Node.Kind.COOKIE) {
+      return ofCookie(claim, value);
+    }
+    if (FieldName.of(name).head().equals("cooki") && value.indexOf('=') > 0) {
+      boolean sets = name.regionMatches(true, 0, "set", 0, 3) || node.kind() == Node.Kind.LITERAL;
+      return Edit.apply(
+          value,
+          (sets ? CookieSyntax.inSetCookie(value) : CookieSyntax.inCookie(value))
+              .stream()
+                  .map(
+                      cookie ->
+                          new Edit(
+                              cookie.from(),
+                              cookie.from() + cookie.value().length(),
+                              ofCookie(claim, cookie.value())))
+                  .toList());
+    }
+    if (isCalled(name, "verifier")) {
+      learned |= known.add(value, KnownSecrets.Fact.VERIFIER);
+    }
+    int start = 0;
+    if (value.indexOf(' ') > 0) {
+      Matcher scheme = SCHEME.matcher(value);
+      start =
+          name.regionMatches(true, name.length() - 13, "Authorization", 0, 13)
+              ? value.length() - Lookup.withoutScheme(value).length()
+              : claim.strength() != Strength.PASSWORD && scheme.lookingAt() ? scheme.end() : 0;
+    }
+    String secret = value.substring(start);
+    String basic =
+        value.regionMatches(true, 0, "Basic ", 0, 6) ? HttpSyntax.basicCredentials(secret) : null;
+    return value.substring(0, start)
+        + (basic == null ? of(claim, secret) : ofBasic(claim, basic, secret));
+  }
+
+  private String ofCookie(Claim claim, String value) {
+    return Escaping.PERCENT.edit(value, decoded -> of(claim, decoded));
+  }
+
+  private String ofBasic(Claim claim, String credentials, String encoded) {
+    String user = credentials.substring(0, credentials.indexOf(':'));
+    String password = credentials.substring(user.length() + 1);
+    if (claim.rule() != null) {
+      learned |= !user.isEmpty() && known.add(user, KnownSecrets.Fact.USER);
+    }
+    // OAuth's clients escape both halves.
+    String edited =
+        Escaping.PERCENT.edit(user, plain -> of(claim, plain))
+            + ":"
+            + Escaping.PERCENT.edit(
+                password,
+                plain ->
+                    of(new Claim(claim.rule(), claim.kind(), Strength.PASSWORD, false), plain));
+    return edited.equals(credentials)
+        ? encoded
+        : Base64.getEncoder().encodeToString(edited.getBytes(UTF_8));
+  }
+
+  /**
+   * The new text of a node that is no secret, but must follow one: a PKCE challenge, or the name of
+   * a user who also stands in Basic credentials. Null for any other.
+   */
+  @Nullable String ofDerived(Node node, @Nullable Rule credentials, boolean afterBasic) {
+    String value = node.text();
+    if (credentials != null
+        && value.length() >= CHALLENGE_LENGTH
+        && isCalled(node.name(), "challenge")) {
+      boolean hashed =
+          value.length() == CHALLENGE_LENGTH && PlaceRules.surroundings(node).contains("S256");
+      learned |=
+          known.add(value, hashed ? KnownSecrets.Fact.CHALLENGE : KnownSecrets.Fact.VERIFIER);
+      learned |= known.add(value, KnownSecrets.Fact.DISTINCTIVE);
+      return learnsOnly ? value : pseudonymOf(value);
+    }
+    return afterBasic
+            && value.length() <= 100
+            && known.is(value, KnownSecrets.Fact.USER)
+            && USER.matcher(node.name()).find()
+        ? ofFound(new Claim(credentials, "copies of secrets", Strength.TOKEN, false), value)
+        : null;
+  }
+
+  private static boolean isCalled(String name, String word) {
+    return name.length() > word.length()
+        && FieldName.of(name).noun().endsWith("code" + word.replaceFirst("e$", ""));
+  }
+
+  /** Replaces a value, and from now on its copies too. */
+  String of(Claim claim, String value) {
+    KnownSecrets.Fact fact = claim.rule() == null ? null : howToKnow(value, claim.strength());
+    if (fact != null) {
+      learned |= known.add(value, fact);
+    }
+    return ofFound(claim, value);
+  }
+
+  /** Replaces a value that is recognized wherever it stands. */
+  String ofFound(Claim claim, String value) {
+    if (learnsOnly || value.isEmpty()) {
+      return value;
+    }
+    note(claim, value);
+    return claim.rule() != null && claim.rule().note(true) ? pseudonymOf(value) : value;
+  }
+
+  /** Replaces what is no find of its own. */
+  String quietly(String value) {
+    return learnsOnly ? value : pseudonyms.of(value);
+  }
+
+  void note(Claim claim, String value) {
+    boolean derived =
+        value.length() == CHALLENGE_LENGTH && known.is(value, KnownSecrets.Fact.CHALLENGE);
+    if (!derived) {
+      findings.add(new Audit.Finding(claim, Pseudonyms.likenessOf(value)));
+    }
+  }
+
+  /**
+   * A verifier's pseudonym is made from its challenge, so that the challenge can be replaced before
+   * the verifier has been seen.
+   */
+  private String pseudonymOf(String value) {
+    if (value.length() >= CHALLENGE_LENGTH) {
+      if (known.is(value, KnownSecrets.Fact.VERIFIER)) {
+        return pseudonyms.verifierFor(Pseudonyms.challengeOf(value));
+      }
+      if (known.is(value, KnownSecrets.Fact.CHALLENGE)) {
+        return Pseudonyms.challengeOf(pseudonyms.verifierFor(value));
+      }
+    }
+    return pseudonyms.of(value);
+  }
+
+  /** Null for a value that may well stand elsewhere by chance, as a word or a small number does. */
+  private KnownSecrets.@Nullable Fact howToKnow(String value, Strength strength) {
+    int length = value.length();
+    int digits = SecretShapes.digits(value);
+    if (length < KnownSecrets.SHORTEST || PersonalData.isEmail(value)) {
+      return null;
+    }
+    if (value.chars().noneMatch(Character::isLetter)) {
+      boolean unusual =
+          digits >= 9 || (digits >= 7 && digits < length && !ValueShapes.isTime(value));
+      return unusual && strength != Strength.AMBIGUOUS ? KnownSecrets.Fact.WORD : null;
+    }
+    boolean generated = SecretShapes.looksGenerated(value);
+    boolean unusual =
+        switch (strength) {
+          case PASSWORD -> !SecretShapes.isWords(value) || (inRequest && length >= LONG_PASSWORD);
+          case AMBIGUOUS ->
+              generated
+                  && length >= ValueShapes.SHORTEST_DISTINCTIVE
+                  && !value.startsWith("/")
+                  && !value.contains("://");
+          default -> length >= ValueShapes.SHORTEST_DISTINCTIVE && !SecretShapes.isWords(value);
+        };
+    return !unusual
+        ? null
+        : generated && length >= LONG_PASSWORD
+            ? KnownSecrets.Fact.DISTINCTIVE
+            : KnownSecrets.Fact.WORD;
+  }
+}

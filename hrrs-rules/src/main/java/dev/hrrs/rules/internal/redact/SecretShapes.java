@@ -1,0 +1,127 @@
+package dev.hrrs.rules.internal.redact;
+
+import dev.hrrs.content.spi.tree.ValueShapes;
+import java.util.BitSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What a value's characters say about whether it is a secret. */
+final class SecretShapes {
+
+  /** Hears of a range, and of what it holds. */
+  @FunctionalInterface
+  interface Listener {
+    void found(String kind, int start, int end);
+  }
+
+  /** The forms that providers publish for their keys, so that scanners can find them. */
+  private static final Pattern PROVIDER_KEY =
+      Pattern.compile(
+          "(?:AKIA|ASIA)[A-Z0-9]{16}(?![A-Za-z0-9])" // AWS
+              + "|AIza[\\w-]{30,}+|GOCSPX-[\\w-]{20,}+|ya29\\.[\\w.-]{20,}+" // Google
+              + "|do[opr]_v1_\\p{XDigit}{40,}+" // DigitalOcean
+              + "|[sr]k_(?:live|test)_\\w{10,}+|whsec_\\w{16,}+" // Stripe
+              + "|sq0(?:atp|csp)-[\\w-]{20,}+|shp(?:at|ca|pa|ss)_\\p{XDigit}{32}" // Square, Shopify
+              + "|gh[opsur]_\\w{30,}+|github_pat_\\w{30,}+" // GitHub
+              + "|gl(?:pat|dt|rt|ptt|oas)-[\\w.-]{19,}+|AT(?:BB|ATT|CTT)[\\w=-]{24,}+" // GitLab,
+              // Atlassian
+              + "|npm_[A-Za-z0-9]{36}|pypi-Ag[\\w-]{40,}+|dckr_pat_[\\w-]{20,}+|hf_[A-Za-z0-9]{30,}+"
+              + "|xox[abeprs]-[\\w-]{10,}+|xapp-\\d-[\\w-]{10,}+" // Slack
+              + "|SG\\.[\\w-]{16,}+\\.[\\w-]{16,}+|hv[sb]\\.[\\w-]{24,}+" // SendGrid, Vault
+              + "|sk-(?:(?:proj|ant|svcacct)-[\\w-]{20,}+|[A-Za-z0-9]{32,}+)"
+              + "|hooks\\.slack\\.com/services/[\\w/]{20,}+");
+
+  private static final String KEY_STARTS =
+      "AK AS AI GO ya do sk rk wh sq sh gh gi gl AT np py dc hf xo xa SG hv ho";
+  private static final Pattern JWT =
+      Pattern.compile("eyJ[\\w-]{6,}+(?:\\.[\\w-]*+){2}(?:(?:\\.[\\w-]{8,}+){2})?");
+
+  /** By their first two characters. */
+  private static final BitSet STARTS = new BitSet();
+
+  private static final int SHORTEST_KEY = 15;
+  private static final int LONG_RUN = 16;
+  private static final Pattern WORDS =
+      Pattern.compile(
+          "(?:\\p{Lu}?\\p{Ll}{1,19}+|\\p{Lu}{1,5}+(?!\\p{L})|[\\s.,:_/()'-]|[!?](?!\\S))*+");
+  private static final Pattern VARIABLE =
+      Pattern.compile(
+          "\\$\\{[\\w.-]++}|\\{\\{[^{}]*+}}|\\$[A-Z_]++|%[sd]|true|false|null|None|nil|undefined|~");
+
+  static {
+    for (String start : (KEY_STARTS + " ey").split(" ", -1)) {
+      STARTS.set(start.charAt(0) << 7 | start.charAt(1));
+    }
+  }
+
+  private SecretShapes() {}
+
+  static void findKeys(String text, int from, int to, Listener listener) {
+    for (int at = from; at <= to - SHORTEST_KEY; at++) {
+      char first = text.charAt(at);
+      char second = text.charAt(at + 1);
+      if ((first | second) < 128 && STARTS.get(first << 7 | second)) {
+        Matcher key = (first == 'e' ? JWT : PROVIDER_KEY).matcher(text).region(at, to);
+        if (key.lookingAt()) {
+          listener.found(
+              first == 'e' ? "tokens in text" : "keys of known providers", at, key.end());
+          at = key.end();
+        } else if (text.startsWith("eyJ", at) || text.startsWith("SG.", at)) {
+          // What failed here would fail again further on in the same run.
+          while (at < to
+              && (isAlphanumeric(text.charAt(at + 1 < to ? at + 1 : at))
+                  || text.startsWith("-", at + 1)
+                  || text.startsWith("_", at + 1))) {
+            at++;
+          }
+        }
+      }
+      // A key starts a word.
+      while (at < to && isAlphanumeric(text.charAt(at))) {
+        at++;
+      }
+    }
+  }
+
+  /**
+   * Whether it is more than words and numbers, as {@code price}, {@code SKU12} and {@code JIRA-7}
+   * are.
+   */
+  static boolean looksGenerated(String value) {
+    int switches = 0;
+    int run = 0;
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      boolean goesOn = run > 0 && isAlphanumeric(c);
+      switches += goesOn && Character.isDigit(c) != Character.isDigit(value.charAt(i - 1)) ? 1 : 0;
+      run = isAlphanumeric(c) ? run + 1 : 0;
+      if (run == LONG_RUN && !isWords(value)) {
+        return true;
+      }
+    }
+    return (switches >= 2 && value.length() >= 7 && !ValueShapes.isTime(value))
+        || (ValueShapes.isRandom(value) && !isWords(value));
+  }
+
+  /** Whether it could be a label or a sentence. */
+  static boolean isWords(String value) {
+    return WORDS.matcher(value).matches() && (value.length() < 12 || !ValueShapes.isRandom(value));
+  }
+
+  /** Whether it stands in the place of a value, and is none. */
+  static boolean isPlaceholder(String value) {
+    return "$%{tfnNu~".indexOf(value.charAt(0)) >= 0 && VARIABLE.matcher(value).matches();
+  }
+
+  static int digits(String value) {
+    int digits = 0;
+    for (int i = 0; i < value.length(); i++) {
+      digits += Character.isDigit(value.charAt(i)) ? 1 : 0;
+    }
+    return digits;
+  }
+
+  static boolean isAlphanumeric(char c) {
+    return (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
+  }
+}
