@@ -1,5 +1,7 @@
 package dev.hrrs.rules.internal.redact;
 
+import java.util.Arrays;
+
 /**
  * Recognizes the secrets that were seen before, wherever they stand. It holds their hashes and no
  * text, and forgets the older half when it is full. Any thread may use it.
@@ -55,6 +57,31 @@ public final class KnownSecrets {
 
     boolean mayStart(int bit) {
       return (starts[(bit >>> 6) & (starts.length - 1)] >>> bit & 1) != 0;
+    }
+  }
+
+  /**
+   * Roughly which texts one thread has searched, so that it knows when a new secret cannot have
+   * been among them.
+   */
+  static final class Searched {
+    private final long[] starts = new long[256];
+
+    void clear() {
+      Arrays.fill(starts, 0);
+    }
+
+    private void add(int bit) {
+      starts[(bit >>> 6) & 255] |= 1L << bit;
+    }
+
+    boolean mayHold(String secret) {
+      long window = 0;
+      for (int i = 0; i < SHORTEST; i++) {
+        window = slide(window, secret.charAt(i));
+      }
+      int bit = bitOf(window);
+      return (starts[(bit >>> 6) & 255] >>> bit & 1) != 0;
     }
   }
 
@@ -150,9 +177,16 @@ public final class KnownSecrets {
   }
 
   /** Reports each copy in this range; of several that start together, the longest. */
-  void find(String text, int from, int to, SecretShapes.Listener listener) {
+  void find(
+      String text,
+      int from,
+      int to,
+      boolean alsoWords,
+      Searched searched,
+      SecretShapes.Listener listener) {
     Table first = recent;
     Table second = older;
+    boolean hasOlder = second.size > 0;
     // Text that keeps repeating the start of a long secret may not cost more than a few readings.
     long budget = 32L * (to - from) + 4096;
     long window = 0;
@@ -160,8 +194,9 @@ public final class KnownSecrets {
       window = slide(window, text.charAt(i));
       int start = i + 1 - SHORTEST;
       int bit = bitOf(window);
-      if (start >= next && (first.mayStart(bit) || second.mayStart(bit))) {
-        int end = endOfCopy(text, start, to);
+      searched.add(bit);
+      if (start >= next && (first.mayStart(bit) || (hasOlder && second.mayStart(bit)))) {
+        int end = endOfCopy(text, start, to, alsoWords);
         if (end > 0) {
           listener.found("copies of secrets", start, end);
           next = end;
@@ -173,7 +208,7 @@ public final class KnownSecrets {
   }
 
   /** If there is none, the negative of how far it read. */
-  private int endOfCopy(String text, int start, int to) {
+  private int endOfCopy(String text, int start, int to, boolean alsoWords) {
     boolean startsWord =
         start == 0
             || !Character.isLetterOrDigit(text.charAt(start - 1))
@@ -191,7 +226,8 @@ public final class KnownSecrets {
       }
       if (step > SHORTEST
           && (has(hash, Fact.DISTINCTIVE)
-              || (startsWord
+              || (alsoWords
+                  && startsWord
                   && (end == text.length() || !Character.isLetterOrDigit(text.charAt(end)))
                   && has(hash, Fact.WORD)))) {
         found = end;

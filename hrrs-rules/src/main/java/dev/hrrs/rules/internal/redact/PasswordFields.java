@@ -25,8 +25,11 @@ final class PasswordFields {
   /** {@code action} is the form's, as it is written on that page. */
   void add(String name, String page, String action) {
     if (!name.isEmpty() && name.length() <= LONGEST_NAME) {
-      fields.put(new Field(name, routeOf(page)), true);
-      fields.put(new Field(name, routeOf(resolve(page, action))), true);
+      for (String route : List.of(routeOf(page), routeOf(resolve(page, action)))) {
+        fields.put(new Field(name, route), true);
+        // The empty name stands for any.
+        fields.put(new Field("", route), true);
+      }
       any = true;
     }
   }
@@ -49,19 +52,19 @@ final class PasswordFields {
     return route.substring(0, Math.min(route.length(), LONGEST_NAME));
   }
 
-  boolean isEmpty() {
-    return !any;
-  }
-
   /**
-   * The routes under which a request's fields are looked up: its own, and its page's for a script's
-   * call.
+   * The request's own route, and its page's for a script's call; none if neither has such a field.
    */
-  static List<String> routesOf(HttpRequestRecord request) {
+  List<String> routesOf(HttpRequestRecord request) {
+    if (!any) {
+      return List.of();
+    }
     String page = request.headers().first("Referer");
-    return page == null
-        ? List.of(routeOf(request.uri()))
-        : List.of(routeOf(request.uri()), routeOf(page));
+    List<String> routes =
+        page == null
+            ? List.of(routeOf(request.uri()))
+            : List.of(routeOf(request.uri()), routeOf(page));
+    return routes.stream().anyMatch(route -> has("", route)) ? routes : List.of();
   }
 
   boolean has(String name, String route) {

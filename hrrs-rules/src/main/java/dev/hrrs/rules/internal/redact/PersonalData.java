@@ -1,7 +1,6 @@
 package dev.hrrs.rules.internal.redact;
 
 import java.util.HexFormat;
-import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -164,7 +163,7 @@ final class PersonalData {
         || (start > 0 && Character.isLetterOrDigit(text.charAt(start - 1)))) {
       return -1;
     }
-    int length = Ibans.length(text.substring(start, start + 2).toUpperCase(Locale.ROOT));
+    int length = Ibans.length(text.charAt(start), text.charAt(start + 1));
     if (length == 0) {
       return -1;
     }

@@ -77,7 +77,7 @@ final class PlaceRules {
   void startRequest(HttpRequestRecord request) {
     uri = request.uri();
     inRequest = true;
-    routes = passwordFields.isEmpty() ? List.of() : PasswordFields.routesOf(request);
+    routes = passwordFields.routesOf(request);
   }
 
   void startResponse() {
@@ -97,6 +97,16 @@ final class PlaceRules {
         || secret.phone()
         || secret.address()
         || namedParameter(name) != null;
+  }
+
+  boolean ignores(Node parent, String name) {
+    Scope scope = scopes.get(parent.depth());
+    return scope.named() == null
+        && scope.secret() == null
+        && scope.phone() == null
+        && targets.paths.isEmpty()
+        && routes.isEmpty()
+        && !wants(name);
   }
 
   /** Sees each node before its descendants. Null if the node is no secret as a whole. */
@@ -263,10 +273,17 @@ final class PlaceRules {
       return credential("tokens in paths", Strength.TOKEN);
     }
     SecretName phone = name.phone() ? name : isContent(node) ? scope.phone() : null;
-    boolean surely = !captioned && !scope.code() && isData(node);
-    return phone != null && !isWrapper(node) && (surely || SecretShapes.digits(node.text()) >= 7)
+    return phone != null
+            && !isWrapper(node)
+            && isPhoneNumber(node.text(), !captioned && !scope.code() && isData(node))
         ? new Claim(targets.pii, Audit.placeOf(node, phone.name()), Strength.TOKEN, true)
         : null;
+  }
+
+  /** In data, whatever is no label counts. */
+  private static boolean isPhoneNumber(String value, boolean inData) {
+    return value.length() <= 100
+        && (inData ? !SecretShapes.isWords(value) : SecretShapes.digits(value) >= 7);
   }
 
   private Claim credential(String kind, Strength strength) {
@@ -295,6 +312,7 @@ final class PlaceRules {
 
   private boolean isPasswordField(Node node) {
     if (routes.isEmpty()
+        || node.name().isEmpty()
         || (node.kind() != Node.Kind.PARAMETER && node.kind() != Node.Kind.VALUE)) {
       return false;
     }
@@ -319,7 +337,9 @@ final class PlaceRules {
     if (strength == Strength.CODE) {
       return isLoginCode(node);
     }
-    if (node.kind() == Node.Kind.HEADER && node.name().regionMatches(true, 0, "Sec-", 0, 4)) {
+    // These are HTTP's and HTML's own.
+    if ((node.kind() == Node.Kind.HEADER && node.name().regionMatches(true, 0, "Sec-", 0, 4))
+        || (node.kind() == Node.Kind.ATTRIBUTE && node.name().equals("accesskey"))) {
       return false;
     }
     if (node.kind() == Node.Kind.SEGMENT) {
@@ -329,7 +349,7 @@ final class PlaceRules {
               || (strength == Strength.PASSWORD && SecretShapes.digits(value) >= 4));
     }
     if (captioned && strength == Strength.PASSWORD) {
-      return !SecretShapes.isWords(value) && !ValueShapes.hasSpace(value) && value.length() >= 4;
+      return SecretShapes.mixesDigitsIn(value) || isGeneratedSecret(node, value);
     }
     if (strength == Strength.AMBIGUOUS
         || captioned

@@ -15,6 +15,7 @@ import dev.hrrs.rules.internal.values.Lookup;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,12 +28,15 @@ final class Replacements {
   private static final Pattern SCHEME = Pattern.compile("(?i)(?:bearer|basic|token) ++");
   private static final Pattern USER =
       Pattern.compile("(?i)user|login|account|client|owner|uid|^name$");
+  private static final Pattern NUMBERED_WORD = Pattern.compile("[a-z]++[-_]\\d++");
+  private static final Pattern ONE_WORD = Pattern.compile("\\p{Lu}?\\p{Ll}++");
   private static final int CHALLENGE_LENGTH = 43;
   private static final int LONG_PASSWORD = 12;
 
   private final KnownSecrets known;
   private final Pseudonyms pseudonyms;
   private final List<Audit.Finding> findings = new ArrayList<>();
+  private final KnownSecrets.Searched searched = new KnownSecrets.Searched();
   private boolean learnsOnly;
   private boolean inRequest;
   private boolean learned;
@@ -48,17 +52,22 @@ final class Replacements {
     inRequest = true;
     learned = false;
     findings.clear();
+    searched.clear();
   }
 
   void startResponse() {
     inRequest = false;
   }
 
+  KnownSecrets.Searched searched() {
+    return searched;
+  }
+
   boolean learnsOnly() {
     return learnsOnly;
   }
 
-  /** Whether this record had a secret that was not known before. */
+  /** Whether this record showed something that may concern a part of it that was already done. */
   boolean hasLearned() {
     return learned;
   }
@@ -150,21 +159,26 @@ final class Replacements {
     return afterBasic
             && value.length() <= 100
             && known.is(value, KnownSecrets.Fact.USER)
-            && USER.matcher(node.name()).find()
+            && isUsersName(node.name())
         ? ofFound(new Claim(credentials, "copies of secrets", Strength.TOKEN, false), value)
         : null;
   }
 
+  static boolean isUsersName(String name) {
+    return USER.matcher(name).find();
+  }
+
+  /** Such as {@code code_verifier}, in any spelling. */
   private static boolean isCalled(String name, String word) {
-    return name.length() > word.length()
-        && FieldName.of(name).noun().endsWith("code" + word.replaceFirst("e$", ""));
+    return name.regionMatches(true, name.length() - word.length(), word, 0, word.length())
+        && name.toLowerCase(Locale.ROOT).contains("code");
   }
 
   /** Replaces a value, and from now on its copies too. */
   String of(Claim claim, String value) {
     KnownSecrets.Fact fact = claim.rule() == null ? null : howToKnow(value, claim.strength());
     if (fact != null) {
-      learned |= known.add(value, fact);
+      learned |= known.add(value, fact) && searched.mayHold(value);
     }
     return ofFound(claim, value);
   }
@@ -214,7 +228,7 @@ final class Replacements {
     if (length < KnownSecrets.SHORTEST || PersonalData.isEmail(value)) {
       return null;
     }
-    if (value.chars().noneMatch(Character::isLetter)) {
+    if (2 * digits >= length && value.chars().noneMatch(Character::isLetter)) {
       boolean unusual =
           digits >= 9 || (digits >= 7 && digits < length && !ValueShapes.isTime(value));
       return unusual && strength != Strength.AMBIGUOUS ? KnownSecrets.Fact.WORD : null;
@@ -222,7 +236,14 @@ final class Replacements {
     boolean generated = SecretShapes.looksGenerated(value);
     boolean unusual =
         switch (strength) {
-          case PASSWORD -> !SecretShapes.isWords(value) || (inRequest && length >= LONG_PASSWORD);
+          case PASSWORD ->
+              inRequest
+                  ? isUnusualPassword(value)
+                  : !ValueShapes.hasSpace(value)
+                      && (generated
+                          || (!SecretShapes.isWords(value)
+                              && (length >= LONG_PASSWORD
+                                  || !NUMBERED_WORD.matcher(value).matches())));
           case AMBIGUOUS ->
               generated
                   && length >= ValueShapes.SHORTEST_DISTINCTIVE
@@ -235,5 +256,17 @@ final class Replacements {
         : generated && length >= LONG_PASSWORD
             ? KnownSecrets.Fact.DISTINCTIVE
             : KnownSecrets.Fact.WORD;
+  }
+
+  /**
+   * In a response, words under a password's name are a label or a message. A request has what was
+   * typed.
+   */
+  private static boolean isUnusualPassword(String typed) {
+    return !SecretShapes.isWords(typed)
+        || typed.length()
+            >= (ONE_WORD.matcher(typed).matches()
+                ? LONG_PASSWORD
+                : ValueShapes.SHORTEST_DISTINCTIVE);
   }
 }

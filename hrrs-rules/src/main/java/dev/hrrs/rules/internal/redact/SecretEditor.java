@@ -77,6 +77,13 @@ final class SecretEditor implements NodeEditor {
   }
 
   @Override
+  public boolean ignores(Node parent, String name) {
+    return targets.regexes.isEmpty()
+        && !(run.known.hasUsers() && Replacements.isUsersName(name))
+        && places.ignores(parent, name);
+  }
+
+  @Override
   public @Nullable String enter(Node node) {
     noteForm(node);
     Claim claim = places.enter(node);
@@ -102,7 +109,7 @@ final class SecretEditor implements NodeEditor {
 
   private boolean isRecognized(Node node) {
     List<Match> matches = new ArrayList<>();
-    find(node, 0, node.text().length(), matches);
+    find(node, 0, node.text().length(), false, matches);
     findAcross(node, matches);
     return !matches.isEmpty();
   }
@@ -123,7 +130,7 @@ final class SecretEditor implements NodeEditor {
   }
 
   @Override
-  public void find(Node node, int from, int to, List<Match> matches) {
+  public void find(Node node, int from, int to, boolean syntax, List<Match> matches) {
     String text = node.text();
     if (seeksPersonalData && SecretName.of(node.name()).address()) {
       for (Matcher address = ADDRESS.matcher(text).region(from, to); address.find(); ) {
@@ -142,7 +149,8 @@ final class SecretEditor implements NodeEditor {
         PersonalData.find(text, from, to, adding(matches, targets.pii, true));
       }
     }
-    run.known.find(text, from, to, adding(matches, targets.copies, false));
+    run.known.find(
+        text, from, to, !syntax, replacements.searched(), adding(matches, targets.copies, false));
   }
 
   private SecretShapes.Listener adding(List<Match> matches, @Nullable Rule rule, boolean personal) {

@@ -1,6 +1,7 @@
 package dev.hrrs.rules.internal.redact;
 
 import dev.hrrs.content.spi.tree.FieldName;
+import java.util.BitSet;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,23 @@ record SecretName(String name, Strength own, Strength nested, boolean phone, boo
 
   private static final int LONGEST = 100;
 
+  /**
+   * Every name that means something here has one of these in it. Scripts have too many names to
+   * parse all.
+   */
+  private static final BitSet STEMS = new BitSet();
+
+  private static final int PW = pack("pw");
+  private static final int IP = pack("ip");
+
+  static {
+    for (String stem :
+        "pas cod ecr mne key swe phr pin otp cvv cvc oke srf jwt uth bea onc org emb ede aml ess sid sig ser ick ook hon msi mob tel fax cel war ddr"
+            .split(" ", -1)) {
+      STEMS.set(pack(stem));
+    }
+  }
+
   static SecretName of(String name) {
     if (name.length() > LONGEST) {
       return parse(name.substring(name.length() - LONGEST));
@@ -71,7 +89,25 @@ record SecretName(String name, Strength own, Strength nested, boolean phone, boo
     return own.compareTo(Strength.AMBIGUOUS) >= 0;
   }
 
+  private static boolean hasStem(String name) {
+    int last = 0;
+    for (int i = 0; i < name.length(); i++) {
+      last = (last << 5 | (name.charAt(i) & 31)) & 0x7fff;
+      if (STEMS.get(last) || (last & 0x3ff) == PW || (last & 0x3ff) == IP) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static int pack(String letters) {
+    return letters.chars().reduce(0, (packed, c) -> packed << 5 | (c & 31));
+  }
+
   private static SecretName parse(String name) {
+    if (!hasStem(name)) {
+      return new SecretName(name, Strength.NONE, Strength.NONE, false, false);
+    }
     FieldName field = FieldName.of(name);
     String phrase = FieldName.subject(name);
     String last = phrase.substring(phrase.lastIndexOf(' ') + 1);

@@ -41,9 +41,8 @@ final class SecretShapes {
 
   private static final int SHORTEST_KEY = 15;
   private static final int LONG_RUN = 16;
-  private static final Pattern WORDS =
-      Pattern.compile(
-          "(?:\\p{Lu}?\\p{Ll}{1,19}+|\\p{Lu}{1,5}+(?!\\p{L})|[\\s.,:_/()'-]|[!?](?!\\S))*+");
+  private static final int LONGEST_WORD = 19;
+  private static final int MOST_CONSONANTS = 5;
   private static final Pattern VARIABLE =
       Pattern.compile(
           "\\$\\{[\\w.-]++}|\\{\\{[^{}]*+}}|\\$[A-Z_]++|%[sd]|true|false|null|None|nil|undefined|~");
@@ -90,22 +89,81 @@ final class SecretShapes {
   static boolean looksGenerated(String value) {
     int switches = 0;
     int run = 0;
+    int longest = 0;
     for (int i = 0; i < value.length(); i++) {
       char c = value.charAt(i);
       boolean goesOn = run > 0 && isAlphanumeric(c);
       switches += goesOn && Character.isDigit(c) != Character.isDigit(value.charAt(i - 1)) ? 1 : 0;
       run = isAlphanumeric(c) ? run + 1 : 0;
-      if (run == LONG_RUN && !isWords(value)) {
-        return true;
-      }
+      longest = Math.max(longest, run);
     }
-    return (switches >= 2 && value.length() >= 7 && !ValueShapes.isTime(value))
-        || (ValueShapes.isRandom(value) && !isWords(value));
+    return (switches >= 2
+            && value.length() >= 7
+            && !(value.charAt(4) == '-' && ValueShapes.isTime(value)))
+        || ((longest >= LONG_RUN || ValueShapes.isRandom(value)) && !isWords(value));
   }
 
-  /** Whether it could be a label or a sentence. */
+  /** Whether it could be a label, a sentence or an identifier such as {@code isMenuOpen}. */
   static boolean isWords(String value) {
-    return WORDS.matcher(value).matches() && (value.length() < 12 || !ValueShapes.isRandom(value));
+    int humps = 0;
+    int letters = 0;
+    for (int start = 0, end; start < value.length(); start = end) {
+      end = endOfWord(value, start);
+      if (end == start) {
+        char sign = value.charAt(end++);
+        boolean endsSentence =
+            (sign == '!' || sign == '?') && (end == value.length() || value.charAt(end) == ' ');
+        if (sign > ' ' && sign < 128 && !endsSentence && ".,:_/()'-".indexOf(sign) < 0) {
+          return false;
+        }
+      } else if (isPronounceable(value, start, end)) {
+        letters += end - start;
+        humps += start > 0 && Character.isLetter(value.charAt(start - 1)) ? 1 : 0;
+      } else {
+        return false;
+      }
+    }
+    return humps == 0 || letters >= 3.4 * (humps + 1);
+  }
+
+  /** A word is capitals, or small letters after at most one capital. */
+  private static int endOfWord(String value, int start) {
+    int end = start;
+    while (end < value.length() && Character.isUpperCase(value.charAt(end))) {
+      end++;
+    }
+    if (end - start > 1) {
+      return end < value.length() && Character.isLowerCase(value.charAt(end)) ? end - 1 : end;
+    }
+    while (end < value.length() && Character.isLowerCase(value.charAt(end))) {
+      end++;
+    }
+    return end;
+  }
+
+  private static boolean isPronounceable(String value, int start, int end) {
+    int consonants = 0;
+    for (int i = start; i < end && consonants <= MOST_CONSONANTS; i++) {
+      char c = value.charAt(i);
+      consonants = c > 127 || "aeiouy".indexOf(c | 0x20) >= 0 ? 0 : consonants + 1;
+    }
+    boolean capitals = Character.isUpperCase(value.charAt(end - 1));
+    return consonants <= MOST_CONSONANTS
+        && end - start <= (capitals && value.indexOf('_') < 0 ? MOST_CONSONANTS : LONGEST_WORD);
+  }
+
+  /** Whether it has no space, and a digit right beside a letter, as {@code hunter2} has. */
+  static boolean mixesDigitsIn(String value) {
+    for (int i = 1; i < value.length(); i++) {
+      char before = value.charAt(i - 1);
+      char c = value.charAt(i);
+      if (isAlphanumeric(before)
+          && isAlphanumeric(c)
+          && Character.isDigit(before) != Character.isDigit(c)) {
+        return !ValueShapes.hasSpace(value);
+      }
+    }
+    return false;
   }
 
   /** Whether it stands in the place of a value, and is none. */

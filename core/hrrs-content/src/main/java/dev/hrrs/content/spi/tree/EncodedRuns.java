@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the runs of Base64 and hex digits in a text, and reads what they stand for. */
 final class EncodedRuns {
+  static final int SHORTEST_HEX = 12;
   private static final int SHORTEST = 8;
   private static final int SHORTEST_OF_BYTES = 24;
 
@@ -48,14 +49,15 @@ final class EncodedRuns {
       end = start;
       for (int line = start; end < to; end++) {
         // MIME and PEM wrap their lines.
-        int wrap = text.startsWith("\r\n", end) ? 2 : text.charAt(end) == '\n' ? 1 : 0;
+        char c = text.charAt(end);
+        int wrap = c == '\n' ? 1 : c == '\r' && text.startsWith("\n", end + 1) ? 2 : 0;
         if (wrap > 0
             && (end - line == 76 || end - line == 64 || end - line == 60)
             && end + wrap < to
             && isDigit(text.charAt(end + wrap))) {
           end += wrap;
           line = end;
-        } else if (!isDigit(text.charAt(end))) {
+        } else if (!isDigit(c)) {
           break;
         }
       }
@@ -79,7 +81,7 @@ final class EncodedRuns {
   }
 
   private static boolean add(TreeBuilder tree, String text, int from, int to, int padded) {
-    boolean hex = (to - from) % 2 == 0;
+    boolean hex = (to - from) % 2 == 0 && to - from >= SHORTEST_HEX;
     boolean upper = false;
     for (int i = from; i < to; i++) {
       char c = text.charAt(i);

@@ -1,5 +1,6 @@
 package dev.hrrs.content.spi.tree;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -27,8 +28,6 @@ public record FieldName(
     boolean id,
     String noun,
     String head) {
-  private static final Pattern WORD_BREAK =
-      Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})");
   private static final Pattern TOKEN =
       Pattern.compile(
           "token(?!iz)|session|sessid|csrf|xsrf|jwt|authorization|bearer|nonce|antiforgery|rememberme|\\b(sid|sess|auth|ticket)\\b");
@@ -121,7 +120,9 @@ public record FieldName(
   }
 
   private static boolean endsWith(String name, String word) {
-    return name.regionMatches(true, name.length() - word.length(), word, 0, word.length());
+    return !name.isEmpty()
+        && (name.charAt(name.length() - 1) | 0x20) == word.charAt(word.length() - 1)
+        && name.regionMatches(true, name.length() - word.length(), word, 0, word.length());
   }
 
   /** Whether a part of a path says what is done, and not to what. */
@@ -131,11 +132,30 @@ public record FieldName(
 
   /** Its words, in lower case. */
   public static List<String> words(String name) {
-    return WORD_BREAK
-        .splitAsStream(name)
-        .filter(word -> !word.isEmpty())
-        .map(word -> word.toLowerCase(Locale.ROOT))
-        .toList();
+    List<String> words = new ArrayList<>(4);
+    for (int start = 0, end = 1; start < name.length(); end++) {
+      if (!Character.isLetter(name.charAt(start))) {
+        start = end;
+      } else if (end == name.length() || startsWord(name, end)) {
+        words.add(name.substring(start, end).toLowerCase(Locale.ROOT));
+        start = end;
+      }
+    }
+    return words;
+  }
+
+  /**
+   * At a sign, at a capital after a small letter, or at the last capital before a word: {@code
+   * APIKey}.
+   */
+  private static boolean startsWord(String name, int at) {
+    return !Character.isLetter(name.charAt(at))
+        || (Character.isUpperCase(name.charAt(at))
+            && (Character.isLowerCase(name.charAt(at - 1))
+                || (Character.isUpperCase(name.charAt(at - 1))
+                    && at + 2 < name.length()
+                    && Character.isLowerCase(name.charAt(at + 1))
+                    && Character.isLowerCase(name.charAt(at + 2)))));
   }
 
   /** Its words with spaces between them, or nothing if it only names a fact about them. */

@@ -47,6 +47,7 @@ final class LiteralReader {
   private @Nullable Node labelled;
 
   private boolean decoding;
+  private boolean json;
 
   private LiteralReader(TreeBuilder tree, String text, boolean graphql) {
     this.tree = tree;
@@ -60,12 +61,19 @@ final class LiteralReader {
     new LiteralReader(tree, text, false).read();
   }
 
+  /** For a text that is known to be JSON. */
+  static void readJson(TreeBuilder tree, String text) {
+    LiteralReader reader = new LiteralReader(tree, text, false);
+    reader.json = true;
+    reader.read();
+  }
+
   static void readGraphql(TreeBuilder tree, String text) {
     new LiteralReader(tree, text, true).read();
   }
 
   private void read() {
-    tree.markExact();
+    tree.markExact(!json);
     for (ScriptLexer.Token token; (token = lexer.next()) != ScriptLexer.Token.END; ) {
       int start = lexer.start();
       int end = lexer.end();
@@ -135,15 +143,20 @@ final class LiteralReader {
     String own = member ? name : item ? around.name() : "";
     own = argument ? (around.equals(labelled) ? label : around.name()) : own;
     boolean joined = lexer.peek() == '+' || text.startsWith("${", end);
-    openEntry();
-    add(
-        !code
-            ? Node.Kind.VALUE
-            : joined || (argument && !decoding) || own.isEmpty() ? Node.Kind.OPERAND : kind,
-        own,
-        start,
-        end,
-        spelling);
+    boolean entry = openEntry();
+    if (json && !entry && TextLayers.isInert(text, start, end) && tree.ignores(own)) {
+      // Most values are such, and are searched with the text around them.
+      around.children++;
+    } else {
+      add(
+          !code
+              ? Node.Kind.VALUE
+              : joined || (argument && !decoding) || own.isEmpty() ? Node.Kind.OPERAND : kind,
+          own,
+          start,
+          end,
+          spelling);
+    }
     tree.closeUpTo(around);
     boolean names = string && end - start <= 100;
     word = names && lexer.peek() == ']' ? text.substring(start, end) : "";

@@ -64,7 +64,7 @@ final class MarkupReader {
 
   private void read() {
     if (holder.kind() == Node.Kind.BODY) {
-      tree.markExact();
+      tree.markExact(true);
     }
     while (at < text.length()) {
       if (text.startsWith("<!--", at)) {

@@ -25,11 +25,19 @@ public interface NodeEditor {
   /** Whether {@code name=value} in free text is worth a node, which has to guess where it ends. */
   boolean wants(String name);
 
+  /**
+   * Whether a short, plain value of this name in this parent needs no node, but only {@link #find}.
+   */
+  boolean ignores(Node parent, String name);
+
   /** Sees each node before its descendants. Returns its new text, or null to have it read. */
   @Nullable String enter(Node node);
 
-  /** Adds what is recognized without a name, in this range of the node's text. */
-  void find(Node node, int from, int to, List<Match> matches);
+  /**
+   * Adds what is recognized without a name, in this range of the node's text. {@code syntax} if the
+   * range is code, tags or keys.
+   */
+  void find(Node node, int from, int to, boolean syntax, List<Match> matches);
 
   /** Adds the matches that may span names, values and syntax. */
   void findAcross(Node node, List<Match> matches);

@@ -26,6 +26,22 @@ final class TextLayers {
       Pattern.compile("\\\\(?:[\"/]|u\\p{XDigit}{4}|x\\p{XDigit}{2})");
   private static final Pattern ENTITY = Pattern.compile("&(?:#\\w{2,7}|amp|quot|lt|apos|commat);");
 
+  /**
+   * A set of signs has a bit for each character below {@code @}. These two borrow the bits of
+   * digits.
+   */
+  private static final long BACKSLASH_SIGN = 1L << '0';
+
+  private static final long BRACKET = 1L << '1';
+
+  /** A URL has no spaces and no quotes. */
+  private static final long BREAKS = signs(" \t\r\n\"") | BACKSLASH_SIGN;
+
+  /** Most values have none of the characters that any reader looks for. */
+  private static final long SYNTAX = BREAKS | BRACKET | signs(":=<%&/,;");
+
+  private static final int SHORTEST_ENCODED = EncodedRuns.SHORTEST_HEX;
+
   private TextLayers() {}
 
   static TreeBuilder.Layer ofBody(@Nullable String contentType) {
@@ -75,54 +91,83 @@ final class TextLayers {
 
   private static void readYaml(TreeBuilder tree, String text) {
     if (isJson(text)) {
-      LiteralReader.readScript(tree, text);
+      LiteralReader.readJson(tree, text);
     } else {
       AssignmentReader.read(tree, text, true);
     }
   }
 
   static void read(TreeBuilder tree, String text) {
-    if (!hasSyntax(text)) {
+    long signs = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      signs |=
+          c < '@' && !ValueShapes.isDigit(c)
+              ? 1L << c
+              : c == '\\' ? BACKSLASH_SIGN : c == '[' || c == '{' ? BRACKET : 0;
+    }
+    boolean unbroken = (signs & BREAKS) == 0;
+    if ((signs & SYNTAX) == 0) {
       EncodedRuns.read(tree, text, 0, text.length());
-    } else if (isJson(text)) {
-      LiteralReader.readScript(tree, text);
-    } else if (text.indexOf('{') >= 0
+    } else if ((signs & BRACKET) != 0 && isJson(text)) {
+      LiteralReader.readJson(tree, text);
+    } else if ((signs & BRACKET) != 0
         && GRAPHQL.matcher(text).lookingAt()
         && text.strip().endsWith("}")) {
       LiteralReader.readGraphql(tree, text);
-    } else if (isMarkup(text)) {
+    } else if (has(signs, '<') && isMarkup(text)) {
       if (text.startsWith("<?xml")) {
         MarkupReader.readXml(tree, text);
       } else {
         MarkupReader.readHtml(tree, text);
       }
-    } else if (isUnbroken(text) && URL.matcher(text).lookingAt() && !text.startsWith("/9j/")) {
+    } else if (unbroken
+        && (has(signs, '?') || text.contains("//") || "/.#".indexOf(text.charAt(0)) >= 0)
+        && URL.matcher(text).lookingAt()
+        && !text.startsWith("/9j/")) {
       UrlReader.read(tree, text);
-    } else if (isUnbroken(text) && FORM.matcher(text).lookingAt()) {
+    } else if (unbroken && has(signs, '&') && FORM.matcher(text).lookingAt()) {
       UrlReader.readForm(tree, text);
     } else if (text.startsWith("data:") && text.contains("\ndata:") && text.contains("\n\n")) {
       EventReader.read(tree, text);
-    } else if (TableReader.isTable(text)) {
+    } else if (has(signs, '\n') && TableReader.isTable(text)) {
       TableReader.read(tree, text);
     } else {
       AssignmentReader.read(tree, text, false);
     }
   }
 
-  /** Most values have none of the characters that any reader looks for. */
-  private static boolean hasSyntax(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c <= ' ' || (c < 'a' && ":=<%&\\/,;[\"".indexOf(c) >= 0)) {
-        return true;
-      }
-    }
-    return false;
+  private static boolean has(long signs, char sign) {
+    return (signs >>> sign & 1) != 0;
   }
 
-  /** A URL has no spaces and no quotes. */
-  private static boolean isUnbroken(String text) {
-    return !ValueShapes.hasSpace(text) && text.indexOf('"') < 0 && text.indexOf('\\') < 0;
+  private static long signs(String characters) {
+    return characters.chars().mapToLong(c -> 1L << c).reduce(0, (a, b) -> a | b);
+  }
+
+  /** Whether a range is only words and short numbers, in which no reader would find anything. */
+  static boolean isInert(String text, int from, int to) {
+    int run = 0;
+    for (int i = from; i < to; i++) {
+      char c = text.charAt(i);
+      boolean capital = c >= 'A' && c <= 'Z';
+      if ((c >= 'a' && c <= 'z')
+          || ValueShapes.isDigit(c)
+          || (capital && run == 0)
+          || c == '_'
+          || c == '-') {
+        if (++run == SHORTEST_ENCODED
+            || (c == '-' && text.startsWith("--", i))
+            || (c == 'r' && text.startsWith("earer ", i - 4))) {
+          return false;
+        }
+      } else if (c == ' ' || c == '.' || c == ',' || c > 127) {
+        run = 0;
+      } else {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Text that only mentions a tag, as a YAML file or a line of a log may, is no markup. */

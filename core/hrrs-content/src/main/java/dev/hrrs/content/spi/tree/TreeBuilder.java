@@ -60,8 +60,16 @@ sealed class TreeBuilder permits TreeRewriter {
     return true;
   }
 
-  /** Says that the current text's syntax is known, so that no value spans two of its children. */
-  void markExact() {}
+  /**
+   * Says that the current text's syntax is known, so that no value spans two of its children.
+   * {@code code} if no value lies between them either.
+   */
+  void markExact(boolean code) {}
+
+  /** Whether a value of this name in the current node is searched like a text with no name. */
+  boolean ignores(String name) {
+    return false;
+  }
 
   List<Node> nodes() {
     return nodes;

@@ -30,6 +30,7 @@ public final class TreeRewriter extends TreeBuilder {
 
     int size;
     boolean exact;
+    boolean code;
 
     void addChild(int from, int to) {
       if (size == children.length) {
@@ -112,8 +113,14 @@ public final class TreeRewriter extends TreeBuilder {
   }
 
   @Override
-  void markExact() {
+  void markExact(boolean code) {
     holder.exact = true;
+    holder.code = code;
+  }
+
+  @Override
+  boolean ignores(String name) {
+    return editor.ignores(current(), name);
   }
 
   @Override
@@ -159,10 +166,10 @@ public final class TreeRewriter extends TreeBuilder {
     if (own.exact) {
       for (int i = 0; i <= own.size; i += 2) {
         int from = i == 0 ? 0 : own.children[i - 1];
-        editor.find(node, from, i == own.size ? text.length() : own.children[i], matches);
+        editor.find(node, from, i == own.size ? text.length() : own.children[i], own.code, matches);
       }
     } else {
-      editor.find(node, 0, text.length(), matches);
+      editor.find(node, 0, text.length(), false, matches);
       if (own.size > 0 && !matches.isEmpty()) {
         matches.stream()
             .filter(match -> match.isVerbatim() && own.isInAChild(match))

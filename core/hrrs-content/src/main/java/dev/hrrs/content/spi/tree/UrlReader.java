@@ -65,7 +65,7 @@ final class UrlReader {
   }
 
   private static void readLogin(TreeBuilder tree, String text) {
-    tree.markExact();
+    tree.markExact(false);
     int user = text.indexOf("//") + 2;
     int at = text.lastIndexOf('@');
     int colon = indexOf(text, ':', user, at);
