@@ -66,8 +66,10 @@ final class Assignment {
     Matcher decoration =
         DECORATION.matcher(text).region(at, Math.min(text.length(), at + LONGEST_LINE_START));
     boolean keyFollows =
-        KEY.matcher(text).region(at, Math.min(text.length(), at + LONGEST_LINE_START)).lookingAt()
-            && lineEnd(at) == at;
+        endsLine(at)
+            && KEY.matcher(text)
+                .region(at, Math.min(text.length(), at + LONGEST_LINE_START))
+                .lookingAt();
     start =
         (colon || !text.startsWith("!", at)) && !keyFollows && decoration.lookingAt()
             ? decoration.end()
@@ -197,7 +199,7 @@ final class Assignment {
     int end = start;
     for (; end < text.length(); end++) {
       char c = text.charAt(end);
-      if (c == '\\' && ownLine && lineEnd(end + 1) == end + 1) {
+      if (c == '\\' && ownLine && endsLine(end + 1)) {
         end = Math.min(text.length() - 1, end + (text.startsWith("\r\n", end + 1) ? 2 : 1));
         continue;
       }
@@ -245,7 +247,7 @@ final class Assignment {
       while (text.startsWith(" ", first) || text.startsWith("\t", first)) {
         first++;
       }
-      if (lineEnd(first) > first) {
+      if (!endsLine(first)) {
         if (first - line < indentation + (list && text.startsWith("- ", first) ? 0 : 1)) {
           break;
         }
@@ -253,6 +255,10 @@ final class Assignment {
       }
     }
     return end;
+  }
+
+  private boolean endsLine(int at) {
+    return at >= text.length() || text.charAt(at) == '\n' || text.charAt(at) == '\r';
   }
 
   private int lineEnd(int from) {

@@ -187,8 +187,11 @@ final class AssignmentReader {
     if (!text.startsWith("--", at)) {
       return;
     }
-    Matcher key = PRIVATE_KEY.matcher(text).region(at, text.length());
-    if (key.lookingAt()) {
+    Matcher key =
+        text.startsWith("-----BEGIN", at)
+            ? PRIVATE_KEY.matcher(text).region(at, text.length())
+            : null;
+    if (key != null && key.lookingAt()) {
       int end = text.indexOf("-----END", key.end());
       end = end < 0 ? text.length() : end;
       while (end > key.end() && (text.charAt(end - 1) <= ' ' || text.startsWith("\\n", end - 2))) {
@@ -199,6 +202,9 @@ final class AssignmentReader {
           "private key",
           new ValueExtent(key.end(), Math.max(end, key.end()), Escaping.NONE),
           TextLayers::read);
+      return;
+    }
+    if (at > 0 && text.charAt(at - 1) > ' ') {
       return;
     }
     Matcher option = OPTION.matcher(text).region(at, text.length());

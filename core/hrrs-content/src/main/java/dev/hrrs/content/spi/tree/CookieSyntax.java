@@ -37,8 +37,12 @@ public final class CookieSyntax {
     List<Cookie> cookies = new ArrayList<>(1);
     Matcher another = JOINED.matcher(header);
     for (int start = 0, end; start < header.length(); start = end + 1) {
-      int line = UrlReader.indexOf(header, '\n', start, header.length());
-      int valueEnd = UrlReader.indexOf(header, ';', start, line);
+      int valueEnd = start;
+      while (valueEnd < header.length()
+          && header.charAt(valueEnd) != ';'
+          && header.charAt(valueEnd) != '\n') {
+        valueEnd++;
+      }
       end = another.find(valueEnd) ? another.start() : header.length();
       cookies.add(cookie(header, start, valueEnd, header.substring(valueEnd, end)));
     }

@@ -3,8 +3,10 @@ package dev.hrrs.content.spi.tree;
 import dev.hrrs.api.Header;
 import dev.hrrs.content.spi.coding.Escaping;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 
 /** A start tag of HTML or XML, and what its attributes hold. */
@@ -17,12 +19,15 @@ final class StartTag {
 
   private static final Set<String> LABELS = Set.of("name", "key", "property", "http-equiv");
 
+  private static final int FEW_ATTRIBUTES = 8;
+
   private record Attribute(String name, int from, int to, boolean hasValue) {}
 
   private final String text;
   private final boolean html;
   private final String name;
   private final List<Attribute> attributes = new ArrayList<>(4);
+  private final Map<String, String> values = new HashMap<>();
   private int at;
   private boolean selfClosing;
 
@@ -97,6 +102,13 @@ final class StartTag {
 
   /** Empty if it has no such attribute. */
   String value(String key) {
+    // Each attribute asks, and a tag may have any number.
+    return attributes.size() > FEW_ATTRIBUTES
+        ? values.computeIfAbsent(key, this::search)
+        : search(key);
+  }
+
+  private String search(String key) {
     for (Attribute attribute : attributes) {
       if (attribute.name().equals(key)) {
         return Escaping.MARKUP.decode(text.substring(attribute.from(), attribute.to()));
