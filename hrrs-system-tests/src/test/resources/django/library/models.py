@@ -3,6 +3,7 @@ from django.db import models
 
 class Author(models.Model):
     name = models.CharField(max_length=100)
+    email = models.EmailField(blank=True)
 
     def __str__(self):
         return self.name

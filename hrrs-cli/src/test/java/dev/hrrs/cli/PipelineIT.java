@@ -154,6 +154,32 @@ class PipelineIT extends JarTest {
   }
 
   @Test
+  void aFileIsReadTwiceForCopiesAndInspectGuardsWhatIsLeft() throws Exception {
+    write(
+        "t.jsonl",
+        """
+        {"method":"POST","uri":"/in","response":{"status":200,"body":"{\\"access\\":\\"7c41e09b52d8a3f6\\"}"}}
+        {"method":"GET","uri":"/me?to=ann@shop.test&pin=1234","headers":[["Authorization","Bearer 7c41e09b52d8a3f6"]]}
+        """);
+
+    Program.Result partly = run("hrrs", "distill -i t.jsonl -o part.jsonl --redact credentials");
+    run("hrrs", "distill -i t.jsonl -o all.jsonl --redact credentials,pii");
+
+    assertThat(directory.resolve("part.jsonl")).content().doesNotContain("7c41");
+    assertThat(partly.err())
+        .contains("replaced 3 values", "copies of secrets: 1", "were left (e-mail addresses: 1)")
+        .doesNotContain("7c41", "ann@");
+    assertThat(run("hrrs", "inspect -i part.jsonl --fail-on-secrets").code()).isOne();
+    assertThat(run("hrrs", "inspect -i all.jsonl --fail-on-secrets").code()).isZero();
+  }
+
+  @Test
+  void inspectDoesNotPassWhatItCouldNotRead() throws Exception {
+    write("t.jsonl", "{\"method\":\"GET\",\"uri\":\"/\"}\n{\"method\":\n");
+    assertThat(run("hrrs", "inspect -i t.jsonl --fail-on-secrets").code()).isEqualTo(2);
+  }
+
+  @Test
   void inspectDescribesWithoutShowingSecrets() throws Exception {
     write("t.jsonl", LOGIN);
     assertThat(run("hrrs", "inspect -i t.jsonl").out())

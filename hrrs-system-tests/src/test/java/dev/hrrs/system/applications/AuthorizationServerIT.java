@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.testing.ScriptedServer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
@@ -49,12 +50,12 @@ class AuthorizationServerIT {
         alice.add("Plan the release", 1);
         bob.add("Entered by mistake", 2);
         bob.add("Claim expenses", 3);
-        alice.add("Abandoned idea", 4);
+        alice.add("Ask carol@notes.test", 4);
         alice.rename("Plan the release", "Plan the spring release");
         bob.attach("Claim expenses", BOBS_FILE.writeTo(scratch));
         alice.attach("Plan the spring release", ALICES_FILE.writeTo(scratch));
         bob.rename("Claim expenses", "Claim travel expenses");
-        alice.delete("Abandoned idea");
+        alice.delete("Ask carol@notes.test");
         bob.delete("Entered by mistake");
         alice.logOut();
         bob.logOut();
@@ -84,6 +85,21 @@ class AuthorizationServerIT {
       throws Exception {
     try (NotesInstance target = NotesInstance.start(scratch, rows)) {
       recording.assertReplayAdds(WORK, target, "--speed", speed);
+    }
+  }
+
+  @Test
+  void aRedactedRecordingReplaysWithTestAccounts() throws Exception {
+    Recording redacted = recording.redacted(scratch, "carol@notes.test");
+    Path accounts =
+        Files.write(
+            scratch.resolve("accounts.csv"),
+            List.of(
+                "username,password",
+                ALICE.username() + "," + ALICE.password(),
+                BOB.username() + "," + BOB.password()));
+    try (NotesInstance target = NotesInstance.start(scratch, StartingRows.NONE)) {
+      redacted.assertReplayAddsWithStandIns(WORK, target, "--accounts", accounts);
     }
   }
 

@@ -30,8 +30,8 @@ class DjangoAdminIT {
           DjangoAdminUser bob = new DjangoAdminUser(scratch, BOB)) {
         alice.logIn(proxy.url());
         bob.logIn(proxy.url());
-        alice.addAuthor("Ursula Le Guin");
-        bob.addAuthor("Italo Calvino");
+        alice.addAuthor("Ursula Le Guin", "ursula+books@anarres.test");
+        bob.addAuthor("Italo Calvino", "italo@venice.test");
         // The numbers of copies equal ids in the same forms, and must not change with them.
         bob.addBook("Invisible Towns", "Italo Calvino", 2);
         alice.addBook("The Dispossessed", "Ursula Le Guin", 1);
@@ -97,7 +97,8 @@ class DjangoAdminIT {
 
   @Test
   void aRedactedRecordingReplaysWithTestAccounts() throws Exception {
-    Recording redacted = recording.withoutCredentials(scratch);
+    Recording redacted =
+        recording.redacted(scratch, "ursula+books@anarres.test", "italo@venice.test");
     Account first = new Account("tester1", "first secret & more");
     Account second = new Account("tester2", "second+secret");
     Path accounts =
@@ -108,8 +109,7 @@ class DjangoAdminIT {
                 first.username() + "," + first.password(),
                 second.username() + "," + second.password()));
     try (DjangoInstance target = new DjangoInstance(scratch, StartingRows.NONE, first, second)) {
-      redacted.assertReplayAdds(
-          workOf(first, second), target, "--accounts", accounts, "--speed", 4);
+      redacted.assertReplayAddsWithStandIns(workOf(first, second), target, "--accounts", accounts);
     }
   }
 

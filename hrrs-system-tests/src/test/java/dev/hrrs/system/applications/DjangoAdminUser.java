@@ -24,8 +24,9 @@ final class DjangoAdminUser implements AutoCloseable {
     browser.awaitText(By.id("content"), "Site administration");
   }
 
-  void addAuthor(String name) {
+  void addAuthor(String name, String address) {
     browser.follow(By.cssSelector("tr.model-author .addlink"));
+    browser.fill(By.name("email"), address);
     browser.fill(By.name("name"), name);
     save("was added");
   }

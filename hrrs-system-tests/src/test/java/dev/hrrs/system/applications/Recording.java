@@ -1,5 +1,6 @@
 package dev.hrrs.system.applications;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.SoftAssertions.assertSoftly;
 
@@ -8,12 +9,16 @@ import dev.hrrs.records.Records;
 import dev.hrrs.testing.Program;
 import dev.hrrs.testing.Traffic;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A file of recorded traffic, and what a replay of it must achieve. */
 record Recording(Path file) {
@@ -26,15 +31,78 @@ record Recording(Path file) {
     return Traffic.readAll(Records.read(file));
   }
 
-  Recording withoutCredentials(Path directory) throws IOException, InterruptedException {
-    Path redacted = directory.resolve("redacted.jsonl");
-    // Redaction empties a binary upload unless its type is allowed.
-    Object[] arguments = {
-      "distill", "-i", file, "-o", redacted, "--redact=credentials", "--redact-allow-type=image/png"
-    };
-    Program.Result result = Program.jar(directory, "hrrs", arguments).await();
+  /** Asserts that no password, cookie or address that was used is left, and that inspect agrees. */
+  Recording redacted(Path directory, String... addresses) throws IOException, InterruptedException {
+    Path output = directory.resolve("redacted.jsonl");
+    Program.Result result =
+        Program.jar(
+                directory,
+                "hrrs",
+                "distill",
+                "-i",
+                file,
+                "-o",
+                output,
+                "--redact=credentials",
+                "--redact=pii")
+            .await();
     assertThat(result.code()).as(result.err()).isZero();
-    return new Recording(redacted);
+    Recording redacted = new Recording(output);
+
+    Set<String> secrets = new HashSet<>(List.of(addresses));
+    secrets.add(Account.ALICE.password());
+    secrets.add(Account.BOB.password());
+    for (HttpRequestRecord record : records()) {
+      record.headers().all("Cookie").stream()
+          .flatMap(header -> Stream.of(header.split("; ", -1)))
+          .forEach(cookie -> secrets.add(cookie.substring(cookie.indexOf('=') + 1)));
+      record
+          .headers()
+          .all("Authorization")
+          .forEach(header -> secrets.add(header.substring(header.indexOf(' ') + 1)));
+    }
+    String before = text();
+    String after = redacted.text();
+    assertThat(secrets)
+        .hasSizeGreaterThan(addresses.length + 3)
+        .allMatch(secret -> isIn(before, secret));
+    assertThat(secrets).noneMatch(secret -> isIn(after, secret));
+    assertThat(inspect().code()).isOne();
+    Program.Result inspection = redacted.inspect();
+    assertThat(inspection.code()).as(inspection.out()).isZero();
+    return redacted;
+  }
+
+  private Program.Result inspect() throws IOException, InterruptedException {
+    return Program.jar(file.getParent(), "hrrs", "inspect", "-i", file, "--fail-on-secrets")
+        .await();
+  }
+
+  private String text() throws IOException {
+    StringBuilder text = new StringBuilder();
+    for (HttpRequestRecord record : records()) {
+      text.append(record.uri()).append(record.headers()).append(record.payload().text());
+      if (record.response() != null) {
+        text.append(record.response().headers()).append(record.response().payload().text());
+      }
+    }
+    return text.toString();
+  }
+
+  private static boolean isIn(String text, String secret) {
+    return text.contains(secret) || text.contains(URLEncoder.encode(secret, UTF_8));
+  }
+
+  /** As {@link #assertReplayAdds}, but each upload arrives as another file of its size. */
+  void assertReplayAddsWithStandIns(List<String> added, ApplicationInstance target, Object... flags)
+      throws IOException, InterruptedException, SQLException {
+    Program.Result result = replay(target, flags);
+    assertThat(target.contents())
+        .doesNotContainAnyElementsOf(
+            added.stream().filter(row -> row.contains(" bytes, ")).toList())
+        .map(Upload::withoutDigest)
+        .containsExactlyInAnyOrderElementsOf(added.stream().map(Upload::withoutDigest).toList());
+    assertThat(result.code()).as("exit code of:%n%s%s", result.out(), result.err()).isZero();
   }
 
   /**

@@ -32,6 +32,10 @@ record Upload(String name) {
     }
   }
 
+  static String withoutDigest(String row) {
+    return row.replaceAll(" bytes, \\w+\\)", " bytes)");
+  }
+
   private byte[] content() {
     byte[] content = new byte[20_000];
     new Random(name.hashCode()).nextBytes(content);
