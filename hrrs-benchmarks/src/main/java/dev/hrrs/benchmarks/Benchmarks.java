@@ -35,6 +35,7 @@ public final class Benchmarks {
               Map.entry("scaling", Scaling::run),
               Map.entry("correlation", CorrelationScaling::run),
               Map.entry("diff", DiffScaling::run),
+              Map.entry("redaction", RedactionScaling::run),
               Map.entry("start-up", StartUp::run),
               Map.entry("distill", DistillSpeed::run),
               Map.entry("capture-file", CaptureSpeed::file),

@@ -16,28 +16,30 @@ final class RedactionReport {
         summary.replaced().isEmpty()
             ? "redaction replaced nothing"
             : "redaction replaced "
-                + total(summary.replaced())
-                + " values ("
+                + total(summary.replaced(), "value", "values")
+                + " ("
                 + describe(summary.replaced())
                 + ")");
     if (!summary.unreadable().isEmpty()) {
       Console.warn(
           "redaction removed "
-              + total(summary.unreadable())
-              + " bodies that it could not look into ("
+              + total(summary.unreadable(), "body", "bodies")
+              + " that it could not look into ("
               + describe(summary.unreadable())
               + ")"
               + (summary.standIns() == 0
                   ? ""
-                  : ", and put stand-ins in the place of "
-                      + summary.standIns()
-                      + " uploads among them")
+                  : "; uploads among them got stand-ins (" + summary.standIns() + ")")
               + "; --redact-allow-type keeps a type");
     }
     if (!summary.suspects().isEmpty()) {
       Console.warn(
-          total(summary.suspects())
-              + " values that still look like secrets were left ("
+          "redaction left "
+              + total(
+                  summary.suspects(),
+                  "value that looks like a secret",
+                  "values that look like secrets")
+              + " ("
               + describe(summary.suspects())
               + "); add a --redact rule for those that are");
     }
@@ -48,8 +50,9 @@ final class RedactionReport {
     }
   }
 
-  private static long total(Map<String, Long> counts) {
-    return counts.values().stream().mapToLong(Long::longValue).sum();
+  private static String total(Map<String, Long> counts, String one, String several) {
+    long total = counts.values().stream().mapToLong(Long::longValue).sum();
+    return total + " " + (total == 1 ? one : several);
   }
 
   private static String describe(Map<String, Long> counts) {

@@ -167,7 +167,10 @@ class PipelineIT extends JarTest {
 
     assertThat(directory.resolve("part.jsonl")).content().doesNotContain("7c41");
     assertThat(partly.err())
-        .contains("replaced 3 values", "copies of secrets: 1", "were left (e-mail addresses: 1)")
+        .contains(
+            "replaced 3 values",
+            "copies of secrets: 1",
+            "left 1 value that looks like a secret (e-mail addresses: 1)")
         .doesNotContain("7c41", "ann@");
     assertThat(run("hrrs", "inspect -i part.jsonl --fail-on-secrets").code()).isOne();
     assertThat(run("hrrs", "inspect -i all.jsonl --fail-on-secrets").code()).isZero();

@@ -178,7 +178,7 @@ class SecretCopiesTest {
                 + "\"}"));
 
     assertThat(audited.redactionSummary().replaced())
-        .containsOnly(entry("field password", 1L), entry("field *", 1L));
+        .containsOnly(entry("field password", 1L), entry("field token*", 1L));
     assertThat(audited.redactionSummary().suspects())
         .containsOnly(entry("e-mail addresses", 1L), entry("field grant", 1L));
   }

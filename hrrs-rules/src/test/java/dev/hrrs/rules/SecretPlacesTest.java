@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** In these texts, what stands between « and » is a secret. All of it goes, and nothing else. */
@@ -39,7 +40,20 @@ class SecretPlacesTest {
         "db: {user: ann, password: «x y», port: 5}\n",
         "password: ${DB_PASSWORD}\nsecret: null\nsort_key: price\n",
         "url: jdbc:postgresql://db/shop?user=ann&password=«x»\n",
-        "password: «a b»\r\nnext: 1\r\n"
+        "password: «a b»\r\nnext: 1\r\n",
+        "env:\n"
+            + "  - \"API_TOKEN=«x»\"\n"
+            + "secrets:\n"
+            + "  - \"«y»\" # c\n"
+            + "credentials:\n"
+            + "  codes:\n"
+            + "    - «z»\n",
+        "data:\n  any: «eA==»\nkind: Secret\nmetadata:\n  name: db\n",
+        "a: [password: «x», b]\n"
+            + "password: # set me\n"
+            + "token: ${{ secrets.T }}\n"
+            + "secret: !Ref Db\n"
+            + "id-token: write\n"
       })
   void yaml(String text) throws IOException {
     assertRedacts("application/yaml", text);
@@ -64,11 +78,14 @@ class SecretPlacesTest {
         "cannot reach amqps://ann:«p/ss#w?rd»@broker:5671/v, giving up",
         "mongodb+srv://ann:«x%40y»@cluster.test/db and mysql://:«p»@h",
         "mysql --password «a1» --host db",
-        "-----BEGIN RSA PRIVATE KEY-----\n"
-            + "«Proc-Type: 4,ENCRYPTED\n\n"
-            + "MIIE+/ab\n"
-            + "Zm9v=»\n"
-            + "-----END RSA PRIVATE KEY-----\n",
+"""
+-----BEGIN RSA PRIVATE KEY-----
+«Proc-Type: 4,ENCRYPTED
+
+MIIE+/ab
+Zm9v=»
+-----END RSA PRIVATE KEY-----
+""",
         "sent with BEARER «abc123def456». The bearer authentication failed",
         "GET /cb?code=«SplxlOBeZQQYbYS6WxSbIA»&state=s HTTP/1.1",
         "Open https://shop.test/users/confirm/«Zx8Kq2mW9vT4bN7c» or"
@@ -77,6 +94,21 @@ class SecretPlacesTest {
         "id;Password;note\n1;«a,b»;x\n2;\"«c\"\";\nd»\";y\n",
         "name,value\nzone,west\napi_token,«abc»\n",
         "Invalid token: expected a name",
+        "password=«Tr0ub&dor=3x»\nnext=1\n",
+        "jdbc:sqlserver://h;password=«{a;b}»;c=1",
+        "http://[::1]:8080/users/@me",
+        "a{background:url(https://h.test/a.png?token=«x»)}b{color:red}",
+        "sent token: [\"«x»\"]",
+        "ENV DB_PASSWORD «Maple4821»\n"
+            + "machine h login ann password «Maple4822»\n"
+            + "requirepass\t«Maple4823»",
+        "props.put(\"password\", \"«Maple4821»\"); ds.setPassword('«Maple4822»');",
+        "CREATE USER a IDENTIFIED BY '«Maple4821»'; curl -u ann:«x» h; your password is"
+            + " «Maple4822».",
+        "SELECT 1 FROM u WHERE password = ? AND id = 3",
+        "<QueryDict: {'password': «['x']»}>",
+        "a=1&name=DEPLOY_PASSWORD&data=«x»&f[0][name]=pin&f[0][value]=«y»",
+        "code=SUMMER2024&state=NY&reset_password=1&url=git@host.test:a/b",
         "{\"password\":\"«cut in the midd»"
       })
   void textOfNoKnownType(String text) throws IOException {
@@ -113,7 +145,14 @@ class SecretPlacesTest {
         "{\"credentials\":\"{\\\"user\\\":\\\"«ann»\\\"}\"}",
         "{\"query\":\"query($secret: String = \\\"«x»\\\") { a(password: \\\"\\\"\\\"«b \\\"c\\\""
             + " d»\\\"\\\"\\\", token: NONE) { token } }\"}",
-        "while(1);[{\"token\":\"«x»\"}]"
+        "{\"password\":\"«[{x»\",\"token\":\"«[\\\"y\\\"]»\",\"pwd\":\"«$UPER»\",\"a\":NaN}",
+        "{\"query\":\"{ id session: current { id } } # end\"}",
+        "while(1);[{\"token\":\"«x»\"}]",
+        "[{\"type\":\"password\",\"value\":\"«x»\"},{\"op\":\"add\",\"path\":\"/password\",\"value\":\"«y»\"}]",
+        "{\"variables\":{\"p\":\"«x»\",\"u\":\"ann\"},\"query\":\"mutation { a(user: $u, password:"
+            + " $p) }\"}",
+        "{\"password\":{\"minLength\":8,\"format\":\"password\"},\"tokens\":1234,\"isMobile\":1,\"auth\":\"none\"}",
+        "{\"cookies\":[{\"name\":\"a\",\"value\":\"«b»\"}]}"
       })
   void json(String text) throws IOException {
     assertRedacts("application/json", text);
@@ -127,6 +166,8 @@ class SecretPlacesTest {
         "<a><add key=\"DbPassword\" value=\"«x»\"/><credentials"
             + " type=\"basic\"><u>«ann»</u></credentials></a>",
         "<a><password>«never closed»",
+        "<token name=\"x\">«y»</token>",
+        "<property name=\"password\"><value>«x»</value></property>",
         "<a><ticket><id>88231</id></ticket></a>"
       })
   void xml(String text) throws IOException {
@@ -138,6 +179,8 @@ class SecretPlacesTest {
       strings = {
         "<table><tr><th>API token</th><td>«a1b2c3d4e5»</td></tr><tr><th>Password</th><td>Change"
             + " it</td></tr></table>",
+        "<p>Your new token has been made. Copy it, since it is shown only"
+            + " once.</p><p>«5dbc786e01f2a3b4c5d6e7f8»</p><x-a :password=\"form.password\"></x-a>",
         "<label for=p>Password:</label><input id=p type=password value=\"«x»\"><a"
             + " href=\"/password/\">Forgot?</a>",
         "<div data-config='{\"token\":\"«x»\"}' onclick=\"go({password:'«a b»'})\"></div><!--"
@@ -158,10 +201,45 @@ class SecretPlacesTest {
             + " 'Password'});",
         "function password(token) { return typeof token == 'string' ? $('#password') : 0 }",
         "// token: the next one\n/* password: what was typed */ let pin = 0;",
+        "const password: string = '«x y»'; define('DB_PASSWORD', '«Maple4821»');"
+            + " createToken('NUMERICIDENTIFIER'); t.NUMERICIDENTIFIER",
+        "x = a.in / 2; var password = '«zz93»'; y = 1 / 2",
         "if (a) /'/.test(b); else password = atob('«abcd»');"
       })
   void onlyAScriptsLiteralsChange(String script) throws IOException {
     assertRedacts("text/javascript", script);
+  }
+
+  @Test
+  void aStringThatPhpSerializedKeepsItsLengthTrue() throws IOException {
+    assertThat(
+            Samples.body(
+                Samples.rules("redact credentials"),
+                "text/plain",
+                "a:2:{s:8:\"password\";s:4:\"é\";\";s:1:\"a\";i:1;}"))
+        .matches("a:2:\\{s:8:\"password\";s:20:\"r0\\w{18}\";s:1:\"a\";i:1;}");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "json:$.p.value|application/json|{\"p\":{\"name\":\"z\",\"value\":[\"vv\"]}}",
+        "json:note|application/json|{\"a\":NaN,\"note\":\"vv\"}",
+        "param:ssn|text/csv|a,ssn\\n1,vv\\n",
+        "param:ssn|text/javascript|f({ssn:'vv'})",
+        "param:ssn|application/x-www-form-urlencoded|ssn=[{vv",
+        "credentials|multipart/mixed; boundary=b|--b\\n"
+            + "Content-Disposition: form-data; name=pin\\n"
+            + "Content-Type: text/html\\n"
+            + "\\n"
+            + "vv\\n"
+            + "--b--"
+      })
+  void aRuleReachesItsValueInEachFormat(String rule, String type, String text) throws IOException {
+    assertThat(Samples.body(Samples.rules("redact " + rule), type, text.replace("\\n", "\n")))
+        .containsPattern("r0\\w{18}")
+        .doesNotContainPattern("\\bvv\\b");
   }
 
   @Test

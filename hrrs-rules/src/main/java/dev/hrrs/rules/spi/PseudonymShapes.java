@@ -14,11 +14,15 @@ public final class PseudonymShapes {
               + LETTERS
               + "]{12}(?:["
               + LETTERS
-              + "]{6}|["
+              + "]{29}|["
               + LETTERS
-              + "]{29}|@example\\.com)");
+              + "]{6}|@example\\.com)");
 
   private PseudonymShapes() {}
+
+  public static String removeFrom(String text) {
+    return SHAPE.matcher(text).replaceAll(" ");
+  }
 
   public static boolean isPseudonym(String text) {
     return text.startsWith(PREFIX) && SHAPE.matcher(text).matches();

@@ -9,14 +9,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What redaction replaced, and what still looks like a secret. It holds names, and no values. */
 public final class Audit {
   private static final int MAX_KINDS = 1000;
   private static final int LONGEST_NAME = 60;
-  private static final Pattern WORD = Pattern.compile("[\\w@.%+=/-]{8,}+");
+  private static final Pattern NAME = Pattern.compile("[\\p{L}_.:$\\[\\] -]*+");
   private static final Pattern RANDOM_RUN = Pattern.compile("[A-Za-z0-9]{16,}+");
   private static final Pattern TOKEN_CHARACTERS = Pattern.compile("[\\w+/-]{24,512}+=*+");
 
@@ -45,7 +44,9 @@ public final class Audit {
   private boolean sawPersonalPseudonym;
   private final boolean countsRecords;
 
-  /** For {@code inspect}, all that a rule would replace counts as left, once in each record. */
+  /**
+   * While it {@code inspects}, all that a rule would replace counts as left, once in each record.
+   */
   public Audit(boolean inspects) {
     this.countsRecords = inspects;
   }
@@ -73,13 +74,9 @@ public final class Audit {
         && TOKEN_CHARACTERS.matcher(value).matches()
         && !value.startsWith("/")
         && RANDOM_RUN
-            .matcher(value)
+            .matcher(PseudonymShapes.removeFrom(value))
             .results()
-            .anyMatch(
-                run ->
-                    ValueShapes.hasDigit(run.group())
-                        && ValueShapes.isRandom(run.group())
-                        && !PseudonymShapes.isPseudonym(run.group()))
+            .anyMatch(run -> ValueShapes.hasDigit(run.group()) && ValueShapes.isRandom(run.group()))
         && !PUBLIC.matcher(String.join(" ", FieldName.words(node.name()))).find();
   }
 
@@ -109,18 +106,26 @@ public final class Audit {
         counts.size() < MAX_KINDS || counts.containsKey(shown) ? shown : "other", more, Long::sum);
   }
 
-  /** A name may itself be data. */
+  /**
+   * A name may itself be data, so one that is more than words is shown by its first word at most.
+   */
   private static String withoutValues(String kind) {
-    String shown =
-        WORD.matcher(kind)
-            .replaceAll(
-                word ->
-                    word.group().contains("@")
-                            || SecretShapes.digits(word.group()) > 3
-                            || SecretShapes.looksGenerated(word.group())
-                        ? "*"
-                        : Matcher.quoteReplacement(word.group()));
-    return shown.length() <= LONGEST_NAME ? shown : shown.substring(0, LONGEST_NAME) + "…";
+    if (!kind.startsWith("field ") && !kind.startsWith("header ")) {
+      return kind;
+    }
+    int start = kind.indexOf(' ') + 1;
+    String name = kind.substring(start);
+    if (name.length() <= LONGEST_NAME
+        && NAME.matcher(name).matches()
+        && !ValueShapes.isRandom(name)) {
+      return kind;
+    }
+    String first =
+        FieldName.words(name).stream()
+            .findFirst()
+            .filter(word -> word.length() <= 10 && SecretName.of(word).isSecret())
+            .orElse("");
+    return kind.substring(0, start) + first + "*";
   }
 
   public synchronized Map<String, Long> replaced() {

@@ -157,6 +157,10 @@ final class BodyRedactor {
     }
   }
 
+  boolean wants(String field) {
+    return editor.wants(field);
+  }
+
   /** A field whose name may claim all of it. */
   String field(List<String> names, String value, boolean text) {
     editor.enclose(names.subList(0, names.size() - 1));
@@ -170,6 +174,9 @@ final class BodyRedactor {
 
   private byte[] protobuf(Headers headers, byte[] bytes, @Nullable String type)
       throws OpaqueBodyException {
+    if (type == null && !run.targets.schema.isEmpty()) {
+      editor.noteLeft("protobuf bodies whose type the descriptors lack");
+    }
     ProtobufRewriter messages = new ProtobufRewriter(run.targets.schema, this::field);
     if (!GrpcFrames.isFramed(HttpSyntax.mediaType(headers.first("Content-Type")))) {
       return messages.rewrite(bytes, type);

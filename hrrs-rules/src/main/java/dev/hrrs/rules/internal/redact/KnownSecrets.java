@@ -264,6 +264,6 @@ public final class KnownSecrets {
 
   @SuppressWarnings("EnumOrdinal") // The keys never leave the process.
   private static long key(long hash, Fact fact) {
-    return (hash + fact.ordinal()) * MULTIPLIER | 1;
+    return ((hash + fact.ordinal()) * MULTIPLIER) | 1;
   }
 }

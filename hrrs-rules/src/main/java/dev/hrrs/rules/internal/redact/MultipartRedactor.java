@@ -107,6 +107,9 @@ final class MultipartRedactor {
   }
 
   private byte[] part(Headers head, byte[] content, boolean request, List<String> outerNames) {
+    if (content.length == 0) {
+      return content;
+    }
     String transfer = requireNonNullElse(head.first("Content-Transfer-Encoding"), "binary");
     String type = HttpSyntax.mediaType(head.first("Content-Type"));
     if (transfer.equalsIgnoreCase("base64")) {
@@ -120,9 +123,12 @@ final class MultipartRedactor {
     }
     try {
       if (!transfer.matches("(?i)binary|[78]bit") || ContentCodings.isCoded(head)) {
-        throw new OpaqueBodyException(OpaqueBodyException.UNKNOWN_CODING);
+        // A stand-in would not be in that coding.
+        return bodies.keeps(type, OpaqueBodyException.UNKNOWN_CODING + " part")
+            ? content
+            : new byte[0];
       }
-      return content.length == 0 ? content : readable(head, content, request, outerNames);
+      return readable(head, content, request, outerNames);
     } catch (OpaqueBodyException opaque) {
       return bodies.keeps(type, opaque.reason() + " part")
           ? content
@@ -149,6 +155,9 @@ final class MultipartRedactor {
     boolean plain =
         mediaType.isEmpty()
             || mediaType.equals("text/plain")
+            || (bodies.wants(field)
+                && !mediaType.startsWith("multipart/")
+                && !mediaType.startsWith("image/"))
             || (mediaType.equals("application/octet-stream") && BodyText.isText(content));
     if (!plain || text.isBinary() || text.text().startsWith("%PDF-")) {
       return bodies.content(

@@ -87,7 +87,8 @@ final class PersonalData {
         dot > 0
             && (domain.indexOf('.') == dot || isDigit(domain.charAt(0)))
             && FILE_TYPES.contains(domain.substring(dot + 1));
-    if (start < at && dot > 0 && domain.length() - dot > 2 && !file) {
+    boolean repository = at - start == 3 && text.startsWith("git@", start);
+    if (start < at && dot > 0 && domain.length() - dot > 2 && !file && !repository) {
       listener.found("e-mail addresses", start, end);
     }
   }

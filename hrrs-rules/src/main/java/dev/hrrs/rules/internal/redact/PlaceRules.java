@@ -4,12 +4,14 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.TreeRewriter;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.rules.internal.redact.SecretName.Strength;
 import dev.hrrs.rules.internal.select.Rule;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -38,7 +40,7 @@ final class PlaceRules {
   private static final Pattern SECOND_FACTOR =
       Pattern.compile("(?i)mfa|2fa|otp|factor|verif|confirm|challenge|login|sign-?in|auth");
   private static final Pattern OAUTH =
-      Pattern.compile("state|grant_type|client_id|redirect_uri|code_verifier");
+      Pattern.compile("grant_type|client_id|redirect_uri|code_verifier");
   private static final Pattern STATIC_FILE =
       Pattern.compile("\\.(?:m?js|css|map|png|jpe?g|gif|svg|webp|ico|woff2?)$");
   private static final Pattern SCHEME = Pattern.compile("(?i)(?:bearer|basic|token) ++");
@@ -65,6 +67,12 @@ final class PlaceRules {
   private final PasswordFields passwordFields;
   private final List<Scope> scopes = new ArrayList<>();
   private Scope outer = Scope.NONE;
+
+  /** The variables that this record's query gives to a secret's argument. */
+  private final Set<String> secretVariables = new HashSet<>();
+
+  private boolean hasNewVariable;
+
   private String uri = "";
   private boolean inRequest;
   private List<String> routes = List.of();
@@ -74,7 +82,17 @@ final class PlaceRules {
     this.passwordFields = passwordFields;
   }
 
+  /** Whether the variables of a query may have come before it showed one to be a secret. */
+  boolean hasNewVariable() {
+    return hasNewVariable;
+  }
+
+  void startRecord() {
+    secretVariables.clear();
+  }
+
   void startRequest(HttpRequestRecord request) {
+    hasNewVariable = false;
     uri = request.uri();
     inRequest = true;
     routes = passwordFields.routesOf(request);
@@ -106,6 +124,7 @@ final class PlaceRules {
         && scope.phone() == null
         && targets.paths.isEmpty()
         && routes.isEmpty()
+        && secretVariables.isEmpty()
         && !wants(name);
   }
 
@@ -129,6 +148,13 @@ final class PlaceRules {
       scopes.set(
           depth - 1, new Scope(scope.named(), scope.secret(), scope.phone(), scope.code(), true));
     }
+    if (node.kind() == Node.Kind.VARIABLE) {
+      hasNewVariable |=
+          name.own().compareTo(Strength.TOKEN) >= 0
+              && !SecretName.of(node.text()).isSecret()
+              && secretVariables.add(node.text());
+      return null;
+    }
     if (!node.hasText()
         || node.kind() == Node.Kind.KEY
         || isCookieHeader(node)
@@ -136,16 +162,28 @@ final class PlaceRules {
       return null;
     }
     if (named != null) {
-      return isWrapper(node) ? null : named;
+      return node.name().isEmpty() && isWrapper(node) ? null : named;
     }
-    return SecretShapes.isPlaceholder(node.text()) ? null : claimByKind(node, scope, name);
+    Claim claim = claimByKind(node, scope, name);
+    return claim == null
+            || (node.kind() != Node.Kind.COOKIE
+                && SecretShapes.isPlaceholder(node.text(), node.kind() == Node.Kind.CELL))
+        ? null
+        : claim;
   }
 
-  /** Such as JSON in text, whose values are claimed one by one. */
+  /** JSON whose values are claimed one by one, so that it stays JSON. Any other goes whole. */
   private static boolean isWrapper(Node node) {
-    return node.text().startsWith("{\"")
-        || node.text().startsWith("[\"")
-        || node.text().startsWith("[{");
+    String text = node.text();
+    if (!(text.startsWith("{") || text.startsWith("["))
+        || node.kind() == Node.Kind.HEADER
+        || node.kind() == Node.Kind.COOKIE) {
+      return false;
+    }
+    SecretName name = SecretName.of(node.name());
+    return (name.own().compareTo(Strength.TOKEN) < 0
+            || (name.nested() == Strength.PASSWORD && text.startsWith("{\"")))
+        && TreeRewriter.isJson(text);
   }
 
   private static boolean isCookieHeader(Node node) {
@@ -186,6 +224,10 @@ final class PlaceRules {
       return null;
     }
     Node parent = node.parent();
+    parent =
+        parent != null && (parent.kind() == Node.Kind.CAPTIONED || parent.kind() == Node.Kind.ENTRY)
+            ? parent.parent()
+            : parent;
     boolean member = parent != null && !parent.hasText() && !FIELDS.contains(node.kind());
     Claim claim = null;
     for (Targets.Named named : targets.names) {
@@ -195,8 +237,8 @@ final class PlaceRules {
             case COOKIE -> node.kind() == Node.Kind.COOKIE;
             case PARAMETER ->
                 FIELDS.contains(node.kind())
-                    || (!member
-                        && (node.kind() == Node.Kind.VALUE || node.kind() == Node.Kind.LITERAL));
+                    || node.kind() == Node.Kind.LITERAL
+                    || (!member && node.kind() == Node.Kind.VALUE);
           };
       claim =
           named.rule().note(fits && named.isCalled(node.name()))
@@ -245,6 +287,7 @@ final class PlaceRules {
       return credential("cookie values", own.isSecret() ? Strength.TOKEN : Strength.AMBIGUOUS);
     }
     Node parent = node.parent();
+    parent = parent != null && parent.kind() == Node.Kind.ARRAY ? parent.parent() : parent;
     SecretName name = own;
     Strength strength = own.own();
     boolean captioned = false;
@@ -257,17 +300,26 @@ final class PlaceRules {
       strength = name.own();
     }
     SecretName around = scope.secret();
-    if (around != null && around.nested().compareTo(strength) > 0 && isContent(node)) {
+    if (around != null
+        && (around.nested().compareTo(strength) > 0
+            || (captioned && around.nested() == Strength.PASSWORD))
+        && isContent(node)) {
+      captioned = false;
       name = around;
       strength = around.nested();
     }
-    if (isPasswordField(node)) {
-      strength = Strength.PASSWORD;
+    if (around != null
+        && FieldName.isLabelled(node.name())
+        && SecretName.isCookies(around.name())) {
+      strength = Strength.TOKEN;
+    }
+    if (isPasswordField(node) || (inRequest && secretVariables.contains(node.name()))) {
+      return credential(Audit.placeOf(node, node.name()), Strength.PASSWORD);
     }
     if (strength != Strength.NONE
         && !isWrapper(node)
         && isSecret(node, strength, scope.code(), captioned)) {
-      return credential(Audit.placeOf(node, name.name()), strength);
+      return credential(captioned ? "tokens in text" : Audit.placeOf(node, name.name()), strength);
     }
     if (scope.link() && isTokenOfLink(node)) {
       return credential("tokens in paths", Strength.TOKEN);
@@ -283,7 +335,9 @@ final class PlaceRules {
   /** In data, whatever is no label counts. */
   private static boolean isPhoneNumber(String value, boolean inData) {
     return value.length() <= 100
-        && (inData ? !SecretShapes.isWords(value) : SecretShapes.digits(value) >= 7);
+        && (inData
+            ? value.length() > 2 && !SecretShapes.isWords(value)
+            : SecretShapes.digits(value) >= 7);
   }
 
   private Claim credential(String kind, Strength strength) {
@@ -296,11 +350,10 @@ final class PlaceRules {
         && node.kind() != Node.Kind.DECODED
         && node.kind() != Node.Kind.BYTES
         && node.kind() != Node.Kind.COMMENT
-        && !node.name().equalsIgnoreCase("type")
-        && !node.name().equalsIgnoreCase("name")
+        && !(SecretName.isFact(node.name()) && !SecretShapes.looksGenerated(node.text()))
         && !(FieldName.isLabel(node.name())
             && SecretShapes.isWords(node.text().toLowerCase(Locale.ROOT))
-            && node.text().contains("_"));
+            && (node.text().contains("_") || SecretName.of(node.text()).isSecret()));
   }
 
   private static boolean isData(Node node) {
@@ -334,6 +387,9 @@ final class PlaceRules {
     if (value.isEmpty()) {
       return false;
     }
+    if (isFlagOrCount(node)) {
+      return false;
+    }
     if (strength == Strength.CODE) {
       return isLoginCode(node);
     }
@@ -348,8 +404,9 @@ final class PlaceRules {
           && (SecretShapes.looksGenerated(value)
               || (strength == Strength.PASSWORD && SecretShapes.digits(value) >= 4));
     }
-    if (captioned && strength == Strength.PASSWORD) {
-      return SecretShapes.mixesDigitsIn(value) || isGeneratedSecret(node, value);
+    if ((captioned || node.kind() == Node.Kind.OPERAND) && strength == Strength.PASSWORD) {
+      return (value.length() >= 6 && SecretShapes.mixesDigitsIn(value) && !value.startsWith("/"))
+          || isGeneratedSecret(node, value);
     }
     if (strength == Strength.AMBIGUOUS
         || captioned
@@ -358,7 +415,10 @@ final class PlaceRules {
       return isGeneratedSecret(node, value);
     }
     if (node.kind() == Node.Kind.WORD) {
-      return value.length() >= 8 && !SecretShapes.isWords(value);
+      return !SecretShapes.isWords(value)
+          && (strength == Strength.PASSWORD
+              ? value.length() >= 6
+              : value.length() >= 8 && !ValueShapes.hasSpace(value));
     }
     boolean prose =
         node.kind() == Node.Kind.CELL && value.indexOf(' ') > 0 && SecretShapes.isWords(value);
@@ -368,6 +428,17 @@ final class PlaceRules {
           && (node.enclosing(Node.Kind.COMMENT) == null || isGeneratedSecret(node, value));
     }
     return strength == Strength.PASSWORD || !prose;
+  }
+
+  /** As in {@code reset_password=1} and {@code "tokens":1234}. */
+  private static boolean isFlagOrCount(Node node) {
+    Node parent = node.parent();
+    return ValueShapes.isNumber(node.text())
+        && (node.text().length() <= 2
+            ? FieldName.words(node.name()).size() > 1
+            : node.name().toLowerCase(Locale.ROOT).matches(".*(token|session)s")
+                && parent != null
+                && parent.kind() == Node.Kind.OBJECT);
   }
 
   /** Scripts are full of labels, selectors and flags that have a secret's name. */
@@ -387,12 +458,15 @@ final class PlaceRules {
   }
 
   private static boolean isGeneratedSecret(Node node, String value) {
-    if (FieldName.of(node.name()).head().equals("cooki")) {
+    if (SecretName.isCookies(node.name())) {
       return value.indexOf('=') > 0
           ? isData(node) || SecretShapes.looksGenerated(value)
           : SecretShapes.looksGenerated(value);
     }
     return SecretShapes.looksGenerated(value)
+        && (node.kind() != Node.Kind.OPERAND
+            || ValueShapes.hasDigit(value)
+            || ValueShapes.isRandom(value))
         && !ValueShapes.hasSpace(value)
         && !value.startsWith("/")
         && !value.contains("://")
@@ -414,11 +488,20 @@ final class PlaceRules {
             && node.kind() == Node.Kind.PARAMETER
             && !ValueShapes.hasSpace(value))
         || ((generated || (node.kind() == Node.Kind.PARAMETER && ValueShapes.hasDigit(value)))
-            && OAUTH.matcher(surroundings(node)).find())
+            && isBesideOauth(node))
         || (inRequest
             && SecretShapes.digits(value) >= 4
             && value.length() <= 12
             && SECOND_FACTOR.matcher(HttpSyntax.path(uri)).find());
+  }
+
+  /** Products and addresses have a state too, and their codes are short and in capitals. */
+  private static boolean isBesideOauth(Node node) {
+    String near = surroundings(node);
+    return OAUTH.matcher(near).find()
+        || (near.contains("state")
+            && (node.text().length() >= 16
+                || node.text().chars().anyMatch(Character::isLowerCase)));
   }
 
   /** The text near a node, in which its siblings are. */

@@ -129,7 +129,8 @@ public final class Pseudonyms {
    */
   private static String marked(String digits) {
     String start = digits.substring(0, Math.max(0, digits.length() - MARK_DIGITS));
-    String mark = Integer.toString(1000 + Math.floorMod(start.hashCode() * 0x9e3779b1 >> 8, 1000));
+    String mark =
+        Integer.toString(1000 + Math.floorMod((start.hashCode() * 0x9e3779b1) >> 8, 1000));
     return (start + mark.substring(1)).substring(0, digits.length());
   }
 

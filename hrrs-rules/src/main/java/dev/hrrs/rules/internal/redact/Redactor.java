@@ -34,12 +34,17 @@ public final class Redactor {
 
   /** Only remembers the record's secrets and its forms' password fields. */
   public void learn(HttpRequestRecord record) {
+    editor.startRecord();
     rewrite(record, true);
+    if (editor.mustRepeat()) {
+      rewrite(record, true);
+    }
   }
 
   public HttpRequestRecord redact(HttpRequestRecord record) {
+    editor.startRecord();
     HttpRequestRecord redacted = rewrite(record, false);
-    if (replacements.hasLearned()) {
+    for (int again = 0; again < 2 && editor.mustRepeat(); again++) {
       // A copy may have come before the place that showed it to be a secret.
       redacted = rewrite(record, false);
     }

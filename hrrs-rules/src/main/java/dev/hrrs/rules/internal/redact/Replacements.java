@@ -6,7 +6,6 @@ import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.content.spi.coding.Edit;
 import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.content.spi.tree.CookieSyntax;
-import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.rules.internal.redact.SecretName.Strength;
@@ -16,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +27,11 @@ import org.jspecify.annotations.Nullable;
 final class Replacements {
   private static final Pattern SCHEME = Pattern.compile("(?i)(?:bearer|basic|token) ++");
   private static final Pattern USER =
-      Pattern.compile("(?i)user|login|account|client|owner|uid|^name$");
+      Pattern.compile(
+          "(?i)(?:users?|login|accounts?|clients?|owner|uid)(?:[_-]?(?:name|id))?]?$|^name$");
   private static final Pattern NUMBERED_WORD = Pattern.compile("[a-z]++[-_]\\d++");
   private static final Pattern ONE_WORD = Pattern.compile("\\p{Lu}?\\p{Ll}++");
+  private static final Pattern LONG_RUN = Pattern.compile("[A-Za-z0-9]{32,}+");
   private static final int CHALLENGE_LENGTH = 43;
   private static final int LONG_PASSWORD = 12;
 
@@ -85,7 +87,7 @@ final class Replacements {
     if (node.kind() == Node.Kind.COOKIE) {
       return ofCookie(claim, value);
     }
-    if (FieldName.of(name).head().equals("cooki") && value.indexOf('=') > 0) {
+    if (SecretName.isCookies(name) && value.indexOf('=') > 0) {
       boolean sets = name.regionMatches(true, 0, "set", 0, 3) || node.kind() == Node.Kind.LITERAL;
       return Edit.apply(
           value,
@@ -118,6 +120,20 @@ final class Replacements {
   }
 
   private String ofCookie(Claim claim, String value) {
+    // A cookie may carry a message to the next page, with a new token in it.
+    String whole = Escaping.PERCENT.decode(value);
+    if (claim.rule() != null
+        && (whole.indexOf('=') > 0 || whole.indexOf(' ') > 0 || whole.indexOf('|') > 0)) {
+      LONG_RUN
+          .matcher(Escaping.PERCENT.decode(whole))
+          .results()
+          .map(MatchResult::group)
+          .filter(ValueShapes::isRandom)
+          .forEach(
+              run ->
+                  learned |=
+                      known.add(run, KnownSecrets.Fact.DISTINCTIVE) && searched.mayHold(run));
+    }
     return Escaping.PERCENT.edit(value, decoded -> of(claim, decoded));
   }
 
@@ -253,7 +269,7 @@ final class Replacements {
         };
     return !unusual
         ? null
-        : generated && length >= LONG_PASSWORD
+        : digits > 0 && length >= LONG_PASSWORD
             ? KnownSecrets.Fact.DISTINCTIVE
             : KnownSecrets.Fact.WORD;
   }

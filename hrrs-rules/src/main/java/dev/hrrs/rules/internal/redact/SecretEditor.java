@@ -61,6 +61,20 @@ final class SecretEditor implements NodeEditor {
     replacements.startRecord(onlyLearns);
   }
 
+  void startRecord() {
+    places.startRecord();
+  }
+
+  /** Whether the record showed something that may concern a part of it that was already done. */
+  boolean mustRepeat() {
+    return replacements.hasLearned() || places.hasNewVariable();
+  }
+
+  /** Puts into the audit what no rule can replace. */
+  void noteLeft(String kind) {
+    replacements.note(new Claim(null, kind, Strength.NONE, false), kind);
+  }
+
   void startResponse() {
     places.startResponse();
     replacements.startResponse();

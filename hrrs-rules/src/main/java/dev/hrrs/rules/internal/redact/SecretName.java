@@ -2,6 +2,7 @@ package dev.hrrs.rules.internal.redact;
 
 import dev.hrrs.content.spi.tree.FieldName;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,8 @@ record SecretName(String name, Strength own, Strength nested, boolean phone, boo
 
   private static final Pattern PASSWORD =
       Pattern.compile(
-          "passw|pwd|(user|new|old|db|key|store)pass\\b|(pin|auth)code|passphrase|passcode|secret(?!ar)|mnemonic|(api|access|priv|private|auth|app|license|signing|encryption|ssh|master|account)"
+          "passw|pwd|\\bpsk\\b|key"
+              + " material|(user|new|old|db|key|store|require)pass\\b|(pin|auth)code|passphrase|passcode|secret(?!ar)|mnemonic|(api|access|priv|private|auth|app|license|signing|encryption|ssh|master|account)"
               + " ?keys?\\b|\\b(mfa|fa|t?otp|recovery|backup|security|device|verif\\w+|sms|confirm\\w*|one"
               + " ?time|factor|login|reset|activation|access|auth\\w*) ?codes?$|\\b(security"
               + " answer|seed phrase|recovery phrase)");
@@ -47,7 +49,7 @@ record SecretName(String name, Strength own, Strength nested, boolean phone, boo
   /** A last word that makes it a fact about a secret, beside those that {@link FieldName} knows. */
   private static final Set<String> ABOUT =
       Set.of(
-          "policy link label changed strength placeholder error errors message title prefix mode status format size duration lifetime date time supported"
+          "description policy link label changed strength placeholder error errors message title prefix mode status format size duration lifetime date time supported"
               .split(" ", -1));
 
   /** Names repeat from record to record. Entries are immutable, so threads may race for a slot. */
@@ -66,7 +68,7 @@ record SecretName(String name, Strength own, Strength nested, boolean phone, boo
 
   static {
     for (String stem :
-        "pas cod ecr mne key swe phr pin otp cvv cvc oke srf jwt uth bea onc org emb ede aml ess sid sig ser ick ook hon msi mob tel fax cel war ddr"
+        "psk pas cod ecr mne key swe phr pin otp cvv cvc oke srf jwt uth bea onc org emb ede aml ess sid sig ser ick ook hon msi mob tel fax cel war ddr"
             .split(" ", -1)) {
       STEMS.set(pack(stem));
     }
@@ -83,6 +85,20 @@ record SecretName(String name, Strength own, Strength nested, boolean phone, boo
       RECENT[slot] = known;
     }
     return known;
+  }
+
+  /**
+   * Whether it names a fact about the thing around it, as {@code format} and {@code minLength} do.
+   */
+  static boolean isFact(String name) {
+    List<String> words = FieldName.words(name);
+    return !words.isEmpty()
+        && (FieldName.subject(name).isEmpty() || ABOUT.contains(words.get(words.size() - 1)));
+  }
+
+  static boolean isCookies(String name) {
+    return name.regionMatches(true, name.length() - 6, "cookie", 0, 6)
+        || name.regionMatches(true, name.length() - 7, "cookies", 0, 7);
   }
 
   boolean isSecret() {
@@ -118,7 +134,9 @@ record SecretName(String name, Strength own, Strength nested, boolean phone, boo
       own = last.equals("id") ? Strength.AMBIGUOUS : Strength.PASSWORD;
     } else if (TOKEN.matcher(phrase).find()) {
       own = last.equals("id") && !phrase.contains("sess") ? Strength.AMBIGUOUS : Strength.TOKEN;
-    } else if (field.secret() && !phrase.isEmpty() && !TICKET_ID.matcher(phrase).find()) {
+    } else if ((field.secret() || last.equals("cookies"))
+        && !phrase.isEmpty()
+        && !TICKET_ID.matcher(phrase).find()) {
       own = Strength.AMBIGUOUS;
     } else {
       own = phrase.equals("code") ? Strength.CODE : Strength.NONE;

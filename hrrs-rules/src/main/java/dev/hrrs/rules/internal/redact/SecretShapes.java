@@ -2,6 +2,8 @@ package dev.hrrs.rules.internal.redact;
 
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.BitSet;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -29,10 +31,11 @@ final class SecretShapes {
               + "|xox[abeprs]-[\\w-]{10,}+|xapp-\\d-[\\w-]{10,}+" // Slack
               + "|SG\\.[\\w-]{16,}+\\.[\\w-]{16,}+|hv[sb]\\.[\\w-]{24,}+" // SendGrid, Vault
               + "|sk-(?:(?:proj|ant|svcacct)-[\\w-]{20,}+|[A-Za-z0-9]{32,}+)"
+              + "|discord(?:app)?\\.com/api/webhooks/\\d++/[\\w-]{30,}+|bot\\d{6,12}+:[\\w-]{30,}+" // Discord, Telegram
               + "|hooks\\.slack\\.com/services/[\\w/]{20,}+");
 
   private static final String KEY_STARTS =
-      "AK AS AI GO ya do sk rk wh sq sh gh gi gl AT np py dc hf xo xa SG hv ho";
+      "AK AS AI GO ya do sk rk wh sq sh gh gi gl AT np py dc hf xo xa SG hv ho di bo";
   private static final Pattern JWT =
       Pattern.compile("eyJ[\\w-]{6,}+(?:\\.[\\w-]*+){2}(?:(?:\\.[\\w-]{8,}+){2})?");
 
@@ -44,8 +47,13 @@ final class SecretShapes {
   private static final int LONGEST_WORD = 19;
   private static final int MOST_CONSONANTS = 5;
   private static final Pattern VARIABLE =
-      Pattern.compile(
-          "\\$\\{[\\w.-]++}|\\{\\{[^{}]*+}}|\\$[A-Z_]++|%[sd]|true|false|null|None|nil|undefined|~");
+      Pattern.compile("\\$\\{[\\w.-]++}|\\$?\\{\\{[^{}]*+}}|%[sd]|~");
+
+  /** What settings say about a secret, in its place. */
+  private static final Set<String> KEYWORDS =
+      Set.of(
+          "true false null none nil undefined yes no on off required optional enabled disabled read write include omit same-origin"
+              .split(" ", -1));
 
   static {
     for (String start : (KEY_STARTS + " ey").split(" ", -1)) {
@@ -167,8 +175,13 @@ final class SecretShapes {
   }
 
   /** Whether it stands in the place of a value, and is none. */
-  static boolean isPlaceholder(String value) {
-    return "$%{tfnNu~".indexOf(value.charAt(0)) >= 0 && VARIABLE.matcher(value).matches();
+  static boolean isPlaceholder(String value, boolean unquoted) {
+    if (value.matches("\\$[A-Z_]++")) {
+      return unquoted;
+    }
+    return "$%{~".indexOf(value.charAt(0)) >= 0
+        ? VARIABLE.matcher(value).matches()
+        : value.length() <= 11 && KEYWORDS.contains(value.toLowerCase(Locale.ROOT));
   }
 
   static int digits(String value) {

@@ -20,6 +20,7 @@ public final class GrpcFrames {
   private static final int COMPRESSED = 1;
 
   /** A frame with its compression taken off. Trailers, and messages in JSON, are text. */
+  @SuppressWarnings("ArrayRecordComponent") // Frames are never compared.
   public record Frame(int flags, byte[] content, boolean text) {}
 
   private GrpcFrames() {}

@@ -90,11 +90,15 @@ public final class ProtobufRewriter {
       return value;
     }
     boolean text = BodyText.isText(value);
-    if ((declared == null || !text) && isMessage(value, text)) {
+    boolean message = (declared == null || !text) && isMessage(value, text);
+    // A string may be a message by chance, and that is the likelier if it starts with a letter or a
+    // digit.
+    if (message && !(text && Character.isLetterOrDigit(value[0]))) {
       return rewrite(value, null);
     }
     Charset charset = text ? UTF_8 : ISO_8859_1;
-    return editor.edit(names, new String(value, charset), text).getBytes(charset);
+    byte[] edited = editor.edit(names, new String(value, charset), text).getBytes(charset);
+    return message && Arrays.equals(edited, value) ? rewrite(value, null) : edited;
   }
 
   /**

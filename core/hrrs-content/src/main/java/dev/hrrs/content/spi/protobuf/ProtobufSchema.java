@@ -121,6 +121,10 @@ public final class ProtobufSchema {
     return types == null ? null : types.get(request ? 0 : 1);
   }
 
+  public boolean isEmpty() {
+    return messages.isEmpty();
+  }
+
   Map<Integer, Field> fieldsOf(@Nullable String type) {
     return messages.getOrDefault(type, Map.of());
   }

@@ -25,11 +25,16 @@ final class Assignment {
    * The anchors and tags of YAML, the types in PHP's dumps, and the prefixes of Python's strings.
    */
   private static final Pattern DECORATION =
-      Pattern.compile("(?:[&!][\\w!-]++ ++)++|\\s*+string\\(\\d++\\) |[bur](?=[\"'])|\\s++(?=\")");
+      Pattern.compile(
+          "(?:(?:&|!(?![A-Z]))[\\w!-]++ ++)++|\\s*+string\\(\\d++\\) |[bur](?=[\"'])|\\s++(?=\")");
 
   private static final Pattern DUMPED_ARRAY =
       Pattern.compile("(?:Array|\\w{1,60} Object)\r?\n[ \t]*+\\(");
-  private static final Pattern BLOCK_START = Pattern.compile("(?:&\\w++ *+)?(?:# .*+)?(?:\r?\n|$)");
+  private static final Pattern BLOCK_START = Pattern.compile("(?:&\\w++ *+)?(?:# |\r?\n|$)");
+  private static final Pattern REFERENCE =
+      Pattern.compile(
+          "(?:\\?|\\$\\d|[:*][a-zA-Z_]++|!(?:Ref|Sub|GetAtt) \\S++|\\$\\{\\{[^{}\n"
+              + "]{1,200}+}})(?=[\\s,;)]|$)");
   private static final Pattern ITEM = Pattern.compile("\\s*+- ++");
   private static final Pattern KEY =
       Pattern.compile("\\s*+(?:- ++)*+[\\[\"']?[\\w. -]{1,100}+[\\]\"']? ?(?::\\s|=>)");
@@ -47,18 +52,35 @@ final class Assignment {
 
   private final int start;
 
+  /**
+   * The quote that the whole assignment stands in, as in {@code - "A=b"}; otherwise a line break.
+   */
+  private final char enclosing;
+
   Assignment(String text, int nameStart, int sign, boolean yaml) {
     this.text = text;
     this.nameStart = nameStart;
     this.yaml = yaml;
     colon = text.charAt(sign) == ':';
+    enclosing =
+        nameStart > 0
+                && ValueExtent.isQuote(text, nameStart - 1)
+                && !ValueExtent.isQuote(text, sign - 1)
+            ? text.charAt(nameStart - 1)
+            : '\n';
     int line = nameStart;
     while (line > 0 && nameStart - line < LONGEST_LINE_START && text.charAt(line - 1) != '\n') {
       line--;
     }
     Matcher before = LINE_START.matcher(text).region(line, nameStart);
     indentation = before.matches() ? before.end(1) - line : -1;
-    int at = sign + (text.startsWith("=>", sign) || text.startsWith(":=", sign) ? 2 : 1);
+    int at =
+        sign
+            + (text.startsWith("=>", sign)
+                    || text.startsWith(":=", sign)
+                    || text.startsWith("::", sign)
+                ? 2
+                : 1);
     spaced = text.startsWith(" ", at) || text.startsWith("\t", at);
     while (text.startsWith(" ", at) || text.startsWith("\t", at)) {
       at++;
@@ -86,6 +108,12 @@ final class Assignment {
 
   boolean startsWithBracket() {
     return text.startsWith("{", start) || text.startsWith("[", start);
+  }
+
+  /** Whether a variable, an alias or only a comment stands where the value would. */
+  boolean isReference() {
+    return REFERENCE.matcher(text).region(start, text.length()).lookingAt()
+        || (yaml && text.startsWith("#", start));
   }
 
   /** Whether nothing but an anchor or a comment follows the sign in its line. */
@@ -120,11 +148,15 @@ final class Assignment {
       if (!item.region(at, to).lookingAt() || KEY.matcher(text).region(at, to).lookingAt()) {
         return List.of();
       }
-      at = lineEnd(text, item.end());
-      items.add(
-          ValueExtent.isQuote(text, item.end()) && at - item.end() > 1
-              ? new ValueExtent(item.end() + 1, at - 1, Escaping.JSON)
-              : new ValueExtent(item.end(), at, Escaping.NONE));
+      int end = lineEnd(text, item.end());
+      int comment = text.substring(item.end(), end).indexOf(" #");
+      ValueExtent value =
+          ValueExtent.isQuote(text, item.end())
+              ? ValueExtent.ofQuoted(text, item.end())
+              : new ValueExtent(
+                  item.end(), comment < 0 ? end : item.end() + comment, Escaping.NONE);
+      items.add(value);
+      at = lineEnd(text, value.to());
     }
     return items;
   }
@@ -194,6 +226,8 @@ final class Assignment {
             && text.charAt(nameStart - 1) == ' '
             && (nameStart < 2 || ",;".indexOf(text.charAt(nameStart - 2)) < 0);
     boolean escaped = ownLine && isScalar();
+    // A file of settings has one to a line, and a connection string has all in one.
+    String separators = ownLine && text.indexOf('\n') >= 0 ? " " : ",;& ";
     Matcher next = NEXT.matcher(text);
     int depth = 0;
     int end = start;
@@ -211,12 +245,13 @@ final class Assignment {
       if (c == '\n'
           || c == '\r'
           || (word && c <= ' ')
-          || (yaml && text.startsWith(" #", end))
-          || (!ownLine && atBreak && (depth < 0 || c == '"' || c == '\''))
+          || (yaml && (text.startsWith(" #", end) || (!ownLine && c == ',' && depth == 0)))
+          || (atBreak && c == enclosing && text.charAt(end - 1) != '\\')
+          || (!ownLine && atBreak && (depth < 0 || (depth == 0 && (c == '"' || c == '\''))))
           || (!ownLine && text.startsWith("</", end))
           || (!(ownLine && (spaced || escaped))
               && depth <= 0
-              && ",;& ".indexOf(c) >= 0
+              && separators.indexOf(c) >= 0
               && next.region(end, text.length()).lookingAt())) {
         break;
       }

@@ -14,23 +14,23 @@ final class AssignmentReader {
   private static final int LONGEST_NAME = 100;
   private static final Pattern PRIVATE_KEY =
       Pattern.compile("-----BEGIN [A-Z0-9 ]{0,30}PRIVATE KEY(?: BLOCK)?-----(?:\\s|\\\\[rn])*+");
-  private static final Pattern BEARER =
-      Pattern.compile("(?i)bearer[ +]++([\\w.~+/-]{8,}+=*+)(?!\")");
+  private static final Pattern BEARER = Pattern.compile("(?i)bearer[ +]++([\\w.~+/-]{8,}+=*+)");
   private static final Pattern OPTION = Pattern.compile("--([\\w-]{1,100}+) ++(?=[^\\s-])");
-
-  private static final Pattern ORACLE_USER =
-      Pattern.compile("jdbc:oracle:\\w{1,10}+:[\\w$#]{1,128}+/");
-  private static final Pattern MYSQL_USER = Pattern.compile(":");
 
   private final TreeBuilder tree;
   private final String text;
   private final boolean yaml;
+
+  /** Kubernetes keeps secrets of any name in one. */
+  private final boolean isSecretsManifest;
 
   /** All before this has been given to nodes, or searched. */
   private int done;
 
   /** No JSON starts before this, or its search would read the same text again. */
   private int noJsonBefore;
+
+  private int noBearerBefore;
 
   /** The value of the last {@code name} or {@code key}, which names a {@code value} after it. */
   private String label = "";
@@ -44,6 +44,7 @@ final class AssignmentReader {
     this.tree = tree;
     this.text = text;
     this.yaml = yaml;
+    this.isSecretsManifest = text.contains("\nkind: Secret") || text.startsWith("kind: Secret");
   }
 
   static void read(TreeBuilder tree, String text, boolean yaml) {
@@ -60,6 +61,12 @@ final class AssignmentReader {
       tree.closeUpTo(outsideBlock);
       outsideBlock = null;
     }
+    if (at > done && text.charAt(at) > ' ' && " \t(,".indexOf(text.charAt(at - 1)) >= 0) {
+      add(Node.Kind.WORD, NamedValue.after(text, done, at));
+      if (at < done) {
+        return;
+      }
+    }
     switch (text.charAt(at)) {
       case ':' -> {
         if (text.startsWith("//", at + 1)) {
@@ -71,7 +78,11 @@ final class AssignmentReader {
       case '=' -> readAssignment(at);
       case '{', '[' -> readJson(at);
       case '-' -> readDashes(at);
-      case '@' -> readLogin(at);
+      case '@' -> add(Node.Kind.VALUE, NamedValue.before(text, done, at));
+      case 's' ->
+          add(
+              Node.Kind.VALUE,
+              text.startsWith(":", at + 1) ? NamedValue.ofPhpMember(text, at) : null);
       case 'b', 'B' -> readBearer(at);
       case '/' -> {
         if (at == 0 || " \"'(".indexOf(text.charAt(at - 1)) >= 0) {
@@ -130,10 +141,13 @@ final class AssignmentReader {
 
   private void readUrl(int start, int after) {
     int end = after;
-    while (end < text.length()
-        && text.charAt(end) > ' '
-        && "\"<>\\`".indexOf(text.charAt(end)) < 0) {
-      end++;
+    for (int depth = 0;
+        end < text.length() && text.charAt(end) > ' ' && "\"<>\\`".indexOf(text.charAt(end)) < 0;
+        end++) {
+      depth += text.charAt(end) == '(' ? 1 : text.charAt(end) == ')' ? -1 : 0;
+      if (depth < 0 && start > 0 && "('".indexOf(text.charAt(start - 1)) >= 0) {
+        break;
+      }
     }
     while (end > after && ".,;:)]}'".indexOf(text.charAt(end - 1)) >= 0) {
       end--;
@@ -145,33 +159,21 @@ final class AssignmentReader {
     }
   }
 
-  /** The drivers of Oracle, and Go's of MySQL, have a password before an address that is no URL. */
-  private void readLogin(int at) {
-    int start = at;
-    while (start > done
-        && text.charAt(start - 1) > ' '
-        && "\"'@".indexOf(text.charAt(start - 1)) < 0) {
-      start--;
-    }
-    boolean mysql = text.startsWith("@tcp(", at) || text.startsWith("@unix(", at);
-    Matcher user = (mysql ? MYSQL_USER : ORACLE_USER).matcher(text).region(start, at);
-    if (user.find()) {
-      add(
-          Node.Kind.VALUE,
-          "password",
-          new ValueExtent(user.end(), at, Escaping.NONE),
-          TextLayers::read);
+  private void add(Node.Kind kind, @Nullable NamedValue named) {
+    if (named != null && (tree.wants(named.name()) || named.value().spelling() != Escaping.NONE)) {
+      add(kind, named.name(), named.value(), TextLayers::read);
     }
   }
 
   private void readJson(int at) {
-    int end = jsonEnd(at);
+    int end = jsonEnd(at, "");
     if (end > 0) {
       add(Node.Kind.VALUE, "", new ValueExtent(at, end, Escaping.NONE), LiteralReader::readScript);
     }
   }
 
-  private int jsonEnd(int at) {
+  /** With no name, {@code ["a"]} is more likely a key in a dump. */
+  private int jsonEnd(int at, String nameOfJson) {
     int end = at < noJsonBefore ? -1 : TextLayers.endOfJson(text, at);
     // An object inside one that is cut is still read, by its assignments.
     noJsonBefore = Math.max(noJsonBefore, -end - 1);
@@ -179,12 +181,18 @@ final class AssignmentReader {
       return -1;
     }
     String json = text.substring(at, end);
-    noJsonBefore = json.indexOf(':') < 0 && json.indexOf(',') < 0 ? end : noJsonBefore;
+    noJsonBefore =
+        json.indexOf(':') < 0 && json.indexOf(',') < 0 && !tree.wants(nameOfJson)
+            ? end
+            : noJsonBefore;
     return noJsonBefore == end ? -1 : end;
   }
 
   private void readDashes(int at) {
-    if (!text.startsWith("--", at)) {
+    if (at > 0 && text.charAt(at - 1) == ' ') {
+      add(Node.Kind.VALUE, NamedValue.ofCurlUser(text, at));
+    }
+    if (at < done || !text.startsWith("--", at)) {
       return;
     }
     Matcher key =
@@ -218,9 +226,11 @@ final class AssignmentReader {
   }
 
   private void readBearer(int at) {
-    if (text.regionMatches(true, at, "bearer", 0, 6)) {
+    if (at >= noBearerBefore && text.regionMatches(true, at, "bearer", 0, 6)) {
       Matcher token = BEARER.matcher(text).region(at, text.length());
-      if (token.lookingAt()) {
+      noBearerBefore = token.lookingAt() ? token.end() : 0;
+      // A challenge has parameters there, as in realm="a".
+      if (noBearerBefore > 0 && !text.startsWith("=\"", token.end() - 1)) {
         int end = token.end() - (text.charAt(token.end() - 1) == '.' ? 1 : 0);
         add(
             Node.Kind.WORD,
@@ -242,11 +252,14 @@ final class AssignmentReader {
         && (isNamePart(text.charAt(nameStart - 1)) || joinsWords(nameStart - 1, nameEnd))) {
       nameStart--;
     }
-    if (nameStart == nameEnd || text.startsWith("::", sign) || text.startsWith("==", sign)) {
+    if (nameStart == nameEnd
+        || (text.startsWith("::", sign) && !text.startsWith(":: ", sign))
+        || text.startsWith("==", sign)) {
       return;
     }
     String written = text.substring(nameStart, nameEnd);
     String name = FieldName.isLabelled(written) && !label.isEmpty() ? label : written;
+    name = isSecretsManifest && written.matches("data|stringData") ? "secret" : name;
     boolean labels = FieldName.isLabel(written);
     if (labels) {
       label = ValueExtent.ofLabel(text, sign + 1);
@@ -263,7 +276,7 @@ final class AssignmentReader {
             || assignment.opensBlock())) {
       return;
     }
-    int json = assignment.startsWithBracket() ? jsonEnd(assignment.valueStart()) : -1;
+    int json = assignment.startsWithBracket() ? jsonEnd(assignment.valueStart(), name) : -1;
     int block = json > 0 ? -1 : assignment.blockEnd();
     if (json > 0) {
       Node around = tree.current();
@@ -277,7 +290,7 @@ final class AssignmentReader {
       tree.closeUpTo(around);
     } else if (block > 0) {
       openBlock(name, sign + 1, block);
-    } else if (block == 0) {
+    } else if (!assignment.isReference()) {
       ValueExtent value = assignment.value();
       if (value.from() < value.to()) {
         add(
@@ -310,14 +323,11 @@ final class AssignmentReader {
   }
 
   private void openBlock(String name, int from, int to) {
-    if (outsideBlock != null) {
-      return;
-    }
     readGap(from);
     Node around = tree.current();
     List<ValueExtent> items = Assignment.items(text, from, to);
     items.forEach(item -> add(Node.Kind.VALUE, name, item, TextLayers::read));
-    if (items.isEmpty() && tree.open(Node.Kind.OBJECT, name, false)) {
+    if (items.isEmpty() && outsideBlock == null && tree.open(Node.Kind.OBJECT, name, false)) {
       outsideBlock = around;
       blockEnd = to;
     }

@@ -111,12 +111,21 @@ public record FieldName(
 
   /** Whether it is the half of a pair that names the other, as in {@code {"name":…,"value":…}}. */
   public static boolean isLabel(String name) {
-    return endsWith(name, "name") || endsWith(name, "key") || name.equalsIgnoreCase("field");
+    return endsWith(name, "name")
+        || endsWith(name, "key")
+        || name.equals("field")
+        || name.equals("type")
+        || name.equals("kind")
+        || name.equals("path");
   }
 
   /** Whether it is the other half. */
   public static boolean isLabelled(String name) {
-    return endsWith(name, "value") || endsWith(name, "values") || name.equalsIgnoreCase("val");
+    return endsWith(name, "value")
+        || endsWith(name, "values")
+        || name.equals("val")
+        || name.equals("data")
+        || name.equals("stringData");
   }
 
   private static boolean endsWith(String name, String word) {

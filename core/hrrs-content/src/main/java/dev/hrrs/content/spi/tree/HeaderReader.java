@@ -32,7 +32,7 @@ final class HeaderReader {
     };
   }
 
-  /** Policies and lists of names hold no values, though they may seem to. */
+  /** Lists of names hold no values, though they may seem to. */
   static TreeBuilder.Layer forRewriting(Header header) {
     String name = header.name().toLowerCase(Locale.ROOT);
     if (name.equals("sec-websocket-protocol")) {
@@ -49,8 +49,7 @@ final class HeaderReader {
     }
     return name.startsWith("accept")
             || name.startsWith("access-control-")
-            || name.endsWith("-policy")
-            || name.equals("user-agent")
+            || name.equals("permissions-policy")
         ? TreeBuilder.Layer.NONE
         : TextLayers::read;
   }

@@ -5,7 +5,6 @@ import dev.hrrs.content.spi.coding.Spelling;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the literals of JSON, JavaScript and GraphQL for rewriting. A literal has a name only if it
@@ -14,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 final class LiteralReader {
   private static final Pattern LABEL_AFTER =
       Pattern.compile(
-          "[^{}]{0,100}?,\\s*+[\"']?(?i:name|key)[\"']?\\s*+:\\s*+[\"']([^\"']{1,100})[\"']");
+          "[^{}]{0,100}?,\\s*+[\"']?(?i:name|key|type|path)[\"']?\\s*+:\\s*+[\"']([^\"']{1,100})[\"']");
 
   /** What these are given is what they give. */
   private static final Set<String> DECODERS =
       Set.of("atob", "decodeURIComponent", "encodeURIComponent", "unescape", "String", "parse");
+
+  private static final Set<String> KEYWORDS = Set.of("true", "false", "null");
 
   private final TreeBuilder tree;
   private final String text;
@@ -41,10 +42,8 @@ final class LiteralReader {
   private String word = "";
   private char previous = ',';
 
-  /** In {@code {"name":"a","value":1}}, the {@code a}. */
-  private String label = "";
-
-  private @Nullable Node labelled;
+  /** The variable before a colon, which a type and then a value may follow. */
+  private String annotated = "";
 
   private boolean decoding;
   private boolean json;
@@ -61,7 +60,7 @@ final class LiteralReader {
     new LiteralReader(tree, text, false).read();
   }
 
-  /** For a text that is known to be JSON. */
+  /** For a text that is JSON, or is meant to be. */
   static void readJson(TreeBuilder tree, String text) {
     LiteralReader reader = new LiteralReader(tree, text, false);
     reader.json = true;
@@ -94,11 +93,19 @@ final class LiteralReader {
 
   private void readWord(int start, int end) {
     word = text.substring(start, end);
-    code |= !word.equals("true") && !word.equals("false") && !word.equals("null");
+    code |= !json && !KEYWORDS.contains(word);
     if (isKey()) {
       assign(word, graphql ? Node.Kind.VALUE : Node.Kind.LITERAL);
       lexer.next();
       return;
+    }
+    if (json && !name.isEmpty() && !KEYWORDS.contains(word)) {
+      readLiteral(false, start, end);
+      return;
+    }
+    if (graphql && word.startsWith("$") && !name.isEmpty()) {
+      tree.addText(
+          Node.Kind.VARIABLE, name, text, start + 1, end, Escaping.NONE, TreeBuilder.Layer.NONE);
     }
     if (tree.current().kind() == Node.Kind.ARRAY && (previous == '[' || previous == ',')) {
       // It takes a place in the array, as true and null do.
@@ -141,8 +148,8 @@ final class LiteralReader {
     boolean argument =
         !member && around.kind() == Node.Kind.CALL && (previous == '(' || previous == ',');
     String own = member ? name : item ? around.name() : "";
-    own = argument ? (around.equals(labelled) ? label : around.name()) : own;
-    boolean joined = lexer.peek() == '+' || text.startsWith("${", end);
+    own = argument ? (around.label.isEmpty() ? around.name() : around.label) : own;
+    boolean joined = lexer.peek() == '+' || previous == '+' || text.startsWith("${", end);
     boolean entry = openEntry();
     if (json && !entry && TextLayers.isInert(text, start, end) && tree.ignores(own)) {
       // Most values are such, and are searched with the text around them.
@@ -161,8 +168,8 @@ final class LiteralReader {
     boolean names = string && end - start <= 100;
     word = names && lexer.peek() == ']' ? text.substring(start, end) : "";
     if (names && (member ? FieldName.isLabel(name) : (argument || item) && previous != ',')) {
-      label = Escaping.JSON.decode(text.substring(start, end));
-      labelled = around;
+      String label = Escaping.JSON.decode(text.substring(start, end));
+      around.label = member && tree.wants(around.label) ? around.label : label;
     }
     endOperand();
   }
@@ -173,20 +180,22 @@ final class LiteralReader {
   private boolean openEntry() {
     Node around = tree.current();
     if (around.kind() == Node.Kind.ARRAY) {
-      return around.equals(labelled)
+      return !around.label.isEmpty()
           && around.children == 1
           && lexer.peek() == ']'
-          && tree.wants(label)
-          && tree.open(Node.Kind.CAPTIONED, label, false);
+          && tree.wants(around.label)
+          && tree.open(Node.Kind.CAPTIONED, around.label, false);
     }
     if (around.kind() != Node.Kind.OBJECT || !FieldName.isLabelled(name)) {
       return false;
     }
-    if (around.equals(labelled)) {
-      return tree.open(Node.Kind.ENTRY, label, false);
+    if (tree.wants(around.label)) {
+      return tree.open(Node.Kind.ENTRY, around.label, false);
     }
     Matcher later = LABEL_AFTER.matcher(text).region(lexer.position(), text.length());
-    return later.lookingAt() && tree.open(Node.Kind.ENTRY, later.group(1), false);
+    return later.lookingAt()
+        && tree.wants(later.group(1))
+        && tree.open(Node.Kind.ENTRY, later.group(1), false);
   }
 
   private void add(Node.Kind added, String as, int start, int end, Spelling spelling) {
@@ -201,15 +210,19 @@ final class LiteralReader {
   }
 
   private void readSign(char sign) {
+    String typed = annotated;
+    annotated = sign == ':' && previous == 'a' ? word : "";
     switch (sign) {
       case '{' -> open(Node.Kind.OBJECT);
       case '[' -> open(Node.Kind.ARRAY);
       case '(' -> open(Node.Kind.CALL);
       case '}', ']', ')' -> close();
       case '=' -> {
+        word = tree.wants(typed) ? typed : word;
         readEquals();
         return;
       }
+      case '+' -> name = previous == '0' ? pending : "";
       case '|', '?' -> name = previous == sign ? pending : "";
       case ',', ';' -> {
         name = "";
@@ -251,7 +264,11 @@ final class LiteralReader {
       own = graphql || previous != 'a' ? "" : DECODERS.contains(word) ? pending : word;
     }
     boolean entry = opened != Node.Kind.CALL && around.kind() == Node.Kind.OBJECT && openEntry();
-    own = entry && opened == Node.Kind.ARRAY ? tree.current().name() : own;
+    Node outer = around.parent();
+    own =
+        around.equals(holder) && own.isEmpty() && outer != null && outer.kind() == Node.Kind.ENTRY
+            ? outer.name()
+            : own;
     decoding = opened == Node.Kind.CALL && DECODERS.contains(word);
     if (!tree.open(opened, own, false)) {
       tooDeep++;

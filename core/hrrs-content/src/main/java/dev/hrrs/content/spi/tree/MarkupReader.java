@@ -33,6 +33,7 @@ final class MarkupReader {
       Set.of("table", "ul", "ol", "menu", "select", "datalist", "dl", "template");
 
   private static final int LONGEST_CAPTION = 40;
+  private static final int LONGEST_SENTENCE = 200;
 
   private final TreeBuilder tree;
   private final String text;
@@ -132,13 +133,17 @@ final class MarkupReader {
 
   /** A text is named by the one before it: surely after {@code <name>}, and otherwise perhaps. */
   private void openCaption(Node element, int start, int end) {
-    if (!caption.isEmpty() && tree.wants(caption)) {
+    // A sentence may announce a token.
+    boolean fits =
+        caption.length() <= LONGEST_CAPTION
+            || (end - start < LONGEST_SENTENCE && ValueShapes.isRandom(text.substring(start, end)));
+    if (fits && tree.wants(caption)) {
       boolean pair =
           captionIsLabel
               && (FieldName.isLabelled(element.name()) || element.name().equals("string"));
       tree.open(pair ? Node.Kind.ENTRY : Node.Kind.CAPTIONED, caption, false);
     }
-    caption = end - start <= LONGEST_CAPTION ? text.substring(start, end) : "";
+    caption = end - start <= LONGEST_SENTENCE ? text.substring(start, end) : "";
     captionIsLabel = FieldName.isLabel(element.name());
   }
 
@@ -157,8 +162,12 @@ final class MarkupReader {
       // No element of HTML has its text named so, but XML inside other text is read as HTML.
       textName =
           name.equals("a") || name.equals("button") || name.equals("select") ? "" : tag.label();
-      caption =
-          !tag.value("id").isEmpty() && tree.wants(tag.value("id")) ? tag.value("id") : caption;
+      textName = tree.wants(name) && !tree.wants(textName) ? "" : textName;
+      String given = tree.wants(textName) ? textName : tag.value("id");
+      if (!tag.isSelfClosing() && !VOID.contains(name) && tree.wants(given)) {
+        caption = given;
+        captionIsLabel = given.equals(textName);
+      }
     }
     tag.addAttributes(tree, selectName);
     if (html && RAW_TEXT.contains(name) && !tag.isSelfClosing()) {
@@ -211,7 +220,8 @@ final class MarkupReader {
         if (tree.isOutline()) {
           addText(start, at, Escaping.NONE);
         } else if (tree.isRewriting()) {
-          tree.addText(Node.Kind.TEXT, "style", text, start, at, Escaping.NONE, ScriptReader::read);
+          tree.addText(
+              Node.Kind.TEXT, "style", text, start, at, Escaping.NONE, TextLayers::readCss);
         }
       }
     }

@@ -50,6 +50,8 @@ public final class Node {
     /** Any other literal there: an argument, or a part of an expression. */
     OPERAND,
     COMMENT,
+    /** The variable that a query gives to an argument. It is named by the argument. */
+    VARIABLE,
     /** It holds what follows a text that may be its caption, as the cell before it may. */
     CAPTIONED,
     /** An input of the type {@code password}. It holds the value that it starts with. */
@@ -72,6 +74,9 @@ public final class Node {
 
   /** How many it has so far, while it is rewritten. */
   int children;
+
+  /** In {@code {"name":"a","value":1}}, the {@code a}, once it has been read. */
+  String label = "";
 
   /** Null for a node that only gives structure. */
   final @Nullable Source source;

@@ -87,7 +87,7 @@ final class ScriptLexer {
     blockString = false;
     Token token = at >= text.length() ? Token.END : read(text.charAt(at));
     if (token != Token.COMMENT) {
-      afterWord = token == Token.WORD;
+      afterWord = token == Token.WORD && (start == 0 || text.charAt(start - 1) != '.');
     }
     return token;
   }

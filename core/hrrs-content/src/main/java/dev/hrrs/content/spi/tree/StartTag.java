@@ -173,6 +173,7 @@ final class StartTag {
                 ? "password"
                 : field.isEmpty() ? name : field;
       } else if (key.startsWith("xmlns")
+          || isBinding(key)
           || (key.equalsIgnoreCase("key") && tree.wants(value(key)))) {
         own = "";
       }
@@ -184,8 +185,15 @@ final class StartTag {
           attribute.from(),
           attribute.to(),
           Escaping.MARKUP,
-          html && key.equals("id") ? TextLayers::read : layerOf(attribute));
+          isBinding(key)
+              ? ScriptReader::read
+              : html && key.equals("id") ? TextLayers::read : layerOf(attribute));
     }
+  }
+
+  /** In the templates of Vue and Angular, such an attribute holds code. */
+  private boolean isBinding(String key) {
+    return html && (":@[(".indexOf(key.charAt(0)) >= 0 || key.startsWith("v-"));
   }
 
   private Node.Kind kindOf(String key) {

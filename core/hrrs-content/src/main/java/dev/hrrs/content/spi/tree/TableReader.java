@@ -57,14 +57,14 @@ final class TableReader {
         tree.closeUpTo(holder);
       }
       headings = first && (cells.size() > 1 || headings.isEmpty()) ? texts : headings;
-      if (first && cells.size() == 1 && text.indexOf(delimiter) < 0) {
+      if (first && delimiter == '\n') {
         headings = List.of(texts.get(0), "");
       }
       at = UrlReader.indexOf(text, '\n', cells.get(cells.size() - 1).to(), text.length()) + 1;
     }
   }
 
-  /** The most frequent in the first line that has any. */
+  /** The most frequent in the first line that has any, or a line break for a single column. */
   private static char delimiterOf(String text) {
     int[] counts = new int[DELIMITERS.length()];
     int best = 0;
@@ -76,7 +76,7 @@ final class TableReader {
         best = which;
       }
     }
-    return DELIMITERS.charAt(best);
+    return counts[best] == 0 ? '\n' : DELIMITERS.charAt(best);
   }
 
   private static List<ValueExtent> row(String text, int from, char delimiter) {

@@ -4,6 +4,7 @@ import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.coding.Escaping;
 import java.net.URL;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,8 @@ final class TextLayers {
       Pattern.compile("[\\w.\\[\\]%$-]{1,100}+=[^=&]*+&[\\w.\\[\\]%$-]++=");
   private static final Pattern TAG =
       Pattern.compile("</[A-Za-z][\\w:.-]{0,60}>|<(?i:input|meta|img|a|link)\\s[^<>=]*+=");
-  private static final Pattern MARKUP_START = Pattern.compile("\\s*+<[A-Za-z?!]");
+  private static final Pattern MARKUP_START =
+      Pattern.compile("\\s*+<(?:[?!]|[A-Za-z][\\w:.-]*+(?<!:)[\\s/>])");
   private static final Pattern GRAPHQL =
       Pattern.compile(
           "\\s*+(?:#.*+\\s*+)*+(?:(?:query|mutation|subscription|fragment)\\b[\\s\\w]{0,100}+[({@]|\\{\\s*+(?:\\w++\\s*+:\\s*+)?\\w++\\s*+[({])");
@@ -42,36 +44,73 @@ final class TextLayers {
 
   private static final int SHORTEST_ENCODED = EncodedRuns.SHORTEST_HEX;
 
+  /** Languages whose values are all in quotes. Those of a shell are not. */
+  private static final Pattern PROGRAM =
+      Pattern.compile(
+          ".*(?:(?:java|ecma|type|j)script|[/-](?:sql|python|java|java-source|php|ruby|go|c|csharp|kotlin|rust))");
+
+  private static final Pattern JSON_START = Pattern.compile("[\\s\\[]*+\\{\\s*+\"[^\"]*+\"\\s*+:");
+  private static final Pattern CSS_VALUE =
+      Pattern.compile("(?:url\\(|@import )\\s*+[\"']?([^\"'()\\s]++)|/\\*((?:[^*]++|\\*(?!/))*+)");
+
   private TextLayers() {}
 
   static TreeBuilder.Layer ofBody(@Nullable String contentType) {
     String type = HttpSyntax.mediaType(contentType);
     return switch (BodyKind.of(contentType)) {
+      case JSON -> TextLayers::readJson;
       case FORM -> TextLayers::readForm;
       case HTML -> TextLayers::readPage;
       case XML -> MarkupReader::readXml;
-      default -> {
-        if (type.endsWith("script") || type.equals("text/css")) {
-          yield LiteralReader::readScript;
-        }
-        if (type.endsWith("graphql")) {
-          yield LiteralReader::readGraphql;
-        }
-        if (type.endsWith("yaml") || type.endsWith("yml")) {
-          yield TextLayers::readYaml;
-        }
-        if (type.endsWith("csv") || type.endsWith("separated-values")) {
-          yield TableReader::read;
-        }
-        yield type.equals("text/event-stream") ? EventReader::read : TextLayers::read;
-      }
+      default -> ofOtherType(type);
     };
+  }
+
+  private static TreeBuilder.Layer ofOtherType(String type) {
+    if (PROGRAM.matcher(type).matches()) {
+      return LiteralReader::readScript;
+    }
+    if (type.equals("text/css")) {
+      return TextLayers::readCss;
+    }
+    if (type.endsWith("graphql")) {
+      return LiteralReader::readGraphql;
+    }
+    if (type.endsWith("yaml") || type.endsWith("yml")) {
+      return TextLayers::readYaml;
+    }
+    if (type.endsWith("csv") || type.endsWith("separated-values")) {
+      return TableReader::read;
+    }
+    return type.equals("text/event-stream") ? EventReader::read : TextLayers::read;
+  }
+
+  private static void readJson(TreeBuilder tree, String text) {
+    if (JSON_START.matcher(text).lookingAt()) {
+      LiteralReader.readJson(tree, text);
+    } else {
+      read(tree, text);
+    }
+  }
+
+  static void readCss(TreeBuilder tree, String text) {
+    for (Matcher part = CSS_VALUE.matcher(text); part.find(); ) {
+      int group = part.group(1) == null ? 2 : 1;
+      tree.addText(
+          group == 1 ? Node.Kind.VALUE : Node.Kind.COMMENT,
+          "",
+          text,
+          part.start(group),
+          part.end(group),
+          Escaping.NONE,
+          group == 1 ? UrlReader::read : TextLayers::read);
+    }
   }
 
   /** Tools such as curl call any body a form. */
   private static void readForm(TreeBuilder tree, String text) {
     if (isJson(text)
-        || ValueShapes.hasSpace(text.strip().replace(" ", ""))
+        || (ValueShapes.hasSpace(text.strip().replace(" ", "")) && !FORM.matcher(text).lookingAt())
         || text.startsWith("<")
         || text.startsWith("{")) {
       read(tree, text);
@@ -111,9 +150,7 @@ final class TextLayers {
       EncodedRuns.read(tree, text, 0, text.length());
     } else if ((signs & BRACKET) != 0 && isJson(text)) {
       LiteralReader.readJson(tree, text);
-    } else if ((signs & BRACKET) != 0
-        && GRAPHQL.matcher(text).lookingAt()
-        && text.strip().endsWith("}")) {
+    } else if ((signs & BRACKET) != 0 && isGraphql(tree.current().name(), text)) {
       LiteralReader.readGraphql(tree, text);
     } else if (has(signs, '<') && isMarkup(text)) {
       if (text.startsWith("<?xml")) {
@@ -135,6 +172,13 @@ final class TextLayers {
     } else {
       AssignmentReader.read(tree, text, false);
     }
+  }
+
+  private static boolean isGraphql(String name, String text) {
+    boolean named = name.equals("query");
+    return GRAPHQL.matcher(text).lookingAt()
+        ? named || text.strip().endsWith("}")
+        : named && text.stripLeading().startsWith("{") && text.indexOf('=') < 0;
   }
 
   private static boolean has(long signs, char sign) {

@@ -68,6 +68,10 @@ public final class TreeRewriter extends TreeBuilder {
     this.maxNesting = maxNesting;
   }
 
+  public static boolean isJson(String text) {
+    return TextLayers.isJson(text);
+  }
+
   public String target(String uri) {
     return rewrite(Node.Kind.TARGET, "", uri, UrlReader::read);
   }

@@ -16,7 +16,7 @@ final class UrlReader {
   /** Up to the host's end. A password is not always escaped, so it may have any character. */
   private static final Pattern PASSWORD =
       Pattern.compile(
-          "(?:[A-Za-z][\\w+.-]{0,40}:){0,3}//(?:[^/?#;]{0,500}@|[^/?#:@]{0,200}+:(?!\\d++[/?#;])[^@]{1,200}+@)[^/?#;@]*+");
+          "(?:[A-Za-z][\\w+.-]{0,40}:){0,3}//(?:[^/?#;]{0,500}@|[^/?#:@\\[]{0,200}+:(?!\\d++[/?#;])[^@]{1,200}+@)[^/?#;@]*+");
 
   private static final Pattern TAGGED_ADDRESS =
       Pattern.compile("[\\w.-]++\\+[\\w.-]++(?:@|%40)[\\w.-]++");
@@ -127,19 +127,54 @@ final class UrlReader {
     readFields(tree, text, 0, text.length(), '&');
   }
 
-  private static void readFields(TreeBuilder tree, String text, int from, int to, char separator) {
+  /** A field may be named by the one before it, as in {@code name=a&value=1}. */
+  private static void readPairs(TreeBuilder tree, String text, int from, int to, char separator) {
+    Node holder = tree.current();
+    String label = "";
     for (int start = from, end; start < to; start = end + 1) {
       end = indexOf(text, separator, start, to);
       int equals = indexOf(text, '=', start, end);
-      // Many clients leave the plus in an address unescaped.
-      boolean unescaped =
-          tree.isRewriting()
-              && equals < end
-              && indexOf(text, '+', equals, end) < end
-              && TAGGED_ADDRESS.matcher(text).region(equals + 1, end).matches();
-      if (tree.isRewriting() && equals < end && indexOf(text, '%', start, equals) < equals) {
+      // In JDBC's settings, braces keep a semicolon in the value.
+      boolean braced = separator == ';' && equals < end && text.startsWith("{", equals + 1);
+      end = braced ? indexOf(text, ';', indexOf(text, '}', equals, to), to) : end;
+      String name = equals == end ? "" : Escaping.FORM.decode(text.substring(start, equals));
+      int value = equals == end ? start : equals + 1;
+      if (equals < end && name.length() != equals - start) {
         tree.addText(Node.Kind.KEY, "", text, start, equals, Escaping.FORM, TextLayers::read);
       }
+      String key =
+          name.endsWith("]") ? name.substring(name.lastIndexOf('[') + 1, name.length() - 1) : name;
+      if (FieldName.isLabelled(key) && tree.wants(label)) {
+        tree.open(Node.Kind.ENTRY, label, false);
+      }
+      // Many clients leave the plus in an address unescaped.
+      boolean address =
+          indexOf(text, '+', value, end) < end
+              && TAGGED_ADDRESS.matcher(text).region(value, end).matches();
+      tree.addText(
+          Node.Kind.PARAMETER,
+          name,
+          text,
+          value,
+          end,
+          address ? Escaping.PERCENT : Escaping.FORM,
+          TextLayers::read);
+      tree.closeUpTo(holder);
+      label =
+          FieldName.isLabel(key) && end - value <= 100
+              ? Escaping.FORM.decode(text.substring(value, end))
+              : label;
+    }
+  }
+
+  private static void readFields(TreeBuilder tree, String text, int from, int to, char separator) {
+    if (tree.isRewriting()) {
+      readPairs(tree, text, from, to, separator);
+      return;
+    }
+    for (int start = from, end; start < to; start = end + 1) {
+      end = indexOf(text, separator, start, to);
+      int equals = indexOf(text, '=', start, end);
       if (end > start) {
         tree.addText(
             Node.Kind.PARAMETER,
@@ -147,7 +182,7 @@ final class UrlReader {
             text,
             equals == end ? start : equals + 1,
             end,
-            unescaped ? Escaping.PERCENT : Escaping.FORM,
+            Escaping.FORM,
             Layers::readValue);
       }
     }
