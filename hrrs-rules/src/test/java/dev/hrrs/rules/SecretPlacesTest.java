@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** In these texts, what stands between « and » is a secret. All of it goes, and nothing else. */
+@SuppressWarnings("StringConcatToTextBlock") // One line for each case is easier to scan.
 class SecretPlacesTest {
   private static final Pattern MARKED = Pattern.compile("«([^»]*)»");
 
@@ -140,7 +141,7 @@ Zm9v=»
         "[{\"ParameterKey\":\"DbPassword\",\"ParameterValue\":\"«x»\"},{\"key\":\"colour\",\"value\":\"red\"}]",
         "{\"name\":\"Authorization\",\"values\":[\"Bearer «x»\"]}",
         "{\"headers\":[[\"X-Api-Key\",\"«abc123»\"],[\"Accept\",\"*/*\"]],\"required\":[\"password\",\"email\"]}",
-        "{\"ticket\":{\"id\":\"7d3f0c1e-52aa-4b0e-9c1d-0a1b2c3d4e5f\"},\"ticket_id\":9,\"key\":\"SHOP-1234\",\"product_key\":\"SKU12\"}",
+        "{\"ticket\":{\"id\":\"7d3f0c1e-52aa-4b0e-9c1d-0a1b2c3d4e5f\"},\"ticket_id\":9,\"key\":\"SHOP-1234\",\"product_key\":\"B08N5WRWNW\"}",
         "{\"code\":\"NOT_FOUND\",\"zip_code\":\"10115\",\"backup_codes\":[\"«aa»\",\"«bb»\"],\"token_type\":\"Bearer\"}",
         "{\"credentials\":\"{\\\"user\\\":\\\"«ann»\\\"}\"}",
         "{\"query\":\"query($secret: String = \\\"«x»\\\") { a(password: \\\"\\\"\\\"«b \\\"c\\\""

@@ -1,7 +1,5 @@
 package dev.hrrs.rules;
 
-import java.net.URL;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -250,7 +250,7 @@ public final class KnownSecrets {
   }
 
   private static long slide(long window, char c) {
-    return (window << BITS_PER_CHARACTER | (fold(c) & 1023)) & WINDOW;
+    return ((window << BITS_PER_CHARACTER) | (fold(c) & 1023)) & WINDOW;
   }
 
   /** An unescaped plus in a query is read as a space. */
@@ -259,7 +259,7 @@ public final class KnownSecrets {
   }
 
   private static int bitOf(long window) {
-    return (int) (window * MULTIPLIER >>> 36);
+    return (int) ((window * MULTIPLIER) >>> 36);
   }
 
   @SuppressWarnings("EnumOrdinal") // The keys never leave the process.

@@ -1,21 +1,15 @@
 package dev.hrrs.rules.internal.redact;
 
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.TreeRewriter;
-import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.rules.internal.redact.SecretName.Strength;
-import dev.hrrs.rules.internal.select.Rule;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -23,27 +17,9 @@ import org.jspecify.annotations.Nullable;
  * Decides whether a node's place, by its own name and those around it, makes its value a secret.
  */
 final class PlaceRules {
-  private static final Set<Node.Kind> FIELDS =
-      EnumSet.of(
-          Node.Kind.PARAMETER,
-          Node.Kind.HIDDEN,
-          Node.Kind.INPUT,
-          Node.Kind.CHOICE,
-          Node.Kind.TEXT,
-          Node.Kind.ATTRIBUTE,
-          Node.Kind.ELEMENT,
-          Node.Kind.CELL,
-          Node.Kind.ENTRY);
   private static final Pattern LINK =
       Pattern.compile(
           "(?i)reset|verif|confirm|activat|invit|unsubscribe|recover|magic|unlock|forgot");
-  private static final Pattern SECOND_FACTOR =
-      Pattern.compile("(?i)mfa|2fa|otp|factor|verif|confirm|challenge|login|sign-?in|auth");
-  private static final Pattern OAUTH =
-      Pattern.compile("grant_type|client_id|redirect_uri|code_verifier");
-  private static final Pattern STATIC_FILE =
-      Pattern.compile("\\.(?:m?js|css|map|png|jpe?g|gif|svg|webp|ico|woff2?)$");
-  private static final Pattern SCHEME = Pattern.compile("(?i)(?:bearer|basic|token) ++");
 
   /**
    * What a node passes on to its descendants.
@@ -64,6 +40,7 @@ final class PlaceRules {
   }
 
   private final Targets targets;
+  private final NamedRules namedRules;
   private final PasswordFields passwordFields;
   private final List<Scope> scopes = new ArrayList<>();
   private Scope outer = Scope.NONE;
@@ -79,6 +56,7 @@ final class PlaceRules {
 
   PlaceRules(Targets targets, PasswordFields passwordFields) {
     this.targets = targets;
+    this.namedRules = new NamedRules(targets);
     this.passwordFields = passwordFields;
   }
 
@@ -106,7 +84,8 @@ final class PlaceRules {
   /** The names around the next roots, such as those of a multipart body's field. */
   void enclose(List<String> names) {
     outer = Scope.NONE;
-    names.forEach(name -> outer = inside(outer, SecretName.of(name), namedParameter(name)));
+    names.forEach(
+        name -> outer = inside(outer, SecretName.of(name), namedRules.claimOfParameter(name)));
   }
 
   boolean wants(String name) {
@@ -114,7 +93,7 @@ final class PlaceRules {
     return secret.own() != Strength.NONE
         || secret.phone()
         || secret.address()
-        || namedParameter(name) != null;
+        || namedRules.claimOfParameter(name) != null;
   }
 
   boolean ignores(Node parent, String name) {
@@ -133,7 +112,7 @@ final class PlaceRules {
     int depth = node.depth();
     Scope scope = depth == 0 ? outer : scopes.get(depth - 1);
     SecretName name = SecretName.of(node.name());
-    Claim named = namedClaim(node);
+    Claim named = namedRules.claim(node);
     named = named == null ? scope.named() : named;
     Scope own = scopeOf(node, scope, name, named);
     if (depth < scopes.size()) {
@@ -219,69 +198,6 @@ final class PlaceRules {
         : scope;
   }
 
-  private @Nullable Claim namedClaim(Node node) {
-    if (targets.names.isEmpty() && targets.paths.isEmpty()) {
-      return null;
-    }
-    Node parent = node.parent();
-    parent =
-        parent != null && (parent.kind() == Node.Kind.CAPTIONED || parent.kind() == Node.Kind.ENTRY)
-            ? parent.parent()
-            : parent;
-    boolean member = parent != null && !parent.hasText() && !FIELDS.contains(node.kind());
-    Claim claim = null;
-    for (Targets.Named named : targets.names) {
-      boolean fits =
-          switch (named.place()) {
-            case HEADER -> node.kind() == Node.Kind.HEADER;
-            case COOKIE -> node.kind() == Node.Kind.COOKIE;
-            case PARAMETER ->
-                FIELDS.contains(node.kind())
-                    || node.kind() == Node.Kind.LITERAL
-                    || (!member && node.kind() == Node.Kind.VALUE);
-          };
-      claim =
-          named.rule().note(fits && named.isCalled(node.name()))
-              ? named(named.rule(), node)
-              : claim;
-    }
-    if (member && node.hasText() && node.kind() != Node.Kind.KEY && !targets.paths.isEmpty()) {
-      List<Object> path = jsonPath(node);
-      for (Targets.AtPath at : targets.paths) {
-        claim = at.rule().note(at.path().covers(path)) ? named(at.rule(), node) : claim;
-      }
-    }
-    return claim;
-  }
-
-  private @Nullable Claim namedParameter(String name) {
-    for (Targets.Named named : targets.names) {
-      if (named.rule().note(named.place() == Targets.Place.PARAMETER && named.isCalled(name))) {
-        return new Claim(named.rule(), "field " + name, Strength.TOKEN, false);
-      }
-    }
-    return null;
-  }
-
-  private static Claim named(Rule rule, Node node) {
-    return new Claim(rule, Audit.placeOf(node, node.name()), Strength.TOKEN, false);
-  }
-
-  private static List<Object> jsonPath(Node value) {
-    List<Object> path = new ArrayList<>();
-    String key = value.name();
-    for (Node node = value, parent = node.parent();
-        parent != null && !parent.hasText();
-        node = parent, parent = node.parent()) {
-      if (parent.kind() == Node.Kind.ARRAY || parent.kind() == Node.Kind.OBJECT) {
-        path.add(parent.kind() == Node.Kind.ARRAY ? (Object) node.index() : key);
-        key = parent.name();
-      }
-    }
-    Collections.reverse(path);
-    return path;
-  }
-
   private @Nullable Claim claimByKind(Node node, Scope scope, SecretName own) {
     if (node.kind() == Node.Kind.COOKIE) {
       return credential("cookie values", own.isSecret() ? Strength.TOKEN : Strength.AMBIGUOUS);
@@ -318,26 +234,21 @@ final class PlaceRules {
     }
     if (strength != Strength.NONE
         && !isWrapper(node)
-        && isSecret(node, strength, scope.code(), captioned)) {
+        && (strength == Strength.CODE
+            ? SecretCriteria.isLoginCode(node, inRequest ? uri : "")
+            : SecretCriteria.isSecret(node, strength, scope.code(), captioned))) {
       return credential(captioned ? "tokens in text" : Audit.placeOf(node, name.name()), strength);
     }
-    if (scope.link() && isTokenOfLink(node)) {
+    if (scope.link() && SecretCriteria.isTokenOfLink(node)) {
       return credential("tokens in paths", Strength.TOKEN);
     }
     SecretName phone = name.phone() ? name : isContent(node) ? scope.phone() : null;
     return phone != null
             && !isWrapper(node)
-            && isPhoneNumber(node.text(), !captioned && !scope.code() && isData(node))
+            && SecretCriteria.isPhoneNumber(
+                node.text(), !captioned && !scope.code() && SecretCriteria.isData(node))
         ? new Claim(targets.pii, Audit.placeOf(node, phone.name()), Strength.TOKEN, true)
         : null;
-  }
-
-  /** In data, whatever is no label counts. */
-  private static boolean isPhoneNumber(String value, boolean inData) {
-    return value.length() <= 100
-        && (inData
-            ? value.length() > 2 && !SecretShapes.isWords(value)
-            : SecretShapes.digits(value) >= 7);
   }
 
   private Claim credential(String kind, Strength strength) {
@@ -356,13 +267,6 @@ final class PlaceRules {
             && (node.text().contains("_") || SecretName.of(node.text()).isSecret()));
   }
 
-  private static boolean isData(Node node) {
-    return switch (node.kind()) {
-      case LITERAL, OPERAND, SEGMENT, CHOICE, WORD -> false;
-      default -> true;
-    };
-  }
-
   private boolean isPasswordField(Node node) {
     if (routes.isEmpty()
         || node.name().isEmpty()
@@ -375,156 +279,5 @@ final class PlaceRules {
             || (root != Node.Kind.TARGET
                 && routes.size() > 1
                 && passwordFields.has(node.name(), routes.get(1))));
-  }
-
-  private boolean isSecret(Node node, Strength strength, boolean inCode, boolean captioned) {
-    String value = node.text();
-    Matcher scheme = SCHEME.matcher(value);
-    value =
-        value.length() > 5 && value.indexOf(' ') > 0 && scheme.lookingAt()
-            ? value.substring(scheme.end())
-            : value;
-    if (value.isEmpty()) {
-      return false;
-    }
-    if (isFlagOrCount(node)) {
-      return false;
-    }
-    if (strength == Strength.CODE) {
-      return isLoginCode(node);
-    }
-    // These are HTTP's and HTML's own.
-    if ((node.kind() == Node.Kind.HEADER && node.name().regionMatches(true, 0, "Sec-", 0, 4))
-        || (node.kind() == Node.Kind.ATTRIBUTE && node.name().equals("accesskey"))) {
-      return false;
-    }
-    if (node.kind() == Node.Kind.SEGMENT) {
-      return !node.name().regionMatches(true, 0, "ticket", 0, 6)
-          && !STATIC_FILE.matcher(value).find()
-          && (SecretShapes.looksGenerated(value)
-              || (strength == Strength.PASSWORD && SecretShapes.digits(value) >= 4));
-    }
-    if ((captioned || node.kind() == Node.Kind.OPERAND) && strength == Strength.PASSWORD) {
-      return (value.length() >= 6 && SecretShapes.mixesDigitsIn(value) && !value.startsWith("/"))
-          || isGeneratedSecret(node, value);
-    }
-    if (strength == Strength.AMBIGUOUS
-        || captioned
-        || node.kind() == Node.Kind.OPERAND
-        || node.kind() == Node.Kind.CHOICE) {
-      return isGeneratedSecret(node, value);
-    }
-    if (node.kind() == Node.Kind.WORD) {
-      return !SecretShapes.isWords(value)
-          && (strength == Strength.PASSWORD
-              ? value.length() >= 6
-              : value.length() >= 8 && !ValueShapes.hasSpace(value));
-    }
-    boolean prose =
-        node.kind() == Node.Kind.CELL && value.indexOf(' ') > 0 && SecretShapes.isWords(value);
-    if (node.kind() == Node.Kind.LITERAL || (inCode && node.kind() == Node.Kind.CELL)) {
-      return !prose
-          && isLiteralSecret(value, strength)
-          && (node.enclosing(Node.Kind.COMMENT) == null || isGeneratedSecret(node, value));
-    }
-    return strength == Strength.PASSWORD || !prose;
-  }
-
-  /** As in {@code reset_password=1} and {@code "tokens":1234}. */
-  private static boolean isFlagOrCount(Node node) {
-    Node parent = node.parent();
-    return ValueShapes.isNumber(node.text())
-        && (node.text().length() <= 2
-            ? FieldName.words(node.name()).size() > 1
-            : node.name().toLowerCase(Locale.ROOT).matches(".*(token|session)s")
-                && parent != null
-                && parent.kind() == Node.Kind.OBJECT);
-  }
-
-  /** Scripts are full of labels, selectors and flags that have a secret's name. */
-  private static boolean isLiteralSecret(String value, Strength strength) {
-    boolean label =
-        value.length() < 100
-            && !ValueShapes.hasDigit(value)
-            && SecretName.of(value).isSecret()
-            && SecretShapes.isWords(value.replaceFirst("^#", "").toLowerCase(Locale.ROOT));
-    return !label
-        && (strength == Strength.PASSWORD
-            ? value.length() >= (ValueShapes.isNumber(value) ? 4 : 3)
-            : value.length() >= 6
-                && !SecretShapes.isWords(value)
-                && !ValueShapes.hasSpace(value)
-                && !value.startsWith("<"));
-  }
-
-  private static boolean isGeneratedSecret(Node node, String value) {
-    if (SecretName.isCookies(node.name())) {
-      return value.indexOf('=') > 0
-          ? isData(node) || SecretShapes.looksGenerated(value)
-          : SecretShapes.looksGenerated(value);
-    }
-    return SecretShapes.looksGenerated(value)
-        && (node.kind() != Node.Kind.OPERAND
-            || ValueShapes.hasDigit(value)
-            || ValueShapes.isRandom(value))
-        && !ValueShapes.hasSpace(value)
-        && !value.startsWith("/")
-        && !value.contains("://")
-        && !STATIC_FILE.matcher(value).find()
-        && !(Pseudonyms.isUuid(value) && node.name().regionMatches(true, 0, "ticket", 0, 6));
-  }
-
-  /** OAuth's code has its companions near it, and a one-time code is sent to a route for logins. */
-  private boolean isLoginCode(Node node) {
-    String value = node.text();
-    if (node.kind() == Node.Kind.TEXT
-        || ValueShapes.hasSpace(value.replace(" ", ""))
-        || value.length() < 4) {
-      return false;
-    }
-    boolean generated = SecretShapes.looksGenerated(value);
-    return (generated
-            && value.length() >= 16
-            && node.kind() == Node.Kind.PARAMETER
-            && !ValueShapes.hasSpace(value))
-        || ((generated || (node.kind() == Node.Kind.PARAMETER && ValueShapes.hasDigit(value)))
-            && isBesideOauth(node))
-        || (inRequest
-            && SecretShapes.digits(value) >= 4
-            && value.length() <= 12
-            && SECOND_FACTOR.matcher(HttpSyntax.path(uri)).find());
-  }
-
-  /** Products and addresses have a state too, and their codes are short and in capitals. */
-  private static boolean isBesideOauth(Node node) {
-    String near = surroundings(node);
-    return OAUTH.matcher(near).find()
-        || (near.contains("state")
-            && (node.text().length() >= 16
-                || node.text().chars().anyMatch(Character::isLowerCase)));
-  }
-
-  /** The text near a node, in which its siblings are. */
-  static String surroundings(Node node) {
-    Node holder = node.parent();
-    while (holder != null && !holder.hasText()) {
-      holder = holder.parent();
-    }
-    String text = holder == null ? "" : holder.text();
-    int at = Math.min(node.offset(), text.length());
-    return text.substring(
-        Math.max(0, at - 600), Math.min(text.length(), at + node.text().length() + 600));
-  }
-
-  private static boolean isTokenOfLink(Node node) {
-    String value = node.text();
-    FieldName name = FieldName.of(node.name());
-    boolean isId = name.id() && !name.noun().isEmpty() && !name.secret();
-    return (node.kind() == Node.Kind.SEGMENT || (node.kind() == Node.Kind.PARAMETER && !isId))
-        && value.length() >= 12
-        && SecretShapes.looksGenerated(value)
-        && value.indexOf('/') < 0
-        && value.indexOf('@') < 0
-        && !STATIC_FILE.matcher(value).find();
   }
 }

@@ -166,7 +166,7 @@ final class Replacements {
         && value.length() >= CHALLENGE_LENGTH
         && isCalled(node.name(), "challenge")) {
       boolean hashed =
-          value.length() == CHALLENGE_LENGTH && PlaceRules.surroundings(node).contains("S256");
+          value.length() == CHALLENGE_LENGTH && SecretCriteria.surroundings(node).contains("S256");
       learned |=
           known.add(value, hashed ? KnownSecrets.Fact.CHALLENGE : KnownSecrets.Fact.VERIFIER);
       learned |= known.add(value, KnownSecrets.Fact.DISTINCTIVE);

@@ -98,7 +98,7 @@ record SecretName(String name, Strength own, Strength nested, boolean phone, boo
 
   static boolean isCookies(String name) {
     return name.regionMatches(true, name.length() - 6, "cookie", 0, 6)
-        || name.regionMatches(true, name.length() - 7, "cookies", 0, 7);
+        || name.regionMatches(true, name.length() - 7, "cookie", 0, 6);
   }
 
   boolean isSecret() {

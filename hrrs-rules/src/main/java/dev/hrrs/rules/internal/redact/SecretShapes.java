@@ -180,7 +180,7 @@ final class SecretShapes {
       return unquoted;
     }
     return "$%{~".indexOf(value.charAt(0)) >= 0
-        ? VARIABLE.matcher(value).matches()
+        ? VARIABLE.matcher(value).matches() && (unquoted || !mixesDigitsIn(value))
         : value.length() <= 11 && KEYWORDS.contains(value.toLowerCase(Locale.ROOT));
   }
 

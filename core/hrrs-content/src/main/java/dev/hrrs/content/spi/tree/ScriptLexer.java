@@ -124,7 +124,10 @@ final class ScriptLexer {
       afterOperand = false;
     } else if (c == ')' || c == '}' || c == ']') {
       depth = Math.max(0, depth - 1);
-      afterOperand = c == ']' || (c == ')' && !special.get(depth));
+      // After a block a regex may start, but hardly with a digit or a space.
+      boolean divides =
+          text.startsWith("/ ", at + 1) || (text.startsWith("/", at + 1) && isDigitAt(at + 2));
+      afterOperand = c == ']' || divides || (c == ')' && !special.get(depth));
     } else {
       boolean counts = (c == '+' || c == '-') && at + 1 < text.length() && text.charAt(at + 1) == c;
       at += counts ? 1 : 0;
