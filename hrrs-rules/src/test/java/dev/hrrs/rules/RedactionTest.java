@@ -219,7 +219,7 @@ class RedactionTest {
     assertThat(
             body(rules, "text/xml", "<!DOCTYPE a [<!ENTITY e 'x'>]><a/>")
                 + body(rules, "application/x-zip", "\0"))
-        .matches("[a-z ]{35}");
+        .matches("[a-z]");
     assertThat(rules.removedBodies())
         .containsOnly(entry("cut", 1L), entry("malformed", 1L), entry("opaque", 1L));
     assertThat(

@@ -177,7 +177,7 @@ class SettingsTest extends FilterTest {
     server.call("POST /in/stream?token=t0ps3cret&q=aaa", "binary", "Content-Type: image/png");
     HttpRequestRecord record = output.next();
     assertThat(record.uri()).matches("/in/stream\\?token=r0\\w{18}&q=r0\\w{18}");
-    assertThat(record.payload().state()).isEqualTo(Payload.State.REMOVED);
+    assertThat(record.payload().text()).contains("IHDR").doesNotContain("binary");
     assertThat(filter.recorder().getBodiesRemoved()).isEqualTo(1);
   }
 }

@@ -97,7 +97,7 @@ public final class Settings {
   private Rules readRules() {
     Rules.Builder builder = Rules.builder();
     for (String name : Rules.NAMES) {
-      if (name.startsWith("http-") || name.startsWith("redact")) {
+      if (name.startsWith("http-") || name.startsWith("redact") || name.equals("descriptors")) {
         optional(name, values -> builder.addAll(name, values));
       }
     }

@@ -78,10 +78,7 @@ final class BodyRedactor {
     if (keeps(type, reason)) {
       return payload;
     }
-    return request
-            && plain != null
-            && !GrpcFrames.isProtobuf(type)
-            && !type.startsWith("multipart/")
+    return request && plain != null && reason.equals(OpaqueBodyException.UNKNOWN_TYPE)
         ? ContentCodings.encode(headers, standIn(type, plain))
         : Payload.EMPTY.withState(Payload.State.REMOVED, payload.size() + payload.missingBytes());
   }

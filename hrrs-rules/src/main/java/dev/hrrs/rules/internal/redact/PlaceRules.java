@@ -4,6 +4,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.TreeRewriter;
+import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.rules.internal.redact.SecretName.Strength;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -222,7 +223,11 @@ final class PlaceRules {
         && isContent(node)) {
       captioned = false;
       name = around;
-      strength = around.nested();
+      boolean mixed =
+          node.text().length() >= 7
+              && SecretShapes.mixesDigitsIn(node.text())
+              && !FieldName.of(node.name()).id();
+      strength = around.nested() == Strength.AMBIGUOUS && mixed ? Strength.TOKEN : around.nested();
     }
     if (around != null
         && FieldName.isLabelled(node.name())
@@ -261,6 +266,7 @@ final class PlaceRules {
         && node.kind() != Node.Kind.DECODED
         && node.kind() != Node.Kind.BYTES
         && node.kind() != Node.Kind.COMMENT
+        && !(node.name().equals("id") && ValueShapes.isNumber(node.text()))
         && !(SecretName.isFact(node.name()) && !SecretShapes.looksGenerated(node.text()))
         && !(FieldName.isLabel(node.name())
             && SecretShapes.isWords(node.text().toLowerCase(Locale.ROOT))

@@ -142,7 +142,9 @@ record SecretName(String name, Strength own, Strength nested, boolean phone, boo
       own = phrase.equals("code") ? Strength.CODE : Strength.NONE;
     }
     Strength nested =
-        password || phrase.contains("credential")
+        password
+                || phrase.contains("credential")
+                || (own == Strength.TOKEN && phrase.contains("token"))
             ? Strength.PASSWORD
             : own.compareTo(Strength.AMBIGUOUS) < 0 || last.equals("ticket")
                 ? Strength.NONE
