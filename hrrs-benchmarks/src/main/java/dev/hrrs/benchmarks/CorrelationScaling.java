@@ -67,7 +67,7 @@ final class CorrelationScaling {
       Usage usage =
           Usage.ofHrrs(
               scratch,
-              "512m",
+              "1g",
               "replay --speed max --connections 1 -i " + input + " --target " + server.url());
       if (!server.targets().contains("/notes/" + 2 * rows)) {
         throw new IOException("the last row's id was not mapped");
