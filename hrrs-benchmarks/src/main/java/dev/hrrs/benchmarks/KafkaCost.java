@@ -24,7 +24,7 @@ final class KafkaCost {
 
   private KafkaCost(Path scratch) throws IOException {
     this.scratch = scratch;
-    records = Orders.write(scratch.resolve("in.csv"), 1000);
+    records = Orders.write(scratch.resolve("in.csv"), 250);
   }
 
   static void run(Path scratch) throws Exception {
