@@ -22,6 +22,12 @@
       <artifactId>hrrs-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <!-- For .zst files. It has native code, which the filter must not bring into an application. -->
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-test-support</artifactId>
     </dependency>

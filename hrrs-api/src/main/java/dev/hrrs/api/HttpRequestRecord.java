@@ -23,6 +23,7 @@ public final class HttpRequestRecord {
   private final @Nullable String client;
   private final @Nullable String protocol;
   private final @Nullable String scheme;
+  private final boolean fromCache;
 
   private HttpRequestRecord(Builder builder) {
     id = required(builder.id, "id");
@@ -38,6 +39,7 @@ public final class HttpRequestRecord {
     client = builder.client;
     protocol = builder.protocol;
     scheme = builder.scheme;
+    fromCache = builder.fromCache;
     if (!HttpSyntax.isToken(method)) {
       throw new IllegalArgumentException(Text.quote(method) + " is not an HTTP method");
     }
@@ -69,7 +71,8 @@ public final class HttpRequestRecord {
         .connection(connection)
         .client(client)
         .protocol(protocol)
-        .scheme(scheme);
+        .scheme(scheme)
+        .fromCache(fromCache);
   }
 
   public String id() {
@@ -131,6 +134,11 @@ public final class HttpRequestRecord {
     return scheme;
   }
 
+  /** Whether the client answered this request from its own cache, so that no server saw it. */
+  public boolean isFromCache() {
+    return fromCache;
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof HttpRequestRecord that && parts().equals(that.parts());
@@ -155,7 +163,8 @@ public final class HttpRequestRecord {
         connection,
         client,
         protocol,
-        scheme);
+        scheme,
+        fromCache);
   }
 
   /** Leaves out the query, headers and bodies, which hold secrets and would end up in logs. */
@@ -184,6 +193,7 @@ public final class HttpRequestRecord {
     private @Nullable String client;
     private @Nullable String protocol;
     private @Nullable String scheme;
+    private boolean fromCache;
 
     private Builder() {}
 
@@ -249,6 +259,11 @@ public final class HttpRequestRecord {
 
     public Builder scheme(@Nullable String scheme) {
       this.scheme = scheme;
+      return this;
+    }
+
+    public Builder fromCache(boolean fromCache) {
+      this.fromCache = fromCache;
       return this;
     }
 

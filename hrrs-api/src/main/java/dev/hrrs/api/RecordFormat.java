@@ -6,8 +6,8 @@ import java.io.OutputStream;
 import java.util.Map;
 
 /**
- * A way to spell records as bytes, found through {@link java.util.ServiceLoader}. Files, gzip and
- * text encodings are handled before a format sees the bytes.
+ * A way to spell records as bytes, found through {@link java.util.ServiceLoader}. Files,
+ * compression and text encodings are handled before a format sees the bytes.
  */
 public interface RecordFormat {
   /** The name that {@code --format} takes. */
@@ -16,7 +16,7 @@ public interface RecordFormat {
   /** Whether an input that starts with these bytes is in this format. */
   boolean recognizes(byte[] head);
 
-  /** Whether an output of this name, less any {@code .gz}, asks for this format. */
+  /** Whether an output of this name, less any {@code .gz} or {@code .zst}, asks for this format. */
   boolean ownsFileName(String fileName);
 
   /** Reads a stream, and closes it when closed. {@code source} names it in messages. */

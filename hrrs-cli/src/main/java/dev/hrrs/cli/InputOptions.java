@@ -58,6 +58,12 @@ final class InputOptions extends TrafficOptions {
   @Nullable String realIpHeader;
 
   @Option(
+      names = "--log-format",
+      paramLabel = "FORMAT",
+      description = "The nginx log_format of an access log that is not known by its content.")
+  @Nullable String logFormat;
+
+  @Option(
       names = "--insecure-listen",
       description = "Let tcp:// listen beyond loopback without TLS and a token.")
   boolean insecureListen;
@@ -89,6 +95,8 @@ final class InputOptions extends TrafficOptions {
             ports.isEmpty() ? null : String.join(",", ports),
             "real-ip-header",
             realIpHeader,
+            "log-format",
+            logFormat,
             "insecure-listen",
             insecureListen,
             "from",

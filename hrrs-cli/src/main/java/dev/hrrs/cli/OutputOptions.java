@@ -20,8 +20,8 @@ final class OutputOptions {
       names = {"-o", "--outputUri"},
       paramLabel = "OUT",
       description =
-          "A file, gzipped if it ends in .gz; - for standard output; or a kafka:// or tcp://"
-              + " location. Each gets every record. %%Y%%m%%d%%H%%M%%S in a name rotate by"
+          "A file, compressed if it ends in .gz or .zst; - for standard output; or a kafka:// or"
+              + " tcp:// location. Each gets every record. %%Y%%m%%d%%H%%M%%S in a name rotate by"
               + " time; %%i is an index.")
   List<String> locations = new ArrayList<>();
 

@@ -11,6 +11,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Opens readers and writers. A location is a path, a {@code file:} URI, {@code -} for a standard
@@ -19,9 +21,21 @@ import java.util.Map;
 public final class Records {
   private Records() {}
 
-  /** Reads a file, or merges by time the files of a glob or a directory. */
+  /**
+   * Reads a file, or merges by time the files of a glob or a directory. What it skips or lacks is
+   * logged.
+   */
   public static HttpRequestRecordReader read(String location) throws IOException {
-    return read(List.of(location), ReadOptions.DEFAULTS);
+    Set<String> told = ConcurrentHashMap.newKeySet();
+    return read(
+        List.of(location),
+        ReadOptions.DEFAULTS.withNotes(
+            (what, count) -> {
+              if (told.add(what)) {
+                System.getLogger("dev.hrrs.records")
+                    .log(System.Logger.Level.WARNING, location + " has " + what);
+              }
+            }));
   }
 
   public static HttpRequestRecordReader read(Path path) throws IOException {

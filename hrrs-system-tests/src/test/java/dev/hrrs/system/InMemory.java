@@ -30,6 +30,6 @@ final class InMemory {
   /** Finds the format from the content, as for a file. */
   static List<HttpRequestRecord> read(byte[] bytes) throws IOException {
     PlainBytes plain = PlainBytes.of(new ByteArrayInputStream(bytes));
-    return Traffic.readAll(Formats.forContent(plain.head()).newReader(plain, "memory", QUIET));
+    return Traffic.readAll(Formats.forContent(plain, QUIET).newReader(plain, "memory", QUIET));
   }
 }

@@ -1,5 +1,6 @@
 package dev.hrrs.records.internal;
 
+import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.records.internal.base64.Base64Format;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The formats on the class path. Base64 serves wherever no other is called for. */
 public final class Formats {
+
   private static final List<RecordFormat> ALL =
       ServiceLoader.load(RecordFormat.class, Formats.class.getClassLoader()).stream()
           .map(ServiceLoader.Provider::get)
@@ -24,31 +26,68 @@ public final class Formats {
   /** Such a name promises a format, and Base64 under it would be a surprise found much later. */
   private static final Pattern RESERVED_NAME = Pattern.compile(".*\\.(gor|har|jsonl)");
 
+  /** Any extension but those that Base64 goes by. A number is a rotation's. */
+  private static final Pattern OTHER_EXTENSION =
+      Pattern.compile(".+(\\.(?!(?:csv|tsv|hrrs|b64|base64)$)[a-z7][a-z0-9]*[a-z][a-z0-9]*)");
+
+  /** A server's log may open with messages that are no requests. */
+  private static final int MAX_HEAD_BYTES = 1 << 20;
+
   private Formats() {}
+
+  /** Looks as far into the input as it takes, within a limit. */
+  public static RecordFormat forContent(PlainBytes bytes, ReadOptions options) throws IOException {
+    RecordFormat format = recognize(bytes.head());
+    if (format == null && options.settings().containsKey("log-format")) {
+      return named("access-log");
+    }
+    while (format == null
+        && !Base64Format.occursIn(bytes.head())
+        && bytes.extendHead(MAX_HEAD_BYTES)) {
+      format = recognize(bytes.head());
+    }
+    return format == null ? new Base64Format() : format;
+  }
 
   /**
    * A format that is known by its first bytes beats one that finds a line of its own further on, as
    * in a captured body.
    */
-  public static RecordFormat forContent(byte[] head) {
+  public static @Nullable RecordFormat recognize(byte[] head) {
     byte[] start = Arrays.copyOf(head, Math.min(head.length, 4));
     return ALL.stream()
         .filter(format -> format.recognizes(head))
         .min(Comparator.comparing(format -> !format.recognizes(start)))
-        .orElseGet(Base64Format::new);
+        .orElse(null);
   }
 
   public static RecordFormat forOutput(String fileName, @Nullable String requested)
       throws IOException {
-    RecordFormat fallback = named(requested == null ? Base64Format.NAME : requested);
-    String name = fileName.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-    Matcher reserved = RESERVED_NAME.matcher(name);
+    if (requested != null) {
+      return named(requested);
+    }
+    String name = Compression.ofName(fileName).withoutExtension(fileName).toLowerCase(Locale.ROOT);
     for (RecordFormat format : ALL) {
       if (format.ownsFileName(name)) {
-        return requested == null ? format : fallback;
+        return format;
       }
     }
-    return requested == null && reserved.matches() ? named(reserved.group(1)) : fallback;
+    Matcher reserved = RESERVED_NAME.matcher(name);
+    if (reserved.matches()) {
+      return named(reserved.group(1));
+    }
+    Matcher other = OTHER_EXTENSION.matcher(name);
+    if (other.matches()) {
+      System.getLogger("dev.hrrs.records")
+          .log(
+              System.Logger.Level.WARNING,
+              fileName
+                  + ": "
+                  + other.group(1)
+                  + " names no format, so this is written as Base64. End the name in .jsonl, .har,"
+                  + " .gor or .csv, or give the format");
+    }
+    return named(Base64Format.NAME);
   }
 
   private static RecordFormat named(String name) throws IOException {

@@ -10,10 +10,9 @@ import java.util.zip.ZipException;
 
 /**
  * Inflates joined gzip members (RFC 1952). The JDK's stream stops silently at a damaged header, and
- * on a slow pipe. This one gives all the bytes it can, throws a {@link ZipException} at each
- * damaged place, and reads on from the next member.
+ * on a slow pipe.
  */
-public final class GzipMembers extends BlockInputStream {
+final class GzipMembers extends CompressedParts {
   private static final int MAGIC_AND_METHOD = 0x1f8b08;
   private static final int HEADER_CRC = 2;
   private static final int EXTRA = 4;
@@ -37,20 +36,16 @@ public final class GzipMembers extends BlockInputStream {
   private boolean torn;
   private boolean damageReported;
 
-  public GzipMembers(InputStream in) {
+  GzipMembers(InputStream in) {
     this.in = in;
   }
 
-  public static boolean startsAt(byte[] bytes, int offset) {
-    return offset + 2 <= bytes.length && bytes[offset] == 0x1f && bytes[offset + 1] == (byte) 0x8b;
-  }
-
-  /** The offset in the compressed stream just past the last member that was whole. */
-  public long lastMemberEnd() {
+  @Override
+  public long lastPartEnd() {
     return lastMemberEnd;
   }
 
-  /** Whether the stream ended inside a member. */
+  @Override
   public boolean isTorn() {
     return torn;
   }

@@ -66,6 +66,22 @@ public sealed interface Location {
 
   /** A path on this machine. */
   record Local(Path path) implements Location {
+    /** Refuses {@code host:port}, which is more likely a slip than a file's name. */
+    public void refuseAddress() throws IOException {
+      String name = path.toString();
+      boolean endsInTime = name.matches(".*[T_-]\\d\\d:[0-5]\\d");
+      if (name.matches("([\\p{Alnum}][\\w.-]*|\\[[\\p{XDigit}:.]+])?:[1-9]\\d{1,4}")
+          && !endsInTime) {
+        throw new IOException(
+            name
+                + ": did you mean tcp://"
+                + (name.startsWith(":") ? "127.0.0.1" : "")
+                + name
+                + "? For a file of this name, write ./"
+                + name);
+      }
+    }
+
     /** Whether this is a pipe or a device, which is used once and in place. */
     public boolean isStream() {
       return Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path);

@@ -25,7 +25,7 @@ public final class PlainBytes extends BlockInputStream {
   private static final int HEAD_BYTES = 4096;
 
   /** More layers than this come from a file made to inflate for ever, not from a slip. */
-  private static final int MAX_GZIP_LAYERS = 3;
+  private static final int MAX_LAYERS = 3;
 
   private final InputStream in;
   private byte[] head = new byte[0];
@@ -38,8 +38,8 @@ public final class PlainBytes extends BlockInputStream {
 
   public static PlainBytes of(InputStream raw) throws IOException {
     PlainBytes bytes = new PlainBytes(raw);
-    for (int layer = 0; layer < MAX_GZIP_LAYERS && GzipMembers.startsAt(bytes.peek(), 0); layer++) {
-      bytes = new PlainBytes(new GzipMembers(bytes));
+    for (int layer = 0; layer < MAX_LAYERS && isCompressed(bytes.peek()); layer++) {
+      bytes = new PlainBytes(Compression.startingAt(bytes.head, 0).decompress(bytes));
     }
     Charset wide = wideCharset(bytes.peek());
     if (wide != null) {
@@ -66,24 +66,38 @@ public final class PlainBytes extends BlockInputStream {
   }
 
   private byte[] peek() throws IOException {
-    byte[] chunk = new byte[HEAD_BYTES];
-    try {
-      while (damageAfterHead == null && !isEnough(head)) {
-        int count = in.read(chunk);
-        if (count < 0) {
-          break;
-        }
-        head = ByteBuffer.allocate(head.length + count).put(head).put(chunk, 0, count).array();
-      }
-    } catch (ZipException damage) {
-      damageAfterHead = damage;
+    boolean more = true;
+    while (more && !isEnough(head)) {
+      more = extendHead(HEAD_BYTES);
     }
     return head;
   }
 
+  /** Adds to the head what one read gives. False at the end, or once it has this many bytes. */
+  public boolean extendHead(int limit) throws IOException {
+    if (damageAfterHead != null || head.length >= limit) {
+      return false;
+    }
+    byte[] chunk = new byte[Math.max(HEAD_BYTES, head.length)];
+    try {
+      int count = in.read(chunk);
+      if (count >= 0) {
+        head = ByteBuffer.allocate(head.length + count).put(head).put(chunk, 0, count).array();
+      }
+      return count >= 0;
+    } catch (ZipException damage) {
+      damageAfterHead = damage;
+      return false;
+    }
+  }
+
+  private static boolean isCompressed(byte[] head) {
+    return Compression.startingAt(head, 0) != Compression.NONE;
+  }
+
   private static boolean isEnough(byte[] head) {
     return head.length >= HEAD_BYTES
-        || GzipMembers.startsAt(head, 0)
+        || isCompressed(head)
         || new String(head, ISO_8859_1).indexOf('\n', 8) >= 0;
   }
 

@@ -7,9 +7,10 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.api.RecordFormat;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.http.internal.MessageHead;
+import dev.hrrs.records.internal.TerminatedFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -19,9 +20,10 @@ import java.nio.channels.WritableByteChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** GoReplay's files. */
-public final class GorFormat implements RecordFormat {
+public final class GorFormat implements TerminatedFormat {
   static final byte[] MONKEYS = "\ud83d\udc35\ud83d\ude48\ud83d\ude49".getBytes(UTF_8);
   private static final byte[] SEPARATOR =
       ("\n" + new String(MONKEYS, UTF_8) + "\n").getBytes(UTF_8);
@@ -70,6 +72,42 @@ public final class GorFormat implements RecordFormat {
         }
       }
     };
+  }
+
+  /** A message that is torn inside its head says nothing, and one torn later is read as cut. */
+  @Override
+  public Ending mend(byte[] tail, boolean isAll) {
+    String text = new String(tail, ISO_8859_1);
+    String monkeys = "\n" + new String(MONKEYS, ISO_8859_1);
+    int separator = text.lastIndexOf(monkeys);
+    int start = separator < 0 ? 0 : separator + monkeys.length();
+    if (text.substring(start).trim().isEmpty()) {
+      return new Ending(0, text.isEmpty() || text.endsWith("\n") ? "" : "\n", false);
+    }
+    int begun = monkeys.length() - 1;
+    while (begun > 1 && !text.endsWith(monkeys.substring(0, begun))) {
+      begun--;
+    }
+    int end = tail.length - (begun > 1 || endsAfterMessage(tail, start) ? begun : 0);
+    if ((separator >= 0 || isAll) && parse(tail, start, end) == null) {
+      return new Ending(tail.length - start, separator < 0 ? "" : "\n", true);
+    }
+    return new Ending(tail.length - end, new String(SEPARATOR, UTF_8), false);
+  }
+
+  /** Whether a last line break is the separator's first byte, and not the message's last. */
+  private static boolean endsAfterMessage(byte[] tail, int start) {
+    GorMessage shorter = tail[tail.length - 1] == '\n' ? parse(tail, start, tail.length - 1) : null;
+    return shorter != null && shorter.http().payload().isComplete();
+  }
+
+  /** Null unless the bytes hold a message with a whole head. */
+  private static @Nullable GorMessage parse(byte[] bytes, int from, int to) {
+    try {
+      return MessageHead.end(bytes, from, to) < 0 ? null : GorMessage.parse(bytes, from, to);
+    } catch (IllegalArgumentException torn) {
+      return null;
+    }
   }
 
   private static List<ByteBuffer> separated(GorMessage message) throws RecordRejectedException {

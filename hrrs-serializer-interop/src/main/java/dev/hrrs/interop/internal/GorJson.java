@@ -56,6 +56,7 @@ public final class GorJson {
         json.text("Req_ID", fallbackId),
         number(json, "Req_Ts", fallbackNanos),
         -1,
+        false,
         withBody(head, json.text("Req_Body", "")));
   }
 

@@ -22,14 +22,20 @@ import org.jspecify.annotations.Nullable;
  * One message of GoReplay's files, middleware and topics: a line {@code type id nanoseconds
  * [latency]}, and raw HTTP.
  *
- * @param latencyNanos -1 if it has none
+ * @param nanos when the message began
+ * @param latencyNanos how long the message took to arrive, or a replay's round trip; -1 if unknown
+ * @param fromCache our own mark, a fifth field that GoReplay ignores
  */
-public record GorMessage(int type, String id, long nanos, long latencyNanos, Message http) {
+public record GorMessage(
+    int type, String id, long nanos, long latencyNanos, boolean fromCache, Message http) {
   public static final int REQUEST = 1;
   public static final int RESPONSE = 2;
   public static final int REPLAYED = 3;
   private static final Pattern FIRST_LINE =
-      Pattern.compile("([123]) +(\\S+) +(-?\\d{1,19})(?: +(-?\\d{1,18})(?!\\S))?[^\\n]*+");
+      Pattern.compile(
+          "([123]) +(\\S+) +(-?\\d{1,19})(?: +(-?\\d{1,18}|[1-8]\\d{18})(?!\\S))?("
+              + " from-cache\\b)?[^\\n"
+              + "]*+");
 
   /** Says what is wrong by an IllegalArgumentException. */
   public static GorMessage parse(byte[] bytes, int from, int to) {
@@ -56,19 +62,24 @@ public record GorMessage(int type, String id, long nanos, long latencyNanos, Mes
         line.group(2),
         Long.parseLong(line.group(3)),
         line.group(4) == null ? -1 : Long.parseLong(line.group(4)),
+        line.group(5) != null,
         http);
   }
 
   public static GorMessage request(String id, HttpRequestRecord record) {
-    return new GorMessage(REQUEST, id, nanos(record), 0, Message.request(record));
+    return new GorMessage(
+        REQUEST, id, nanos(record), 0, record.isFromCache(), Message.request(record));
   }
 
   public static GorMessage response(
       int type, String id, HttpRequestRecord record, RecordedResponse response) {
     Duration duration = response.duration();
     long latency = duration == null ? 0 : TimeUnit.NANOSECONDS.convert(duration);
-    return new GorMessage(
-        type, id, nanos(record) + latency, latency, Message.response(record, response));
+    Message http = Message.response(record, response);
+    // A record knows only when its response ended, so that is taken to have come all at once.
+    return type == REPLAYED
+        ? new GorMessage(type, id, nanos(record), latency, false, http)
+        : new GorMessage(type, id, nanos(record) + latency, 0, false, http);
   }
 
   private static long nanos(HttpRequestRecord record) {
@@ -82,7 +93,17 @@ public record GorMessage(int type, String id, long nanos, long latencyNanos, Mes
 
   public List<ByteBuffer> toParts() throws RecordRejectedException {
     List<ByteBuffer> parts = new ArrayList<>(http.toParts());
-    parts.add(0, UTF_8.encode(type + " " + id + " " + nanos + " " + latencyNanos + "\n"));
+    parts.add(
+        0,
+        UTF_8.encode(
+            type
+                + " "
+                + id
+                + " "
+                + nanos
+                + " "
+                + latencyNanos
+                + (fromCache ? " from-cache\n" : "\n")));
     return parts;
   }
 
@@ -90,24 +111,33 @@ public record GorMessage(int type, String id, long nanos, long latencyNanos, Mes
     return Message.join(toParts());
   }
 
-  /**
-   * This request, with a response if there is one. Versions differ in whether latency counts from
-   * the request.
-   */
+  /** This request, with a response if there is one. */
   public HttpRequestRecord toRecord(@Nullable GorMessage response) {
-    long took =
-        response == null
-            ? 0
-            : Math.max(
-                response.latencyNanos, response.type == REPLAYED ? 0 : response.nanos - nanos);
+    long took = response == null ? 0 : nanosUntilEndOf(response);
     return http.toRecord()
         .id(id)
+        .fromCache(fromCache)
         .timestamp(Instant.EPOCH.plusNanos(nanos))
         .response(
             response == null
                 ? null
                 : response.http.toResponse().withDuration(took > 0 ? Duration.ofNanos(took) : null))
         .build();
+  }
+
+  private long nanosUntilEndOf(GorMessage response) {
+    if (response.type == REPLAYED) {
+      // Many versions swap the start and the round trip.
+      return Math.min(response.nanos, response.latencyNanos);
+    }
+    long wait = response.nanos - nanos;
+    // Early GoReplay gave a request no such field, and counted a response's from the request.
+    // Release 1 of HRRS did so too, and gave the response's end as its time.
+    boolean countsFromRequest =
+        latencyNanos < 0 || (latencyNanos == 0 && response.latencyNanos == wait);
+    return countsFromRequest
+        ? Math.max(wait, response.latencyNanos)
+        : wait + Math.max(0, response.latencyNanos);
   }
 
   /** Why a request is over the limit on heads, or null if it is not. */

@@ -1,7 +1,5 @@
 package dev.hrrs.interop.internal;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.Header;
@@ -11,14 +9,11 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Units;
-import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.rules.internal.json.JsonObject;
 import java.net.URL;
-import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 final class HarEntry {
   private static final Pattern URL =
       Pattern.compile("(?is)(http|ws)(s?)://(?:[^/?#]*@)?([^/?#]*)([^#]*).*");
-  private static final Pattern ENCODED = Pattern.compile("(?=.*%)(?:[\\w.~*+-]|%\\p{XDigit}{2})++");
 
   private HarEntry() {}
 
@@ -51,8 +45,14 @@ final class HarEntry {
     JsonObject data = request.object("postData");
     Headers headers = ours ? headers(request) : completed(headers(request), url.group(3), request);
     Payload body =
-        body(
-            data, headers, ours ? 0 : Math.max(headers.contentLength(), size(request, "bodySize")));
+        HarBodies.ofRequest(
+            data,
+            headers,
+            ours
+                ? -1
+                : headers.contentLength() >= 0
+                    ? headers.contentLength()
+                    : HarFields.size(request, "bodySize"));
     return HttpRequestRecord.builder()
         .id(entry.text(ours ? "_id" : "", Long.toString(number)))
         .timestamp(Units.instant(entry.text("startedDateTime")))
@@ -62,11 +62,24 @@ final class HarEntry {
         .headers(ours ? headers : fitted(headers, body))
         .payload(body)
         .scheme(url.group(2).isEmpty() ? "http" : "https")
-        .protocol(protocol(request.text("httpVersion", "")))
+        .protocol(protocol(String.valueOf(request.get("httpVersion"))))
         .connection(entry.has("connection") ? String.valueOf(entry.get("connection")) : null)
         .client(entry.optionalText("_client"))
+        .fromCache(isFromCache(entry))
         .response(response(entry))
         .build();
+  }
+
+  /** A 304 shows that the server was asked, wherever the body then came from. */
+  private static boolean isFromCache(JsonObject entry) {
+    JsonObject response = entry.object("response");
+    boolean marked =
+        String.valueOf(entry.get("_fromCache")).matches("memory|disk|true") // Chrome
+            || String.valueOf(entry.get("_fetchType")).endsWith("Cache") // Safari
+            || Boolean.TRUE.equals(response.get("fromDiskCache")) // chrome-har
+            || String.valueOf(response.get("_serviceWorkerResponseSource"))
+                .matches("cache-storage|http-cache");
+    return marked && (entry.has("_group") || HarFields.size(response, "status") != 304);
   }
 
   private static @Nullable String protocol(String version) {
@@ -78,33 +91,15 @@ final class HarEntry {
     return name.matches("HTTP/\\d\\.\\d") ? name : null;
   }
 
-  private static long size(JsonObject owner, String name) {
-    return owner.get(name) instanceof Number size
-        ? size.longValue()
-        : owner.get(name) instanceof String text && text.matches("\\d{1,18}")
-            ? Long.parseLong(text)
-            : -1;
-  }
-
-  private static Stream<JsonObject> objects(JsonObject owner, String name) {
-    return owner.list(name).stream()
-        .filter(JsonObject.class::isInstance)
-        .map(JsonObject.class::cast);
-  }
-
-  private static String value(JsonObject pair) {
-    return String.valueOf(requireNonNullElse(pair.get("value"), ""));
-  }
-
   /** Browsers join repeated headers with line breaks. */
   private static Headers headers(JsonObject message) {
     return Headers.of(
-        objects(message, "headers")
-            .filter(pair -> !pair.text("name").startsWith(":"))
+        HarFields.pairs(message, "headers").stream()
+            .filter(pair -> !pair.name().startsWith(":"))
             .flatMap(
                 pair ->
-                    Arrays.stream(value(pair).split("\r?\n", -1))
-                        .map(line -> new Header(pair.text("name"), line)))
+                    Arrays.stream(pair.text().split("\r?\n", -1))
+                        .map(line -> new Header(pair.name(), line)))
             .toList());
   }
 
@@ -117,8 +112,8 @@ final class HarEntry {
                 Stream.concat(Stream.of(new Header("Host", host)), given.asList().stream())
                     .toList());
     String cookies =
-        objects(request, "cookies")
-            .map(cookie -> cookie.text("name", "") + "=" + value(cookie))
+        HarFields.pairs(request, "cookies").stream()
+            .map(cookie -> cookie.name() + "=" + cookie.text())
             .collect(Collectors.joining("; "));
     // HTTP/2 may send each cookie as a field of its own, and HTTP/1 may not.
     cookies = given.first("Cookie") == null ? cookies : String.join("; ", given.all("Cookie"));
@@ -136,7 +131,7 @@ final class HarEntry {
 
   private static @Nullable RecordedResponse response(JsonObject entry) {
     JsonObject response = entry.object("response");
-    if (size(response, "status") < 100) {
+    if (HarFields.size(response, "status") < 100) {
       return null;
     }
     JsonObject content = response.object("content");
@@ -146,82 +141,17 @@ final class HarEntry {
         entry.has("_group") || headers.first("Content-Type") != null || !type.contains("/")
             ? headers
             : headers.plus("Content-Type", type);
-    long size = size(content, "size");
-    Payload body = body(content, headers, size);
-    // An exporter may drop a byte order mark, and the CR of each line.
-    if (body.isComplete()
-        && body.size() > 0
-        && size > body.size() + 16 + content.text("text", "").lines().count()) {
-      body = body.withState(Payload.State.CUT, size - body.size());
-    }
+    Payload body = HarBodies.ofResponse(content, headers);
+    double millis = HarFields.number(entry, "time");
     if (!entry.has("_group")
         && body.state() == Payload.State.CUT
         && JsonFields.utf8(body.bytes()) != null) {
       headers = headers.without("Content-Encoding");
     }
     return RecordedResponse.of(
-            (int) Math.min(1000, size(response, "status")), fitted(headers, body), body)
+            (int) Math.min(1000, HarFields.size(response, "status")), fitted(headers, body), body)
         .withDuration(
-            entry.get("time") instanceof Number millis && millis.doubleValue() > 0
-                ? Duration.ofNanos(1000 * Math.round(Math.min(1e12, millis.doubleValue()) * 1000))
-                : null);
-  }
-
-  private static Payload body(JsonObject content, Headers headers, long expected) {
-    String text = content.text("text", "");
-    String type = headers.first("Content-Type");
-    byte[] bytes =
-        content.text("encoding", content.text("_encoding", "")).equalsIgnoreCase("base64")
-            ? Base64.getMimeDecoder().decode(text)
-            : BodyText.encodeAs(
-                text.isEmpty() ? form(content, requireNonNullElse(type, "")) : text, type);
-    // Browsers leave the files out of an upload, and cut a long response.
-    boolean upload =
-        HttpSyntax.boundary(requireNonNullElse(type, "")) != null
-            && new String(bytes, ISO_8859_1).contains("filename=");
-    if (bytes.length > 0
-        && expected > (upload ? bytes.length : 2L * bytes.length + 1024)
-        && !content.has("_state")) {
-      return Payload.adopt(bytes).withState(Payload.State.CUT, expected - bytes.length);
-    }
-    return bytes.length == 0 && expected > 0 && !content.has("_state")
-        ? Payload.EMPTY.withState(Payload.State.UNREAD, expected)
-        : JsonFields.withState(
-            Payload.adopt(bytes),
-            content.optionalText("_state"),
-            content.number("_missingBytes", 0));
-  }
-
-  private static String form(JsonObject data, String type) {
-    String boundary = HttpSyntax.boundary(type);
-    if (boundary == null || data.list("params").isEmpty()) {
-      return objects(data, "params")
-          .map(param -> encoded(param.text("name", "")) + "=" + encoded(value(param)))
-          .collect(Collectors.joining("&"));
-    }
-    return objects(data, "params")
-        .map(
-            param ->
-                "--"
-                    + boundary
-                    + "\r\nContent-Disposition: form-data; name=\""
-                    + param.text("name", "").replace("\"", "%22")
-                    + "\""
-                    + (param.has("fileName")
-                        ? "; filename=\"" + param.text("fileName").replace("\"", "%22") + "\""
-                        : "")
-                    + (param.has("contentType")
-                        ? "\r\nContent-Type: " + param.text("contentType")
-                        : "")
-                    + "\r\n\r\n"
-                    + value(param)
-                    + "\r\n")
-        .collect(Collectors.joining("", "", "--" + boundary + "--\r\n"));
-  }
-
-  /** Chrome leaves parameters as they were sent, and the others decode them. */
-  private static String encoded(String text) {
-    return ENCODED.matcher(text).matches() ? text : URLEncoder.encode(text, UTF_8);
+            millis > 0 ? Duration.ofNanos(1000 * Math.round(Math.min(1e12, millis) * 1000)) : null);
   }
 
   /** Bodies are stored decoded, under the headers that they had on the wire. */
@@ -232,7 +162,7 @@ final class HarEntry {
     boolean stillCoded =
         headers.contentLength() == body.size()
             ? JsonFields.utf8(body.bytes()) == null
-            : body.size() > 2 && body.asByteBuffer().getShort() == 0x1f8b;
+            : HarBodies.isGzip(body);
     return ContentCodings.withLengthOf(
         body, stillCoded ? headers : headers.without("Content-Encoding"));
   }

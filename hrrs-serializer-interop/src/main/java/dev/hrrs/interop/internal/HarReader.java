@@ -33,16 +33,19 @@ final class HarReader implements HttpRequestRecordReader {
   HarReader(InputStream in, String source, ReadOptions options) throws IOException {
     this.source = source;
     this.options = options;
-    // Some exporters leave control characters and invalid UTF-8 in bodies.
-    parser =
-        Json.FACTORY
-            .rebuild()
-            .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
-            .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
-            .streamReadConstraints(
-                StreamReadConstraints.builder().maxStringLength(options.maxLineBytes()).build())
-            .build()
-            .createParser(new InputStreamReader(in, UTF_8));
+    parser = parser(in, options.maxLineBytes());
+  }
+
+  /** Some exporters leave control characters and invalid UTF-8 in bodies. */
+  static JsonParser parser(InputStream in, int maxStringLength) throws IOException {
+    return Json.FACTORY
+        .rebuild()
+        .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+        .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+        .streamReadConstraints(
+            StreamReadConstraints.builder().maxStringLength(maxStringLength).build())
+        .build()
+        .createParser(new InputStreamReader(in, UTF_8));
   }
 
   @Override

@@ -30,28 +30,35 @@ import java.util.stream.Stream;
  * an underscore.
  */
 final class HarWriter extends StreamWriter {
-  private static final String START =
-      "{\"log\":{\"version\":\"1.2\",\"creator\":{\"name\":\"HRRS\",\"version\":\"1\"},\"entries\":[\n";
+  static final String CREATOR = "{\"name\":\"HRRS\",\"version\":\"1\"}";
+  static final String OPENING =
+      "{\"log\":{\"version\":\"1.2\",\"creator\":" + CREATOR + ",\"entries\":[";
+  static final String SEPARATOR = ",";
+  static final String CLOSING = "\n]}}\n";
 
   private final OutputStream out;
+  private final boolean entriesOnly;
   private boolean started;
 
-  HarWriter(OutputStream out) {
+  HarWriter(OutputStream out, boolean entriesOnly) {
     super(out);
     this.out = out;
+    this.entriesOnly = entriesOnly;
   }
 
   @Override
   public void write(HttpRequestRecord record) throws IOException {
     byte[] entry = Json.bytes(json -> entry(record, json));
-    out.write((started ? ",\n" : START).getBytes(UTF_8));
+    out.write(((started || entriesOnly ? SEPARATOR : OPENING) + "\n").getBytes(UTF_8));
     started = true;
     out.write(entry);
   }
 
   @Override
   public void close() throws IOException {
-    out.write(((started ? "\n" : START) + "]}}\n").getBytes(UTF_8));
+    if (!entriesOnly) {
+      out.write((started ? CLOSING : OPENING + CLOSING).getBytes(UTF_8));
+    }
     super.close();
   }
 
@@ -67,8 +74,9 @@ final class HarWriter extends StreamWriter {
     json.writeStringField("_group", record.group());
     JsonFields.optional("_uri", record.uri().matches("/[^ #]*") ? null : record.uri(), json);
     JsonFields.optional("_client", record.client(), json);
+    JsonFields.optional("_fromCache", record.isFromCache() ? "disk" : null, json);
     JsonFields.optional("connection", record.connection(), json);
-    json.writeStringField("startedDateTime", JsonLinesFormat.MICROS.format(record.timestamp()));
+    json.writeStringField("startedDateTime", JsonLinesRecord.MICROS.format(record.timestamp()));
     json.writeNumberField("time", millis);
     json.writeObjectFieldStart("request");
     json.writeStringField("method", record.method());

@@ -1,34 +1,38 @@
 package dev.hrrs.interop.internal;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.interop.internal.accesslog.AccessLogParser;
 import dev.hrrs.records.internal.LineScanner;
-import java.io.CharConversionException;
+import dev.hrrs.rules.internal.json.JsonObject;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a record from each line, and reports the lines that hold none. */
+/**
+ * Reads a record from each line of JSON Lines or of an access log, and reports the lines that hold
+ * none. Logs may be JSON too, so each line is judged by its own fields.
+ */
 final class LineRecords implements HttpRequestRecordReader {
-  /** Says what is wrong with a line by an IllegalArgumentException. */
-  @FunctionalInterface
-  interface Parser {
-    HttpRequestRecord parse(byte[] bytes, int from, int to, long number) throws IOException;
-  }
 
   private final LineScanner lines;
   private final ReadOptions options;
-  private final Parser parser;
+  private final AccessLogParser log;
+  private final Set<String> unknownFields = new HashSet<>();
   private long number;
+  private boolean ended;
 
-  LineRecords(InputStream in, String source, ReadOptions options, Parser parser) {
+  LineRecords(InputStream in, String source, ReadOptions options) {
     this.lines = new LineScanner(in, source, options);
     this.options = options;
-    this.parser = parser;
+    this.log = new AccessLogParser(options);
   }
 
   @Override
@@ -36,25 +40,76 @@ final class LineRecords implements HttpRequestRecordReader {
     while (lines.next()) {
       HttpRequestRecord record;
       try {
-        record = parser.parse(lines.buffer(), lines.start(), lines.end(), ++number);
-      } catch (JsonProcessingException invalid) {
-        lines.skip(
-            Skip.DAMAGED,
-            "the line is cut short or is not JSON; write one object to a line, as jq -c does");
-        continue;
-      } catch (IllegalArgumentException | CharConversionException invalid) {
+        number++;
+        record = parse(lines.buffer(), lines.start(), lines.end());
+      } catch (IllegalArgumentException invalid) {
         lines.skip(Skip.DAMAGED, Text.cause(invalid));
         continue;
       } catch (OutOfMemoryError exhausted) {
         throw new IOException(lines.place() + ": " + Text.cause(exhausted), exhausted);
       }
-      String excess = HeadLimit.excess(record, options);
-      if (excess == null) {
-        return record;
+      if (record != null) {
+        String excess = HeadLimit.excess(record, options);
+        if (excess == null) {
+          return record;
+        }
+        lines.skip(Skip.TOO_LARGE, excess);
       }
-      lines.skip(Skip.TOO_LARGE, excess);
     }
+    if (!ended && log.isInsideLine()) {
+      lines.skip(Skip.DAMAGED, "the log ends before the last part of a long line");
+    }
+    ended = true;
     return null;
+  }
+
+  private @Nullable HttpRequestRecord parse(byte[] bytes, int from, int to) {
+    JsonObject json = objectOrNull(bytes, from, to);
+    if (json != null && JsonLinesRecord.hasOwnFields(json)) {
+      return parseOurs(json);
+    }
+    if (json != null && mayBeOurs(json)) {
+      try {
+        return parseOurs(json);
+      } catch (IllegalArgumentException notOurs) {
+        // A log may have only fields that we have too, and spell their values otherwise.
+      }
+    }
+    return log.parse(new String(bytes, from, to - from, ISO_8859_1), number);
+  }
+
+  private boolean mayBeOurs(JsonObject json) {
+    return json.has("method")
+        && json.has("uri")
+        && !log.hasGivenFormat()
+        && JsonLinesRecord.unknownFields(json).stream().noneMatch(AccessLogParser::knowsField);
+  }
+
+  private HttpRequestRecord parseOurs(JsonObject json) {
+    HttpRequestRecord record = JsonLinesRecord.parse(json, number);
+    for (String field : JsonLinesRecord.unknownFields(json)) {
+      // Each name is kept until the end of the run, and a file may hold any number of them.
+      boolean named =
+          unknownFields.contains(field) || (unknownFields.size() < 20 && unknownFields.add(field));
+      options.note(
+          named
+              ? "JSON lines whose field " + Text.quote(field) + " was not understood"
+              : "other JSON fields that were not understood",
+          1);
+    }
+    return record;
+  }
+
+  private static @Nullable JsonObject objectOrNull(byte[] bytes, int from, int to) {
+    int start = from;
+    while (start < to && (bytes[start] == ' ' || bytes[start] == '\t')) {
+      start++;
+    }
+    try {
+      return start < to && bytes[start] == '{' ? JsonObject.parse(bytes, start, to) : null;
+    } catch (IOException invalid) {
+      return null; // The reader of logs is more lenient, and names the fault.
+    }
   }
 
   @Override

@@ -17,6 +17,9 @@ public final class Sendable {
 
   /** Why this record cannot be sent, or null if it can. */
   public static @Nullable Skip objection(HttpRequestRecord record) {
+    if (record.isFromCache()) {
+      return skip(record, "from cache", "the browser took it from its cache, and sent nothing");
+    }
     if (record.payload().state() == Payload.State.CUT) {
       return skip(
           record,

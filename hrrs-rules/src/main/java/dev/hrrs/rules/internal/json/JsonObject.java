@@ -7,9 +7,12 @@ import com.fasterxml.jackson.core.JsonToken;
 import dev.hrrs.api.internal.Text;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -19,14 +22,14 @@ import org.jspecify.annotations.Nullable;
  * IllegalArgumentException that names it.
  */
 public final class JsonObject {
-  private static final JsonObject EMPTY = new JsonObject(Map.of());
+  public static final JsonObject EMPTY = new JsonObject(Collections.emptyMap());
 
   /** A value takes many times the memory of its text. */
   private static final int MAX_VALUES = 500_000;
 
-  private final Map<String, Object> fields;
+  private final Map<String, @Nullable Object> fields;
 
-  private JsonObject(Map<String, Object> fields) {
+  private JsonObject(Map<String, @Nullable Object> fields) {
     this.fields = fields;
   }
 
@@ -55,24 +58,20 @@ public final class JsonObject {
     }
     JsonToken token = parser.currentToken();
     if (token == JsonToken.START_OBJECT) {
-      Map<String, Object> fields = new LinkedHashMap<>();
+      Map<String, @Nullable Object> fields = new LinkedHashMap<>();
       while (parser.nextToken() == JsonToken.FIELD_NAME) {
         String name = parser.currentName();
         parser.nextToken();
         Object value = read(parser, valuesLeft);
-        if (value != null) {
-          fields.put(name, value);
-        }
+        fields.put(name, value);
       }
       return new JsonObject(fields);
     }
     if (token == JsonToken.START_ARRAY) {
-      List<Object> items = new ArrayList<>();
+      List<@Nullable Object> items = new ArrayList<>();
       while (parser.nextToken() != JsonToken.END_ARRAY) {
         Object item = read(parser, valuesLeft);
-        if (item != null) {
-          items.add(item);
-        }
+        items.add(item);
       }
       return items;
     }
@@ -88,11 +87,21 @@ public final class JsonObject {
   }
 
   public Set<String> names() {
-    return fields.keySet();
+    if (!fields.containsValue(null)) {
+      return fields.keySet();
+    }
+    Set<String> names = new LinkedHashSet<>(fields.keySet());
+    names.removeIf(name -> !has(name));
+    return names;
+  }
+
+  /** The fields as they were written, those that are null among them. */
+  Map<String, @Nullable Object> withNulls() {
+    return fields;
   }
 
   public boolean has(String name) {
-    return fields.containsKey(name);
+    return fields.get(name) != null;
   }
 
   public @Nullable Object get(String name) {
@@ -126,11 +135,12 @@ public final class JsonObject {
 
   /** An empty list if it is absent. */
   public List<?> list(String name) {
-    return has(name) ? required(name, List.class, "an array") : List.of();
+    List<?> items = has(name) ? required(name, List.class, "an array") : List.of();
+    return items.stream().filter(Objects::nonNull).toList();
   }
 
   public Map<String, Long> numbers() {
-    return fields.keySet().stream().collect(Collectors.toMap(name -> name, this::number));
+    return names().stream().collect(Collectors.toMap(name -> name, this::number));
   }
 
   private <T> T required(String name, Class<T> type, String description) {

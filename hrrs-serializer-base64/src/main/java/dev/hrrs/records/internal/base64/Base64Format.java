@@ -15,11 +15,16 @@ import java.util.regex.Pattern;
 public final class Base64Format implements RecordFormat {
   public static final String NAME = "base64";
 
-  private static final Pattern LINE_START =
-      Pattern.compile("[^\t\n]*\t\\d{8}-\\d{6}\\.\\d{3}[+-]\\d{4}\t");
+  private static final Pattern TIME = Pattern.compile("\\d{8}-\\d{6}\\.\\d{3}[+-]\\d{4}");
+  private static final Pattern LINE_START = Pattern.compile("[^\t\n]*\t" + TIME + "\t");
 
   /** For {@link java.util.ServiceLoader}. */
   public Base64Format() {}
+
+  /** Whether a record's time is anywhere in these bytes, as after a header or in a spreadsheet. */
+  public static boolean occursIn(byte[] head) {
+    return TIME.matcher(new String(head, ISO_8859_1)).find();
+  }
 
   @Override
   public String name() {

@@ -94,6 +94,10 @@ final class Base64Writer implements HttpRequestRecordWriter {
     frame.textField(Tags.CLIENT, record.client());
     frame.textField(Tags.PROTOCOL, record.protocol());
     frame.textField(Tags.SCHEME, record.scheme());
+    if (record.isFromCache()) {
+      frame.beginField(Tags.FROM_CACHE);
+      frame.endField();
+    }
     addTrailers(Tags.TRAILERS, record.trailers());
     Payload body = record.payload();
     boolean toldByMissingCount =

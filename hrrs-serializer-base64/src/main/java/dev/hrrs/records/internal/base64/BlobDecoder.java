@@ -100,6 +100,7 @@ final class BlobDecoder {
         case Tags.CLIENT -> record.client(field.text());
         case Tags.PROTOCOL -> record.protocol(field.text());
         case Tags.SCHEME -> record.scheme(field.text());
+        case Tags.FROM_CACHE -> record.fromCache(true);
         case Tags.TRAILERS -> record.trailers(headers(field));
         case Tags.BODY_STATE -> record.payload(withState(payload, field));
         case Tags.EXACT_ID -> record.id(field.text());

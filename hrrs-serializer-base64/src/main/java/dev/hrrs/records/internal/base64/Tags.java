@@ -27,6 +27,7 @@ final class Tags {
   static final int RESPONSE_BODY = 12;
   static final int EXACT_ID = 13;
   static final int EXACT_GROUP = 14;
+  static final int FROM_CACHE = 15;
 
   /** A body state is stored as its place in this list. */
   static final List<Payload.State> STATES =

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.records.internal.Location;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
@@ -33,6 +34,7 @@ final class FileSet {
       return atLeastOne(
           walk(path, Integer.MAX_VALUE, file -> true), path + ": the directory holds no files");
     }
+    new Location.Local(path).refuseAddress();
     Path base = path;
     int depth = 0;
     while (GLOB.matcher(base.toString()).find() && !Files.isDirectory(base)) {

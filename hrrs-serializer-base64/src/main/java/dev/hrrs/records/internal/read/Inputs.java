@@ -119,7 +119,7 @@ public final class Inputs {
       if (Files.isReadable(file)) {
         try (InputStream raw = new FileBytes(file, descriptors);
             PlainBytes bytes = PlainBytes.of(raw)) {
-          format = Formats.forContent(bytes.head());
+          format = Formats.recognize(bytes.head());
         }
       }
       if (format != null && format.spansFiles()) {

@@ -15,7 +15,7 @@ final class Likeness {
               "\u00d4\u00c3\u00b2\u00a1|\u00a1\u00b2\u00c3\u00d4|M<\u00b2\u00a1|\u00a1\u00b2<M|\n\r\r\n",
               "a packet capture"),
           kind("PK\003\004", "a zip archive or a spreadsheet"),
-          kind("BZh|\u00fd7zXZ|\\(\u00b5/\u00fd|7z\u00bc", "a compressed file that is not gzip"),
+          kind("BZh|\u00fd7zXZ|7z\u00bc", "a compressed file that is neither gzip nor Zstandard"),
           kind(".{257}ustar", "a tar archive"),
           kind(".*?\\d{8}-\\d{6}\\.\\d{3}[+-]\\d{4}", "an HRRS record file"),
           kind("\\s*\\{\\s*\"log\"", "a HAR file"),

@@ -7,6 +7,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat.Opener;
 import dev.hrrs.api.Skip;
+import dev.hrrs.api.internal.Text;
 import dev.hrrs.records.internal.Formats;
 import dev.hrrs.records.internal.PlainBytes;
 import java.io.Closeable;
@@ -55,10 +56,17 @@ final class StreamReader implements HttpRequestRecordReader {
   private HttpRequestRecordReader open() throws IOException {
     InputStream raw = opener.open();
     opened = raw;
-    PlainBytes bytes = PlainBytes.of(raw);
+    PlainBytes bytes;
+    try {
+      bytes = PlainBytes.of(raw);
+    } catch (IOException unreadable) {
+      throw new IOException(source + ": " + Text.cause(unreadable), unreadable);
+    }
+    opened = bytes;
     head = bytes.head();
     records =
-        Formats.forContent(head).newReader(bytes, source, options.withSkipHandler(this::skipped));
+        Formats.forContent(bytes, options)
+            .newReader(bytes, source, options.withSkipHandler(this::skipped));
     opened = records;
     return records;
   }
@@ -101,7 +109,7 @@ final class StreamReader implements HttpRequestRecordReader {
               : "no records; it looks like " + Likeness.describe(head),
           empty);
     }
-    String likeness = head.length == 0 ? "gzip" : Likeness.describe(head);
+    String likeness = head.length == 0 ? "damaged gzip or Zstandard" : Likeness.describe(head);
     return new NoRecordsException(
         source, "no readable record; it looks like " + likeness + " (" + held.get(0) + ")", false);
   }

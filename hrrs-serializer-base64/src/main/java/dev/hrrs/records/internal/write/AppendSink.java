@@ -1,6 +1,16 @@
 package dev.hrrs.records.internal.write;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.RecordFormat;
+import dev.hrrs.records.internal.Compression;
+import dev.hrrs.records.internal.DocumentFormat;
+import dev.hrrs.records.internal.Formats;
+import dev.hrrs.records.internal.PlainBytes;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -13,13 +23,55 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds to a file in place. It follows the path and not the file, as logrotate needs. */
 final class AppendSink implements Sink {
+
   private final Path path;
+  private final RecordFormat format;
+  private final @Nullable DocumentEnds document;
   private @Nullable FileChannel channel;
   private @Nullable Object fileKey;
   private long unmarkedBytes;
+  private long markedSize;
+  private boolean writing;
 
-  AppendSink(Path path) {
+  AppendSink(Path path, RecordFormat format) throws IOException {
     this.path = path;
+    this.format = format;
+    this.document = format instanceof DocumentFormat whole ? new DocumentEnds(path, whole) : null;
+  }
+
+  /** Records that are added to a file of another kind could not be read back. */
+  static void requireSameKind(Path path, RecordFormat format) throws IOException {
+    if (!Files.isRegularFile(path) || !Files.isReadable(path)) {
+      return;
+    }
+    byte[] start;
+    RecordFormat found;
+    try (InputStream raw = Files.newInputStream(path)) {
+      start = raw.readNBytes(4);
+    }
+    Compression named = Compression.ofName(path.toString());
+    Compression used = Compression.startingAt(start, 0);
+    if (start.length == 4 && used != named) {
+      throw new IOException(
+          "the file is "
+              + (named == Compression.NONE ? used : "not " + named)
+              + ", against its name; move it away");
+    }
+    try (InputStream raw = Files.newInputStream(path);
+        PlainBytes bytes = PlainBytes.of(raw)) {
+      found = Formats.recognize(bytes.head());
+    }
+    // The first bytes of a torn document may look like another format's.
+    if (found != null
+        && !found.name().equals(format.name())
+        && !(format instanceof DocumentFormat && found.name().equals("jsonl"))) {
+      throw new IOException(
+          "the file holds "
+              + found.name()
+              + ", so "
+              + format.name()
+              + " cannot be added; move it away");
+    }
   }
 
   @Override
@@ -28,13 +80,32 @@ final class AppendSink implements Sink {
   }
 
   @Override
-  public void write(ByteBuffer bytes) throws IOException {
-    if (channel != null && unmarkedBytes == 0 && wasMovedAway()) {
+  public HttpRequestRecordWriter newFormatter(RecordFormat format, OutputStream out)
+      throws IOException {
+    return format instanceof DocumentFormat whole
+        ? whole.newItemWriter(out)
+        : format.newWriter(out);
+  }
+
+  @Override
+  public void prepare(ByteBuffer records) throws IOException {
+    if (writing) {
+      return;
+    }
+    if (channel != null && (wasMovedAway() || (document != null && channel.size() != markedSize))) {
       close();
     }
     FileChannel file = channel == null ? open() : channel;
+    if (document != null) {
+      document.open(file, records);
+    }
+    writing = true;
+  }
+
+  @Override
+  public void write(ByteBuffer bytes) throws IOException {
     while (bytes.hasRemaining()) {
-      unmarkedBytes += file.write(bytes);
+      unmarkedBytes += requireNonNull(channel).write(bytes);
     }
   }
 
@@ -44,7 +115,12 @@ final class AppendSink implements Sink {
       Files.createDirectories(directory);
     }
     if (Files.isRegularFile(path) && Files.size(path) > 0) {
-      TailRepair.mend(path);
+      requireSameKind(path, format);
+      if (document == null) {
+        TailRepair.mend(path, format);
+      } else {
+        document.mend();
+      }
     }
     channel =
         PrivateFiles.open(
@@ -71,17 +147,30 @@ final class AppendSink implements Sink {
   }
 
   @Override
-  public void mark() {
+  public void mark() throws IOException {
+    if (writing && document != null && channel != null) {
+      markedSize = channel.size();
+      try {
+        document.close(channel);
+      } finally {
+        unmarkedBytes += channel.size() - markedSize;
+      }
+      markedSize = channel.size();
+    }
+    writing = false;
     unmarkedBytes = 0;
   }
 
   @Override
   public void rollBack() throws IOException {
     try {
-      if (channel != null && unmarkedBytes > 0) {
+      if (channel != null && writing) {
         channel.truncate(Math.max(0, channel.size() - unmarkedBytes));
+        unmarkedBytes = 0;
+        mark();
       }
     } finally {
+      writing = false;
       unmarkedBytes = 0;
       close();
     }

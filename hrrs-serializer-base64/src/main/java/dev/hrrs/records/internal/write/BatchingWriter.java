@@ -6,33 +6,42 @@ import dev.hrrs.api.RecordFormat;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordsLostException;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.records.internal.BatchCompressor;
 import dev.hrrs.records.internal.Closer;
+import dev.hrrs.records.internal.Compression;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import org.jspecify.annotations.Nullable;
 
 /** Gathers formatted records into large writes, and knows which of them a failed write took. */
 final class BatchingWriter implements HttpRequestRecordWriter {
-  static final int CAPACITY = 256 << 10;
+  private static final int CAPACITY = BatchCompressor.CAPACITY;
 
   private final Sink sink;
-  private final @Nullable GzipCompressor gzip;
+  private final BatchCompressor compressor;
+  private final boolean compresses;
   private final HttpRequestRecordWriter formatter;
   private final ByteBuffer batch = ByteBuffer.allocate(CAPACITY);
   private long unsafeRecords;
   private long writtenBytes;
   private boolean closed;
 
-  BatchingWriter(Sink sink, RecordFormat format, @Nullable GzipCompressor gzip) throws IOException {
+  BatchingWriter(Sink sink, RecordFormat format, Compression compression, boolean forSpeed)
+      throws IOException {
     this.sink = sink;
-    this.gzip = gzip;
-    this.formatter = format.newWriter(new BatchStream());
+    this.compresses = compression != Compression.NONE;
+    try {
+      this.formatter = sink.newFormatter(format, new BatchStream());
+      this.compressor = compression.newCompressor(forSpeed);
+    } catch (IOException unfit) {
+      Closer.after(unfit, sink::abort);
+      throw new IOException(sink.name() + ": " + Text.cause(unfit), unfit);
+    }
   }
 
   /** Whether the output has grown to this size. A compressed size is known only once written. */
   boolean hasReached(long bytes) throws IOException {
-    if (gzip != null && writtenBytes + batch.position() >= bytes) {
+    if (compresses && writtenBytes + batch.position() >= bytes) {
       flush();
     }
     return writtenBytes + batch.position() >= bytes;
@@ -67,15 +76,16 @@ final class BatchingWriter implements HttpRequestRecordWriter {
       if (batch.position() > 0) {
         drain();
       }
+      sink.mark();
     } catch (IOException failure) {
       throw lost(failure);
     }
-    sink.mark();
     unsafeRecords = 0;
   }
 
   private void drain() throws IOException {
-    ByteBuffer bytes = gzip == null ? batch.flip() : gzip.compress(batch.flip());
+    sink.prepare(batch.flip());
+    ByteBuffer bytes = compressor.compress(batch);
     int size = bytes.remaining();
     sink.write(bytes);
     writtenBytes += size;
@@ -99,7 +109,8 @@ final class BatchingWriter implements HttpRequestRecordWriter {
     }
     try {
       formatter.close();
-      // An empty file is not gzip, and the reader of a pipe waits until it has been opened.
+      // An empty file is not validly compressed, and the reader of a pipe waits until it has been
+      // opened.
       if (writtenBytes == 0 && batch.position() == 0 && sink.needsEmptyWrite()) {
         drain();
       }
@@ -120,9 +131,7 @@ final class BatchingWriter implements HttpRequestRecordWriter {
 
   private void release(Closer.Step<Sink> step) throws IOException {
     closed = true;
-    if (gzip != null) {
-      gzip.close();
-    }
+    compressor.close();
     step.apply(sink);
   }
 

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 final class NamePattern {
   private static final Pattern PLACEHOLDER = Pattern.compile("%([YmdHMSi%])");
   private static final Pattern EXTENSION =
-      Pattern.compile("(?<=[^/\\\\])(\\.\\w+)?(\\.gz)?$", Pattern.CASE_INSENSITIVE);
+      Pattern.compile("(?<=[^/\\\\])(\\.\\w+)?(\\.gz|\\.zst)?$", Pattern.CASE_INSENSITIVE);
 
   private final String pattern;
   private final Pattern ownNames;

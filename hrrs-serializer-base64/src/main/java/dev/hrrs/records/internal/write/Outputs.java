@@ -3,9 +3,11 @@ package dev.hrrs.records.internal.write;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordFormat;
+import dev.hrrs.api.internal.Text;
 import dev.hrrs.records.Rotation;
 import dev.hrrs.records.WriteOptions;
 import dev.hrrs.records.internal.Closer;
+import dev.hrrs.records.internal.Compression;
 import dev.hrrs.records.internal.Formats;
 import dev.hrrs.records.internal.Location;
 import java.io.IOException;
@@ -15,7 +17,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.zip.Deflater;
 import org.jspecify.annotations.Nullable;
 
 /** Opens the outputs of a run as one writer. */
@@ -80,35 +81,50 @@ public final class Outputs {
     if (!(location instanceof Location.Local local)) {
       refuseRotation("standard output", rotation);
       return new BatchingWriter(
-          StreamSink.standardOutput(), Formats.forOutput("", options.format()), null);
+          StreamSink.standardOutput(),
+          Formats.forOutput("", options.format()),
+          Compression.NONE,
+          false);
     }
     Path path = local.path();
     if (Files.isDirectory(path)) {
       throw new IOException(path + ": is a directory; name a file in it");
     }
+    local.refuseAddress();
     RecordFormat format = Formats.forOutput(path.getFileName().toString(), options.format());
+    Compression compression = Compression.ofName(path.toString());
     if (local.isStream()) {
       refuseRotation(path.toString(), rotation);
       return new BatchingWriter(
-          StreamSink.pipe(path, !options.append()), format, compressor(path, options));
+          StreamSink.pipe(path, !options.append()), format, compression, options.append());
     }
     NamePattern names = new NamePattern(path, rotation.hasTrigger());
     if (names.varies()) {
       requireWritable(names.directory(), path);
+      // A missing library is named now, and not with the first record.
+      compression.newCompressor(true).close();
       return new RotatingWriter(
           names,
           rotation,
-          file -> new BatchingWriter(new AppendSink(file), format, compressor(file, options)));
+          file ->
+              new BatchingWriter(
+                  new AppendSink(file, format), format, compression, options.append()));
     }
     refuseRotation(path.toString(), rotation);
     Path file = names.nameFor(Instant.EPOCH, 0);
     if (options.append()) {
       requireWritable(file, path);
+      try {
+        AppendSink.requireSameKind(file, format);
+      } catch (IOException unfit) {
+        throw new IOException(path + ": " + Text.cause(unfit), unfit);
+      }
     }
     return new BatchingWriter(
-        options.append() ? new AppendSink(file) : new StagedSink(file),
+        options.append() ? new AppendSink(file, format) : new StagedSink(file),
         format,
-        compressor(path, options));
+        compression,
+        options.append());
   }
 
   private static void refuseRotation(String output, Rotation rotation) throws IOException {
@@ -136,12 +152,5 @@ public final class Outputs {
     if (!Files.isWritable(existing)) {
       throw new IOException(output + ": no permission to write to " + existing);
     }
-  }
-
-  /** A recorder shares its processor with an application, so it trades size for speed. */
-  private static @Nullable GzipCompressor compressor(Path path, WriteOptions options) {
-    return GzipCompressor.isAskedFor(path)
-        ? new GzipCompressor(options.append() ? Deflater.BEST_SPEED : Deflater.DEFAULT_COMPRESSION)
-        : null;
   }
 }

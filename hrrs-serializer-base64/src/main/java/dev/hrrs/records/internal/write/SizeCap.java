@@ -81,7 +81,7 @@ final class SizeCap {
   private static boolean holdsRecords(Path file) {
     try (InputStream raw = Files.newInputStream(file);
         PlainBytes bytes = PlainBytes.of(raw)) {
-      return Formats.forContent(bytes.head()).recognizes(bytes.head());
+      return Formats.recognize(bytes.head()) != null;
     } catch (IOException unreadable) {
       return false;
     }

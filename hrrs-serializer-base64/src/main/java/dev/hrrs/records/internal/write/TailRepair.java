@@ -1,15 +1,21 @@
 package dev.hrrs.records.internal.write;
 
-import dev.hrrs.records.internal.GzipMembers;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hrrs.api.RecordFormat;
+import dev.hrrs.records.internal.CompressedParts;
+import dev.hrrs.records.internal.Compression;
+import dev.hrrs.records.internal.TerminatedFormat;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.zip.GZIPOutputStream;
+import java.util.Arrays;
 import java.util.zip.ZipException;
 
 /**
@@ -17,53 +23,102 @@ import java.util.zip.ZipException;
  * that readers count it and the next record is not glued to it.
  */
 final class TailRepair {
-  /** Several of our gzip members fit in this, so a file of ours is never read whole. */
+
+  /** Several of our compressed parts fit in this, so a file of ours is never read whole. */
   private static final int TAIL_BYTES = 1 << 20;
 
-  private TailRepair() {}
+  private final Path path;
+  private final RecordFormat format;
+  private final Compression compression;
 
-  static void mend(Path path) throws IOException {
+  private TailRepair(Path path, RecordFormat format) {
+    this.path = path;
+    this.format = format;
+    this.compression = Compression.ofName(path.toString());
+  }
+
+  static void mend(Path path, RecordFormat format) throws IOException {
+    TailRepair repair = new TailRepair(path, format);
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
-      byte[] start = {(byte) file.read(), file.length() > 1 ? (byte) file.read() : (byte) 0x8b};
-      boolean gzip = GzipCompressor.isAskedFor(path);
-      if (gzip != GzipMembers.startsAt(start, 0)) {
-        throw new IOException(
-            "the file is " + (gzip ? "not " : "") + "gzip, against its name; move it away");
-      }
-      if (gzip) {
-        mendGzip(path, file);
+      if (repair.compression == Compression.NONE) {
+        repair.mendPlain(file);
       } else {
-        file.seek(file.length() - 1);
-        if (file.read() != '\n') {
-          file.write('\n');
-        }
+        repair.mendCompressed(file);
       }
     }
   }
 
-  /** Nothing after a torn member could be inflated, so what it holds is written again, whole. */
-  private static void mendGzip(Path path, RandomAccessFile file) throws IOException {
-    long from = lastWholeMember(path, file);
+  static void warnOfTornRecord(Path path) {
+    System.getLogger("dev.hrrs.records")
+        .log(
+            System.Logger.Level.WARNING,
+            path + ": 1 record at its end was torn, as by a crash, and is removed");
+  }
+
+  private TerminatedFormat.Ending ending(byte[] tail, boolean isAll) {
+    TerminatedFormat.Ending ending =
+        format instanceof TerminatedFormat terminated
+            ? terminated.mend(tail, isAll)
+            : new TerminatedFormat.Ending(
+                0, tail.length == 0 || tail[tail.length - 1] == '\n' ? "" : "\n", false);
+    if (ending.losesRecord()) {
+      warnOfTornRecord(path);
+    }
+    return ending;
+  }
+
+  private void mendPlain(RandomAccessFile file) throws IOException {
+    TerminatedFormat.Ending ending = ending(tail(file), file.length() <= TAIL_BYTES);
+    if (ending.dropped() > 0) {
+      file.setLength(file.length() - ending.dropped());
+    }
+    file.seek(file.length());
+    file.write(ending.added().getBytes(UTF_8));
+  }
+
+  /** Nothing after a torn part could be decompressed, so what it holds is written again, whole. */
+  private void mendCompressed(RandomAccessFile file) throws IOException {
+    long from = lastWholePart(file);
     long wholeEnd;
-    int lastByte;
-    try (GzipMembers members = membersFrom(path, from)) {
-      lastByte = copy(members, OutputStream.nullOutputStream());
-      wholeEnd = members.isTorn() ? from + members.lastMemberEnd() : file.length();
+    long size = 0;
+    byte[] tail = new byte[0];
+    try (CompressedParts parts = partsFrom(from)) {
+      for (byte[] next;
+          (next = readPastDamage(parts, TAIL_BYTES)).length > 0;
+          size += next.length) {
+        int kept = Math.min(tail.length, TAIL_BYTES - next.length);
+        tail =
+            ByteBuffer.allocate(kept + next.length)
+                .put(tail, tail.length - kept, kept)
+                .put(next)
+                .array();
+      }
+      wholeEnd = parts.isTorn() ? from + parts.lastPartEnd() : file.length();
     }
-    if (wholeEnd == file.length() && lastByte == '\n') {
-      return;
+    TerminatedFormat.Ending ending = ending(tail, from == 0 && size == tail.length);
+    if (ending.dropped() > 0) {
+      writeAgain(file, from, size - ending.dropped(), ending.added());
+    } else if (wholeEnd < file.length() || !ending.added().isEmpty()) {
+      writeAgain(file, wholeEnd, Long.MAX_VALUE, ending.added());
     }
+  }
+
+  private void writeAgain(RandomAccessFile file, long from, long size, String added)
+      throws IOException {
     Path salvage = PrivateFiles.hiddenSibling(path);
     try (FileChannel copy =
         PrivateFiles.open(salvage, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-      try (GzipMembers torn = membersFrom(path, wholeEnd);
-          OutputStream out = new GZIPOutputStream(Channels.newOutputStream(copy))) {
-        copy(torn, out);
-        if (lastByte != '\n') {
-          out.write('\n');
+      try (CompressedParts parts = partsFrom(from);
+          OutputStream out = new CompressingStream(copy, compression)) {
+        long left = size;
+        for (byte[] next;
+            (next = readPastDamage(parts, (int) Math.min(left, TAIL_BYTES))).length > 0;
+            left -= next.length) {
+          out.write(next);
         }
+        out.write(added.getBytes(UTF_8));
       }
-      file.seek(wholeEnd);
+      file.seek(from);
       Files.copy(salvage, Channels.newOutputStream(file.getChannel()));
       file.setLength(file.getFilePointer());
     } finally {
@@ -71,50 +126,50 @@ final class TailRepair {
     }
   }
 
-  /** Where a member near the end starts whose checksum holds, or else the start of the file. */
-  private static long lastWholeMember(Path path, RandomAccessFile file) throws IOException {
+  private static byte[] tail(RandomAccessFile file) throws IOException {
     byte[] tail = new byte[(int) Math.min(file.length(), TAIL_BYTES)];
-    long tailStart = file.length() - tail.length;
-    file.seek(tailStart);
+    file.seek(file.length() - tail.length);
     file.readFully(tail);
+    return tail;
+  }
+
+  /** Where a part near the end starts whose checksum holds, or else the start of the file. */
+  private long lastWholePart(RandomAccessFile file) throws IOException {
+    byte[] tail = tail(file);
+    long tailStart = file.length() - tail.length;
     for (int i = tail.length - 1; i >= 0; i--) {
-      if (GzipMembers.startsAt(tail, i) && isWholeMember(path, tailStart + i)) {
+      if (Compression.startingAt(tail, i) == compression && isWholePart(tailStart + i)) {
         return tailStart + i;
       }
     }
     return 0;
   }
 
-  private static boolean isWholeMember(Path path, long offset) throws IOException {
-    try (GzipMembers members = membersFrom(path, offset)) {
+  private boolean isWholePart(long offset) throws IOException {
+    try (CompressedParts parts = partsFrom(offset)) {
       try {
-        members.transferTo(OutputStream.nullOutputStream());
+        parts.transferTo(OutputStream.nullOutputStream());
       } catch (ZipException damage) {
-        // It may lie in a later member.
+        // It may lie in a later part.
       }
-      return members.lastMemberEnd() > 0;
+      return parts.lastPartEnd() > 0;
     }
   }
 
-  private static GzipMembers membersFrom(Path path, long offset) throws IOException {
-    return new GzipMembers(Channels.newInputStream(FileChannel.open(path).position(offset)));
+  private CompressedParts partsFrom(long offset) throws IOException {
+    return compression.decompress(Channels.newInputStream(FileChannel.open(path).position(offset)));
   }
 
-  /** Copies all that can be inflated, and returns its last byte. */
-  private static int copy(GzipMembers members, OutputStream out) throws IOException {
-    byte[] buffer = new byte[16 << 10];
-    int lastByte = '\n';
-    while (true) {
+  private static byte[] readPastDamage(CompressedParts parts, int length) throws IOException {
+    byte[] bytes = new byte[length];
+    int size = 0;
+    for (int count = 0; count >= 0 && size < length; size += Math.max(0, count)) {
       try {
-        int count = members.read(buffer);
-        if (count < 0) {
-          return lastByte;
-        }
-        out.write(buffer, 0, count);
-        lastByte = buffer[count - 1];
+        count = parts.read(bytes, size, length - size);
       } catch (ZipException damage) {
-        // The stream reads on from the next member, if there is one.
+        count = 0; // The stream reads on from the next part, if there is one.
       }
     }
+    return Arrays.copyOf(bytes, size);
   }
 }

@@ -1,14 +1,12 @@
-package dev.hrrs.records.internal.write;
+package dev.hrrs.records.internal;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
-import java.util.Locale;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 
-/** Makes each batch a gzip member of its own, so that the file is valid after every write. */
-final class GzipCompressor {
+/** Makes each batch a gzip member (RFC 1952). */
+final class GzipCompressor implements BatchCompressor {
   private static final byte[] HEADER = {0x1f, (byte) 0x8b, 8, 0, 0, 0, 0, 0, 0, (byte) 0xff};
 
   private final Deflater deflater;
@@ -16,19 +14,14 @@ final class GzipCompressor {
 
   /** Roomier than zlib's bound on how much a batch can grow. */
   private final ByteBuffer member =
-      ByteBuffer.allocate(BatchingWriter.CAPACITY + BatchingWriter.CAPACITY / 64)
-          .order(ByteOrder.LITTLE_ENDIAN);
+      ByteBuffer.allocate(CAPACITY + CAPACITY / 64).order(ByteOrder.LITTLE_ENDIAN);
 
   GzipCompressor(int level) {
     deflater = new Deflater(level, true);
   }
 
-  static boolean isAskedFor(Path path) {
-    return path.toString().toLowerCase(Locale.ROOT).endsWith(".gz");
-  }
-
-  /** The member, valid until the next call. */
-  ByteBuffer compress(ByteBuffer batch) {
+  @Override
+  public ByteBuffer compress(ByteBuffer batch) {
     int size = batch.remaining();
     crc.reset();
     crc.update(batch.duplicate());
@@ -42,7 +35,8 @@ final class GzipCompressor {
     return member.putInt((int) crc.getValue()).putInt(size).flip();
   }
 
-  void close() {
+  @Override
+  public void close() {
     deflater.end();
   }
 }
