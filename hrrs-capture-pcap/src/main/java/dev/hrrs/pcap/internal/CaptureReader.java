@@ -152,7 +152,7 @@ final class CaptureReader implements HttpRequestRecordReader {
     private final Connections.Key key;
     private final long openedMicros;
     private @Nullable String name;
-    private String client = "";
+    private @Nullable String client;
 
     Recorder(Connections.Key key, long openedMicros) {
       this.key = key;
@@ -170,6 +170,8 @@ final class CaptureReader implements HttpRequestRecordReader {
         int side, Message request, long startMicros, @Nullable RecordedResponse response) {
       if (name == null) {
         name = endpoint(side) + ">" + endpoint(1 - side) + "@" + Long.toString(openedMicros, 36);
+      }
+      if (client == null) {
         client = HttpSyntax.address((side == 0 ? key.first() : key.second()).toInet());
       }
       HttpRequestRecord.Builder record =
@@ -187,6 +189,11 @@ final class CaptureReader implements HttpRequestRecordReader {
                   ? record
                   : record.headers(request.head().headers().with(realIpHeader, client)))
               .build());
+    }
+
+    @Override
+    public void proxied(@Nullable String named) {
+      client = named == null ? client : named;
     }
 
     @Override

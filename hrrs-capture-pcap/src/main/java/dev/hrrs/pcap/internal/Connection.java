@@ -27,6 +27,7 @@ final class Connection {
   private final long firstMicros;
   long lastMicros;
   long countedBytes;
+  boolean hasData;
   private long resetMicros = Long.MAX_VALUE;
   private boolean oneSided;
 
@@ -116,6 +117,7 @@ final class Connection {
                 position,
                 Arrays.copyOfRange(segment.bytes, segment.start, segment.end),
                 segment.missing,
+                segment.has(Segment.PSH),
                 fin,
                 acknowledges,
                 segment.acknowledged,
@@ -152,7 +154,21 @@ final class Connection {
       return;
     }
     if (captured > flow.next) {
-      conversation.data(side, bytes, start + (int) (flow.next - position), end, micros);
+      int from = start + (int) (flow.next - position);
+      Flow.Held lone = flow.doubtful;
+      flow.doubtful = null;
+      // Real data is pushed, and the rest follows at once. A probe is sent when all is idle.
+      if (lone != null
+          && lone.end() == flow.next
+          && Conversation.startsMessage(
+              lone.bytes()[0],
+              bytes,
+              from,
+              end,
+              lone.pushed() && micros - lone.micros() < 200_000)) {
+        conversation.data(side, lone.bytes(), 0, 1, lone.micros());
+      }
+      conversation.data(side, bytes, from, end, micros);
       flow.next = captured;
     }
     if (captured + missing > flow.next) {
@@ -203,7 +219,8 @@ final class Connection {
     for (int side : new int[] {oldest, 1 - oldest}) {
       Flow.Held first = flows[side].first();
       if (first != null && !flows[side].anchored) {
-        flows[side].anchor(first.position(), false);
+        flows[side].doubtful = first.mayBeProbe() ? first : null;
+        flows[side].anchor(first.mayBeProbe() ? first.end() : first.position(), false);
         conversation.gap(side, 0);
         drain();
         return;
@@ -214,7 +231,7 @@ final class Connection {
     Flow.Held first = requireNonNull(flow.first());
     Flow.Held peerFirst = peer.first();
     if (first.position() > flow.next) {
-      skip(oldest, first.position());
+      skip(oldest, first.mayBeProbe() && !first.pushed() ? first.end() : first.position());
     } else if (peerFirst != null && peerFirst.position() > peer.next) {
       // Only as far as this segment needs, since the rest of the hole may answer it.
       skip(

@@ -1,10 +1,16 @@
 package dev.hrrs.pcap.internal;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.hrrs.http.internal.Conversation;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -18,7 +24,7 @@ final class Connections {
   private static final long IDLE_MICROS = TimeUnit.MINUTES.toMicros(10);
   private static final long TICK_MICROS = 100_000;
 
-  /** Both directions have the same one. */
+  /** Both directions have the same one, with the lower port first. */
   record Key(Address first, int firstPort, Address second, int secondPort) {
     @Override
     public int hashCode() {
@@ -41,7 +47,13 @@ final class Connections {
     }
   }
 
+  /** Another key for a connection. {@code swap} is 1 if its sides are the other way round. */
+  private record Translation(Key original, int swap) {}
+
   private final Map<Key, Connection> all = new LinkedHashMap<>(1024, 0.75f, true);
+  private final Map<Key, Translation> translations = new HashMap<>();
+  private final Map<Connection, List<Key>> translatedKeys = new HashMap<>();
+  private final TranslatedCopies copies = new TranslatedCopies();
   private final Set<Connection> watched = new LinkedHashSet<>();
   private final BiFunction<Key, Long, Conversation> conversations;
   private final ObjLongConsumer<String> notes;
@@ -73,6 +85,15 @@ final class Connections {
                 segment.source, segment.sourcePort, segment.destination, segment.destinationPort)
             : new Key(
                 segment.destination, segment.destinationPort, segment.source, segment.sourcePort);
+    Translation translation = translations.isEmpty() ? null : translations.get(key);
+    if (translation != null) {
+      Connection original = requireNonNull(all.get(translation.original()));
+      if (!original.isReplacedBy(side ^ translation.swap(), segment)) {
+        pass(original, side ^ translation.swap(), segment);
+        return;
+      }
+      translations.remove(key);
+    }
     Connection connection = all.get(key);
     if (connection == null || connection.isReplacedBy(side, segment)) {
       if (connection != null) {
@@ -81,6 +102,32 @@ final class Connections {
       connection = new Connection(conversations.apply(key, segment.micros), notes, segment.micros);
       all.put(key, connection);
     }
+    boolean hasData = connection.hasData;
+    TranslatedCopies.Sighting first =
+        segment.end > segment.start
+            ? copies.original(segment, key, side, seen -> !hasData && isLatest(seen))
+            : null;
+    Connection original = first == null ? null : all.get(first.key);
+    if (first == null || original == null) {
+      pass(connection, side, segment);
+      return;
+    }
+    // From here on, each copy of a segment is a retransmission, and fills the other's holes.
+    close(connection);
+    all.remove(key);
+    translations.put(key, new Translation(requireNonNull(first.key), side ^ first.side));
+    translatedKeys.computeIfAbsent(original, unused -> new ArrayList<>()).add(key);
+    notes.accept("connections seen before and after address translation, and read once", 1);
+    pass(original, first.side, segment);
+  }
+
+  private boolean isLatest(TranslatedCopies.Sighting sighting) {
+    Connection connection = all.get(sighting.key);
+    return connection != null && connection.lastMicros == sighting.micros;
+  }
+
+  private void pass(Connection connection, int side, Segment segment) {
+    connection.hasData |= segment.end > segment.start;
     boolean wasWatched = connection.needsWatching();
     connection.accept(side, segment);
     if (connection.needsWatching() != wasWatched) {
@@ -135,5 +182,9 @@ final class Connections {
     connection.close();
     watched.remove(connection);
     bytes -= connection.countedBytes;
+    if (!translatedKeys.isEmpty()) {
+      requireNonNullElse(translatedKeys.remove(connection), List.<Key>of())
+          .forEach(translations::remove);
+    }
   }
 }

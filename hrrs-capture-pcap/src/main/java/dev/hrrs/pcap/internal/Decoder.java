@@ -87,6 +87,7 @@ final class Decoder {
     int version = u8(at) >> 4;
     if (version == 6) {
       limit(at + 40, u16(at + 4));
+      segment.hopLimit = u8(at + 7);
       segment.source = new Address(i64(at + 8), i64(at + 16));
       segment.destination = new Address(i64(at + 24), i64(at + 32));
       return transport(u8(at + 6), at + 40);
@@ -95,6 +96,7 @@ final class Decoder {
       return false;
     }
     limit(at, u16(at + 2));
+    segment.hopLimit = u8(at + 8);
     segment.source = Address.of4(i32(at + 12));
     segment.destination = Address.of4(i32(at + 16));
     int fragment = u16(at + 6);
@@ -170,6 +172,7 @@ final class Decoder {
     int payload = Objects.checkIndex(at + 4 * Math.max(5, u8(at + 12) >> 4), end + missing + 1);
     segment.bytes = bytes;
     segment.start = Math.min(payload, end);
+    segment.optionsStart = Math.min(at + 20, segment.start);
     segment.end = end;
     segment.missing = missing - (payload - segment.start);
     return true;

@@ -21,12 +21,18 @@ final class Flow {
       long position,
       byte[] bytes,
       int missing,
+      boolean pushed,
       boolean fin,
       boolean acknowledges,
       int acknowledged,
       long micros) {
     long end() {
       return position + bytes.length + missing;
+    }
+
+    /** A keep-alive probe may carry a byte of garbage, in the place of the last one sent. */
+    boolean mayBeProbe() {
+      return bytes.length == 1 && missing == 0 && !fin;
     }
   }
 
@@ -46,6 +52,10 @@ final class Flow {
 
   long skippedTo = Long.MIN_VALUE;
   long heldBytes;
+
+  /** The stream's first byte, while it is not known whether that was a keep-alive probe. */
+  @Nullable Held doubtful;
+
   private int origin;
   private long start;
   private boolean synchronizedStart;
@@ -89,7 +99,7 @@ final class Flow {
         && rival.bytes().length >= segment.bytes().length) {
       // A FIN that comes with a retransmission still counts.
       if (segment.fin() && !rival.fin() && segment.end() > segment.position()) {
-        hold(new Held(segment.end(), new byte[0], 0, true, false, 0, segment.micros()));
+        hold(new Held(segment.end(), new byte[0], 0, false, true, false, 0, segment.micros()));
       }
       return;
     }

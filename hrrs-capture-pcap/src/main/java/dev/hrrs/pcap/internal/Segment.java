@@ -5,6 +5,7 @@ final class Segment {
   static final int FIN = 0x01;
   static final int SYN = 0x02;
   static final int RST = 0x04;
+  static final int PSH = 0x08;
   static final int ACK = 0x10;
 
   Address source = new Address(0, 0);
@@ -14,7 +15,9 @@ final class Segment {
   int sequence;
   int acknowledged;
   int flags;
+  int hopLimit;
   byte[] bytes = new byte[0];
+  int optionsStart;
   int start;
   int end;
 

@@ -1,5 +1,7 @@
 package dev.hrrs.http.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordedResponse;
 import java.util.ArrayDeque;
@@ -20,6 +22,9 @@ public final class Conversation {
    */
   public interface Listener {
     void exchange(int side, Message request, long startMicros, @Nullable RecordedResponse response);
+
+    /** A PROXY protocol header opened the connection, and may have named the client. */
+    default void proxied(@Nullable String client) {}
 
     /** A request was there, and gives no record. */
     void lost(String reason, String detail);
@@ -96,6 +101,16 @@ public final class Conversation {
    */
   public void gap(int side, long count) {
     sides[side].skip(count);
+  }
+
+  /**
+   * Whether a lone byte, the first that was seen of a stream, starts a message with the bytes after
+   * it. {@code likely} decides where they don't tell.
+   */
+  public static boolean startsMessage(byte lone, byte[] bytes, int from, int to, boolean likely) {
+    String rest = new String(bytes, from, Math.min(to - from, 12), ISO_8859_1);
+    return MessageStart.mayBeKnown((char) lone + rest)
+        || (likely && lone >= 'A' && lone <= 'Z' && !MessageStart.mayBeKnown(rest));
   }
 
   /** {@code closed} says that the sender ended its stream in good order. */

@@ -15,8 +15,8 @@ final class Http1Side implements Conversation.Side {
   private static final int FRAME_HEADER_BYTES = 9;
 
   /**
-   * A stream that is seen from its start may open with a PROXY or SOCKS greeting, but not with
-   * more.
+   * A stream that is seen from its start may open with a greeting such as that of SOCKS, but not
+   * with more.
    */
   private static final int LONGEST_GREETING = 1024;
 
@@ -68,6 +68,10 @@ final class Http1Side implements Conversation.Side {
 
   /** The first {@code known} bytes have been searched for the head's end before. */
   private int readHead(byte[] bytes, int from, int to, int known) {
+    ProxyHeader proxy = atStart && !lost ? ProxyHeader.parse(bytes, from, to) : null;
+    if (proxy != null) {
+      return passOver(proxy, bytes, from, to);
+    }
     if (atStart && (bytes[from] == 0 || (bytes[from] >= 0x14 && bytes[from] <= 0x17))) {
       return sniff(bytes, from, to);
     }
@@ -114,6 +118,15 @@ final class Http1Side implements Conversation.Side {
       beginResponse(parsed);
     }
     return end;
+  }
+
+  private int passOver(ProxyHeader proxy, byte[] bytes, int from, int to) {
+    if (proxy.end() < 0) {
+      hold(bytes, from, to);
+      return to;
+    }
+    conversation.listener.proxied(proxy.client());
+    return proxy.end();
   }
 
   private int sniff(byte[] bytes, int from, int to) {

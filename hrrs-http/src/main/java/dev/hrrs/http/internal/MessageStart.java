@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Finds where an HTTP/1 message starts, in bytes whose framing is unknown. */
 final class MessageStart {
@@ -82,6 +83,12 @@ final class MessageStart {
     String start = new String(bytes, from, Math.min(to - from, 12), US_ASCII);
     return start.startsWith("PRI * HTTP/2")
         || METHODS.stream().anyMatch(method -> start.startsWith(method + " /"));
+  }
+
+  /** Whether the text starts a response or a request with a common method, as far as it goes. */
+  static boolean mayBeKnown(String text) {
+    return Stream.concat(Stream.of("HTTP/1."), METHODS.stream().map(method -> method + " "))
+        .anyMatch(start -> start.startsWith(text) || text.startsWith(start));
   }
 
   /** Where the bytes begin that may yet turn out to be a first line. */
