@@ -38,6 +38,7 @@
     <module>examples/spring</module>
     <module>examples/jaxrs</module>
     <module>hrrs-system-tests/oauth-app</module>
+    <module>hrrs-system-tests/boot-lines</module>
     <module>hrrs-system-tests</module>
     <module>hrrs-benchmarks</module>
     <module>hrrs-bom</module>
@@ -78,6 +79,7 @@
     <jetty.version>12.1.15</jetty.version>
     <jmeter.version>5.6.3</jmeter.version>
     <jna.version>5.19.1</jna.version>
+    <jose4j.version>0.9.6</jose4j.version>
     <jqwik.version>1.9.3</jqwik.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>5.14.5</junit.version>

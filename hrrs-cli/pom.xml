@@ -78,6 +78,19 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-kafka</artifactId>
     </dependency>
+    <!-- Kafka's clients need these two for OAUTHBEARER, and leave them to their users. -->
+    <dependency>
+      <groupId>org.bitbucket.b_c</groupId>
+      <artifactId>jose4j</artifactId>
+      <version>${jose4j.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>${jackson.version}</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -25,5 +25,9 @@
       <groupId>org.apache.httpcomponents.core5</groupId>
       <artifactId>httpcore5-h2</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>

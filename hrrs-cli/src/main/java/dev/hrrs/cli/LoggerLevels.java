@@ -20,6 +20,8 @@ final class LoggerLevels {
     System.setProperty(PREFIX + "defaultLogLevel", "warn");
     // Its clients warn of each attempt to connect, and we report the outcome.
     System.setProperty(PREFIX + "log.org.apache.kafka", "off");
+    // The modules that read and write files warn through the platform's logger.
+    System.setProperty("java.util.logging.SimpleFormatter.format", "hrrs: %5$s%n");
     System.setProperty(PREFIX + "showThreadName", "false");
     System.setProperty(PREFIX + "showShortLogName", "true");
     for (String text : specs.split(",", -1)) {

@@ -4,6 +4,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.records.Records;
 import dev.hrrs.records.Rotation;
 import dev.hrrs.records.WriteOptions;
+import dev.hrrs.records.internal.write.OutputProbe;
 import dev.hrrs.records.internal.write.Outputs;
 import dev.hrrs.rules.SessionKey;
 import dev.hrrs.rules.internal.values.Lookup;
@@ -96,6 +97,9 @@ final class OutputOptions {
             .withFormat(format)
             .withRotation(rotation)
             .withSettings(stores.settings());
+    for (String location : locations) {
+      OutputProbe.check(location, options);
+    }
     SessionKey key = stores.sessionKey;
     return Records.write(
         locations,

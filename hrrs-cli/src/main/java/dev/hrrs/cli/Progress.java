@@ -16,7 +16,7 @@ final class Progress implements SampleListener, Closeable {
 
   private final long startNanos = System.nanoTime();
   private final Timer timer = new Timer("hrrs-progress", true);
-  private Durations recent = Durations.compact();
+  private Durations recent = new Durations();
   private long recentNanos = startNanos;
   private long requests;
   private long errors;
@@ -55,7 +55,7 @@ final class Progress implements SampleListener, Closeable {
             errors,
             (double) recent.count() * 1e9 / (double) (now - recentNanos),
             recent.count() == 0 ? "" : ", p90 " + Units.format(recent.percentile(90))));
-    recent = Durations.compact();
+    recent = new Durations();
     recentNanos = now;
   }
 

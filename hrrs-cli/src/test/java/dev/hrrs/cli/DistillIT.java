@@ -6,8 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.hrrs.api.Payload;
-import dev.hrrs.testing.Prerequisites;
+import dev.hrrs.testing.OriginalFiles;
 import dev.hrrs.testing.Program;
+import dev.hrrs.testing.ScriptedServer;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -72,16 +73,18 @@ class DistillIT extends JarTest {
                 directory,
                 "hrrs-distiller",
                 "--inputUri",
-                Prerequisites.sample("hrrs/layout-0.4.csv").toUri(),
+                OriginalFiles.recording(directory.resolve("old.csv"), false).toUri(),
                 "--outputUri",
                 directory.resolve("out.csv.gz").toUri(),
                 "--scriptUri",
-                Prerequisites.sample("hrrs/nashorn-style.js").toUri(),
+                OriginalFiles.script(directory.resolve("old.js")).toUri(),
                 "--loggerLevelSpecs",
                 "*=warn,com.vlkan.hrrs=trace")
             .await();
-    assertThat(result.err()).isEqualTo("hrrs: 9 read = 8 written + 1 filtered + 0 skipped\n");
-    assertThat(load("out.csv.gz")).hasSize(8);
+    assertThat(result.err()).isEqualTo("hrrs: 3 read = 2 written + 1 filtered + 0 skipped\n");
+    assertThat(load("out.csv.gz"))
+        .extracting(record -> record.uri() + " " + record.headers())
+        .containsExactly("/v2/carts?x=1 [content-length: 4]", "/ [content-length: 0]");
   }
 
   @Test
@@ -187,5 +190,29 @@ class DistillIT extends JarTest {
   void addingToAnEarlierRunsFilesIsSaid() throws Exception {
     assertThat(run("hrrs", "distill -i in.csv -o %Y.csv").err()).doesNotContain("exist");
     assertThat(run("hrrs", "distill -i in.csv -o %Y.csv").err()).contains("1 such files exist");
+  }
+
+  @Test
+  void aNameThatPromisesAnotherFormatGetsAWarning() throws Exception {
+    assertThat(distill("-i in.csv -o out.json").err())
+        .startsWith("hrrs: out.json: .json names no format, so this is written as Base64.")
+        .hasLineCount(2);
+  }
+
+  @Test
+  void aRequestFromTheBrowsersCacheIsCountedAndNotSent() throws Exception {
+    write(
+        "page.jsonl",
+        "{\"method\":\"GET\",\"uri\":\"/page\"}\n"
+            + "{\"method\":\"GET\",\"uri\":\"/logo\",\"fromCache\":true}\n");
+    distill("-i page.jsonl -o page.har");
+    try (ScriptedServer server = new ScriptedServer()) {
+      Program.Result replayed =
+          Program.jar(directory, "hrrs", "replay", "-i", "page.har", "--target", server.url())
+              .await();
+
+      assertThat(server.targets()).containsExactly("/page");
+      assertThat(replayed.out() + replayed.err()).contains("1 skipped (from cache: 1)");
+    }
   }
 }

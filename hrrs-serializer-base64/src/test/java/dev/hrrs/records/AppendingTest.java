@@ -28,7 +28,7 @@ class AppendingTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @ValueSource(strings = {"log.csv", "log.csv.gz"})
+  @ValueSource(strings = {"log.csv", "log.csv.gz", "log.csv.zst"})
   void aFileTornAtAnyByteTakesMoreRecordsAndLosesNone(String name) throws IOException {
     Path file = directory.resolve(name);
     store(file, APPEND, records(2));

@@ -13,6 +13,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.Skip;
 import dev.hrrs.records.internal.read.TimeOrderedReader;
+import dev.hrrs.records.internal.write.OutputProbe;
 import dev.hrrs.testing.Prerequisites;
 import java.io.IOException;
 import java.io.InputStream;
@@ -194,5 +195,23 @@ class LocationsTest {
     assertThat(Fixtures.drain(TimeOrderedReader.of(Records.read(file)).scouted()))
         .isEqualTo(
             records.stream().sorted(Comparator.comparing(HttpRequestRecord::timestamp)).toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"localhost:28020", "10.0.0.1:80", "[::1]:80", ":28020"})
+  void anAddressIsNotTakenForAFilesName(String output) {
+    assertThatThrownBy(() -> Records.write(output)).hasMessageContaining("did you mean tcp://");
+  }
+
+  @Test
+  void aProbeFindsWhatOnlyTheFirstRecordWouldAndLeavesNothing() throws IOException {
+    WriteOptions append = WriteOptions.DEFAULTS.withAppend(true);
+
+    OutputProbe.check(directory.resolve("a/b/%Y.csv").toString(), append);
+
+    assertThat(directory).isEmptyDirectory();
+    assertThatThrownBy(
+            () -> OutputProbe.check(directory.resolve("x".repeat(300)).toString(), append))
+        .hasMessageContaining("too long");
   }
 }

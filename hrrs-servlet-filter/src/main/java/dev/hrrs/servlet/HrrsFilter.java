@@ -8,6 +8,7 @@ import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.servlet.internal.Hooks;
 import dev.hrrs.servlet.internal.Recorder;
 import dev.hrrs.servlet.internal.Settings;
+import dev.hrrs.servlet.internal.capture.ContainerKind;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
@@ -75,7 +76,7 @@ public class HrrsFilter implements Filter {
 
   /** The name that reports use: {@code /a/b?x} gives {@code a.b}. Called after the application. */
   protected String createRequestGroupName(HttpServletRequest request) {
-    return HttpSyntax.defaultGroup(request.getRequestURI());
+    return HttpSyntax.defaultGroup(ContainerKind.unwrap(request).getRequestURI());
   }
 
   /** A unique id. Called on the request's thread, before the application. */

@@ -3,6 +3,8 @@ package dev.hrrs.servlet;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.servlet.internal.Recorder;
+import dev.hrrs.servlet.internal.Settings;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -49,6 +51,19 @@ public final class HrrsFilterBuilder {
   /** Whether a location or a writer has been given. */
   public boolean hasOutput() {
     return writer != null || settings.containsKey("output");
+  }
+
+  /**
+   * Throws an IllegalArgumentException now if the output is missing or is a path that cannot be
+   * used. A container reports that only in its log.
+   */
+  public HrrsFilterBuilder checkOutput() {
+    Settings checked = new Settings(settings());
+    if (!hasOutput()) {
+      throw Settings.missingOutput();
+    }
+    Recorder.checkOutput(checked);
+    return this;
   }
 
   /**

@@ -3,7 +3,6 @@ package dev.hrrs.spring;
 import dev.hrrs.servlet.HrrsFilter;
 import dev.hrrs.servlet.HrrsFilterBuilder;
 import dev.hrrs.servlet.HrrsServlet;
-import dev.hrrs.servlet.internal.Settings;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -42,18 +41,19 @@ public class HrrsAutoConfiguration {
 
   @Bean
   @ConditionalOnMissingBean
-  HrrsFilter hrrsFilter(HrrsFilterBuilder builder) {
-    HrrsFilter filter = new SpringHrrsFilter(builder);
-    // The container would report this only in its log, and fail the start-up with a vaguer message.
-    if (!builder.hasOutput()) {
-      throw Settings.missingOutput();
-    }
-    return filter;
+  HrrsFilter hrrsFilter(HrrsFilterBuilder builder, Environment environment) {
+    return isWanted(environment) ? new SpringHrrsFilter(builder.checkOutput()) : new IdleFilter();
   }
 
   @Bean
-  FilterRegistrationBean<HrrsFilter> hrrsFilterRegistration(HrrsFilter filter) {
-    FilterRegistrationBean<HrrsFilter> registration = new FilterRegistrationBean<>(filter);
+  FilterRegistrationBean<HrrsFilter> hrrsFilterRegistration(
+      HrrsFilter filter, Environment environment) {
+    boolean wanted = isWanted(environment);
+    // Boot registers every filter bean that no registration names, which suits a user's own.
+    FilterRegistrationBean<HrrsFilter> registration =
+        new FilterRegistrationBean<>(
+            wanted || filter instanceof IdleFilter ? filter : new IdleFilter());
+    registration.setEnabled(wanted);
     registration.setName("hrrsFilter");
     registration.setOrder(FILTER_ORDER);
     registration.setDispatcherTypes(EnumSet.allOf(DispatcherType.class));
@@ -65,6 +65,7 @@ public class HrrsAutoConfiguration {
     ServletRegistrationBean<HrrsServlet> registration =
         new ServletRegistrationBean<>(
             new HrrsServlet(), new HrrsProperties(environment).endpointPath());
+    registration.setEnabled(isWanted(environment));
     registration.setName("hrrsServlet");
     return registration;
   }
@@ -86,18 +87,27 @@ public class HrrsAutoConfiguration {
                 chain.doFilter(request, response);
               }
             });
+    registration.setEnabled(isWanted(environment));
     registration.setName("hrrsEndpointShortcut");
     registration.setOrder(FILTER_ORDER + 1);
     registration.addUrlPatterns(properties.endpointPath());
     return registration;
   }
 
+  /** Spring AOT fixes the beans at build time, so each of them asks again when it is made. */
+  private static boolean isWanted(Environment environment) {
+    return new HrrsProperties(environment).isAnySet();
+  }
+
+  /** Stands in for the filter where the beans exist and no property is set. It never runs. */
+  private static final class IdleFilter extends HrrsFilter {}
+
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(MeterBinder.class)
   static class Meters {
     @Bean
-    RecorderMeters hrrsMeters(HrrsFilter filter) {
-      return new RecorderMeters(filter.recorder());
+    MeterBinder hrrsMeters(HrrsFilter filter, Environment environment) {
+      return isWanted(environment) ? new RecorderMeters(filter.recorder()) : registry -> {};
     }
   }
 }

@@ -20,6 +20,8 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.aot.AbstractAotProcessor;
+import org.springframework.core.SpringProperties;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.core.type.AnnotatedTypeMetadata;
@@ -48,6 +50,11 @@ final class HrrsProperties {
               + " is not a path such as /hrrs");
     }
     return path;
+  }
+
+  boolean isAnySet() {
+    Map<String, String> settings = settings();
+    return !settings.isEmpty() && !settings.equals(Map.of("enabled", "false"));
   }
 
   HrrsFilterBuilder toBuilder() {
@@ -111,8 +118,9 @@ final class HrrsProperties {
   static final class AnyIsSet implements Condition {
     @Override
     public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-      Map<String, String> settings = new HrrsProperties(context.getEnvironment()).settings();
-      return !settings.isEmpty() && !settings.equals(Map.of("enabled", "false"));
+      // What a build sets says nothing of the environment that its result will run in.
+      return SpringProperties.getFlag(AbstractAotProcessor.AOT_PROCESSING)
+          || new HrrsProperties(context.getEnvironment()).isAnySet();
     }
   }
 }

@@ -21,6 +21,7 @@ import java.net.URL;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,6 +39,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.security.config.Customizer;
@@ -60,6 +62,7 @@ class StarterTest {
   @RestController
   static class Application {
     @Bean
+    @ConditionalOnWebApplication
     SecurityFilterChain security(HttpSecurity http) throws Exception {
       return http.authorizeHttpRequests(
               requests ->
@@ -252,5 +255,63 @@ class StarterTest {
     assertThat(described)
         .containsExactlyInAnyOrderElementsOf(
             Stream.concat(Settings.names().stream(), Stream.of("endpoint-path")).toList());
+  }
+
+  @Test
+  void forwardingHeadersAreRecordedAsTheyCameAndNotAsTheyWereApplied() throws Exception {
+    start(
+        List.of(),
+        "hrrs.output=FILE",
+        "hrrs.enabled=true",
+        "server.forward-headers-strategy=framework",
+        "server.servlet.context-path=/shop",
+        "hrrs.exclude-paths=/shop/open/secret");
+    String[] forwarded = {
+      "X-Forwarded-Prefix",
+      "/edge",
+      "X-Forwarded-Proto",
+      "https",
+      "X-Forwarded-For",
+      "192.0.2.1",
+      "Forwarded",
+      "for=192.0.2.1;proto=https"
+    };
+
+    call("GET", "/shop/open/secret", "", forwarded);
+    call("GET", "/shop/open/none?a=1", "", forwarded);
+
+    HttpRequestRecord record = recorded(1).get("shop.open.none");
+    assertThat(record.uri()).isEqualTo("/shop/open/none?a=1");
+    assertThat(record.scheme()).isEqualTo("http");
+    assertThat(record.headers().first("X-Forwarded-Prefix")).isEqualTo("/edge");
+    assertThat(record.headers().first("X-Forwarded-For")).isEqualTo("192.0.2.1");
+  }
+
+  @Test
+  void anUnusablePathIsNamedInTheFailureOfTheStartUp() throws IOException {
+    Files.createFile(directory.resolve("t.csv"));
+
+    assertThatThrownBy(() -> start(List.of(), "hrrs.output=FILE/below.csv"))
+        .hasMessageContaining("t.csv is not a directory");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "spring.main.web-application-type=none,no web application",
+    "spring.autoconfigure.exclude=dev.hrrs.spring.HrrsAutoConfiguration,HrrsAutoConfiguration is"
+        + " not in use",
+    "hrrs.output=FILE.zst,zstd-jni"
+  })
+  void aStartUpThatCanRecordNothingSaysWhy(String property, String why) throws IOException {
+    Path log = directory.resolve("log");
+    start(
+        List.of(),
+        "logging.level.dev.hrrs=warn",
+        "logging.threshold.console=off",
+        "logging.file.name=" + log,
+        property,
+        property.startsWith("hrrs.") ? "hrrs.enabled=true" : "hrrs.output=FILE");
+
+    assertThat(Files.readString(log)).contains("nothing", why);
   }
 }

@@ -23,7 +23,11 @@ public final class Broker implements Closeable {
   }
 
   public Broker(SecurityProtocol protocol) throws Exception {
-    cluster =
+    this(protocol, Map.of());
+  }
+
+  public Broker(SecurityProtocol protocol, Map<String, String> settings) throws Exception {
+    KafkaClusterTestKit.Builder builder =
         new KafkaClusterTestKit.Builder(
                 new TestKitNodes.Builder()
                     .setNumControllerNodes(1)
@@ -37,8 +41,9 @@ public final class Broker implements Closeable {
             .setConfigProp("transaction.state.log.num.partitions", "1")
             .setConfigProp("group.initial.rebalance.delay.ms", "0")
             .setConfigProp("group.min.session.timeout.ms", "1000")
-            .setConfigProp("log.cleaner.backoff.ms", "200")
-            .build();
+            .setConfigProp("log.cleaner.backoff.ms", "200");
+    settings.forEach(builder::setConfigProp);
+    cluster = builder.build();
     cluster.format();
     cluster.startup();
     cluster.waitForReadyBrokers();

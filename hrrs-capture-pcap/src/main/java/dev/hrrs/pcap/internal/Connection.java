@@ -157,15 +157,11 @@ final class Connection {
       int from = start + (int) (flow.next - position);
       Flow.Held lone = flow.doubtful;
       flow.doubtful = null;
-      // Real data is pushed, and the rest follows at once. A probe is sent when all is idle.
+      // After real data the rest follows at once. A probe is sent when all is idle.
       if (lone != null
           && lone.end() == flow.next
           && Conversation.startsMessage(
-              lone.bytes()[0],
-              bytes,
-              from,
-              end,
-              lone.pushed() && micros - lone.micros() < 200_000)) {
+              lone.bytes()[0], bytes, from, end, micros - lone.micros() < 200_000)) {
         conversation.data(side, lone.bytes(), 0, 1, lone.micros());
       }
       conversation.data(side, bytes, from, end, micros);

@@ -188,7 +188,7 @@ public final class Rounds implements AnswerExaminer {
   private boolean measure(String group, List<Answer> answers) {
     List<Durations> times =
         latency.computeIfAbsent(
-            group, unused -> Stream.generate(Durations::compact).limit(instances.size()).toList());
+            group, unused -> Stream.generate(Durations::new).limit(instances.size()).toList());
     boolean comparable = true;
     for (int i = 0; i < answers.size(); i++) {
       Failure failure = answers.get(i).sample().failure();
@@ -276,7 +276,7 @@ public final class Rounds implements AnswerExaminer {
   }
 
   private static Distribution copy(Durations times) {
-    Durations copy = Durations.compact();
+    Durations copy = new Durations();
     copy.addAll(times);
     return copy;
   }

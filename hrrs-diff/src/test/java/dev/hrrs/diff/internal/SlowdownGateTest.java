@@ -22,7 +22,7 @@ class SlowdownGateTest {
     return Arrays.stream(micros)
         .<Distribution>mapToObj(
             each -> {
-              Durations times = Durations.compact();
+              Durations times = new Durations();
               IntStream.range(0, samples).forEach(i -> times.add(each + i));
               return times;
             })

@@ -110,7 +110,10 @@ public final class Conversation {
   public static boolean startsMessage(byte lone, byte[] bytes, int from, int to, boolean likely) {
     String rest = new String(bytes, from, Math.min(to - from, 12), ISO_8859_1);
     return MessageStart.mayBeKnown((char) lone + rest)
-        || (likely && lone >= 'A' && lone <= 'Z' && !MessageStart.mayBeKnown(rest));
+        || (likely
+            && lone >= 'A'
+            && lone <= 'Z'
+            && !(rest.contains(" ") && MessageStart.mayBeKnown(rest)));
   }
 
   /** {@code closed} says that the sender ended its stream in good order. */

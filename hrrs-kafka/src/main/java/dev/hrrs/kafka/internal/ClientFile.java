@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.AbstractConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -64,6 +65,7 @@ final class ClientFile {
   static List<String> unknown(Set<String> names) {
     return names.stream()
         .filter(name -> name.matches("[a-z]+(\\.[a-z0-9]+)+") && !isKnown(name))
+        .filter(name -> !name.startsWith(AbstractConfig.CONFIG_PROVIDERS_CONFIG))
         .toList();
   }
 
@@ -71,6 +73,12 @@ final class ClientFile {
     return ProducerConfig.configNames().contains(name)
         || ConsumerConfig.configNames().contains(name)
         || AdminClientConfig.configNames().contains(name);
+  }
+
+  ClientFile with(String name, String value) {
+    Map<String, String> changed = new HashMap<>(settings);
+    changed.put(name, value);
+    return new ClientFile(changed);
   }
 
   boolean has(String name) {

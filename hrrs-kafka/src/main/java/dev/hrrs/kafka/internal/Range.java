@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -24,20 +25,29 @@ record Range(Map<Integer, Span> spans, Map<Integer, Span> held, @Nullable Instan
 
   static Range of(Topic topic, Selection selection, ReadOptions options) throws IOException {
     try (Surveyor surveyor = new Surveyor(topic)) {
-      Map<Integer, Span> held = surveyor.existingExtent();
+      OpenTransactions ends = OpenTransactions.of(topic, surveyor);
+      Map<Integer, Span> held = ends.readable();
       Retention retention = new Retention(topic, surveyor, held, options);
       Map<Integer, Span> asked =
           selection.recording() == null
               ? selection.offsets()
               : new TopicRecordings(topic).spansOf(selection.recording(), options);
-      Map<Integer, Span> spans = asked == null ? held : retention.fit(asked);
+      Map<Integer, Span> wanted =
+          new TreeMap<>(asked == null ? ends.written() : retention.fit(asked, ends.written()));
+      Map<Integer, Span> spans = ends.readablePartOf(wanted);
       Instant earliestWanted = selection.from() != null ? selection.from() : selection.to();
       if (asked == null && earliestWanted != null) {
         retention.requireKeptSince(earliestWanted);
       }
       if (selection.to() != null) {
-        spans = until(selection.to(), spans, surveyor, options);
+        Map<Integer, Span> cut = until(selection.to(), spans, surveyor, options);
+        Map<Integer, Span> uncut = spans;
+        wanted
+            .keySet()
+            .removeIf(partition -> !Objects.equals(cut.get(partition), uncut.get(partition)));
+        spans = cut;
       }
+      ends.report(topic, wanted, selection.follow(), options);
       if (selection.from() != null) {
         spans = surveyor.since(selection.from().minus(SKEW), spans);
       }

@@ -5,24 +5,22 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.config.ConfigResource;
 
 /** Refuses a range that is no longer all there, and says what is. */
 record Retention(Topic topic, Surveyor surveyor, Map<Integer, Span> held, ReadOptions options) {
   private static final int NAMED_PARTITIONS = 16;
 
-  /** The same spans with their open ends closed. */
-  Map<Integer, Span> fit(Map<Integer, Span> asked) throws IOException {
+  /** The same spans with their open ends closed, at the end of what is {@code written}. */
+  Map<Integer, Span> fit(Map<Integer, Span> asked, Map<Integer, Span> written) throws IOException {
     Map<Integer, Span> fitted = new TreeMap<>();
     for (Map.Entry<Integer, Span> entry : asked.entrySet()) {
       Span wanted = entry.getValue();
-      Span kept = held.get(entry.getKey());
+      Span kept = written.get(entry.getKey());
       if (kept == null) {
         throw refusal("there is no partition " + entry.getKey());
       }
@@ -75,11 +73,8 @@ record Retention(Topic topic, Surveyor surveyor, Map<Integer, Span> held, ReadOp
   }
 
   private boolean isWithinRetention(Instant time) {
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name);
     try {
-      Config config =
-          topic.administer(
-              admin -> admin.describeConfigs(List.of(resource)).values().get(resource));
+      Config config = topic.config();
       long millis = Long.parseLong(config.get("retention.ms").value());
       return Long.parseLong(config.get("retention.bytes").value()) < 0
           && millis >= 0

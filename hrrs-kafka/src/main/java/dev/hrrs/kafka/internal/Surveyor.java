@@ -28,7 +28,14 @@ final class Surveyor implements AutoCloseable {
     consumer = topic.consumer(64, null);
   }
 
-  /** What each partition holds now. Empty if there is no such topic. */
+  /** What each partition holds now, with what open transactions keep from readers. */
+  static SortedMap<Integer, Span> written(Topic topic) throws IOException {
+    try (Surveyor surveyor = new Surveyor(topic.uncommitted())) {
+      return surveyor.existingExtent();
+    }
+  }
+
+  /** What can be read of each partition now. Empty if there is no such topic. */
   SortedMap<Integer, Span> extent() {
     List<TopicPartition> partitions =
         consumer.partitionsFor(topic.name).stream()

@@ -19,6 +19,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -27,6 +29,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -116,8 +119,24 @@ final class Topic {
           (int)
               Math.max(
                   millis, checked.getLong("linger.ms") + checked.getInt("request.timeout.ms")));
+    } else {
+      fitWithinDelivery(settings, checked);
     }
     return settings;
+  }
+
+  /** The client refuses a delivery timeout below these two together, so ours give way. */
+  private void fitWithinDelivery(Map<String, Object> settings, ProducerConfig given) {
+    int delivery = given.getInt("delivery.timeout.ms");
+    long linger = given.getLong("linger.ms");
+    int request = given.getInt("request.timeout.ms");
+    if (!file.has("request.timeout.ms")) {
+      request = (int) Math.max(1, Math.min(request, (delivery - linger) / 2));
+      settings.put("request.timeout.ms", request);
+    }
+    if (!file.has("linger.ms")) {
+      settings.put("linger.ms", Math.max(0, Math.min(linger, (long) delivery - request)));
+    }
   }
 
   String sizeLimits() {
@@ -125,8 +144,25 @@ final class Topic {
         + (file.has("max.request.size") ? " or the client's max.request.size" : "");
   }
 
-  KafkaProducer<byte[], byte[]> producer() {
-    return new KafkaProducer<>(producerSettings());
+  KafkaProducer<byte[], byte[]> producer(int maxBatchBytes) {
+    Map<String, Object> settings = producerSettings();
+    settings.put(
+        "batch.size", Math.min(maxBatchBytes, new ProducerConfig(settings).getInt("batch.size")));
+    return new KafkaProducer<>(settings);
+  }
+
+  TopicDescription description() {
+    return administer(admin -> admin.describeTopics(List.of(name)).topicNameValues().get(name));
+  }
+
+  Config config() {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, name);
+    return administer(admin -> admin.describeConfigs(List.of(resource)).values().get(resource));
+  }
+
+  /** The same topic, as a client sees it that does not wait for transactions. */
+  Topic uncommitted() {
+    return new Topic(brokers, name, timeout, file.with("isolation.level", "read_uncommitted"));
   }
 
   KafkaConsumer<byte[], byte[]> consumer(int partitions, @Nullable String group) {
@@ -230,6 +266,10 @@ final class Topic {
   }
 
   String explain(Throwable failure) {
+    String missing = MissingClasses.explain(failure);
+    if (missing != null) {
+      return missing;
+    }
     Throwable cause = failure;
     while (cause.getCause() != null && !(cause instanceof ApiException)) {
       cause = cause.getCause();

@@ -25,6 +25,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps the recordings of a topic as marks in a compacted topic beside it. Any thread may use it.
@@ -54,11 +55,19 @@ final class TopicRecordings implements NamedRecordings {
               + " is not a name of up to 100 ASCII letters, digits, dots, dashes and underscores");
     }
     try {
-      ensure(topic, new NewTopic(topic.name, Optional.empty(), Optional.empty()));
-      ensure(
-          marks,
-          new NewTopic(marks.name, Optional.of(1), Optional.empty())
-              .configs(Map.of("cleanup.policy", "compact")));
+      int partitions = ensure(topic, new NewTopic(topic.name, Optional.empty(), Optional.empty()));
+      if (partitions > 0) {
+        Destination.announce(topic, partitions);
+      }
+      partitions =
+          ensure(
+              marks,
+              new NewTopic(marks.name, Optional.of(1), Optional.empty())
+                  .configs(Map.of("cleanup.policy", "compact")));
+      if (partitions > 0) {
+        LoggerFactory.getLogger(TopicRecordings.class)
+            .info("{} has been created with 1 partition, for the marks of recordings", marks);
+      }
       Stretch earlier = stretches().get(name);
       if (earlier != null && earlier.stopped() != null) {
         throw new IllegalArgumentException(
@@ -89,7 +98,7 @@ final class TopicRecordings implements NamedRecordings {
   @Override
   public List<Recording> list() throws IOException {
     try {
-      Map<Integer, Span> held = extent();
+      Map<Integer, Span> held = Surveyor.written(topic);
       String id = topicId();
       List<Recording> listed = new ArrayList<>();
       stretches()
@@ -127,7 +136,7 @@ final class TopicRecordings implements NamedRecordings {
     options.note(
         "recordings that are still open, and were read to the end as of now",
         stretch.stopped() == null ? 1 : 0);
-    return stretch.spans(extent());
+    return stretch.spans(Surveyor.written(topic));
   }
 
   private Stretch find(String name) throws IOException {
@@ -181,8 +190,8 @@ final class TopicRecordings implements NamedRecordings {
             by,
             Instant.now().truncatedTo(ChronoUnit.MILLIS),
             topicId(),
-            ends(extent()));
-    KafkaProducer<byte[], byte[]> producer = marks.producer();
+            ends(Surveyor.written(topic)));
+    KafkaProducer<byte[], byte[]> producer = marks.producer(0);
     try {
       Topic.await(producer.send(new ProducerRecord<>(marks.name, 0, mark.key(), mark.toJson())));
     } finally {
@@ -190,36 +199,31 @@ final class TopicRecordings implements NamedRecordings {
     }
   }
 
-  /** Looks first, since a user who may write a topic often may not create one. */
-  private static void ensure(Topic wanted, NewTopic description) {
+  /**
+   * Returns the partitions that it made. It looks first, since a user who may write a topic often
+   * may not create one.
+   */
+  private static int ensure(Topic wanted, NewTopic description) {
     try (Surveyor surveyor = new Surveyor(wanted)) {
       if (!surveyor.extent().isEmpty()) {
-        return;
+        return 0;
       }
+      boolean made = true;
       try {
         wanted.administer(admin -> admin.createTopics(List.of(description)).topicId(wanted.name));
       } catch (TopicExistsException madeByAnother) {
-        // The nodes of a fleet start together.
+        made = false; // The nodes of a fleet start together.
       }
       long deadline = System.nanoTime() + wanted.timeout.toNanos();
       while (surveyor.extent().isEmpty() && deadline - System.nanoTime() > 0) {
         LockSupport.parkNanos(50_000_000);
       }
-    }
-  }
-
-  private Map<Integer, Span> extent() throws IOException {
-    try (Surveyor surveyor = new Surveyor(topic)) {
-      return surveyor.existingExtent();
+      return made ? surveyor.extent().size() : 0;
     }
   }
 
   private String topicId() {
-    return topic
-        .administer(
-            admin -> admin.describeTopics(List.of(topic.name)).topicNameValues().get(topic.name))
-        .topicId()
-        .toString();
+    return topic.description().topicId().toString();
   }
 
   static Map<Integer, Long> ends(Map<Integer, Span> spans) {

@@ -41,12 +41,14 @@ final class TopicWriter implements HttpRequestRecordWriter {
   private final @Nullable SessionKey sessionKey;
   private final Base64Line lines = new Base64Line();
   private final Acknowledgements acknowledgements;
-  private final int largestUnawaited;
+  private final int wantedBatchBytes;
+  private final boolean compresses;
   private final AtomicLong acknowledged = new AtomicLong();
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
   private @Nullable KafkaProducer<byte[], byte[]> producer;
   private long sent;
   private int largestAccepted;
+  private int largestUnawaited;
   private long madeNanos;
   private @Nullable String lastFailure;
 
@@ -59,11 +61,8 @@ final class TopicWriter implements HttpRequestRecordWriter {
     acknowledgements = new Acknowledgements(topic.toString());
     try {
       ProducerConfig settings = new ProducerConfig(topic.producerSettings());
-      // The broker's limit is on compressed bytes, so a size that passed once proves nothing.
-      largestUnawaited =
-          "none".equals(settings.getString("compression.type"))
-              ? Integer.MAX_VALUE
-              : settings.getInt("batch.size");
+      compresses = !"none".equals(settings.getString("compression.type"));
+      wantedBatchBytes = settings.getInt("batch.size");
     } catch (KafkaException invalid) {
       throw topic.failure(invalid);
     }
@@ -84,7 +83,10 @@ final class TopicWriter implements HttpRequestRecordWriter {
     try {
       if (producer == null) {
         madeNanos = System.nanoTime();
-        producer = topic.producer();
+        int batchBytes = Math.min(wantedBatchBytes, Destination.batchLimit(topic));
+        // The broker's limit is on compressed bytes, so a size that passed once proves nothing.
+        largestUnawaited = compresses ? batchBytes : Integer.MAX_VALUE;
+        producer = topic.producer(batchBytes);
       }
       if (size <= largestAccepted) {
         Future<RecordMetadata> unused =

@@ -32,7 +32,7 @@ public final class HtmlReport implements SampleListener {
   private final TimeSeries series = new TimeSeries();
 
   /** The service time of just those requests that have a recorded duration to stand beside. */
-  private final Durations replayed = Durations.compact();
+  private final Durations replayed = new Durations();
 
   private long firstSent = Long.MAX_VALUE;
 

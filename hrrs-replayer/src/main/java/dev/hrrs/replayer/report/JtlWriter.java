@@ -50,7 +50,7 @@ public final class JtlWriter implements SampleListener, Closeable {
 
   private static void row(Sample sample, StringBuilder out) {
     Failure failure = sample.failure();
-    out.append(sample.sentAt() / 1000).append(',').append(millis(sample.latency())).append(',');
+    out.append(timeStamp(sample)).append(',').append(millis(sample.latency())).append(',');
     cell(label(sample), out);
     cell(sample.outcome(), out);
     cell(
@@ -97,7 +97,7 @@ public final class JtlWriter implements SampleListener, Closeable {
         .append("\" lt=\"")
         .append(millis(sample.firstByte() == 0 ? 0 : sample.delay() + sample.firstByte()))
         .append("\" ts=\"")
-        .append(sample.sentAt() / 1000)
+        .append(timeStamp(sample))
         .append("\" s=\"")
         .append(sample.isSuccess())
         .append("\" rc=\"");
@@ -110,7 +110,15 @@ public final class JtlWriter implements SampleListener, Closeable {
     out.append("\"/>\n");
   }
 
-  private static String label(Sample sample) {
+  /**
+   * JMeter takes this plus the elapsed time for the end, and that time includes any wait to be
+   * sent.
+   */
+  private static long timeStamp(Sample sample) {
+    return (sample.sentAt() + sample.service()) / 1000 - millis(sample.latency());
+  }
+
+  static String label(Sample sample) {
     return sample.group().isEmpty() ? sample.route() : sample.group();
   }
 

@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MetricsWriter implements SampleListener, Closeable {
   private static final String ALL = "__all__";
+  private static final int BATCH_BYTES = 32 << 10;
 
   private final MetricRegistry registry = new MetricRegistry();
   private final Map<String, Timers> groups = new HashMap<>();
@@ -42,14 +43,15 @@ public final class MetricsWriter implements SampleListener, Closeable {
             thread.setDaemon(true);
             return thread;
           });
-  private final ByteArrayOutputStream page = new ByteArrayOutputStream();
+  private final Object reporting = new Object();
   private final ConsoleReporter reporter;
   private final ReportFile file;
   private final int maxGroups;
   private final Duration period;
   private final @Nullable PastClock past;
   private final @Nullable Future<?> periodic;
-  private @Nullable IOException failure;
+  private volatile @Nullable IOException failure;
+  private boolean closed;
 
   private MetricsWriter(Path path, Duration period, int maxGroups, @Nullable PastClock past)
       throws IOException {
@@ -59,7 +61,7 @@ public final class MetricsWriter implements SampleListener, Closeable {
     this.past = past;
     reporter =
         ConsoleReporter.forRegistry(registry)
-            .outputTo(new PrintStream(page, false, UTF_8))
+            .outputTo(new PrintStream(new Lines(), false, UTF_8))
             .formattedFor(Locale.US)
             .scheduleOn(clock)
             .withClock(timeSource())
@@ -69,7 +71,7 @@ public final class MetricsWriter implements SampleListener, Closeable {
     periodic =
         past != null
             ? null
-            : clock.scheduleAtFixedRate(
+            : clock.scheduleWithFixedDelay(
                 this::report, period.toNanos(), period.toNanos(), TimeUnit.NANOSECONDS);
   }
 
@@ -99,32 +101,36 @@ public final class MetricsWriter implements SampleListener, Closeable {
 
   @Override
   public synchronized void accept(Sample sample) throws IOException {
-    if (failure != null) {
-      throw failure;
-    }
+    throwFailure();
     if (past != null) {
       advance(past, sample.sentAt() + sample.service());
     }
-    Timers group = groups.get(sample.group());
+    String label = JtlWriter.label(sample);
+    Timers group = groups.get(label);
     if (group == null) {
       // A group of that very name would otherwise be counted twice in the totals.
       group =
           groups.computeIfAbsent(
-              groups.size() < maxGroups ? sample.group() : Statistics.OTHER,
+              groups.size() < maxGroups ? label : Statistics.OTHER,
               name -> new Timers(name.startsWith(ALL) ? "_" + name : Text.printable(name)));
     }
     all.update(sample);
     group.update(sample);
   }
 
-  private synchronized void report() {
-    reporter.report();
-    file.text().append(page.toString(UTF_8));
-    page.reset();
-    try {
-      file.flush();
-    } catch (IOException failed) {
-      failure = failed;
+  /** Samples go on meanwhile, since a report of many timers takes seconds. */
+  private void report() {
+    synchronized (reporting) {
+      if (!closed) {
+        reporter.report();
+      }
+    }
+  }
+
+  private void throwFailure() throws IOException {
+    IOException failed = failure;
+    if (failed != null) {
+      throw failed;
     }
   }
 
@@ -134,10 +140,33 @@ public final class MetricsWriter implements SampleListener, Closeable {
       periodic.cancel(false);
     }
     clock.shutdown();
-    report();
+    synchronized (reporting) {
+      report();
+      closed = true;
+    }
     file.close();
-    if (failure != null) {
-      throw failure;
+    throwFailure();
+  }
+
+  /** Passes a report on in whole lines, and keeps the failure that a PrintStream would swallow. */
+  private final class Lines extends ByteArrayOutputStream {
+    @Override
+    public synchronized void write(byte[] bytes, int offset, int length) {
+      super.write(bytes, offset, length);
+      if (count > BATCH_BYTES && buf[count - 1] == '\n') {
+        flush();
+      }
+    }
+
+    @Override
+    public synchronized void flush() {
+      file.text().append(toString(UTF_8));
+      reset();
+      try {
+        file.flush();
+      } catch (IOException failed) {
+        failure = failed;
+      }
     }
   }
 

@@ -12,17 +12,18 @@ import java.util.stream.IntStream;
 
 /** Counts every value. Dropwizard's default keeps a sample of 1,028, and so loses the slowest. */
 final class WholeRunReservoir extends Snapshot implements Reservoir {
-  private final Durations durations = Durations.compact();
+  private final Durations durations = new Durations();
 
   @Override
-  public void update(long nanos) {
+  public synchronized void update(long nanos) {
     durations.add(nanos / 1000);
   }
 
-  /** The writer's lock keeps updates away while a report is made, so no copy is needed. */
   @Override
-  public Snapshot getSnapshot() {
-    return this;
+  public synchronized Snapshot getSnapshot() {
+    WholeRunReservoir copy = new WholeRunReservoir();
+    copy.durations.addAll(durations);
+    return copy;
   }
 
   @Override

@@ -67,9 +67,9 @@ class SampleFilesTest {
             """
             <?xml version="1.0" encoding="UTF-8"?>
             <testResults version="1.2">
-            <httpSample t="7" lt="3" ts="1700000000123" s="true" rc="399" lb="a.b" tn="hrrs-2"/>
-            <httpSample t="7" lt="3" ts="1700000000123" s="false" rc="400" lb="a.b" tn="hrrs-2"/>
-            <httpSample t="9" lt="3" ts="1700000000123" s="false" rc="timeout" lb="" tn="hrrs-2" rm="no response"/>
+            <httpSample t="7" lt="3" ts="1700000000122" s="true" rc="399" lb="a.b" tn="hrrs-2"/>
+            <httpSample t="7" lt="3" ts="1700000000122" s="false" rc="400" lb="a.b" tn="hrrs-2"/>
+            <httpSample t="9" lt="3" ts="1700000000122" s="false" rc="timeout" lb="" tn="hrrs-2" rm="no response"/>
             </testResults>
             """);
   }
@@ -201,7 +201,7 @@ class SampleFilesTest {
     assertThat(Files.readAllLines(file))
         .containsExactly(
             "timeStamp,elapsed,label,responseCode,responseMessage,threadName,dataType,success,failureMessage,bytes,sentBytes,grpThreads,allThreads,Latency,IdleTime,Connect",
-            "1700000000123,7,'=1+1\\u000a,404,Not Found,hrrs-2,text,false,,90,40,3,3,3,0,1");
+            "1700000000122,7,'=1+1\\u000a,404,Not Found,hrrs-2,text,false,,90,40,3,3,3,0,1");
   }
 
   @Test
@@ -220,5 +220,35 @@ class SampleFilesTest {
     assertThat(read).isEqualTo(written);
     assertThat(skips).extracting(Skip::place).containsExactly(file + ":4");
     assertThat(summary.warnings()).hasSize(2);
+  }
+
+  @Test
+  void aTimeStampPlusTheElapsedTimeIsTheEndOfARequestThatWaited() throws IOException {
+    Path file = directory.resolve("run.csv");
+    try (JtlWriter jtl = JtlWriter.open(file)) {
+      // Due at second 6, sent at 10, and answered 5 ms later.
+      jtl.accept(
+          new Sample(
+              "a",
+              "a",
+              "",
+              10_000_000,
+              true,
+              4_000_000,
+              0,
+              0,
+              5000,
+              5000,
+              200,
+              null,
+              1,
+              1,
+              1,
+              1,
+              0,
+              -1));
+    }
+
+    assertThat(Files.readAllLines(file).get(1)).startsWith("6000,4005,");
   }
 }

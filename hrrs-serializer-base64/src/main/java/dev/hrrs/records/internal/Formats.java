@@ -66,7 +66,7 @@ public final class Formats {
     if (requested != null) {
       return named(requested);
     }
-    String name = Compression.ofName(fileName).withoutExtension(fileName).toLowerCase(Locale.ROOT);
+    String name = bareName(fileName);
     for (RecordFormat format : ALL) {
       if (format.ownsFileName(name)) {
         return format;
@@ -76,8 +76,13 @@ public final class Formats {
     if (reserved.matches()) {
       return named(reserved.group(1));
     }
-    Matcher other = OTHER_EXTENSION.matcher(name);
-    if (other.matches()) {
+    return named(Base64Format.NAME);
+  }
+
+  /** Warns if {@link #forOutput} falls back on Base64 for a name that suggests something else. */
+  public static void warnOfMisleadingName(String fileName, RecordFormat chosen) {
+    Matcher other = OTHER_EXTENSION.matcher(bareName(fileName));
+    if (chosen.name().equals(Base64Format.NAME) && other.matches()) {
       System.getLogger("dev.hrrs.records")
           .log(
               System.Logger.Level.WARNING,
@@ -87,7 +92,10 @@ public final class Formats {
                   + " names no format, so this is written as Base64. End the name in .jsonl, .har,"
                   + " .gor or .csv, or give the format");
     }
-    return named(Base64Format.NAME);
+  }
+
+  private static String bareName(String fileName) {
+    return Compression.ofName(fileName).withoutExtension(fileName).toLowerCase(Locale.ROOT);
   }
 
   private static RecordFormat named(String name) throws IOException {

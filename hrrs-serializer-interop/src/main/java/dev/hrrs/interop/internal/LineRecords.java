@@ -8,6 +8,7 @@ import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.interop.internal.accesslog.AccessLogParser;
+import dev.hrrs.interop.internal.accesslog.NoRequestException;
 import dev.hrrs.records.internal.LineScanner;
 import dev.hrrs.rules.internal.json.JsonObject;
 import java.io.IOException;
@@ -43,7 +44,9 @@ final class LineRecords implements HttpRequestRecordReader {
         number++;
         record = parse(lines.buffer(), lines.start(), lines.end());
       } catch (IllegalArgumentException invalid) {
-        lines.skip(Skip.DAMAGED, Text.cause(invalid));
+        lines.skip(
+            invalid instanceof NoRequestException ? "not a request" : Skip.DAMAGED,
+            Text.cause(invalid));
         continue;
       } catch (OutOfMemoryError exhausted) {
         throw new IOException(lines.place() + ": " + Text.cause(exhausted), exhausted);

@@ -6,10 +6,8 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
 import dev.hrrs.records.Records;
@@ -19,14 +17,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class FormatsTest {
+class FormatsTest extends ReadingTest {
   private static final String MONKEYS = "\n\ud83d\udc35\ud83d\ude48\ud83d\ude49\n";
   private static final HttpRequestRecord RECORD =
       HttpRequestRecord.builder()
@@ -43,24 +40,6 @@ class FormatsTest {
                       201, Headers.of("Content-Length", "3"), Payload.of(new byte[] {0, -1, 10}))
                   .withDuration(Duration.ofNanos(1_200_000)))
           .build();
-
-  @TempDir Path directory;
-  private final List<Skip> skips = new ArrayList<>();
-
-  private List<HttpRequestRecord> load(Path file) throws IOException {
-    List<HttpRequestRecord> records = new ArrayList<>();
-    try (HttpRequestRecordReader reader =
-        Records.read(List.of(file.toString()), ReadOptions.DEFAULTS.withSkipHandler(skips::add))) {
-      for (HttpRequestRecord record = reader.read(); record != null; record = reader.read()) {
-        records.add(record);
-      }
-    }
-    return records;
-  }
-
-  private List<HttpRequestRecord> load(String text) throws IOException {
-    return load(Files.writeString(directory.resolve("any name"), text));
-  }
 
   private Path store(String name, HttpRequestRecord... records) throws IOException {
     try (HttpRequestRecordWriter writer = Records.write(directory.resolve(name))) {
@@ -106,7 +85,7 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"t.jsonl", "t.gor", "t.har", "t.har.gz"})
+  @ValueSource(strings = {"t.jsonl", "t.gor", "t.har", "t.har.gz", "t.jsonl.zst"})
   void whatIsWrittenReadsBack(String name) throws IOException {
     HttpRequestRecord whole =
         RECORD.toBuilder().scheme(name.equals("t.gor") ? null : "https").build();
@@ -232,5 +211,22 @@ class FormatsTest {
                 Headers.of("Host", "shop.test:443", "User-Agent", "a \"b\""),
                 302));
     assertThat(skips).singleElement().extracting(Skip::place).asString().endsWith(":2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1 a 1000000 50000, 2 a 3000000 700000, 2700",
+    "1 a 1000000 0, 2 a 3000000 0, 2000",
+    "1 a 1000000 0, 3 a 9000000 700000, 700",
+    // Early GoReplay and release 1 counted from the request.
+    "1 a 1000000, 2 a 1000000 700000, 700",
+    "1 a 1000000 0, 2 a 3000000 2000000, 2000"
+  })
+  void goReplaysFourthFieldIsTheTimeThatItsMessageTook(String request, String response, long micros)
+      throws IOException {
+    String file =
+        request + "\nGET / HTTP/1.1\n\n" + MONKEYS + response + "\nHTTP/1.1 204 No\n\n" + MONKEYS;
+
+    assertThat(load(file).get(0).response().duration()).hasNanos(1000 * micros);
   }
 }

@@ -9,6 +9,8 @@ import dev.hrrs.api.internal.Text;
 import dev.hrrs.records.Records;
 import dev.hrrs.records.WriteOptions;
 import dev.hrrs.records.internal.Location;
+import dev.hrrs.records.internal.write.OutputProbe;
+import dev.hrrs.records.internal.write.Outputs;
 import dev.hrrs.servlet.internal.capture.Capture;
 import dev.hrrs.servlet.internal.capture.Exchange;
 import dev.hrrs.servlet.internal.pipeline.CountedOutput;
@@ -29,6 +31,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Chooses the requests to capture, and passes the finished ones to the writing thread. */
 public final class Recorder {
@@ -80,13 +83,39 @@ public final class Recorder {
     if (given != null) {
       throw Settings.invalid("output", "the builder was also given a writer; use one of the two");
     }
+    HttpRequestRecordWriter writer;
     try {
-      return Records.write(
-          output,
-          WriteOptions.DEFAULTS
-              .withAppend(true)
-              .withRotation(settings.rotation())
-              .withSettings(settings.forStore()));
+      writer = Records.write(output, writeOptions(settings));
+    } catch (IOException | IllegalArgumentException unusable) {
+      throw Settings.invalid("output", Text.cause(unusable));
+    }
+    try {
+      OutputProbe.check(output, writeOptions(settings));
+    } catch (IOException unfit) {
+      // The cause may be removed while the application runs, so it doesn't stop the start-up.
+      LoggerFactory.getLogger(Recorder.class)
+          .error("hrrs: nothing can be recorded for now: {}", Text.cause(unfit));
+    }
+    return writer;
+  }
+
+  private static WriteOptions writeOptions(Settings settings) {
+    return WriteOptions.DEFAULTS
+        .withAppend(true)
+        .withRotation(settings.rotation())
+        .withSettings(settings.forStore());
+  }
+
+  /** Throws what the constructor would of a path or a missing store, and opens nothing. */
+  public static void checkOutput(Settings settings) {
+    String output = settings.output();
+    try {
+      Location location = output == null ? null : Location.parse(output);
+      if (location instanceof Location.Local local) {
+        Outputs.requireUsable(local, writeOptions(settings));
+      } else if (location instanceof Location.Store store) {
+        store.provider();
+      }
     } catch (IOException | IllegalArgumentException unusable) {
       throw Settings.invalid("output", Text.cause(unusable));
     }

@@ -2,6 +2,7 @@ package dev.hrrs.servlet.internal;
 
 import dev.hrrs.api.internal.HttpSyntax;
 import dev.hrrs.api.internal.Text;
+import dev.hrrs.servlet.internal.capture.ContainerKind;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
 import java.util.Arrays;
@@ -25,14 +26,19 @@ record Selection(
       return include == null && exclude == null;
     }
 
-    boolean allows(String value, String otherSpelling) {
-      return (include == null || matches(include, value, otherSpelling))
-          && (exclude == null || !matches(exclude, value, otherSpelling));
+    boolean allows(String... spellings) {
+      return (include == null || matches(include, spellings))
+          && (exclude == null || !matches(exclude, spellings));
     }
 
-    private static boolean matches(Pattern pattern, String value, String otherSpelling) {
-      return pattern.matcher(value).matches()
-          || (!otherSpelling.equals(value) && pattern.matcher(otherSpelling).matches());
+    private static boolean matches(Pattern pattern, String[] spellings) {
+      for (int i = 0; i < spellings.length; i++) {
+        if ((i == 0 || !spellings[i].equals(spellings[i - 1]))
+            && pattern.matcher(spellings[i]).matches()) {
+          return true;
+        }
+      }
+      return false;
     }
   }
 
@@ -79,15 +85,23 @@ record Selection(
 
   boolean admits(HttpServletRequest request, @Nullable Double sampleOverride) {
     double share = sampleOverride == null ? sample : sampleOverride;
-    return (paths.isOpen()
-            || paths.allows(routedPath(request), request.getContextPath() + routedPath(request)))
-        && (methods.isOpen() || methods.allows(request.getMethod(), request.getMethod()))
+    return (paths.isOpen() || admitsPath(request))
+        && (methods.isOpen() || methods.allows(request.getMethod()))
         && (contentTypes.isOpen() || admitsType(HttpSyntax.mediaType(request.getContentType())))
         && (share >= 1 || ThreadLocalRandom.current().nextDouble() < share);
   }
 
+  /** An earlier filter may have put a proxy's prefix in place of the context path. */
+  private boolean admitsPath(HttpServletRequest request) {
+    String path = routedPath(request);
+    return paths.allows(
+        path,
+        request.getContextPath() + path,
+        ContainerKind.unwrap(request).getContextPath() + path);
+  }
+
   private boolean admitsType(String mediaType) {
-    return mediaType.isEmpty() || contentTypes.allows(mediaType, mediaType);
+    return mediaType.isEmpty() || contentTypes.allows(mediaType);
   }
 
   /** With both settings, a request is kept for either reason. */

@@ -14,6 +14,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.hc.core5.concurrent.BasicFuture;
+import org.apache.hc.core5.concurrent.ComplexFuture;
+import org.apache.hc.core5.concurrent.DefaultThreadFactory;
 import org.apache.hc.core5.concurrent.FutureCallback;
 import org.apache.hc.core5.concurrent.FutureContribution;
 import org.apache.hc.core5.function.Callback;
@@ -21,10 +23,11 @@ import org.apache.hc.core5.http.HttpHost;
 import org.apache.hc.core5.http.HttpRequestInterceptor;
 import org.apache.hc.core5.http.config.CharCodingConfig;
 import org.apache.hc.core5.http.config.Http1Config;
-import org.apache.hc.core5.http.impl.bootstrap.HttpAsyncRequester;
 import org.apache.hc.core5.http.impl.nio.ClientHttp1IOEventHandler;
 import org.apache.hc.core5.http.impl.nio.ClientHttp1StreamDuplexer;
 import org.apache.hc.core5.http.impl.nio.ClientHttp1StreamDuplexerFactory;
+import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
+import org.apache.hc.core5.http.nio.command.ShutdownCommand;
 import org.apache.hc.core5.http.nio.ssl.TlsStrategy;
 import org.apache.hc.core5.http.protocol.HttpProcessor;
 import org.apache.hc.core5.http.protocol.HttpProcessorBuilder;
@@ -33,8 +36,9 @@ import org.apache.hc.core5.http2.config.H2Config;
 import org.apache.hc.core5.http2.impl.nio.ClientH2StreamMultiplexerFactory;
 import org.apache.hc.core5.http2.impl.nio.ClientHttpProtocolNegotiationStarter;
 import org.apache.hc.core5.http2.ssl.H2ClientTlsStrategy;
+import org.apache.hc.core5.io.CloseMode;
 import org.apache.hc.core5.net.NamedEndpoint;
-import org.apache.hc.core5.pool.StrictConnPool;
+import org.apache.hc.core5.reactor.DefaultConnectingIOReactor;
 import org.apache.hc.core5.reactor.EndpointParameters;
 import org.apache.hc.core5.reactor.IOEventHandlerFactory;
 import org.apache.hc.core5.reactor.IOReactorConfig;
@@ -47,44 +51,39 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * HttpCore's requester, set up to add nothing of its own to a request. It is put together by hand
- * because the bootstrap has no way to choose the local address.
+ * Opens connections that add nothing of their own to a request. HttpCore's own requester will not
+ * do: its bootstrap cannot choose the local address, and its constructor differs between the
+ * versions that Spring Boot's lines manage.
  */
-final class Requester extends HttpAsyncRequester {
+final class Requester {
   private static final Callback<Exception> LOG_FAILURE =
       failure -> LoggerFactory.getLogger(Requester.class).debug("I/O failure", failure);
 
   private final @Nullable InetSocketAddress localAddress;
 
-  /** Cancelling a lease does not reach the socket, so a connect must run out by itself. */
+  /** Cancelling does not reach the socket, so a connect must run out by itself. */
   private final Timeout connectTimeout;
 
   private final Handshakes handshakes;
 
+  private final DefaultConnectingIOReactor reactor;
+
   Requester(ClientSettings settings, boolean secure) {
-    this(
-        settings,
+    handshakes =
         new Handshakes(
             secure
                 ? new H2ClientTlsStrategy(
                     settings.tls() == null ? SSLContexts.createSystemDefault() : settings.tls())
-                : null));
-  }
-
-  private Requester(ClientSettings settings, Handshakes handshakes) {
-    // Lanes keep the limit on connections, so a lease never has to wait.
-    super(
-        reactorConfig(),
-        protocols(handshakes),
-        null,
-        LOG_FAILURE,
-        settings.own() == null ? null : new ConnectionLog(settings.own()),
-        new StrictConnPool<>(Integer.MAX_VALUE, Integer.MAX_VALUE),
-        null,
-        null,
-        null,
-        null);
-    this.handshakes = handshakes;
+                : null);
+    reactor =
+        new DefaultConnectingIOReactor(
+            protocols(handshakes),
+            reactorConfig(),
+            new DefaultThreadFactory("requester-dispatch", true),
+            null,
+            LOG_FAILURE,
+            settings.own() == null ? null : new ConnectionLog(settings.own()),
+            ShutdownCommand.GRACEFUL_IMMEDIATE_CALLBACK);
     connectTimeout = Timeout.of(settings.timeout().plusSeconds(1));
     localAddress =
         settings.localAddress() == null ? null : new InetSocketAddress(settings.localAddress(), 0);
@@ -134,16 +133,38 @@ final class Requester extends HttpAsyncRequester {
             : negotiating.createHandler(session, attachment);
   }
 
-  @Override
-  public Future<IOSession> requestSession(
-      HttpHost host, Timeout timeout, Object attachment, FutureCallback<IOSession> callback) {
-    return connect(
-        host,
-        new InetSocketAddress(host.getAddress(), host.getPort()),
-        localAddress,
-        connectTimeout,
-        attachment,
-        callback);
+  void start() {
+    reactor.start();
+  }
+
+  void close() {
+    reactor.close(CloseMode.IMMEDIATE);
+  }
+
+  /** The connection is closed once it has been silent for the {@code idle} time. */
+  Future<AsyncClientEndpoint> connect(
+      HttpHost host,
+      Timeout idle,
+      HttpVersionPolicy version,
+      @Nullable FutureCallback<AsyncClientEndpoint> callback) {
+    ComplexFuture<AsyncClientEndpoint> result = new ComplexFuture<>(callback);
+    result.setDependency(
+        reactor.connect(
+            host,
+            new InetSocketAddress(host.getAddress(), host.getPort()),
+            localAddress,
+            connectTimeout,
+            new EndpointParameters(host, version),
+            new FutureContribution<>(result) {
+              @Override
+              public void completed(IOSession session) {
+                session.setSocketTimeout(idle);
+                if (!result.completed(new SessionEndpoint(session))) {
+                  session.close(CloseMode.IMMEDIATE);
+                }
+              }
+            }));
+    return result;
   }
 
   /**

@@ -18,7 +18,6 @@ import org.apache.hc.core5.concurrent.FutureCallback;
 import org.apache.hc.core5.http.HttpHost;
 import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
 import org.apache.hc.core5.http2.HttpVersionPolicy;
-import org.apache.hc.core5.io.CloseMode;
 import org.apache.hc.core5.util.Timeout;
 import org.jspecify.annotations.Nullable;
 
@@ -155,6 +154,6 @@ public final class Sender implements Closeable {
   public void close() {
     closed = true;
     LockSupport.unpark(watchdog);
-    requester.close(CloseMode.IMMEDIATE);
+    requester.close();
   }
 }

@@ -3,44 +3,29 @@ package dev.hrrs.replayer.internal.stats;
 import dev.hrrs.replayer.Distribution;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
-import org.HdrHistogram.Histogram;
-import org.HdrHistogram.PackedHistogram;
 
 /** A histogram of microseconds that also knows its exact extremes and mean. */
 public final class Durations implements Distribution {
-  private static final int DIGITS = 3;
+  static final int DIGITS = 3;
 
   /** HdrHistogram cannot grow all the way to the end of a long; this is over a century. */
   private static final long LARGEST = 1L << 52;
 
-  private final Histogram histogram;
+  private final SparseHistogram histogram = new SparseHistogram();
   private long min = Long.MAX_VALUE;
   private long max;
   private double sum;
 
-  private Durations(Histogram histogram) {
-    this.histogram = histogram;
-  }
-
-  static Durations fast() {
-    return new Durations(new Histogram(DIGITS));
-  }
-
-  /** For where there may be thousands. */
-  public static Durations compact() {
-    return new Durations(new PackedHistogram(DIGITS));
-  }
-
   public void add(long micros) {
     long value = Math.max(0, Math.min(LARGEST, micros));
-    histogram.recordValue(value);
+    histogram.add(value, 1);
     min = Math.min(min, value);
     max = Math.max(max, value);
     sum += (double) value;
   }
 
   public void addAll(Durations other) {
-    histogram.add(other.histogram);
+    histogram.addAll(other.histogram);
     min = Math.min(min, other.min);
     max = Math.max(max, other.max);
     sum += other.sum;
@@ -48,12 +33,12 @@ public final class Durations implements Distribution {
 
   @Override
   public long count() {
-    return histogram.getTotalCount();
+    return histogram.count();
   }
 
   @Override
   public Duration percentile(double percent) {
-    return micros(Math.min(max, histogram.getValueAtPercentile(percent)));
+    return micros(Math.min(max, histogram.valueAt(percent)));
   }
 
   @Override
@@ -71,7 +56,7 @@ public final class Durations implements Distribution {
   }
 
   public Duration standardDeviation() {
-    return micros(Math.round(histogram.getStdDeviation()));
+    return micros(Math.round(histogram.deviationFrom(sum / (double) Math.max(1, count()))));
   }
 
   private static Duration micros(long micros) {

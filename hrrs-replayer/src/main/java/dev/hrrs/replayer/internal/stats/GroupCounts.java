@@ -7,21 +7,15 @@ import dev.hrrs.replayer.Sample;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 
 /** The running numbers of one group. */
 final class GroupCounts {
   private final Map<Integer, long[]> statuses = new TreeMap<>();
   private final Tally failures = new Tally();
-  private final Durations latency;
-  private final Durations recordedLatency;
+  private final Durations latency = new Durations();
+  private final Durations recordedLatency = new Durations();
   private long compared;
   private long mismatches;
-
-  GroupCounts(Supplier<Durations> histograms) {
-    latency = histograms.get();
-    recordedLatency = histograms.get();
-  }
 
   void add(Sample sample) {
     latency.add(sample.latency());

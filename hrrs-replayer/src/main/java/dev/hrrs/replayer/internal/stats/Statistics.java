@@ -29,12 +29,12 @@ public final class Statistics implements SampleListener {
   private static final Duration SHORTEST_TO_JUDGE = Duration.ofSeconds(10);
 
   private final int maxGroups;
-  private final GroupCounts total = new GroupCounts(Durations::fast);
+  private final GroupCounts total = new GroupCounts();
   private final Map<String, GroupCounts> groups = new HashMap<>();
   private final Map<String, GroupCounts> routes = new HashMap<>();
   private final Map<String, GroupCounts> targets = new HashMap<>();
-  private final Durations service = Durations.fast();
-  private final Durations lag = Durations.fast();
+  private final Durations service = new Durations();
+  private final Durations lag = new Durations();
   private final Map<String, String> failureDetails = new TreeMap<>();
   private long firstSent = Long.MAX_VALUE;
   private long lastSent = Long.MIN_VALUE;
@@ -48,9 +48,7 @@ public final class Statistics implements SampleListener {
   @Override
   public void accept(Sample sample) {
     total.add(sample);
-    targets
-        .computeIfAbsent(sample.target(), unused -> new GroupCounts(Durations::fast))
-        .add(sample);
+    targets.computeIfAbsent(sample.target(), unused -> new GroupCounts()).add(sample);
     countsOf(groups, sample.route()).add(sample);
     countsOf(routes, sample.request()).add(sample);
     service.add(sample.service());
@@ -72,7 +70,7 @@ public final class Statistics implements SampleListener {
     return counts != null
         ? counts
         : parts.computeIfAbsent(
-            parts.size() < maxGroups ? name : OTHER, unused -> new GroupCounts(Durations::compact));
+            parts.size() < maxGroups ? name : OTHER, unused -> new GroupCounts());
   }
 
   public Map<String, GroupSummary> routes() {

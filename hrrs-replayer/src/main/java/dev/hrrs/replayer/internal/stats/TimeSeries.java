@@ -19,7 +19,7 @@ public final class TimeSeries {
 
   /** The samples of one stretch of time. */
   public static final class Slot {
-    private final Durations latency = Durations.compact();
+    private final Durations latency = new Durations();
     private long errors;
 
     public Distribution latency() {

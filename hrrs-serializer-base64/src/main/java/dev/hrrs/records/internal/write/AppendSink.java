@@ -1,5 +1,6 @@
 package dev.hrrs.records.internal.write;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecordWriter;
@@ -24,19 +25,20 @@ import org.jspecify.annotations.Nullable;
 /** Adds to a file in place. It follows the path and not the file, as logrotate needs. */
 final class AppendSink implements Sink {
 
+  private static final int MAGIC_BYTES = 4;
+
   private final Path path;
   private final RecordFormat format;
-  private final @Nullable DocumentEnds document;
+  private @Nullable DocumentEnds document;
   private @Nullable FileChannel channel;
   private @Nullable Object fileKey;
   private long unmarkedBytes;
   private long markedSize;
   private boolean writing;
 
-  AppendSink(Path path, RecordFormat format) throws IOException {
+  AppendSink(Path path, RecordFormat format) {
     this.path = path;
     this.format = format;
-    this.document = format instanceof DocumentFormat whole ? new DocumentEnds(path, whole) : null;
   }
 
   /** Records that are added to a file of another kind could not be read back. */
@@ -47,11 +49,11 @@ final class AppendSink implements Sink {
     byte[] start;
     RecordFormat found;
     try (InputStream raw = Files.newInputStream(path)) {
-      start = raw.readNBytes(4);
+      start = raw.readNBytes(MAGIC_BYTES);
     }
     Compression named = Compression.ofName(path.toString());
     Compression used = Compression.startingAt(start, 0);
-    if (start.length == 4 && used != named) {
+    if (start.length == MAGIC_BYTES && used != named) {
       throw new IOException(
           "the file is "
               + (named == Compression.NONE ? used : "not " + named)
@@ -110,9 +112,13 @@ final class AppendSink implements Sink {
   }
 
   private FileChannel open() throws IOException {
+    document = format instanceof DocumentFormat whole ? new DocumentEnds(path, whole) : null;
     Path directory = path.toAbsolutePath().getParent();
     if (directory != null && !Files.isDirectory(directory)) {
       Files.createDirectories(directory);
+    }
+    if (isTornInsideMagicNumber()) {
+      Files.write(path, new byte[0]);
     }
     if (Files.isRegularFile(path) && Files.size(path) > 0) {
       requireSameKind(path, format);
@@ -127,6 +133,14 @@ final class AppendSink implements Sink {
             path, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.APPEND);
     fileKey = currentKey();
     return channel;
+  }
+
+  /** Those of gzip and Zstandard start with 0x1f and 0x28. */
+  private boolean isTornInsideMagicNumber() throws IOException {
+    return Compression.ofName(path.toString()) != Compression.NONE
+        && Files.isRegularFile(path)
+        && Files.size(path) < MAGIC_BYTES
+        && new String(Files.readAllBytes(path), ISO_8859_1).matches("(?s)[\\x1f\\x28].*");
   }
 
   private boolean wasMovedAway() throws IOException {

@@ -12,16 +12,18 @@ import dev.hrrs.records.internal.Compression;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers formatted records into large writes, and knows which of them a failed write took. */
 final class BatchingWriter implements HttpRequestRecordWriter {
   private static final int CAPACITY = BatchCompressor.CAPACITY;
 
   private final Sink sink;
-  private final BatchCompressor compressor;
-  private final boolean compresses;
+  private final Compression compression;
+  private final boolean forSpeed;
   private final HttpRequestRecordWriter formatter;
   private final ByteBuffer batch = ByteBuffer.allocate(CAPACITY);
+  private @Nullable BatchCompressor compressor;
   private long unsafeRecords;
   private long writtenBytes;
   private boolean closed;
@@ -29,10 +31,11 @@ final class BatchingWriter implements HttpRequestRecordWriter {
   BatchingWriter(Sink sink, RecordFormat format, Compression compression, boolean forSpeed)
       throws IOException {
     this.sink = sink;
-    this.compresses = compression != Compression.NONE;
+    this.compression = compression;
+    this.forSpeed = forSpeed;
     try {
       this.formatter = sink.newFormatter(format, new BatchStream());
-      this.compressor = compression.newCompressor(forSpeed);
+
     } catch (IOException unfit) {
       Closer.after(unfit, sink::abort);
       throw new IOException(sink.name() + ": " + Text.cause(unfit), unfit);
@@ -41,7 +44,7 @@ final class BatchingWriter implements HttpRequestRecordWriter {
 
   /** Whether the output has grown to this size. A compressed size is known only once written. */
   boolean hasReached(long bytes) throws IOException {
-    if (compresses && writtenBytes + batch.position() >= bytes) {
+    if (compression != Compression.NONE && writtenBytes + batch.position() >= bytes) {
       flush();
     }
     return writtenBytes + batch.position() >= bytes;
@@ -84,6 +87,10 @@ final class BatchingWriter implements HttpRequestRecordWriter {
   }
 
   private void drain() throws IOException {
+    // Made late, since the lack of a library must not stop an application from starting.
+    if (compressor == null) {
+      compressor = compression.newCompressor(forSpeed);
+    }
     sink.prepare(batch.flip());
     ByteBuffer bytes = compressor.compress(batch);
     int size = bytes.remaining();
@@ -131,7 +138,9 @@ final class BatchingWriter implements HttpRequestRecordWriter {
 
   private void release(Closer.Step<Sink> step) throws IOException {
     closed = true;
-    compressor.close();
+    if (compressor != null) {
+      compressor.close();
+    }
     step.apply(sink);
   }
 

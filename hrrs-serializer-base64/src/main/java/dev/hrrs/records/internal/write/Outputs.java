@@ -3,7 +3,6 @@ package dev.hrrs.records.internal.write;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordFormat;
-import dev.hrrs.api.internal.Text;
 import dev.hrrs.records.Rotation;
 import dev.hrrs.records.WriteOptions;
 import dev.hrrs.records.internal.Closer;
@@ -86,23 +85,20 @@ public final class Outputs {
           Compression.NONE,
           false);
     }
+    requireUsable(local, options);
     Path path = local.path();
-    if (Files.isDirectory(path)) {
-      throw new IOException(path + ": is a directory; name a file in it");
+    String name = path.getFileName().toString();
+    RecordFormat format = Formats.forOutput(name, options.format());
+    if (options.format() == null) {
+      Formats.warnOfMisleadingName(name, format);
     }
-    local.refuseAddress();
-    RecordFormat format = Formats.forOutput(path.getFileName().toString(), options.format());
-    Compression compression = Compression.ofName(path.toString());
+    Compression compression = Compression.ofName(name);
     if (local.isStream()) {
-      refuseRotation(path.toString(), rotation);
       return new BatchingWriter(
           StreamSink.pipe(path, !options.append()), format, compression, options.append());
     }
     NamePattern names = new NamePattern(path, rotation.hasTrigger());
     if (names.varies()) {
-      requireWritable(names.directory(), path);
-      // A missing library is named now, and not with the first record.
-      compression.newCompressor(true).close();
       return new RotatingWriter(
           names,
           rotation,
@@ -110,21 +106,30 @@ public final class Outputs {
               new BatchingWriter(
                   new AppendSink(file, format), format, compression, options.append()));
     }
-    refuseRotation(path.toString(), rotation);
     Path file = names.nameFor(Instant.EPOCH, 0);
-    if (options.append()) {
-      requireWritable(file, path);
-      try {
-        AppendSink.requireSameKind(file, format);
-      } catch (IOException unfit) {
-        throw new IOException(path + ": " + Text.cause(unfit), unfit);
-      }
-    }
     return new BatchingWriter(
         options.append() ? new AppendSink(file, format) : new StagedSink(file),
         format,
         compression,
         options.append());
+  }
+
+  /** Throws if opening this output would be refused, and opens nothing. */
+  public static void requireUsable(Location.Local local, WriteOptions options) throws IOException {
+    Path path = local.path();
+    if (Files.isDirectory(path)) {
+      throw new IOException(path + ": is a directory; name a file in it");
+    }
+    local.refuseAddress();
+    NamePattern names = new NamePattern(path, options.rotation().hasTrigger());
+    if (names.varies() && !local.isStream()) {
+      requireWritable(names.directory(), path);
+      return;
+    }
+    refuseRotation(path.toString(), options.rotation());
+    if (options.append() && !local.isStream()) {
+      requireWritable(names.nameFor(Instant.EPOCH, 0), path);
+    }
   }
 
   private static void refuseRotation(String output, Rotation rotation) throws IOException {

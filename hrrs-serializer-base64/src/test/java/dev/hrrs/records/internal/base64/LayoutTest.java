@@ -2,6 +2,7 @@ package dev.hrrs.records.internal.base64;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
@@ -10,6 +11,7 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.records.Fixtures;
 import dev.hrrs.records.Records;
+import dev.hrrs.testing.OriginalFiles;
 import dev.hrrs.testing.Prerequisites;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
@@ -21,6 +23,8 @@ import java.util.Base64;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LayoutTest {
   @TempDir Path directory;
@@ -124,5 +128,24 @@ class LayoutTest {
     }
     assertThat(Fixtures.load(file))
         .isEqualTo(new Fixtures.Loaded(List.of(record.build()), List.of()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void bothLayoutsOfTheOriginalGiveTheSameRecords(boolean early) throws IOException {
+    Fixtures.Loaded loaded =
+        Fixtures.load(OriginalFiles.recording(directory.resolve("f.csv"), early));
+
+    assertThat(loaded.records())
+        .extracting(
+            HttpRequestRecord::method,
+            HttpRequestRecord::uri,
+            HttpRequestRecord::group,
+            HttpRequestRecord::payload)
+        .containsExactly(
+            tuple("GET", "/health", "health", Payload.EMPTY),
+            tuple("POST", "/v1/carts?x=1", "v1.carts", Payload.of("Zoë")),
+            tuple("DELETE", "/", "", Payload.EMPTY));
+    assertThat(loaded.records().get(0).timestamp()).isEqualTo("2017-03-01T09:15:00.100Z");
   }
 }

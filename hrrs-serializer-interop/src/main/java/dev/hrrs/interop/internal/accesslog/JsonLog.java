@@ -116,12 +116,15 @@ final class JsonLog {
     LogEntry entry = log.toEntry();
     if (!entry.has("request")
         && !(entry.has("request_method") && (entry.has("uri") || entry.has("request_uri")))) {
-      throw new IllegalArgumentException(
+      String lack =
           "the JSON names no "
               + (entry.has("request_method") ? "path" : "method")
               + " of a request; its fields are "
               + Text.quote(String.join(", ", line.names()))
-              + ". For other names, give --log-format");
+              + ". For other names, give --log-format";
+      throw entry.has("request_method") || entry.has("uri") || entry.has("request_uri")
+          ? new IllegalArgumentException(lack)
+          : new NoRequestException(lack);
     }
     return entry;
   }
@@ -208,6 +211,9 @@ final class JsonLog {
     switch (variable) {
       case "url" -> entry.putUrl(value);
       case "time" -> entry.put(fromEnvoy ? LogEntry.START_TIME : LogEntry.END_TIME, value);
+      // Caddy counts what its handler read, which may be none of a body.
+      case "body_length" ->
+          entry.put(variable, value.equals("0") && fields.containsKey("bytes_read") ? null : value);
       default -> entry.put(variable, value);
     }
   }

@@ -175,7 +175,7 @@ final class LogEntry {
     } else if (line.startsWith("/") && has("request_method")) {
       put("request_uri", line);
     } else if (!has("request_method")) {
-      throw new IllegalArgumentException(
+      throw new NoRequestException(
           "the server logged " + Text.quote(line) + ", which is no request");
     }
   }

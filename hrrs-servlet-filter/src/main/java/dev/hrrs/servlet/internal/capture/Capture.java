@@ -18,6 +18,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Enumeration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** All that is copied of one request and its response. It refers to no object of the container. */
@@ -28,6 +29,9 @@ public final class Capture implements Ticket.Parts {
   /** Containers number their connections from 1, and records of many processes get merged. */
   private static final String PROCESS =
       Long.toHexString(ThreadLocalRandom.current().nextLong(1L << 32)) + "-";
+
+  private static final List<String> BODY_HEADERS =
+      List.of("Content-Type", "Content-Length", "Content-Encoding", "Transfer-Encoding");
 
   private final long startNanos = System.nanoTime();
   private final HttpRequestRecord.Builder record =
@@ -44,16 +48,19 @@ public final class Capture implements Ticket.Parts {
 
   public Capture(
       String id,
-      HttpServletRequest request,
+      HttpServletRequest given,
       MemoryPool memory,
       int maxPayloadBytes,
       Responses responses) {
     this.memory = memory;
     this.responses = responses;
+    // An earlier filter may have applied forwarding headers, and a replay would pass it again.
+    HttpServletRequest request = ContainerKind.unwrap(given);
     String method = request.getMethod();
     String query = request.getQueryString();
     String uri = query == null ? request.getRequestURI() : request.getRequestURI() + "?" + query;
-    Headers headers = headersOf(request);
+    Headers headers =
+        request.equals(given) ? headersOf(request) : withBodyHeaders(headersOf(request), given);
     record
         .id(id)
         .method(method)
@@ -87,6 +94,20 @@ public final class Capture implements Ticket.Parts {
       }
     }
     return Headers.of(headers);
+  }
+
+  /**
+   * The body is copied as the earlier filters hand it on, perhaps decoded, so theirs describe it.
+   */
+  private static Headers withBodyHeaders(Headers sent, HttpServletRequest wrapped) {
+    Headers headers = sent;
+    for (String name : BODY_HEADERS) {
+      String value = wrapped.getHeader(name);
+      if (!Objects.equals(value, sent.first(name))) {
+        headers = value == null ? headers.without(name) : headers.with(name, value);
+      }
+    }
+    return headers;
   }
 
   /** A container may list a repeated name again, and every value comes with its first listing. */

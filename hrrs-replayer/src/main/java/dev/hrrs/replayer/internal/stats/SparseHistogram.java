@@ -1,0 +1,71 @@
+package dev.hrrs.replayer.internal.stats;
+
+import java.util.Arrays;
+import org.HdrHistogram.Histogram;
+
+/**
+ * HdrHistogram's buckets, with only those in use kept. Its own packed form walks every empty bucket
+ * for each percentile, which took a second for 2,000 timers.
+ */
+final class SparseHistogram {
+  /** Never written to: it only says which values share a bucket. */
+  private static final Histogram SCALE = new Histogram(Durations.DIGITS);
+
+  /** The highest value of each bucket, in rising order. */
+  private long[] bounds = new long[1];
+
+  private long[] counts = new long[1];
+  private int used;
+  private long total;
+
+  void add(long value, long count) {
+    long bound = SCALE.highestEquivalentValue(value);
+    int at = Arrays.binarySearch(bounds, 0, used, bound);
+    if (at < 0) {
+      at = -at - 1;
+      if (used == bounds.length) {
+        bounds = Arrays.copyOf(bounds, 2 * used);
+        counts = Arrays.copyOf(counts, 2 * used);
+      }
+      System.arraycopy(bounds, at, bounds, at + 1, used - at);
+      System.arraycopy(counts, at, counts, at + 1, used - at);
+      bounds[at] = bound;
+      counts[at] = 0;
+      used++;
+    }
+    counts[at] += count;
+    total += count;
+  }
+
+  void addAll(SparseHistogram other) {
+    for (int i = 0; i < other.used; i++) {
+      add(other.bounds[i], other.counts[i]);
+    }
+  }
+
+  long count() {
+    return total;
+  }
+
+  long valueAt(double percent) {
+    // One step down keeps a rounding error from reaching the next rank.
+    long rank =
+        Math.max(1, (long) Math.ceil(Math.nextDown(Math.min(percent, 100)) * (double) total / 100));
+    for (int i = 0; i < used; i++) {
+      rank -= counts[i];
+      if (rank <= 0) {
+        return percent == 0 ? SCALE.lowestEquivalentValue(bounds[i]) : bounds[i];
+      }
+    }
+    return 0;
+  }
+
+  double deviationFrom(double mean) {
+    double squares = 0;
+    for (int i = 0; i < used; i++) {
+      double deviation = (double) SCALE.medianEquivalentValue(bounds[i]) - mean;
+      squares += deviation * deviation * (double) counts[i];
+    }
+    return total < 2 ? 0 : Math.sqrt(squares / (double) total);
+  }
+}
