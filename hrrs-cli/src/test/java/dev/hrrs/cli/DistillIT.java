@@ -203,8 +203,10 @@ class DistillIT extends JarTest {
   void aRequestFromTheBrowsersCacheIsCountedAndNotSent() throws Exception {
     write(
         "page.jsonl",
-        "{\"method\":\"GET\",\"uri\":\"/page\"}\n"
-            + "{\"method\":\"GET\",\"uri\":\"/logo\",\"fromCache\":true}\n");
+        """
+        {"method":"GET","uri":"/page"}
+        {"method":"GET","uri":"/logo","fromCache":true}
+        """);
     distill("-i page.jsonl -o page.har");
     try (ScriptedServer server = new ScriptedServer()) {
       Program.Result replayed =

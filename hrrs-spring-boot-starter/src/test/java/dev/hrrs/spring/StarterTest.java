@@ -292,6 +292,7 @@ class StarterTest {
     Files.createFile(directory.resolve("t.csv"));
 
     assertThatThrownBy(() -> start(List.of(), "hrrs.output=FILE/below.csv"))
+        .rootCause()
         .hasMessageContaining("t.csv is not a directory");
   }
 

@@ -307,8 +307,9 @@ final class Http1Side implements Conversation.Side {
   @Override
   public void end(boolean closed) {
     if (body != null) {
+      // Nothing follows, so a body that is cut here puts no later message in doubt.
       body.end(closed);
-      endMessageIfOver();
+      endMessage(body.payload(), body.trailers());
     }
     dropHeld();
   }

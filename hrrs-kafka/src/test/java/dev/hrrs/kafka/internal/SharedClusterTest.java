@@ -125,9 +125,11 @@ class SharedClusterTest extends BrokerTest {
   @ValueSource(
       strings = {
         "sasl.client.callback.handler.class=com.example.Absent",
-        "security.protocol=SASL_PLAINTEXT\n"
-            + "sasl.mechanism=PLAIN\n"
-            + "sasl.jaas.config=com.example.Absent required;"
+        """
+        security.protocol=SASL_PLAINTEXT
+        sasl.mechanism=PLAIN
+        sasl.jaas.config=com.example.Absent required;
+        """
       })
   void aMissingClassIsExplained(String settings) throws Exception {
     String location = "kafka://" + broker.address() + "/any" + config(settings);

@@ -212,22 +212,23 @@ class WritingTest extends BrokerTest {
     HttpRequestRecordWriter writer =
         Records.write("kafka://127.0.0.1:" + ScriptedServer.closedPort() + "/t?timeout=1h");
     Set<Thread> before = Thread.getAllStackTraces().keySet();
-    Supplier<List<Thread>> producers =
+    Supplier<List<Thread>> clients =
         () ->
             Thread.getAllStackTraces().keySet().stream()
                 .filter(
                     thread ->
-                        !before.contains(thread) && thread.getName().startsWith("kafka-producer"))
+                        !before.contains(thread)
+                            && thread.getName().matches("kafka-(producer|admin).*"))
                 .toList();
     FutureTask<Throwable> writing =
         new FutureTask<>(() -> catchThrowable(() -> Traffic.write(writer, Traffic.records(0, 1))));
     Thread thread = Threads.start("test", writing);
-    await().until(() -> !producers.get().isEmpty());
+    await().until(() -> !clients.get().isEmpty());
 
     thread.interrupt();
 
     assertThat(writing.get()).isInstanceOf(RecordsLostException.class);
-    assertThat(producers.get()).isEmpty();
+    assertThat(clients.get()).isEmpty();
   }
 
   @Test

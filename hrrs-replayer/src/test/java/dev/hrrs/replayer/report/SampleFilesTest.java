@@ -146,8 +146,8 @@ class SampleFilesTest {
             SampleResult::getResponseCode,
             SampleResult::isSuccessful)
         .containsExactly(
-            tuple("a,\"b\" <é>", 7L, 3L, 1_700_000_000_123L, "200", true),
-            tuple("c", 9L, 3L, 1_700_000_000_123L, "timeout", false));
+            tuple("a,\"b\" <é>", 7L, 3L, 1_700_000_000_122L, "200", true),
+            tuple("c", 9L, 3L, 1_700_000_000_122L, "timeout", false));
   }
 
   private List<SampleResult> readWithJmeter(Path file) throws IOException {

@@ -25,6 +25,7 @@ final class HarRepair {
   /** What a pass over a file does with the members of {@code log} and with the entries. */
   private interface Visitor {
 
+    @SuppressWarnings("UnusedVariable") // The pass that rewrites uses the name.
     default void member(String name, JsonParser parser) throws IOException {
       parser.skipChildren();
     }

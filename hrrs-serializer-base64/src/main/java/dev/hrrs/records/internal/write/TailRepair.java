@@ -83,9 +83,10 @@ final class TailRepair {
     long size = 0;
     byte[] tail = new byte[0];
     try (CompressedParts parts = partsFrom(from)) {
-      for (byte[] next;
-          (next = readPastDamage(parts, TAIL_BYTES)).length > 0;
-          size += next.length) {
+      for (byte[] next = readPastDamage(parts, TAIL_BYTES);
+          next.length > 0;
+          next = readPastDamage(parts, TAIL_BYTES)) {
+        size += next.length;
         int kept = Math.min(tail.length, TAIL_BYTES - next.length);
         tail =
             ByteBuffer.allocate(kept + next.length)
@@ -110,11 +111,10 @@ final class TailRepair {
         PrivateFiles.open(salvage, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
       try (CompressedParts parts = partsFrom(from);
           OutputStream out = new CompressingStream(copy, compression)) {
-        long left = size;
-        for (byte[] next;
-            (next = readPastDamage(parts, (int) Math.min(left, TAIL_BYTES))).length > 0;
-            left -= next.length) {
+        for (long left = size; left > 0; ) {
+          byte[] next = readPastDamage(parts, (int) Math.min(left, TAIL_BYTES));
           out.write(next);
+          left = next.length == 0 ? 0 : left - next.length;
         }
         out.write(added.getBytes(UTF_8));
       }
