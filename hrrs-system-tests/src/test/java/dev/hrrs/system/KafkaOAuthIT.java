@@ -1,5 +1,12 @@
 package dev.hrrs.system;
 
+import org.apache.kafka.common.security.oauthbearer.OAuthBearerValidatorCallbackHandler;
+import org.jose4j.lang.JoseException;
+import org.jose4j.jwt.JwtClaims;
+import org.jose4j.jws.JsonWebSignature;
+import org.jose4j.jwk.JsonWebKeySet;
+import org.jose4j.jwk.RsaJwkGenerator;
+import org.jose4j.jwk.RsaJsonWebKey;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -21,25 +28,48 @@ import org.junit.jupiter.api.io.TempDir;
 class KafkaOAuthIT {
   private static final String LOGIN = "org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule required";
 
+  private static final String ALLOWED_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
+
   @TempDir Path directory;
 
-  /** Unsigned, which a broker's default validator accepts. */
-  private static String token() {
-    long now = Instant.now().getEpochSecond();
-    String claims = "{\"sub\":\"%s\",\"iat\":%d,\"exp\":%d,\"scope\":\"kafka\"}".formatted(JaasUtils.KAFKA_PLAIN_ADMIN, now - 5, now + 600);
-    Base64.Encoder base64 = Base64.getUrlEncoder().withoutPadding();
-    return base64.encodeToString("{\"alg\":\"none\"}".getBytes(UTF_8)) + "." + base64.encodeToString(claims.getBytes(UTF_8)) + ".";
+  private static String token(RsaJsonWebKey key) throws JoseException {
+    JwtClaims claims = new JwtClaims();
+    claims.setSubject(JaasUtils.KAFKA_PLAIN_ADMIN);
+    claims.setIssuer("provider");
+    claims.setAudience("kafka");
+    claims.setIssuedAtToNow();
+    claims.setExpirationTimeMinutesInTheFuture(10);
+    JsonWebSignature signed = new JsonWebSignature();
+    signed.setPayload(claims.toJson());
+    signed.setKey(key.getPrivateKey());
+    signed.setAlgorithmHeaderValue("RS256");
+    return signed.getCompactSerialization();
+  }
+
+  private Broker brokerThatTrusts(RsaJsonWebKey key) throws Exception {
+    String keys = Files.writeString(directory.resolve("keys.json"), new JsonWebKeySet(key).toJson()).toUri().toString();
+    String listener = "listener.name.external.";
+    System.setProperty(ALLOWED_URLS, keys);
+    try {
+      return new Broker(SecurityProtocol.SASL_PLAINTEXT, Map.of(
+        "sasl.mechanism.inter.broker.protocol", "PLAIN",
+        "sasl.oauthbearer.jwks.endpoint.url", keys,
+        "sasl.oauthbearer.expected.issuer", "provider",
+        "sasl.oauthbearer.expected.audience", "kafka",
+        listener + "sasl.enabled.mechanisms", "PLAIN,OAUTHBEARER",
+        listener + "oauthbearer.sasl.server.callback.handler.class", OAuthBearerValidatorCallbackHandler.class.getName(),
+        listener + "oauthbearer.sasl.jaas.config", LOGIN + ";"));
+    } finally {
+      System.clearProperty(ALLOWED_URLS);
+    }
   }
 
   @Test
   void theJarLogsInWithATokenFromAnIdentityProvider() throws Exception {
-    try (ScriptedServer provider = new ScriptedServer((request, reply) -> reply.send(200, "{\"access_token\":\"" + token() + "\"}"));
-        Broker broker =
-            new Broker(
-                SecurityProtocol.SASL_PLAINTEXT,
-                Map.of(
-                    "sasl.mechanism.inter.broker.protocol", "PLAIN", "listener.name.external.sasl.enabled.mechanisms", "PLAIN,OAUTHBEARER",
-                    "listener.name.external.oauthbearer.sasl.jaas.config", LOGIN + " unsecuredLoginStringClaim_sub=\"broker\";"))) {
+    RsaJsonWebKey key = RsaJwkGenerator.generateJwk(2048);
+    String answer = "{\"access_token\":\"" + token(key) + "\"}";
+    try (ScriptedServer provider = new ScriptedServer((request, reply) -> reply.send(200, answer));
+        Broker broker = brokerThatTrusts(key)) {
       String topic = broker.topic(1, Map.of()) + "?config=client.properties";
       Files.writeString(
           directory.resolve("client.properties"),
@@ -51,7 +81,7 @@ class KafkaOAuthIT {
               "sasl.oauthbearer.token.endpoint.url=" + provider.url(),
               "sasl.jaas.config=" + LOGIN + " clientId=\"hrrs\" clientSecret=\"hunter2\";"));
       Traffic.write(Records.write(directory.resolve("in.csv")), Traffic.records(0, 3));
-      String allowed = "-Dorg.apache.kafka.sasl.oauthbearer.allowed.urls=" + provider.url();
+      String allowed = "-D" + ALLOWED_URLS + "=" + provider.url();
       Path jar = Program.packagedJar("hrrs");
 
       Program.Result refused = Program.jar(directory, "hrrs", "distill", "-i", "in.csv", "-o", topic).await();
@@ -59,7 +89,7 @@ class KafkaOAuthIT {
       Program.Result read = Program.java(directory, allowed, "-jar", jar, "distill", "-i", topic, "-o", "out.csv").await();
 
       assertThat(refused.code()).isEqualTo(2);
-      assertThat(refused.err()).contains("org.apache.kafka.sasl.oauthbearer.allowed.urls").doesNotContain("hunter2");
+      assertThat(refused.err()).contains(ALLOWED_URLS).doesNotContain("hunter2");
       assertThat(written.code()).as(written.err()).isZero();
       assertThat(read.code()).as(read.err()).isZero();
       assertThat(Traffic.readAll(Records.read(directory.resolve("out.csv")))).isEqualTo(Traffic.records(0, 3));
