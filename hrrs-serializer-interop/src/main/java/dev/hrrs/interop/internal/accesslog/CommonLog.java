@@ -49,7 +49,7 @@ final class CommonLog {
               + " or needs --log-format");
     }
     if (rest.group(1).equals("-") || rest.group(1).isEmpty()) {
-      throw new IllegalArgumentException("the server logged a connection that sent no request");
+      throw new NoRequestException("the server logged a connection that sent no request");
     }
     LogEntry entry = new LogEntry().put(LogEntry.START_TIME, time.group(1));
     putClientAndHost(List.of(line.substring(0, time.start()).strip().split("\\s+", -1)), entry);

@@ -89,8 +89,7 @@ final class W3cLog {
 
   private static List<String> split(String line) {
     if (line.indexOf('\t') >= 0) {
-      return Arrays.stream(line.split("\t", -1))
-          .map(
+      return Arrays.stream(line.split("\t", -1)).map(String::strip).map(
               value ->
                   value.matches("\".*\"")
                       ? value.substring(1, value.length() - 1).replace("\"\"", "\"")
