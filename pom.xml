@@ -17,30 +17,30 @@
   </licenses>
 
   <modules>
-    <module>hrrs-test-support</module>
+    <module>testing/hrrs-test-support</module>
     <module>hrrs-api</module>
     <module>hrrs-serializer-base64</module>
     <module>core/hrrs-content</module>
-    <module>hrrs-rules</module>
-    <module>hrrs-http</module>
-    <module>hrrs-serializer-interop</module>
+    <module>core/hrrs-rules</module>
+    <module>core/hrrs-http</module>
+    <module>connectors/hrrs-serializer-interop</module>
     <module>hrrs-capture-pcap</module>
-    <module>hrrs-transport</module>
-    <module>hrrs-kafka</module>
+    <module>connectors/hrrs-transport</module>
+    <module>connectors/hrrs-kafka</module>
     <module>hrrs-servlet-filter</module>
     <module>hrrs-distiller</module>
     <module>hrrs-replayer</module>
     <module>hrrs-diff</module>
     <module>hrrs-proxy</module>
     <module>hrrs-cli</module>
-    <module>hrrs-spring-boot-starter</module>
-    <module>hrrs-spring-boot-starter/boot3-test</module>
+    <module>integrations/hrrs-spring-boot-starter</module>
+    <module>integrations/hrrs-spring-boot-starter/boot3-test</module>
     <module>examples/spring</module>
     <module>examples/jaxrs</module>
-    <module>hrrs-system-tests/oauth-app</module>
-    <module>hrrs-system-tests/boot-lines</module>
-    <module>hrrs-system-tests</module>
-    <module>hrrs-benchmarks</module>
+    <module>testing/hrrs-system-tests/oauth-app</module>
+    <module>testing/hrrs-system-tests/boot-lines</module>
+    <module>testing/hrrs-system-tests</module>
+    <module>testing/hrrs-benchmarks</module>
     <module>hrrs-bom</module>
   </modules>
 
