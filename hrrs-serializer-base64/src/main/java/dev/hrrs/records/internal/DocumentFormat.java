@@ -14,7 +14,8 @@ public interface DocumentFormat extends RecordFormat {
    *
    * @param isWhole whether it is one document, which ends with its records
    */
-  record Condition(boolean isWhole, boolean hasRecords, boolean hasTornRecord) {}
+  record Condition(
+      boolean isWhole, boolean hasRecords, boolean hasTornRecord, boolean hasTornCompression) {}
 
   byte[] opening();
 

@@ -4,10 +4,10 @@ import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.InvalidRequestException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.slf4j.LoggerFactory;
 
 /** Readies a topic for a writer. */
@@ -39,12 +39,12 @@ final class Destination {
         return limit == null || limit.value() == null
             ? MODEST_BATCH_BYTES
             : Integer.parseInt(limit.value());
-      } catch (AuthorizationException
-          | UnsupportedVersionException
-          | InvalidRequestException untold) {
-        break;
       } catch (UnknownTopicOrPartitionException notYetOnThisBroker) {
         LockSupport.parkNanos(50_000_000);
+      } catch (InterruptException interrupted) {
+        throw interrupted;
+      } catch (KafkaException untold) {
+        break;
       }
     }
     return MODEST_BATCH_BYTES;
@@ -56,6 +56,10 @@ final class Destination {
       return true;
     } catch (UnknownTopicOrPartitionException absent) {
       return false;
+    } catch (InterruptException | TimeoutException noCluster) {
+      throw noCluster;
+    } catch (KafkaException untold) {
+      return true; // If it matters, the producer will meet the same failure.
     }
   }
 

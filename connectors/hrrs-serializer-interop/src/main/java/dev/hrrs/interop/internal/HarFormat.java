@@ -10,6 +10,7 @@ import dev.hrrs.records.internal.DocumentFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** HAR 1.2, as browsers and proxies export it. */
@@ -18,6 +19,8 @@ public final class HarFormat implements DocumentFormat {
   private static final Pattern START =
       Pattern.compile(
           "(?s)\\s*\\{.*?\"log\"\\s*:\\s*(?:$|\\{\\s*(?:$|}|\"(?:_|\\w*$|(?:version|creator|browser|pages|entries|comment)\")))");
+
+  private static final Pattern WHOLE_LINE = Pattern.compile("\\s*\\{.*}\\s*\\n\\s*\\{");
 
   /** For {@link java.util.ServiceLoader}. */
   public HarFormat() {}
@@ -29,7 +32,9 @@ public final class HarFormat implements DocumentFormat {
 
   @Override
   public boolean recognizes(byte[] head) {
-    return START.matcher(new String(head, ISO_8859_1)).lookingAt();
+    Matcher start = START.matcher(new String(head, ISO_8859_1));
+    // The head of a log may end just after such a field's name, in a line that is not its first.
+    return start.lookingAt() && !WHOLE_LINE.matcher(start.group()).lookingAt();
   }
 
   @Override

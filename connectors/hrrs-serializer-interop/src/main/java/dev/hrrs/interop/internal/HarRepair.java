@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.StringWriter;
+import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.zip.ZipException;
@@ -40,6 +41,8 @@ final class HarRepair {
   private boolean entriesAreLast;
   private boolean insideEntry;
   private boolean torn;
+  private boolean tornCompression;
+  private boolean endsWithComma;
 
   private HarRepair() {}
 
@@ -47,9 +50,10 @@ final class HarRepair {
     HarRepair pass = new HarRepair();
     pass.walk(in, new Visitor() {});
     return new DocumentFormat.Condition(
-        pass.documents == 1 && pass.entriesAreLast && !pass.torn,
+        pass.documents == 1 && pass.entriesAreLast && !pass.torn && !pass.endsWithComma,
         pass.entries > 0,
-        pass.insideEntry);
+        pass.insideEntry,
+        pass.tornCompression);
   }
 
   /** Writes all but the closing. Of several documents, the pages are joined as the entries are. */
@@ -126,6 +130,9 @@ final class HarRepair {
         }
         torn = true;
       }
+      tornCompression = bytes.damaged;
+      // The parser forgives a comma after the last entry, but not a second one behind it.
+      endsWithComma = bytes.lastFour == ByteBuffer.wrap(",]}}".getBytes(UTF_8)).getInt();
     }
   }
 
@@ -168,6 +175,10 @@ final class HarRepair {
 
     private final InputStream in;
     boolean ended;
+    boolean damaged;
+
+    /** The last bytes that were not white space. */
+    int lastFour;
 
     TornEnd(InputStream in) {
       this.in = in;
@@ -184,9 +195,11 @@ final class HarRepair {
               Text.cause(damage) + ", so nothing can be added; move the file away", damage);
         }
         count = -1;
+        damaged = true;
       }
       for (int i = offset; i < offset + count; i++) {
         target[i] = target[i] == 0 ? (byte) ' ' : target[i];
+        lastFour = target[i] > ' ' ? (lastFour << 8) | target[i] : lastFour;
       }
       ended = count < 0;
       return count;

@@ -67,25 +67,38 @@ final class LineRecords implements HttpRequestRecordReader {
   }
 
   private @Nullable HttpRequestRecord parse(byte[] bytes, int from, int to) {
+    HttpRequestRecord ours = oursOrNull(bytes, from, to);
+    if (ours != null) {
+      return ours;
+    }
+    String line = log.unwrap(new String(bytes, from, to - from, ISO_8859_1));
+    if (line == null) {
+      return null;
+    }
+    // A recorder that writes to standard output has its lines wrapped as a server's are.
+    byte[] inner = AccessLogParser.withoutPrefixes(line).getBytes(ISO_8859_1);
+    ours = inner.length < to - from ? oursOrNull(inner, 0, inner.length) : null;
+    return ours != null ? ours : log.parse(line, number);
+  }
+
+  private @Nullable HttpRequestRecord oursOrNull(byte[] bytes, int from, int to) {
     JsonObject json = objectOrNull(bytes, from, to);
     if (json != null && JsonLinesRecord.hasOwnFields(json)) {
       return parseOurs(json);
     }
-    if (json != null && mayBeOurs(json)) {
-      try {
-        return parseOurs(json);
-      } catch (IllegalArgumentException notOurs) {
-        // A log may have only fields that we have too, and spell their values otherwise.
-      }
+    try {
+      return json != null && mayBeOurs(json) ? parseOurs(json) : null;
+    } catch (IllegalArgumentException notOurs) {
+      return null; // A log may have only fields that we have too, and spell their values otherwise.
     }
-    return log.parse(new String(bytes, from, to - from, ISO_8859_1), number);
   }
 
   private boolean mayBeOurs(JsonObject json) {
     return json.has("method")
         && json.has("uri")
         && !log.hasGivenFormat()
-        && JsonLinesRecord.unknownFields(json).stream().noneMatch(AccessLogParser::knowsField);
+        && (json.has("group")
+            || JsonLinesRecord.unknownFields(json).stream().noneMatch(AccessLogParser::knowsField));
   }
 
   private HttpRequestRecord parseOurs(JsonObject json) {

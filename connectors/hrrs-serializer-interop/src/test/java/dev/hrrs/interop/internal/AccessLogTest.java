@@ -199,4 +199,55 @@ class AccessLogTest extends ReadingTest {
         .hasMessageContaining("--log-format")
         .hasMessageContaining("$request");
   }
+
+  @Test
+  void caddysLineAboutAnErrorIsNoSecondRequest() throws IOException {
+    String line =
+        "{\"ts\":1767323045,\"logger\":\"http.log.%s.log0\",\"request\":{\"method\":\"DELETE\",\"uri\":\"/a\"},\"status\":502}\n";
+
+    assertThat(load(line.formatted("error") + line.formatted("access"))).hasSize(1);
+    assertThat(skips).extracting(Skip::reason).containsExactly("not a request");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "app-1  | ", "2026-01-02T03:04:05Z stdout F "})
+  void ourOwnLinesKeepAllTheirFieldsBehindAPrefix(String prefix) throws IOException {
+    String start =
+        prefix
+            + "{\"id\":\"r7\",\"group\":\"cart\",\"method\":\"POST\",\"uri\":\"/a\",\"body\":\"hi\",";
+
+    assertThat(
+            load(
+                start
+                    + "\"missingBytes\":8,\"bodyState\":\"cut\"}\n"
+                    + start
+                    + "\"status\":200}\n"))
+        .extracting(
+            HttpRequestRecord::id,
+            HttpRequestRecord::group,
+            record -> record.payload().missingBytes())
+        .containsExactly(tuple("r7", "cart", 8L), tuple("r7", "cart", 0L));
+  }
+
+  @Test
+  void jsonKeepsItsQueryItsListedHeadersAndItsEscapedEmoji() throws IOException {
+    HttpRequestRecord record =
+        load("{\"method\":\"PUT\",\"request\":\"/a\",\"query\":\"x=1\",\"headers\":[{\"name\":\"A\",\"value\":\"1\"}],\"body\":\"caf\\u00e9\\ud83d\\ude00\"}")
+            .get(0);
+
+    assertThat(record.uri()).isEqualTo("/a?x=1");
+    assertThat(record.headers().first("A")).isEqualTo("1");
+    assertThat(record.payload().text()).isEqualTo("café\ud83d\ude00");
+  }
+
+  @Test
+  void dockersLogIsNoHarWhereverItsHeadEnds() {
+    byte[] log = "{\"log\":\"a\\n\",\"stream\":\"stdout\"}\n".repeat(2).getBytes(UTF_8);
+
+    for (int length = log.length / 2; length <= log.length; length++) {
+      assertThat(new HarFormat().recognizes(Arrays.copyOf(log, length)))
+          .as("at %d", length)
+          .isFalse();
+    }
+  }
 }

@@ -3,6 +3,7 @@ package dev.hrrs.interop.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdInputStream;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
@@ -17,8 +18,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -130,5 +133,42 @@ class AppendingTest extends ReadingTest {
 
     assertThatThrownBy(() -> append(file, 0, 1)).hasMessageContaining("holds jsonl");
     assertThat(file).hasContent(line);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 5000})
+  void compressedBodiesAreNotTakenForTheFilesOwnFrames(int torn) throws IOException {
+    byte[] noise = new byte[200_000];
+    new Random(1).nextBytes(noise);
+    byte[] frame = Zstd.compress(noise);
+    Path file = directory.resolve("t.gor.zst");
+    append(file, 0, 1);
+    Traffic.write(
+        Records.write(file.toString(), APPEND),
+        Stream.of(Zstd.compress(Arrays.copyOf(noise, 9000)), Arrays.copyOf(frame, 20_000))
+            .map(
+                body ->
+                    Traffic.record(body.length).toBuilder()
+                        .method("PUT")
+                        .payload(Payload.of(body))
+                        .build())
+            .toList());
+    Files.write(file, Arrays.copyOf(Files.readAllBytes(file), (int) Files.size(file) - torn));
+
+    append(file, 1, 301);
+
+    assertThat(load(file)).hasSize(torn == 0 ? 303 : 301);
+    assertThat(skips).isEmpty();
+  }
+
+  @Test
+  void aCommaThatAnEditLeftIsNotDoubled() throws IOException {
+    Path file = directory.resolve("t.har");
+    append(file, 0, 2);
+    Files.writeString(file, Files.readString(file).replaceFirst("(?m)^.*\"r1\".*\n", ""));
+
+    append(file, 2, 3);
+
+    assertThat(load(file)).extracting(HttpRequestRecord::id).containsExactly("r0", "r2");
   }
 }

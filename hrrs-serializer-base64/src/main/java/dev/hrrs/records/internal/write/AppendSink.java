@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Adds to a file in place. It follows the path and not the file, as logrotate needs. */
 final class AppendSink implements Sink {
 
-  private static final int MAGIC_BYTES = 4;
+  static final int MAGIC_BYTES = 4;
 
   private final Path path;
   private final RecordFormat format;

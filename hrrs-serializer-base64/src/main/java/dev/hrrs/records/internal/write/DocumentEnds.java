@@ -73,6 +73,8 @@ final class DocumentEnds {
     }
     if (condition.hasTornRecord()) {
       TailRepair.warnOfTornRecord(path);
+    } else if (condition.hasTornCompression()) {
+      TailRepair.warnOfTornPart(path);
     }
   }
 

@@ -1,10 +1,13 @@
 package dev.hrrs.records.internal.write;
 
+import dev.hrrs.api.RecordFormat;
 import dev.hrrs.api.internal.Text;
 import dev.hrrs.records.WriteOptions;
 import dev.hrrs.records.internal.Compression;
+import dev.hrrs.records.internal.DocumentFormat;
 import dev.hrrs.records.internal.Formats;
 import dev.hrrs.records.internal.Location;
+import dev.hrrs.records.internal.PlainBytes;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -16,6 +19,9 @@ import java.time.Instant;
 
 /** Finds out at the start what a file that is made with its first record would show only then. */
 public final class OutputProbe {
+  /** A document is read through, and a larger one would hold up an application's start. */
+  private static final long MAX_EXAMINED_BYTES = 32 << 20;
+
   private OutputProbe() {}
 
   /** Throws what a write to this output would. It leaves nothing behind. */
@@ -32,12 +38,22 @@ public final class OutputProbe {
         Path file = names.nameFor(Instant.now(), 1).toAbsolutePath();
         tryToWrite(file);
         if (!names.varies()) {
-          AppendSink.requireSameKind(
+          requireAppendable(
               file, Formats.forOutput(path.getFileName().toString(), options.format()));
         }
       }
     } catch (IOException unfit) {
       throw new IOException(path + ": " + Text.cause(unfit), unfit);
+    }
+  }
+
+  private static void requireAppendable(Path file, RecordFormat format) throws IOException {
+    AppendSink.requireSameKind(file, format);
+    long size = Files.isRegularFile(file) && Files.isReadable(file) ? Files.size(file) : 0;
+    if (format instanceof DocumentFormat document
+        && size >= AppendSink.MAGIC_BYTES
+        && size <= MAX_EXAMINED_BYTES) {
+      document.examine(PlainBytes.of(Files.newInputStream(file)));
     }
   }
 

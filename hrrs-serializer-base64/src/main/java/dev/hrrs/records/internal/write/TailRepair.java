@@ -55,6 +55,16 @@ final class TailRepair {
             path + ": 1 record at its end was torn, as by a crash, and is removed");
   }
 
+  /** Once the file is mended, no reader can tell that something is missing. */
+  static void warnOfTornPart(Path path) {
+    System.getLogger("dev.hrrs.records")
+        .log(
+            System.Logger.Level.WARNING,
+            path
+                + ": its compressed end was torn, as by a crash; records in it that cannot be"
+                + " decompressed are lost");
+  }
+
   private TerminatedFormat.Ending ending(byte[] tail, boolean isAll) {
     TerminatedFormat.Ending ending =
         format instanceof TerminatedFormat terminated
@@ -78,7 +88,8 @@ final class TailRepair {
 
   /** Nothing after a torn part could be decompressed, so what it holds is written again, whole. */
   private void mendCompressed(RandomAccessFile file) throws IOException {
-    long from = lastWholePart(file);
+    // A format with raw bodies may hold compressed ones, which look like the file's own parts.
+    long from = format instanceof TerminatedFormat ? 0 : lastWholePart(file);
     long wholeEnd;
     long size = 0;
     byte[] tail = new byte[0];
@@ -95,6 +106,9 @@ final class TailRepair {
                 .array();
       }
       wholeEnd = parts.isTorn() ? from + parts.lastPartEnd() : file.length();
+    }
+    if (wholeEnd < file.length()) {
+      warnOfTornPart(path);
     }
     TerminatedFormat.Ending ending = ending(tail, from == 0 && size == tail.length);
     if (ending.dropped() > 0) {

@@ -66,7 +66,8 @@ public final class Capture implements Ticket.Parts {
         .method(method)
         .uri(uri)
         .headers(headers)
-        .client(request.getRemoteAddr())
+        // Behind a balancer, only the applied address tells users apart. It is never sent.
+        .client(given.getRemoteAddr())
         .protocol(request.getProtocol())
         .scheme(request.getScheme());
     ServletConnection servletConnection = request.getServletConnection();

@@ -64,13 +64,22 @@ public final class AccessLogParser {
     return container.isInsideLine();
   }
 
+  /** The server's own line, with one char for each byte. Null if more of it is to come. */
+  public @Nullable String unwrap(String wrapped) {
+    return container.unwrap(wrapped);
+  }
+
+  public static String withoutPrefixes(String line) {
+    List<String> layers = ContainerLines.layers(line);
+    return layers.get(layers.size() - 1);
+  }
+
   /**
-   * The record of a line that has one char for each byte. Null for a directive or part of a line.
-   * Says what is wrong by an IllegalArgumentException.
+   * The record of an unwrapped line, or null for a directive. Says what is wrong by an
+   * IllegalArgumentException.
    */
-  public @Nullable HttpRequestRecord parse(String wrapped, long number) {
-    String line = container.unwrap(wrapped);
-    if (line == null || line.isBlank() || w3c.takeDirective(line)) {
+  public @Nullable HttpRequestRecord parse(String line, long number) {
+    if (line.isBlank() || w3c.takeDirective(line)) {
       return null;
     }
     List<String> layers = ContainerLines.layers(line);

@@ -106,6 +106,11 @@ final class JsonLog {
   }
 
   static LogEntry parse(JsonObject line) {
+    if (line.get("logger") instanceof String logger
+        && logger.startsWith("http.")
+        && !logger.startsWith("http.log.access")) {
+      throw new NoRequestException("Caddy's " + Text.quote(logger) + " is not its access log");
+    }
     if (line.has("cs-method")) {
       Map<String, String> fields = new LinkedHashMap<>();
       line.names().forEach(name -> fields.put(name, String.valueOf(line.get(name))));
@@ -144,6 +149,9 @@ final class JsonLog {
         nested.add(key);
       } else if (header.matches() && object.has("RequestMethod")) {
         addHeader(header.group(1).equals("request"), header.group(2), value);
+      } else if (value instanceof List<?> items
+          && normalize(key).matches("(request_|req_)?headers")) {
+        items.forEach(this::addListedHeader);
       } else if (!(value instanceof List)) {
         String text =
             value instanceof BigDecimal number && Math.abs(number.scale()) < 40
@@ -169,6 +177,18 @@ final class JsonLog {
       case "request", "req", "http", "httprequest", "fields", "client", "nginx", "access" ->
           collect(object, "");
       default -> collect(object, name + "_");
+    }
+  }
+
+  private void addListedHeader(@Nullable Object item) {
+    if (item instanceof JsonObject header && header.has("name") && header.has("value")) {
+      addHeader(true, String.valueOf(header.get("name")), header.get("value"));
+    } else if (item instanceof List<?> pair && pair.size() == 2) {
+      addHeader(true, String.valueOf(pair.get(0)), pair.get(1));
+    } else if (item instanceof String field && field.indexOf(':') > 0) {
+      addHeader(true, field.split(":", 2)[0], field.split(":", 2)[1].strip());
+    } else {
+      throw new IllegalArgumentException("an item of its headers has no name and value");
     }
   }
 

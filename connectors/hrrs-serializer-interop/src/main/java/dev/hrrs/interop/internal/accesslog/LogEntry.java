@@ -173,7 +173,7 @@ final class LogEntry {
       values.put("request_uri", parts.group(2));
       put("server_protocol", parts.group(3));
     } else if (line.startsWith("/") && has("request_method")) {
-      put("request_uri", line);
+      values.put("uri", line);
     } else if (!has("request_method")) {
       throw new NoRequestException(
           "the server logged " + Text.quote(line) + ", which is no request");

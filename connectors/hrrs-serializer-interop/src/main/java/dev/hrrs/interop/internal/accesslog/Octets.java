@@ -13,7 +13,8 @@ import java.util.regex.Pattern;
 final class Octets {
 
   private static final Pattern ESCAPE =
-      Pattern.compile("\\\\(?:x(\\p{XDigit}{2})|([\"\\\\/nrtbf]))|((?:\\\\u\\p{XDigit}{4}){1,2}+)");
+      Pattern.compile(
+          "\\\\(?:x(\\p{XDigit}{2})|([\"\\\\/nrtbf]))|((?:\\\\u[dD][89abAB]\\p{XDigit}{2})?\\\\u\\p{XDigit}{4})");
 
   private Octets() {}
 

@@ -89,7 +89,9 @@ final class W3cLog {
 
   private static List<String> split(String line) {
     if (line.indexOf('\t') >= 0) {
-      return Arrays.stream(line.split("\t", -1)).map(String::strip).map(
+      return Arrays.stream(line.split("\t", -1))
+          .map(String::strip)
+          .map(
               value ->
                   value.matches("\".*\"")
                       ? value.substring(1, value.length() - 1).replace("\"\"", "\"")
