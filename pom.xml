@@ -19,10 +19,15 @@
   <modules>
     <module>testing/hrrs-test-support</module>
     <module>hrrs-api</module>
+    <module>core/hrrs-streams</module>
     <module>hrrs-serializer-base64</module>
     <module>core/hrrs-content</module>
     <module>core/hrrs-rules</module>
     <module>core/hrrs-http</module>
+    <module>core/hrrs-net</module>
+    <module>core/hrrs-report</module>
+    <module>core/hrrs-recorder</module>
+    <module>core/hrrs-pipeline</module>
     <module>connectors/hrrs-serializer-interop</module>
     <module>hrrs-capture-pcap</module>
     <module>connectors/hrrs-transport</module>
@@ -67,6 +72,7 @@
     <awaitility.version>4.4.0</awaitility.version>
     <bouncycastle.version>1.87</bouncycastle.version>
     <brotli.version>0.1.2</brotli.version>
+    <commons-codec.version>1.22.1</commons-codec.version>
     <commons-csv.version>1.14.1</commons-csv.version>
     <error-prone.version>2.42.0</error-prone.version>
     <formatter.version>1.28.0</formatter.version>
@@ -244,6 +250,36 @@
         <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-content</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-pipeline</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-recorder</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-report</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-net</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-streams</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>commons-codec</groupId>
+        <artifactId>commons-codec</artifactId>
+        <version>${commons-codec.version}</version>
       </dependency>
       <dependency>
         <groupId>org.brotli</groupId>

@@ -36,6 +36,31 @@
       </dependency>
       <dependency>
         <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-pipeline</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-recorder</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-report</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-net</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-streams</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-rules</artifactId>
         <version>${project.version}</version>
       </dependency>

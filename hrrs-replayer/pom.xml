@@ -19,6 +19,14 @@
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-net</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-report</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-api</artifactId>
     </dependency>
     <dependency>

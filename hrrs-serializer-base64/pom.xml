@@ -19,6 +19,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-streams</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-api</artifactId>
     </dependency>
     <dependency>

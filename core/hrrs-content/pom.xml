@@ -19,6 +19,18 @@
 
   <dependencies>
     <dependency>
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-streams</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-api</artifactId>
     </dependency>

@@ -1,6 +1,6 @@
 package dev.hrrs.api;
 
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.spi.ReasonCounts;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
@@ -42,6 +42,6 @@ public record Accounting(long delivered, long filtered, Map<String, Long> skippe
         + " filtered + "
         + skippedTotal()
         + " skipped"
-        + (skipped.isEmpty() ? "" : " (" + Tally.describe(skipped) + ")");
+        + (skipped.isEmpty() ? "" : " (" + ReasonCounts.describe(skipped) + ")");
   }
 }

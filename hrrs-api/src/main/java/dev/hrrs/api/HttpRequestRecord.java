@@ -1,7 +1,7 @@
 package dev.hrrs.api;
 
-import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.api.spi.Text;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -24,6 +24,7 @@ public final class HttpRequestRecord {
   private final @Nullable String protocol;
   private final @Nullable String scheme;
   private final boolean fromCache;
+  private final Receipt receipt;
 
   private HttpRequestRecord(Builder builder) {
     id = required(builder.id, "id");
@@ -40,6 +41,7 @@ public final class HttpRequestRecord {
     protocol = builder.protocol;
     scheme = builder.scheme;
     fromCache = builder.fromCache;
+    receipt = required(builder.receipt, "receipt");
     if (!HttpSyntax.isToken(method)) {
       throw new IllegalArgumentException(Text.quote(method) + " is not an HTTP method");
     }
@@ -72,7 +74,20 @@ public final class HttpRequestRecord {
         .client(client)
         .protocol(protocol)
         .scheme(scheme)
-        .fromCache(fromCache);
+        .fromCache(fromCache)
+        .receipt(receipt);
+  }
+
+  /**
+   * How the record's store hears that it has been dealt with. It is neither stored nor compared.
+   */
+  public Receipt receipt() {
+    return receipt;
+  }
+
+  /** This record with another receipt. */
+  public HttpRequestRecord withReceipt(Receipt other) {
+    return receipt.equals(other) ? this : toBuilder().receipt(other).build();
   }
 
   public String id() {
@@ -194,6 +209,7 @@ public final class HttpRequestRecord {
     private @Nullable String protocol;
     private @Nullable String scheme;
     private boolean fromCache;
+    private Receipt receipt = Receipt.NONE;
 
     private Builder() {}
 
@@ -254,6 +270,11 @@ public final class HttpRequestRecord {
 
     public Builder protocol(@Nullable String protocol) {
       this.protocol = protocol;
+      return this;
+    }
+
+    public Builder receipt(Receipt value) {
+      receipt = value;
       return this;
     }
 

@@ -20,6 +20,22 @@ public interface RecordStore {
     return false;
   }
 
+  /**
+   * Whether an output must keep each of these records as it comes, since they cannot be had again.
+   * If not, an output file appears only when the run ends.
+   */
+  default boolean needsAppending(URI location, Map<String, String> settings) {
+    return !isRepeatable(location, settings);
+  }
+
+  /**
+   * For a flag that only some stores understand, such as {@code follow}: what it needs, as in "a
+   * topic to read". Null if this store does not understand it.
+   */
+  default @Nullable String inputNeededBy(String setting) {
+    return null;
+  }
+
   /** Null if the store cannot name recordings. Nothing is contacted until the result is used. */
   default @Nullable NamedRecordings recordings(URI location, Map<String, String> settings)
       throws IOException {

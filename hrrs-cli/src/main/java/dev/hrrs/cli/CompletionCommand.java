@@ -1,5 +1,8 @@
 package dev.hrrs.cli;
 
+import dev.hrrs.cli.internal.options.HelpOptions;
+import dev.hrrs.cli.internal.process.Console;
+import dev.hrrs.cli.internal.process.Launcher;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -29,13 +32,6 @@ final class CompletionCommand implements Callable<Integer> {
   /** Locations are text to picocli, whose script would keep bash from offering files for them. */
   static String script() {
     return AutoComplete.bash("hrrs", Hrrs.whole()).replaceAll(".*compopt \\+o default\n", "");
-  }
-
-  static final class Formats implements Iterable<String> {
-    @Override
-    public Iterator<String> iterator() {
-      return List.of("base64", "jsonl", "gor", "har").iterator();
-    }
   }
 
   static final class Actions implements Iterable<String> {

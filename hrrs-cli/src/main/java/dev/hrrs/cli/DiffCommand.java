@@ -1,7 +1,20 @@
 package dev.hrrs.cli;
 
+import dev.hrrs.cli.internal.options.FindingOptions;
+import dev.hrrs.cli.internal.options.FlagValues;
+import dev.hrrs.cli.internal.options.LoadOptions;
+import dev.hrrs.cli.internal.options.OriginalFlags;
+import dev.hrrs.cli.internal.options.PipelineFlags;
+import dev.hrrs.cli.internal.options.SessionOptions;
+import dev.hrrs.cli.internal.options.TlsOptions;
+import dev.hrrs.cli.internal.process.Signals;
+import dev.hrrs.cli.internal.process.UnsendableNotices;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
+import dev.hrrs.pipeline.spi.PipelineDescription;
+import dev.hrrs.pipeline.spi.PipelineInputs;
+import dev.hrrs.pipeline.spi.PipelineStages;
+import dev.hrrs.pipeline.spi.StopControl;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -46,7 +59,7 @@ final class DiffCommand extends ReadingCommand {
   @Option(
       names = "--connections",
       paramLabel = "N",
-      converter = Flags.Count.class,
+      converter = FlagValues.Count.class,
       description =
           "Requests in flight to each instance. With more than 1, their order may differ (1).")
   int connections = 1;
@@ -70,9 +83,11 @@ final class DiffCommand extends ReadingCommand {
 
   @Override
   public Integer call() throws IOException {
-    prepare(null);
+    sessions.prepare(rules);
+    PipelineDescription description = describe();
+    PipelineInputs inputs = inputsOf(description);
     List<String> outputs = findings.paths();
-    input.refuseOverlap(outputs, false);
+    inputs.refuseOverlap(outputs);
     if (load.loop && rules.middleware != null) {
       throw new IllegalArgumentException(
           "diff cannot both --loop and run a --middleware; distill the records through it first");
@@ -81,29 +96,28 @@ final class DiffCommand extends ReadingCommand {
       throw new IllegalArgumentException(
           "--fail-if needs a --baseline to measure the slowdown against");
     }
-    Diff diff = configure();
-    input.probe();
+    Diff diff = configure(inputs.areRepeatable());
+    inputs.probe();
     DiffSummary summary;
-    try (Pipeline pipeline = pipeline(outputs)) {
-      pipeline.learnSecrets(input, () -> false);
-      Stopper stopper = new Stopper(input.exitAfter, diff::stop);
+    try (PipelineStages stages = PipelineFlags.stages(description, outputs, inputs.skipHandler())) {
+      stages.learnSecrets(inputs, () -> false);
+      StopControl stopper = Signals.stopping(input.exitAfter, diff::stop);
       findings.reportStart();
-      summary = diff.run(() -> pipeline.apply(load.inOrder(input.open())));
-      if (stopper.wasSignalled() && !load.isEndless(input)) {
+      summary = diff.run(() -> stages.apply(load.inOrder(inputs.open())));
+      if (stopper.wasCancelled() && !load.isEndless(input, inputs)) {
         summary = summary.withError("a signal stopped the run before its end");
       }
-      input.report();
-      pipeline.report();
+      inputs.report();
+      stages.report();
     }
     return findings.report(summary, false);
   }
 
-  private Diff configure() throws IOException {
+  private Diff configure(boolean repeatable) throws IOException {
     if (load.speed == null && load.rate == null && load.maxWait == null && load.ramp == null) {
       load.speed = Double.POSITIVE_INFINITY;
     }
-    sessions.prepare(rules);
-    boolean repeatable = input.areRepeatable();
+
     Optional<SSLContext> context = Optional.ofNullable(tls.context());
     Diff diff =
         Diff.of(candidate)

@@ -1,12 +1,17 @@
 package dev.hrrs.cli;
 
-import dev.hrrs.api.Accounting;
-import dev.hrrs.api.HttpRequestRecordReader;
-import dev.hrrs.api.HttpRequestRecordWriter;
-import dev.hrrs.distiller.Distiller;
-import dev.hrrs.records.internal.read.TimeOrderedReader;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.cli.internal.options.OutputOptions;
+import dev.hrrs.cli.internal.options.PipelineFlags;
+import dev.hrrs.cli.internal.options.StoreOptions;
+import dev.hrrs.cli.internal.process.Console;
+import dev.hrrs.cli.internal.process.Launcher;
+import dev.hrrs.cli.internal.process.Signals;
+import dev.hrrs.pipeline.spi.CopyRun;
+import dev.hrrs.pipeline.spi.PipelineDescription;
+import dev.hrrs.pipeline.spi.PipelineInputs;
+import dev.hrrs.pipeline.spi.PipelineStages;
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -39,45 +44,19 @@ public sealed class DistillCommand extends ReadingCommand permits CaptureCommand
 
   @Override
   public Integer call() throws IOException {
-    prepare(group);
-
-    if (output.locations.isEmpty()) {
-      throw new IllegalArgumentException(
-          "give the file to write with -o FILE, or -o - for standard output");
-    }
-    input.refuseOverlap(output.locations, output.maxTotalSize > 0);
-    try (Pipeline pipeline = pipeline(output.locations);
-        HttpRequestRecordReader reader = input.open()) {
-      Distiller distiller = new Distiller(List::of, input.skipHandler());
-      Stopper stopper =
-          new Stopper(input.exitAfter, input.areRepeatable() ? distiller::stop : input::stop);
-      pipeline.learnSecrets(input, () -> stopper.wasSignalled() || stopper.hasExpired());
-      Accounting accounting;
-      try (HttpRequestRecordWriter writer = output.open(stores, input.isCollecting())) {
-        input.announce();
-        accounting =
-            distiller.distill(
-                input.areRepeatable() ? pipeline.applyToFiles(reader) : pipeline.apply(reader),
-                writer);
-        // A signal is how a pipe's run ends. A file's run has an end of its own, and missed it.
-        if (stopper.wasSignalled() && input.areRepeatable()) {
-          writer.abort();
-          throw new IOException(
-              "stopped after "
-                  + accounting.read()
-                  + " records, before the end of the input; an output file appears only when"
-                  + " complete");
-        }
-      }
-      if (stopper.hasExpired() && input.areRepeatable()) {
-        Console.warn(
-            "--exit-after ended the run, so the output may hold only the start of the input");
-      }
-      input.report();
-      pipeline.report();
-      Console.warn(accounting.describe("written"));
-      if (reader instanceof TimeOrderedReader merged && merged.late() > 0) {
-        Console.warn(merged.late() + " records were too far out of order to be put in their place");
+    PipelineDescription description = describe();
+    PipelineInputs inputs = inputsOf(description);
+    CopyRun.check(description, inputs);
+    try (PipelineStages stages =
+        PipelineFlags.stages(description, output.locations, inputs.skipHandler())) {
+      new CopyRun(description, inputs, stages, Console::warn).run(Signals::stopControl);
+    } catch (IOException failure) {
+      // With a second output, the run has not finished its files and must not seem to have.
+      String cause = Text.cause(failure);
+      if (output.locations.size() > 1
+          || !cause.startsWith("standard output")
+          || !Launcher.isClosedPipe(cause)) {
+        throw failure;
       }
     }
     return Launcher.DONE;

@@ -1,5 +1,7 @@
 package dev.hrrs.cli;
 
+import dev.hrrs.cli.internal.options.HelpOptions;
+import dev.hrrs.cli.internal.process.Launcher;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

@@ -3,11 +3,19 @@ package dev.hrrs.cli;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.replayer.internal.page.ReportFile;
-import dev.hrrs.rules.internal.inspect.Curl;
-import dev.hrrs.rules.internal.inspect.ExchangeText;
-import dev.hrrs.rules.internal.inspect.Inspection;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.cli.internal.options.FlagValues;
+import dev.hrrs.cli.internal.options.PipelineFlags;
+import dev.hrrs.cli.internal.process.Console;
+import dev.hrrs.cli.internal.process.Launcher;
+import dev.hrrs.cli.internal.process.Signals;
+import dev.hrrs.distiller.spi.ExchangeText;
+import dev.hrrs.distiller.spi.RecordingSummary;
+import dev.hrrs.pipeline.spi.PipelineDescription;
+import dev.hrrs.pipeline.spi.PipelineInputs;
+import dev.hrrs.pipeline.spi.PipelineStages;
+import dev.hrrs.report.spi.CurlCommand;
+import dev.hrrs.report.spi.ReportFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,8 +62,9 @@ final class InspectCommand extends ReadingCommand {
 
   @Override
   public Integer call() throws IOException {
-    prepare(null);
-    Flags.atMostOne("--id", id, "--json", json);
+    PipelineDescription description = describe();
+    PipelineInputs inputs = inputsOf(description);
+    FlagValues.atMostOne("--id", id, "--json", json);
     if (failOnSecrets && id != null) {
       throw new IllegalArgumentException(
           "--fail-on-secrets judges a whole recording, and cannot go with --id");
@@ -64,17 +73,17 @@ final class InspectCommand extends ReadingCommand {
       throw new IllegalArgumentException("--curl needs --id");
     }
     List<String> outputs = json == null ? List.of() : List.of(json);
-    input.refuseOverlap(outputs, false);
-    new Stopper(input.exitAfter, () -> stopped = true);
-    try (Pipeline pipeline = pipeline(outputs);
-        HttpRequestRecordReader records = pipeline.apply(input.open())) {
-      pipeline.learnSecrets(input, () -> stopped);
+    inputs.refuseOverlap(outputs);
+    Signals.stopping(input.exitAfter, () -> stopped = true);
+    try (PipelineStages stages = PipelineFlags.stages(description, outputs, inputs.skipHandler());
+        HttpRequestRecordReader records = stages.apply(inputs.open())) {
+      stages.learnSecrets(inputs, () -> stopped);
       if (id != null) {
         return show(id, records);
       }
-      Inspection inspection = describe(records);
-      input.report();
-      pipeline.report();
+      RecordingSummary inspection = summarize(records);
+      inputs.report();
+      stages.report();
       return failOnSecrets ? judge(inspection, records) : Launcher.DONE;
     }
   }
@@ -94,7 +103,8 @@ final class InspectCommand extends ReadingCommand {
         if (curl && !record.payload().isComplete()) {
           Console.warn("the record has only part of this request's body");
         }
-        Console.print(curl ? Curl.of(record) + "\n" : ExchangeText.of(record, rules.limits()));
+        Console.print(
+            curl ? CurlCommand.of(record) + "\n" : ExchangeText.of(record, rules.limits()));
         return Launcher.DONE;
       }
     }
@@ -105,7 +115,8 @@ final class InspectCommand extends ReadingCommand {
     return Launcher.ANSWER_IS_NO;
   }
 
-  private int judge(Inspection inspection, HttpRequestRecordReader records) throws IOException {
+  private int judge(RecordingSummary inspection, HttpRequestRecordReader records)
+      throws IOException {
     if (inspection.mayHoldSecrets()) {
       Console.warn("the recording may hold secrets");
       return Launcher.ANSWER_IS_NO;
@@ -116,12 +127,12 @@ final class InspectCommand extends ReadingCommand {
     return Launcher.DONE;
   }
 
-  private Inspection describe(HttpRequestRecordReader records) throws IOException {
+  private RecordingSummary summarize(HttpRequestRecordReader records) throws IOException {
     List<byte[]> descriptorSets = new ArrayList<>();
     for (String file : rules.descriptors) {
       descriptorSets.add(Files.readAllBytes(Path.of(file)));
     }
-    Inspection inspection = new Inspection(rules.limits(), descriptorSets);
+    RecordingSummary inspection = new RecordingSummary(rules.limits(), descriptorSets);
     for (HttpRequestRecord record = next(records); record != null; record = next(records)) {
       inspection.add(record);
     }

@@ -2,20 +2,33 @@ package dev.hrrs.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hrrs.api.Accounting;
-import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.cli.internal.options.FindingOptions;
+import dev.hrrs.cli.internal.options.FlagValues;
+import dev.hrrs.cli.internal.options.HelpOptions;
+import dev.hrrs.cli.internal.options.OutputOptions;
+import dev.hrrs.cli.internal.options.PipelineFlags;
+import dev.hrrs.cli.internal.options.RuleOptions;
+import dev.hrrs.cli.internal.options.ShadowOptions;
+import dev.hrrs.cli.internal.options.StoreOptions;
+import dev.hrrs.cli.internal.options.TlsOptions;
+import dev.hrrs.cli.internal.options.TrafficOptions;
+import dev.hrrs.cli.internal.process.Console;
+import dev.hrrs.cli.internal.process.Launcher;
+import dev.hrrs.cli.internal.process.Signals;
+import dev.hrrs.cli.internal.process.UnsendableNotices;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
-import dev.hrrs.distiller.Distiller;
 import dev.hrrs.http.Tls;
-import dev.hrrs.http.internal.Listener;
+import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.net.spi.TcpListener;
+import dev.hrrs.pipeline.spi.BackgroundCopy;
+import dev.hrrs.pipeline.spi.PipelineDescription;
+import dev.hrrs.pipeline.spi.PipelineStages;
 import dev.hrrs.proxy.Proxy;
 import dev.hrrs.proxy.ProxySettings;
-import dev.hrrs.proxy.internal.RecordQueue;
-import dev.hrrs.records.internal.TextFiles;
-import dev.hrrs.replayer.internal.send.Target;
+import dev.hrrs.records.spi.TextFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,8 +36,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +101,7 @@ final class ProxyCommand implements Callable<Integer> {
   @Option(
       names = "--merge",
       paramLabel = "N",
-      converter = Flags.Count.class,
+      converter = FlagValues.Count.class,
       description = "Send the call that N instances make once.")
   @Nullable Integer callers;
 
@@ -137,7 +148,6 @@ final class ProxyCommand implements Callable<Integer> {
   @ArgGroup(validate = false, heading = "%nRules, which apply to the output:%n")
   RuleOptions rules = new RuleOptions();
 
-  private final RecordQueue records = new RecordQueue("the output was behind", false);
   private final CountDownLatch stop = new CountDownLatch(1);
   private boolean reportFailed;
 
@@ -146,24 +156,14 @@ final class ProxyCommand implements Callable<Integer> {
 
     check();
     SkipHandler skips = new UnsendableNotices();
-    try (Pipeline pipeline = new Pipeline(requireNonNull(spec), rules, skips, output.locations);
-        HttpRequestRecordWriter writer =
-            output.locations.isEmpty() ? null : output.open(stores, true);
-        Proxy proxy = start()) {
-      FutureTask<Accounting> recording =
-          new FutureTask<>(
-              () -> {
-                try {
-                  return new Distiller(List::of, skips)
-                      .distill(pipeline.apply(records), requireNonNull(writer));
-                } finally {
-                  stop.countDown();
-                }
-              });
-      if (writer != null) {
-        new Thread(recording, "hrrs-output").start();
-      }
-      new Stopper(traffic.exitAfter, stop::countDown);
+    PipelineDescription description = PipelineFlags.describe(requireNonNull(spec));
+    try (PipelineStages stages = PipelineFlags.stages(description, output.locations, skips);
+        BackgroundCopy recording =
+            output.locations.isEmpty()
+                ? null
+                : new BackgroundCopy(description, stages, Console::warn, skips, stop::countDown);
+        Proxy proxy = start(recording)) {
+      Signals.stopping(traffic.exitAfter, stop::countDown);
       if (target == null) {
         shadow.announce(enforce);
       }
@@ -172,20 +172,14 @@ final class ProxyCommand implements Callable<Integer> {
       while (!stop.await(REPORT_PERIOD_SECONDS, TimeUnit.SECONDS)) {
         reportSoFar(proxy);
       }
-      DiffSummary summary;
-      try (records) {
-        summary = proxy.finish();
-      }
+      DiffSummary summary = proxy.finish();
       proxy.notes().forEach((note, count) -> Console.warn(count + " " + note));
-      if (writer != null) {
-        Console.warn(recording.get().describe("written"));
-        pipeline.report();
+      if (recording != null) {
+        recording.finish();
       }
       return summary == null
           ? Launcher.DONE
           : findings.report(summary, output.locations.contains("-"));
-    } catch (ExecutionException failed) {
-      throw new IOException(Text.cause(requireNonNull(failed.getCause())), failed);
     }
   }
 
@@ -205,9 +199,9 @@ final class ProxyCommand implements Callable<Integer> {
   }
 
   private void check() throws IOException {
-    Flags.atMostOne("--target", target, "--baseline", !baselines.isEmpty());
-    Flags.atMostOne("--target", target, "--candidate", !candidates.isEmpty());
-    Flags.atMostOne("--merge", callers, "--baseline", !baselines.isEmpty());
+    FlagValues.atMostOne("--target", target, "--baseline", !baselines.isEmpty());
+    FlagValues.atMostOne("--target", target, "--candidate", !candidates.isEmpty());
+    FlagValues.atMostOne("--merge", callers, "--baseline", !baselines.isEmpty());
     if (target == null && (baselines.isEmpty() || baselines.size() > 2 || candidates.isEmpty())) {
       throw new IllegalArgumentException(
           "give --target URL, or one or two --baseline and a --candidate");
@@ -234,20 +228,20 @@ final class ProxyCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--listen-key needs --listen-cert");
     }
     findings.paths();
-    Stream.concat(baselines.stream(), candidates.stream()).forEach(Target::parse);
+    Stream.concat(baselines.stream(), candidates.stream()).forEach(TargetUrl::parse);
   }
 
-  private Proxy start() throws IOException {
+  private Proxy start(@Nullable BackgroundCopy recording) throws IOException {
     ProxySettings settings =
         ProxySettings.to(target == null ? baselines.get(0) : target)
-            .withListen(Listener.address("--listen", listen))
+            .withListen(TcpListener.address("--listen", listen))
             .withServerTls(
                 certificate == null ? null : Tls.builder().anyIdentity(certificate, key).build())
             .withClientTls(tls.context())
             .withTimeout(idleTimeout)
             .withCopied(shadow.selection())
             .withMaxPayloadBytes(traffic.maxPayloadSize)
-            .withRecorder(output.locations.isEmpty() ? record -> {} : records::offer);
+            .withRecorder(recording == null ? record -> {} : recording::offer);
     if (denialPage != null) {
       settings = settings.withDenialPage(TextFiles.read(denialPage));
     }

@@ -2,8 +2,15 @@ package dev.hrrs.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.util.List;
+import dev.hrrs.cli.internal.options.HelpOptions;
+import dev.hrrs.cli.internal.options.InputOptions;
+import dev.hrrs.cli.internal.options.KafkaOptions;
+import dev.hrrs.cli.internal.options.PipelineFlags;
+import dev.hrrs.cli.internal.options.RuleOptions;
+import dev.hrrs.cli.internal.options.StoreOptions;
+import dev.hrrs.cli.internal.process.Console;
+import dev.hrrs.pipeline.spi.PipelineDescription;
+import dev.hrrs.pipeline.spi.PipelineInputs;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
@@ -29,11 +36,15 @@ abstract class ReadingCommand implements Callable<Integer> {
   @ArgGroup(validate = false, order = 3, heading = "%nRules:%n")
   RuleOptions rules = new RuleOptions();
 
-  final void prepare(@Nullable String consumerGroup) {
-    input.prepare(stores, kafka, rules, consumerGroup);
+  /** The description of the flags as they are now. */
+  final PipelineDescription describe() {
+    return PipelineFlags.describe(requireNonNull(spec));
   }
 
-  final Pipeline pipeline(List<String> outputs) throws IOException {
-    return new Pipeline(requireNonNull(spec), rules, input.skipHandler(), outputs);
+  static PipelineInputs inputsOf(PipelineDescription description) {
+    return new PipelineInputs(
+        description,
+        Console::warn,
+        skip -> Console.warn(skip + "; skipped. Use --strict to stop instead."));
   }
 }

@@ -1,7 +1,13 @@
 package dev.hrrs.cli;
 
 import dev.hrrs.api.NamedRecordings;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.cli.internal.options.FlagValues;
+import dev.hrrs.cli.internal.options.HelpOptions;
+import dev.hrrs.cli.internal.options.StoreOptions;
+import dev.hrrs.cli.internal.process.Console;
+import dev.hrrs.cli.internal.process.Launcher;
+import dev.hrrs.cli.internal.process.Signals;
 import dev.hrrs.records.Records;
 import java.io.IOException;
 import java.time.Instant;
@@ -60,9 +66,9 @@ final class RecordingCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    new Stopper(null, Thread.currentThread()::interrupt);
+    Signals.stopping(null, Thread.currentThread()::interrupt);
     NamedRecordings recordings =
-        Records.recordings(location, Flags.given("kafka-config", kafkaConfig));
+        Records.recordings(location, FlagValues.given("kafka-config", kafkaConfig));
     if (name == null && action != Action.LIST) {
       throw new IllegalArgumentException("give the recording's name after the topic");
     }

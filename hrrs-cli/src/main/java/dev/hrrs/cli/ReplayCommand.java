@@ -2,16 +2,36 @@ package dev.hrrs.cli;
 
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.api.internal.TransformingReader;
-import dev.hrrs.distiller.internal.Middleware;
-import dev.hrrs.records.internal.Closer;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.cli.internal.options.FleetOptions;
+import dev.hrrs.cli.internal.options.LoadOptions;
+import dev.hrrs.cli.internal.options.OriginalFlags;
+import dev.hrrs.cli.internal.options.OutputOptions;
+import dev.hrrs.cli.internal.options.PipelineFlags;
+import dev.hrrs.cli.internal.options.ReportOptions;
+import dev.hrrs.cli.internal.options.SessionOptions;
+import dev.hrrs.cli.internal.options.TargetOptions;
+import dev.hrrs.cli.internal.options.TlsOptions;
+import dev.hrrs.cli.internal.process.Console;
+import dev.hrrs.cli.internal.process.Launcher;
+import dev.hrrs.cli.internal.process.ProgressLine;
+import dev.hrrs.cli.internal.process.Signals;
+import dev.hrrs.cli.internal.process.UnsendableNotices;
+import dev.hrrs.pipeline.spi.Middleware;
+import dev.hrrs.pipeline.spi.PipelineDescription;
+import dev.hrrs.pipeline.spi.PipelineInputs;
+import dev.hrrs.pipeline.spi.PipelineOutputs;
+import dev.hrrs.pipeline.spi.PipelineStages;
+import dev.hrrs.pipeline.spi.StopControl;
 import dev.hrrs.replayer.Interceptor;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.replayer.ReplayerBuilder;
 import dev.hrrs.replayer.report.Results;
 import dev.hrrs.replayer.report.TextReport;
+import dev.hrrs.replayer.spi.OwnConnections;
+import dev.hrrs.streams.spi.Closer;
+import dev.hrrs.streams.spi.TransformingReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -52,7 +72,7 @@ public final class ReplayCommand extends ReadingCommand {
   TlsOptions tls = new TlsOptions();
 
   @ArgGroup(validate = false, heading = "%nReports:%n")
-  Reports reports = new Reports();
+  ReportOptions reports = new ReportOptions();
 
   @ArgGroup(validate = false, heading = "%nEach request with its live response:%n")
   OutputOptions output = new OutputOptions();
@@ -84,15 +104,19 @@ public final class ReplayCommand extends ReadingCommand {
 
   @Override
   public Integer call() throws IOException {
-    prepare(dryRun ? null : fleet.group);
-    ReplayerBuilder builder = target.start(original);
-    load.apply(builder, original, input.areRepeatable());
     sessions.prepare(rules);
+    PipelineDescription description = describe();
+    if (dryRun) {
+      description.remove("consumer-group");
+    }
+    PipelineInputs inputs = inputsOf(description);
+    ReplayerBuilder builder = target.start(original);
+    load.apply(builder, original, inputs.areRepeatable());
     sessions.apply(builder, stores);
     fleet.apply(builder);
     if (target.urls.size() > 1 || output.locations.size() < 2) {
       builder.split(output.split);
-      output.split = false;
+      description.remove("split");
     }
     Optional.ofNullable(tls.context()).ifPresent(builder::tls);
     Replayer checked =
@@ -110,25 +134,32 @@ public final class ReplayCommand extends ReadingCommand {
                 results == null ? List.<String>of() : List.of(results.toString()))
             .flatMap(List::stream)
             .toList();
-    input.refuseOverlap(outputs, output.maxTotalSize > 0);
-    try (Pipeline pipeline = pipeline(outputs)) {
-      pipeline.learnSecrets(input, () -> false);
-      int code = dryRun ? forecast(checked, pipeline) : replay(builder, pipeline);
-      input.report();
-      pipeline.report();
+    inputs.refuseOverlap(outputs);
+    try (PipelineStages stages = PipelineFlags.stages(description, outputs, inputs.skipHandler())) {
+      stages.learnSecrets(inputs, () -> false);
+      int code =
+          dryRun ? forecast(checked, inputs, stages) : replay(builder, description, inputs, stages);
+      inputs.report();
+      stages.report();
       return code;
     }
   }
 
-  private int forecast(Replayer replayer, Pipeline pipeline) throws IOException {
+  private int forecast(Replayer replayer, PipelineInputs inputs, PipelineStages stages)
+      throws IOException {
     Console.print(
-        TextReport.of(replayer.forecast(() -> pipeline.apply(load.inOrder(input.open())))));
+        TextReport.of(replayer.forecast(() -> stages.apply(load.inOrder(inputs.open())))));
     return Launcher.DONE;
   }
 
-  private int replay(ReplayerBuilder builder, Pipeline pipeline) throws IOException {
-    input.probe();
-    Middleware middleware = pipeline.middleware();
+  private int replay(
+      ReplayerBuilder builder,
+      PipelineDescription description,
+      PipelineInputs inputs,
+      PipelineStages stages)
+      throws IOException {
+    inputs.probe();
+    Middleware middleware = stages.middleware();
     if (middleware != null) {
       builder.interceptor(
           request -> {
@@ -137,11 +168,11 @@ public final class ReplayCommand extends ReadingCommand {
           });
     }
     if (output.locations.isEmpty()) {
-      return replay(builder.build(), pipeline);
+      return replay(builder.build(), inputs, stages);
     }
-    try (HttpRequestRecordWriter writer = output.open(stores, false)) {
+    try (HttpRequestRecordWriter writer = PipelineOutputs.open(description, Console::warn, false)) {
       try {
-        return replay(builder.output(pipeline.redacting(writer)).build(), pipeline);
+        return replay(builder.output(stages.redacting(writer)).build(), inputs, stages);
       } catch (IOException | RuntimeException failure) {
         Closer.after(failure, writer::abort);
         throw failure;
@@ -149,19 +180,20 @@ public final class ReplayCommand extends ReadingCommand {
     }
   }
 
-  private int replay(Replayer replayer, Pipeline pipeline) throws IOException {
-    Stopper stopper = new Stopper(input.exitAfter, replayer::stop);
-    try (Reports open = reports) {
+  private int replay(Replayer replayer, PipelineInputs inputs, PipelineStages stages)
+      throws IOException {
+    StopControl stopper = Signals.stopping(input.exitAfter, replayer::stop);
+    try (ReportOptions open = reports) {
       open.open(true);
       fleet.announce();
       Results kept = results == null ? null : open.add(Results.create(results));
       ReplaySummary summary;
-      try (Progress progress = Console.isTerminal() ? open.add(new Progress()) : null) {
+      try (ProgressLine progress = Console.isTerminal() ? open.add(new ProgressLine()) : null) {
         summary =
             replayer.replay(
-                () -> pipeline.applyBeforeSending(withoutOwn(load.inOrder(input.open()))));
+                () -> stages.applyBeforeSending(withoutOwn(inputs, load.inOrder(inputs.open()))));
       }
-      Middleware middleware = pipeline.middleware();
+      Middleware middleware = stages.middleware();
       if (middleware != null) {
         middleware.finish();
       }
@@ -177,8 +209,8 @@ public final class ReplayCommand extends ReadingCommand {
       if (fleet.leftNothingFor(summary) && reports.gates.isEmpty()) {
         reports.excuseIdleness();
       }
-      if (stopper.wasSignalled()
-          && (!load.isEndless(input)
+      if (stopper.wasCancelled()
+          && (!load.isEndless(input, inputs)
               || original.totalDuration != null
               || original.defaultsApply())) {
         open.markStopped();
@@ -188,13 +220,14 @@ public final class ReplayCommand extends ReadingCommand {
   }
 
   /** A live capture may see the replay's own requests, which would then go round for ever. */
-  private HttpRequestRecordReader withoutOwn(HttpRequestRecordReader records) throws IOException {
-    input.announce();
-    return input.areRepeatable()
+  private HttpRequestRecordReader withoutOwn(PipelineInputs inputs, HttpRequestRecordReader records)
+      throws IOException {
+    inputs.announce();
+    return inputs.areRepeatable()
         ? records
         : new TransformingReader(
             records,
             record -> own.carried(record) ? List.of() : List.of(record),
-            input.skipHandler());
+            inputs.skipHandler());
   }
 }

@@ -1,6 +1,12 @@
 package dev.hrrs.cli;
 
-import dev.hrrs.records.internal.read.Inputs;
+import dev.hrrs.cli.internal.options.HelpOptions;
+import dev.hrrs.cli.internal.options.ReportOptions;
+import dev.hrrs.cli.internal.process.Signals;
+import dev.hrrs.pipeline.spi.PipelineDescription;
+import dev.hrrs.pipeline.spi.PipelineInputs;
+import dev.hrrs.pipeline.spi.StopControl;
+import dev.hrrs.records.spi.RecordInputs;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.report.Results;
 import java.io.IOException;
@@ -43,33 +49,34 @@ final class ReportCommand implements Callable<Integer> {
   boolean strict;
 
   @ArgGroup(validate = false, heading = "%nReports:%n")
-  Reports reports = new Reports();
+  ReportOptions reports = new ReportOptions();
 
   @Override
   public Integer call() throws IOException {
-    InputOptions input = new InputOptions();
-    input.strict = strict;
-    input.locations = Stream.concat(files.stream(), flagged.stream()).toList();
-    if (input.locations.isEmpty() || !input.areFiles()) {
+    List<String> locations = Stream.concat(files.stream(), flagged.stream()).toList();
+    if (locations.isEmpty() || !RecordInputs.areFiles(locations)) {
       throw new IllegalArgumentException("give the files that replay --results wrote");
     }
-    input.prepare();
-    input.refuseOverlap(reports.paths(), false);
-    List<Path> paths = Inputs.files(input.locations).stream().distinct().toList();
+    PipelineDescription description =
+        new PipelineDescription().add("strict", Boolean.toString(strict));
+    locations.forEach(location -> description.add("input", location));
+    PipelineInputs inputs = ReadingCommand.inputsOf(description);
+    inputs.refuseOverlap(reports.paths());
+    List<Path> paths = RecordInputs.files(locations).stream().distinct().toList();
     Results.check(paths);
-    Stopper stopper = new Stopper(null, () -> {});
+    StopControl stopper = Signals.stopping(null, () -> {});
     SampleListener untilStopped =
         sample -> {
-          if (stopper.wasSignalled()) {
+          if (stopper.wasCancelled()) {
             throw new IOException(
                 "stopped before the end of the results, so the reports are not complete");
           }
           reports.accept(sample);
         };
-    try (Reports open = reports) {
+    try (ReportOptions open = reports) {
       open.open(false);
       return open.finish(
-          Results.read(paths, reports.maxGroups, input.skipHandler(), untilStopped), false);
+          Results.read(paths, reports.maxGroups, inputs.skipHandler(), untilStopped), false);
     }
   }
 }

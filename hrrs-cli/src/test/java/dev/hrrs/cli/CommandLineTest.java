@@ -2,6 +2,7 @@ package dev.hrrs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hrrs.cli.internal.process.Suggestions;
 import dev.hrrs.testing.Docs;
 import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Program;

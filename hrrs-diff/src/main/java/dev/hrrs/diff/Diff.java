@@ -1,14 +1,14 @@
 package dev.hrrs.diff;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.diff.internal.BaselineMode;
 import dev.hrrs.diff.internal.DiffSettings;
-import dev.hrrs.diff.internal.RequestJudge;
-import dev.hrrs.diff.internal.Rounds;
+import dev.hrrs.diff.internal.RoundCollector;
 import dev.hrrs.diff.internal.SlowdownGate;
+import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.replayer.RecordSource;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.replayer.ReplayerBuilder;
-import dev.hrrs.replayer.internal.send.Target;
 import dev.hrrs.rules.BodyLimits;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,12 +30,8 @@ public final class Diff {
   private final DiffSettings settings = new DiffSettings();
   private Consumer<ReplayerBuilder> setUp = replayer -> {};
   private volatile @Nullable Replayer running;
-  private volatile @Nullable Rounds started;
+  private volatile @Nullable RoundCollector started;
   private volatile boolean stopped;
-
-  static {
-    RequestJudge.setFactory(diff -> new RequestJudge(diff.settings));
-  }
 
   private Diff(String candidate) {
     candidates.add(candidate);
@@ -65,7 +61,7 @@ public final class Diff {
    * then.
    */
   public Diff following(BiConsumer<String, Boolean> verdicts) {
-    settings.verdicts = verdicts;
+    settings.mode = new BaselineMode.Proxied(verdicts);
     return this;
   }
 
@@ -131,14 +127,20 @@ public final class Diff {
     return this;
   }
 
+  /** Compares requests, and not responses, with what this ignores and tolerates. */
+  public CallComparer callComparer() {
+    return new CallComparer(settings);
+  }
+
   public DiffSummary run(RecordSource records) throws IOException {
     if (baselines.isEmpty() && !settings.gates.isEmpty()) {
       throw new IllegalArgumentException(
           "a slowdown is measured against a live baseline; give one");
     }
     List<String> urls = Stream.concat(baselines.stream(), candidates.stream()).toList();
-    Rounds rounds =
-        new Rounds(urls.stream().map(Target::parse).toList(), baselines.size(), settings);
+    RoundCollector rounds =
+        new RoundCollector(
+            urls.stream().map(TargetUrl::parse).toList(), baselines.size(), settings);
     started = rounds;
     ReplayerBuilder builder = Replayer.to(urls.get(0)).maxSpeed().connections(1).examiner(rounds);
     urls.stream().skip(1).forEach(builder::target);
@@ -153,7 +155,7 @@ public final class Diff {
 
   /** What has been found by now; null before the run. Any thread may call it. */
   public @Nullable DiffSummary soFar() {
-    Rounds rounds = started;
+    RoundCollector rounds = started;
     return rounds == null ? null : rounds.summarizeSoFar();
   }
 

@@ -2,8 +2,8 @@ package dev.hrrs.distiller;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.api.internal.Units;
-import dev.hrrs.rules.internal.select.Rewriting;
+import dev.hrrs.rules.spi.RecordValues;
+import dev.hrrs.streams.spi.Units;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -66,7 +66,7 @@ final class RecordView extends ViewObject {
                   .build();
       case "group" -> record = record.toBuilder().group(text(key, value)).build();
       case "method" -> record = record.toBuilder().method(text(key, value)).build();
-      case "uri" -> record = Rewriting.withUri(record, text(key, value));
+      case "uri" -> record = RecordValues.withUri(record, text(key, value));
       case "client" ->
           record = record.toBuilder().client(value.isNull() ? null : text(key, value)).build();
       case "response" -> {

@@ -1,6 +1,6 @@
 package dev.hrrs.distiller;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.util.List;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyArray;

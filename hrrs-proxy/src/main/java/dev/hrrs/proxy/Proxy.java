@@ -1,11 +1,10 @@
 package dev.hrrs.proxy;
 
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
-import dev.hrrs.diff.internal.RequestJudge;
-import dev.hrrs.http.internal.Listener;
-import dev.hrrs.replayer.internal.send.Target;
+import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.net.spi.TcpListener;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.Socket;
@@ -24,7 +23,8 @@ public final class Proxy implements Closeable {
   /** What a kind of proxy does with a request. */
   interface Mode {
     /** Returns whether the client's connection can take another request. */
-    boolean serve(Visit visit, Incoming request) throws IOException, InterruptedException;
+    boolean serve(ClientConnection visit, IncomingRequest request)
+        throws IOException, InterruptedException;
 
     default @Nullable DiffSummary soFar() {
       return null;
@@ -36,16 +36,16 @@ public final class Proxy implements Closeable {
   }
 
   private final ProxySettings settings;
-  private final Target target;
+  private final TargetUrl target;
   private final Mode mode;
-  private final Listener listener;
-  private final Set<Visit> visits = ConcurrentHashMap.newKeySet();
-  private final Tally notes = new Tally();
+  private final TcpListener listener;
+  private final Set<ClientConnection> visits = ConcurrentHashMap.newKeySet();
+  private final ReasonCounts notes = new ReasonCounts();
 
   private Proxy(ProxySettings settings, Supplier<Mode> mode) throws IOException {
     this.settings = settings;
-    target = Target.parse(settings.target());
-    listener = new Listener(settings.listen(), settings.serverTls(), "hrrs-proxy");
+    target = TargetUrl.parse(settings.target());
+    listener = new TcpListener(settings.listen(), settings.serverTls(), "hrrs-proxy");
     try {
       this.mode = mode.get();
     } catch (RuntimeException failure) {
@@ -57,7 +57,7 @@ public final class Proxy implements Closeable {
 
   /** Streams requests to the target and answers back. */
   public static Proxy recording(ProxySettings settings) throws IOException {
-    return new Proxy(settings, () -> new Relay(null));
+    return new Proxy(settings, () -> new RelayMode(null));
   }
 
   /**
@@ -65,12 +65,12 @@ public final class Proxy implements Closeable {
    * baseline.
    */
   public static Proxy shadowing(ProxySettings settings, Diff diff) throws IOException {
-    return new Proxy(settings, () -> new Relay(new Followers(diff, settings)));
+    return new Proxy(settings, () -> new RelayMode(new ShadowInstances(diff, settings)));
   }
 
   /** Lets the target's answer through only if the comparison's instances answer alike. */
   public static Proxy enforcing(ProxySettings settings, Diff diff) throws IOException {
-    return new Proxy(settings, () -> new Guard(new Followers(diff, settings)));
+    return new Proxy(settings, () -> new EnforcingMode(new ShadowInstances(diff, settings)));
   }
 
   /**
@@ -80,7 +80,8 @@ public final class Proxy implements Closeable {
   public static Proxy merging(
       ProxySettings settings, Diff diff, int callers, Duration patience, boolean enforce)
       throws IOException {
-    return new Proxy(settings, () -> new Merger(RequestJudge.of(diff), callers, patience, enforce));
+    return new Proxy(
+        settings, () -> new MergingMode(diff.callComparer(), callers, patience, enforce));
   }
 
   public int port() {
@@ -98,7 +99,8 @@ public final class Proxy implements Closeable {
   }
 
   private void serve(Socket socket) throws IOException {
-    Visit visit = new Visit(socket, settings, target, listener.threads(), notes);
+    ClientConnection visit =
+        new ClientConnection(socket, settings, target, listener.threads(), notes);
     visits.add(visit);
     try {
       visit.serve(mode);
@@ -115,8 +117,8 @@ public final class Proxy implements Closeable {
     try (listener) {
       notes.add(
           "requests were cut off at the end",
-          listener.drain(DRAIN, () -> visits.forEach(Visit::closeIfIdle)));
-      visits.forEach(Visit::close);
+          listener.drain(DRAIN, () -> visits.forEach(ClientConnection::closeIfIdle)));
+      visits.forEach(ClientConnection::close);
     }
     return mode.finish();
   }

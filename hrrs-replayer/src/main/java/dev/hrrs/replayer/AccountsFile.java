@@ -3,7 +3,7 @@ package dev.hrrs.replayer;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.content.spi.coding.BodyText;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,9 +1,9 @@
 package dev.hrrs.replayer;
 
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.api.internal.Units;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.replayer.internal.RunFacts;
 import dev.hrrs.rules.PathTemplates;
+import dev.hrrs.streams.spi.Units;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;

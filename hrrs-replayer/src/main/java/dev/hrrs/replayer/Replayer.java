@@ -2,9 +2,9 @@ package dev.hrrs.replayer;
 
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.replayer.internal.DryRun;
-import dev.hrrs.replayer.internal.Passes;
+import dev.hrrs.replayer.internal.LoopingReader;
 import dev.hrrs.replayer.internal.ReplayPlan;
-import dev.hrrs.replayer.internal.Run;
+import dev.hrrs.replayer.internal.ReplayRun;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Replays records as its builder set it up. It makes one run at a time. */
 public final class Replayer {
   private final ReplayPlan plan;
-  private volatile @Nullable Run run;
+  private volatile @Nullable ReplayRun run;
   private volatile boolean stopped;
 
   Replayer(ReplayPlan plan) {
@@ -36,7 +36,7 @@ public final class Replayer {
     if (plan.load().loop()) {
       throw new IllegalStateException("a loop must read its input again; give it a RecordSource");
     }
-    Passes passes = new Passes(records, null, plan.window());
+    LoopingReader passes = new LoopingReader(records, null, plan.window());
     try (Closeable ours = passes::release) {
       return execute(passes);
     }
@@ -44,21 +44,21 @@ public final class Replayer {
 
   /** Replays an input, as many times as the plan asks for. */
   public ReplaySummary replay(RecordSource source) throws IOException {
-    try (Passes passes =
-        new Passes(source.open(), plan.load().loop() ? source : null, plan.window())) {
+    try (LoopingReader passes =
+        new LoopingReader(source.open(), plan.load().loop() ? source : null, plan.window())) {
       return execute(passes);
     }
   }
 
   /** Reads the input once, and tells what a replay of it would do. Nothing is sent. */
   public Forecast forecast(RecordSource source) throws IOException {
-    try (Passes passes = new Passes(source.open(), null, plan.window())) {
+    try (LoopingReader passes = new LoopingReader(source.open(), null, plan.window())) {
       return DryRun.of(plan, passes);
     }
   }
 
-  private ReplaySummary execute(Passes passes) throws IOException {
-    try (Run started = new Run(plan, passes)) {
+  private ReplaySummary execute(LoopingReader passes) throws IOException {
+    try (ReplayRun started = new ReplayRun(plan, passes)) {
       run = started;
       if (stopped) {
         started.stop();
@@ -75,7 +75,7 @@ public final class Replayer {
    */
   public void stop() {
     stopped = true;
-    Run current = run;
+    ReplayRun current = run;
     if (current != null) {
       current.stop();
     }

@@ -3,19 +3,19 @@ package dev.hrrs.replayer;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
-import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.records.internal.read.TimeOrderedReader;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.replayer.internal.ReplayPlan;
-import dev.hrrs.replayer.internal.schedule.Load;
+import dev.hrrs.replayer.internal.schedule.LoadProfile;
 import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.replayer.internal.send.ClientSettings;
-import dev.hrrs.replayer.internal.send.Target;
-import dev.hrrs.replayer.internal.session.Extraction;
+import dev.hrrs.replayer.internal.session.ExtractionRule;
 import dev.hrrs.replayer.internal.session.SessionSettings;
-import dev.hrrs.replayer.internal.session.Shard;
-import dev.hrrs.replayer.internal.stats.Statistics;
+import dev.hrrs.replayer.spi.SampleStatistics;
+import dev.hrrs.replayer.spi.Shard;
 import dev.hrrs.rules.SessionKey;
+import dev.hrrs.streams.spi.TimeOrderedReader;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,7 +34,7 @@ public final class ReplayerBuilder {
   private static final int MAX_CONNECTIONS = 60_000;
   private static final int MAX_COPIES = 10_000;
 
-  private final List<Target> targets = new ArrayList<>();
+  private final List<TargetUrl> targets = new ArrayList<>();
   private final List<SampleListener> listeners = new ArrayList<>();
   private Pace pace = new Pace.Recorded(1);
   private Duration ramp = Duration.ZERO;
@@ -51,7 +51,7 @@ public final class ReplayerBuilder {
   private boolean correlate = true;
   private @Nullable SessionKey sessionKey;
   private boolean sendUnresolved;
-  private final List<Extraction> extractions = new ArrayList<>();
+  private final List<ExtractionRule> extractions = new ArrayList<>();
   private final Map<String, String> fields = new LinkedHashMap<>();
   private @Nullable Accounts accounts;
   private boolean quoteAnswers = true;
@@ -67,14 +67,14 @@ public final class ReplayerBuilder {
   private int maxPayloadBytes = 10 << 20;
   private ReplayPlan.Window window =
       new ReplayPlan.Window(TimeOrderedReader.DEFAULT_SPAN, TimeOrderedReader.DEFAULT_BYTES);
-  private int maxGroups = Statistics.DEFAULT_MAX_GROUPS;
+  private int maxGroups = SampleStatistics.DEFAULT_MAX_GROUPS;
   private SkipHandler skipHandler = SkipHandler.WARN;
 
   ReplayerBuilder() {}
 
   /** Adds a target. */
   public ReplayerBuilder target(String url) {
-    targets.add(Target.parse(url));
+    targets.add(TargetUrl.parse(url));
     return this;
   }
 
@@ -203,7 +203,7 @@ public final class ReplayerBuilder {
 
   /** Names a value in responses by hand, as {@code NAME=regex:RE} or {@code NAME=json:PATH}. */
   public ReplayerBuilder extract(String rule) {
-    extractions.add(Extraction.parse(rule));
+    extractions.add(ExtractionRule.parse(rule));
     return this;
   }
 
@@ -362,7 +362,7 @@ public final class ReplayerBuilder {
     return new Replayer(
         new ReplayPlan(
             List.copyOf(targets),
-            new Load(pace, ramp, duration, maxWait, loop, startAt),
+            new LoadProfile(pace, ramp, duration, maxWait, loop, startAt),
             new ClientSettings(
                 connections,
                 timeout,

@@ -4,7 +4,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.testing.ScriptedServer;
 import java.io.IOException;
 import java.time.Instant;

@@ -4,9 +4,9 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.NamedRecordings;
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.records.internal.Location;
-import dev.hrrs.records.internal.read.Inputs;
-import dev.hrrs.records.internal.write.Outputs;
+import dev.hrrs.records.spi.RecordInputs;
+import dev.hrrs.records.spi.RecordOutputs;
+import dev.hrrs.streams.spi.Location;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -45,7 +45,7 @@ public final class Records {
   /** Reads one input in its own order, or several merged by time. */
   public static HttpRequestRecordReader read(List<String> locations, ReadOptions options)
       throws IOException {
-    return Inputs.open(locations.stream().map(Location::parse).toList(), options);
+    return RecordInputs.open(locations.stream().map(Location::parse).toList(), options);
   }
 
   /** Writes a file that appears, or replaces an older one, when the writer is closed. */
@@ -65,7 +65,7 @@ public final class Records {
   /** Writes every record to each of the locations, unless the options split them. */
   public static HttpRequestRecordWriter write(List<String> locations, WriteOptions options)
       throws IOException {
-    return Outputs.open(locations.stream().map(Location::parse).toList(), options);
+    return RecordOutputs.open(locations.stream().map(Location::parse).toList(), options);
   }
 
   /**

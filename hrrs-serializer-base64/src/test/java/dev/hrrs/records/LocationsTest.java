@@ -12,8 +12,8 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.Skip;
-import dev.hrrs.records.internal.read.TimeOrderedReader;
-import dev.hrrs.records.internal.write.OutputProbe;
+import dev.hrrs.records.spi.OutputProbe;
+import dev.hrrs.streams.spi.TimeOrderedReader;
 import dev.hrrs.testing.Prerequisites;
 import java.io.IOException;
 import java.io.InputStream;
@@ -192,7 +192,7 @@ class LocationsTest {
             .toList();
     Path file = directory.resolve("t.csv");
     Fixtures.store(file, WriteOptions.DEFAULTS, records);
-    assertThat(Fixtures.drain(TimeOrderedReader.of(Records.read(file)).scouted()))
+    assertThat(Fixtures.drain(TimeOrderedReader.of(Records.read(file)).lookingAhead()))
         .isEqualTo(
             records.stream().sorted(Comparator.comparing(HttpRequestRecord::timestamp)).toList());
   }

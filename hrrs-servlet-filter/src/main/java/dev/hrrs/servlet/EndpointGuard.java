@@ -3,7 +3,7 @@ package dev.hrrs.servlet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hrrs.servlet.internal.Settings;
+import dev.hrrs.recorder.spi.RecorderSettings;
 import dev.hrrs.servlet.internal.capture.ContainerKind;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.MessageDigest;
@@ -27,7 +27,7 @@ final class EndpointGuard {
 
   private EndpointGuard() {}
 
-  static @Nullable Refusal check(HttpServletRequest request, Settings settings) {
+  static @Nullable Refusal check(HttpServletRequest request, RecorderSettings settings) {
     String token = settings.token();
     if (token != null) {
       return bearsToken(request, token)

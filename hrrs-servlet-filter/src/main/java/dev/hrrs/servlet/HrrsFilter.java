@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
-import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.servlet.internal.Hooks;
-import dev.hrrs.servlet.internal.Recorder;
-import dev.hrrs.servlet.internal.Settings;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.recorder.spi.RecorderSettings;
+import dev.hrrs.servlet.internal.FilterHooks;
+import dev.hrrs.servlet.internal.ServletRecorder;
 import dev.hrrs.servlet.internal.capture.ContainerKind;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -38,9 +38,9 @@ public class HrrsFilter implements Filter {
   private final Map<String, String> builderSettings;
   private final @Nullable HttpRequestRecordWriter givenWriter;
   private final RequestIds ids = new RequestIds();
-  private final Controls controls = new Controls();
-  private volatile Settings settings;
-  private volatile @Nullable Recorder recorder;
+  private final RecorderControls controls = new RecorderControls();
+  private volatile RecorderSettings settings;
+  private volatile @Nullable ServletRecorder recorder;
   private @Nullable ServletContext context;
 
   /** A filter that takes its settings from init-params. */
@@ -54,7 +54,7 @@ public class HrrsFilter implements Filter {
   public HrrsFilter(HrrsFilterBuilder builder) {
     builderSettings = builder.settings();
     givenWriter = builder.writer();
-    settings = new Settings(builderSettings);
+    settings = new RecorderSettings(builderSettings);
     if (settings.enabled()) {
       controls.power().start(null, null, null, null);
     }
@@ -122,11 +122,11 @@ public class HrrsFilter implements Filter {
     Map<String, String> merged = new HashMap<>(builderSettings);
     Collections.list(config.getInitParameterNames())
         .forEach(name -> merged.put(name, config.getInitParameter(name)));
-    Recorder started;
+    ServletRecorder started;
     try {
-      settings = new Settings(merged);
+      settings = new RecorderSettings(merged);
       started =
-          new Recorder(
+          new ServletRecorder(
               settings, givenWriter, controls.power(), controls.counters(), new OverridableHooks());
     } catch (IllegalArgumentException invalid) {
       throw new ServletException(invalid.getMessage(), invalid);
@@ -135,7 +135,7 @@ public class HrrsFilter implements Filter {
       controls.setEnabled(settings.enabled());
     }
     started.neverRecord(HrrsServlet.mappingsIn(servletContext));
-    controls.attach(started, servletContext.getContextPath());
+    controls.attach(started.recorder(), servletContext.getContextPath());
     LoggerFactory.getLogger(HrrsFilter.class)
         .info(
             "hrrs: recording is {}; its output is {}",
@@ -149,7 +149,7 @@ public class HrrsFilter implements Filter {
   @Override
   public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    Recorder running = recorder;
+    ServletRecorder running = recorder;
     if (running != null
         && request instanceof HttpServletRequest httpRequest
         && response instanceof HttpServletResponse httpResponse) {
@@ -161,24 +161,24 @@ public class HrrsFilter implements Filter {
 
   @Override
   public synchronized void destroy() {
-    Recorder running = recorder;
+    ServletRecorder running = recorder;
     recorder = null;
     if (running != null) {
       controls.detach();
-      running.close();
+      running.recorder().close();
       requireNonNull(context).removeAttribute(SERVLET_CONTEXT_ATTRIBUTE_KEY);
     }
   }
 
-  final Controls controls() {
+  final RecorderControls controls() {
     return controls;
   }
 
-  final Settings settings() {
+  final RecorderSettings settings() {
     return settings;
   }
 
-  private final class OverridableHooks implements Hooks {
+  private final class OverridableHooks implements FilterHooks {
     @Override
     public boolean isRecordable(HttpServletRequest request) {
       return isRequestRecordable(request);

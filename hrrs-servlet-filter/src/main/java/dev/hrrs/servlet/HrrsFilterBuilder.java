@@ -3,8 +3,8 @@ package dev.hrrs.servlet;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecordWriter;
-import dev.hrrs.servlet.internal.Recorder;
-import dev.hrrs.servlet.internal.Settings;
+import dev.hrrs.recorder.spi.Recorder;
+import dev.hrrs.recorder.spi.RecorderSettings;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -58,9 +58,9 @@ public final class HrrsFilterBuilder {
    * used. A container reports that only in its log.
    */
   public HrrsFilterBuilder checkOutput() {
-    Settings checked = new Settings(settings());
+    RecorderSettings checked = new RecorderSettings(settings());
     if (!hasOutput()) {
-      throw Settings.missingOutput();
+      throw RecorderSettings.missingOutput();
     }
     Recorder.checkOutput(checked);
     return this;

@@ -3,10 +3,10 @@ package dev.hrrs.servlet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.api.internal.Units;
-import dev.hrrs.records.internal.Location;
-import dev.hrrs.servlet.internal.capture.Exchange;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.servlet.internal.capture.DispatchTracker;
+import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.Units;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -48,7 +48,7 @@ public class HrrsServlet extends HttpServlet {
   @Override
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    Exchange.discard(request);
+    DispatchTracker.discard(request);
     if (!(request.getServletContext().getAttribute(HrrsFilter.SERVLET_CONTEXT_ATTRIBUTE_KEY)
         instanceof HrrsFilter filter)) {
       reply(response, 503, "No HrrsFilter is running in this application. Register one for /*.");
@@ -112,7 +112,7 @@ public class HrrsServlet extends HttpServlet {
   }
 
   private static void change(
-      HttpServletRequest request, HttpServletResponse response, Controls controls)
+      HttpServletRequest request, HttpServletResponse response, RecorderControls controls)
       throws IOException {
     try {
       Map<String, String> parameters = parameters(request);

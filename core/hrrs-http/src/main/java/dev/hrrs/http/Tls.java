@@ -2,7 +2,7 @@ package dev.hrrs.http;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,7 +1,7 @@
 package dev.hrrs.rules;
 
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.regex.Pattern;
 

@@ -6,16 +6,16 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordTransformer;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.rules.internal.redact.Audit;
 import dev.hrrs.rules.internal.redact.Redaction;
 import dev.hrrs.rules.internal.redact.Redactor;
 import dev.hrrs.rules.internal.redact.Targets;
-import dev.hrrs.rules.internal.select.Rewriting;
-import dev.hrrs.rules.internal.select.Rule;
-import dev.hrrs.rules.internal.select.Selection;
+import dev.hrrs.rules.internal.select.RewriteRules;
+import dev.hrrs.rules.internal.select.SelectionRules;
 import dev.hrrs.rules.spi.SafeRegex;
+import dev.hrrs.rules.spi.TrackedRule;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -41,15 +41,15 @@ public final class Rules implements RecordTransformer {
   /** What {@link Builder#add} takes. */
   public static final List<String> NAMES =
       Stream.of(
-              Selection.NAMES,
-              Rewriting.NAMES,
+              SelectionRules.NAMES,
+              RewriteRules.NAMES,
               List.of("redact", "redact-allow-type", "redact-key-file", "descriptors"))
           .flatMap(List::stream)
           .toList();
 
-  private final List<Rule> all;
-  private final Selection selection;
-  private final Rewriting rewriting;
+  private final List<TrackedRule> all;
+  private final SelectionRules selection;
+  private final RewriteRules rewriting;
   private final @Nullable Redaction redaction;
 
   private final @Nullable Redactor redactor;
@@ -163,7 +163,7 @@ public final class Rules implements RecordTransformer {
 
   /** The rules that have matched nothing so far, as they were given. */
   public List<String> unmatched() {
-    return all.stream().filter(rule -> !rule.hasMatched()).map(Rule::toString).toList();
+    return all.stream().filter(rule -> !rule.hasMatched()).map(TrackedRule::toString).toList();
   }
 
   /** How many bodies redaction has removed, or replaced with stand-ins, by reason. */
@@ -184,9 +184,9 @@ public final class Rules implements RecordTransformer {
         Pattern.compile(
             "\\R|,(?=\\s*((credentials|pii)\\s*(,|$)|(header|param|cookie|json|regex):))");
 
-    private final List<Rule> all = new ArrayList<>();
-    private final Selection selection = new Selection();
-    private final Rewriting rewriting = new Rewriting();
+    private final List<TrackedRule> all = new ArrayList<>();
+    private final SelectionRules selection = new SelectionRules();
+    private final RewriteRules rewriting = new RewriteRules();
     private final Targets targets = new Targets();
     private BodyLimits limits = BodyLimits.DEFAULTS;
     private byte @Nullable [] key;
@@ -200,7 +200,7 @@ public final class Rules implements RecordTransformer {
      * IllegalArgumentException.
      */
     public Builder add(String name, String value) {
-      Rule rule = new Rule(name, value);
+      TrackedRule rule = new TrackedRule(name, value);
       switch (name) {
         case "redact-key-file" -> {
           return key(readKey(Path.of(value)));
@@ -215,7 +215,7 @@ public final class Rules implements RecordTransformer {
         }
         case "redact" -> targets.add(rule);
         default -> {
-          if (Selection.NAMES.contains(name)) {
+          if (SelectionRules.NAMES.contains(name)) {
             selection.add(rule);
           } else {
             rewriting.add(rule);

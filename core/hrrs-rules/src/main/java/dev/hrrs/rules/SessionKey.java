@@ -2,8 +2,8 @@ package dev.hrrs.rules;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.rules.internal.values.Lookup;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.rules.spi.RecordValues;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +41,7 @@ public final class SessionKey {
 
   /** The record's session, or null if it has none. A login belongs to the cookie that it sets. */
   public @Nullable String of(HttpRequestRecord record) {
-    String given = kind == Kind.COOKIE ? cookie(Lookup.issuingHeaders(record)) : null;
+    String given = kind == Kind.COOKIE ? cookie(RecordValues.issuingHeaders(record)) : null;
     return given != null ? given : sentBy(record);
   }
 
@@ -52,12 +52,12 @@ public final class SessionKey {
       case CONNECTION -> record.connection();
       case HEADER -> record.headers().first(name);
       case COOKIE -> cookie(record.headers());
-      case PARAM -> Lookup.parameter(record, name);
+      case PARAM -> RecordValues.parameter(record, name);
     };
   }
 
   private @Nullable String cookie(Headers headers) {
-    return Lookup.cookie(headers, name::equals);
+    return RecordValues.cookie(headers, name::equals);
   }
 
   @Override

@@ -9,10 +9,9 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.Escaping;
-import dev.hrrs.rules.internal.inspect.ExchangeText;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;
@@ -62,7 +61,7 @@ class RedactionTest {
   }
 
   @Test
-  void everyPartOfARecordIsReached() throws IOException {
+  void everyPartOfARecordIsReached() throws Exception {
     Headers gzip =
         Samples.headers(
             "Content-Type: application/json",
@@ -105,7 +104,13 @@ class RedactionTest {
                 .build());
     String secret = pseudonym("t0p+secret");
     assertThat(
-            ExchangeText.of(record, BodyLimits.DEFAULTS)
+            record.uri()
+                + record.headers()
+                + record.trailers()
+                + record.payload().text()
+                + record.response().headers()
+                + record.response().trailers()
+                + new String(ContentCodings.decode(gzip, record.response().payload(), 1000), UTF_8)
                 + record.group()
                 + record.client()
                 + record.connection())

@@ -4,7 +4,7 @@ import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.Escaping;
 import java.io.IOException;
 import java.time.Instant;

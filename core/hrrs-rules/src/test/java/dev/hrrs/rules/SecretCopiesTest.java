@@ -9,7 +9,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;

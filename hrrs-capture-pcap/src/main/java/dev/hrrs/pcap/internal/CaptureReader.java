@@ -6,11 +6,11 @@ import dev.hrrs.api.NoTrafficException;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.api.internal.Tally;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.http.internal.Conversation;
-import dev.hrrs.http.internal.Message;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.api.spi.ReasonCounts;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.http.spi.ExchangeDecoder;
+import dev.hrrs.http.spi.HttpMessage;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -32,12 +32,12 @@ final class CaptureReader implements HttpRequestRecordReader {
   private final ReadOptions options;
   private final @Nullable BitSet ports;
   private final @Nullable String realIpHeader;
-  private final Tally notes = new Tally();
-  private final Decoder decoder = new Decoder(this::note);
-  private final Connections connections;
+  private final ReasonCounts notes = new ReasonCounts();
+  private final PacketDecoder decoder = new PacketDecoder(this::note);
+  private final ConnectionTable connections;
   private final ArrayDeque<HttpRequestRecord> ready = new ArrayDeque<>();
   private final ArrayDeque<Skip> losses = new ArrayDeque<>();
-  private final Tally unnamedLosses = new Tally();
+  private final ReasonCounts unnamedLosses = new ReasonCounts();
   private long lossCount;
   private long packetCount;
   private long recordCount;
@@ -56,8 +56,8 @@ final class CaptureReader implements HttpRequestRecordReader {
           "real-ip-header: " + Text.quote(realIpHeader) + " is not a header's name");
     }
     connections =
-        new Connections(
-            (key, micros) -> new Conversation(new Recorder(key, micros), options),
+        new ConnectionTable(
+            (key, micros) -> new ExchangeDecoder(new Recorder(key, micros), options),
             this::note,
             Duration.ofSeconds(options.isLive() ? 2 : 30));
   }
@@ -102,7 +102,7 @@ final class CaptureReader implements HttpRequestRecordReader {
 
   private void take(Packet packet) {
     connections.advance(packet.micros);
-    Segment segment = packet.end == packet.start ? null : decoder.decode(packet);
+    TcpSegment segment = packet.end == packet.start ? null : decoder.decode(packet);
     packetCount += packet.end == packet.start ? 0 : 1;
     if (segment != null
         && (ports == null || ports.get(segment.sourcePort) || ports.get(segment.destinationPort))) {
@@ -133,8 +133,8 @@ final class CaptureReader implements HttpRequestRecordReader {
             + packetCount
             + " packets"
             + (ports == null ? "" : " on those ports")
-            + (found.isEmpty() ? "" : " (" + Tally.describe(found) + ")")
-            + (found.containsKey(Conversation.TLS)
+            + (found.isEmpty() ? "" : " (" + ReasonCounts.describe(found) + ")")
+            + (found.containsKey(ExchangeDecoder.TLS)
                 ? "; the traffic is encrypted, so record it with the servlet filter or with 'hrrs"
                     + " proxy'"
                 : found.containsKey(SNAPPED)
@@ -148,13 +148,13 @@ final class CaptureReader implements HttpRequestRecordReader {
   }
 
   /** Makes the records of one connection. */
-  private final class Recorder implements Conversation.Listener {
-    private final Connections.Key key;
+  private final class Recorder implements ExchangeDecoder.Listener {
+    private final ConnectionTable.Key key;
     private final long openedMicros;
     private @Nullable String name;
     private @Nullable String client;
 
-    Recorder(Connections.Key key, long openedMicros) {
+    Recorder(ConnectionTable.Key key, long openedMicros) {
       this.key = key;
       this.openedMicros = openedMicros;
     }
@@ -167,7 +167,7 @@ final class CaptureReader implements HttpRequestRecordReader {
 
     @Override
     public void exchange(
-        int side, Message request, long startMicros, @Nullable RecordedResponse response) {
+        int side, HttpMessage request, long startMicros, @Nullable RecordedResponse response) {
       if (name == null) {
         name = endpoint(side) + ">" + endpoint(1 - side) + "@" + Long.toString(openedMicros, 36);
       }

@@ -1,7 +1,7 @@
 package dev.hrrs.pcap.internal;
 
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

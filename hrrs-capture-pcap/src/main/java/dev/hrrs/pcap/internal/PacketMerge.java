@@ -2,7 +2,7 @@ package dev.hrrs.pcap.internal;
 
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat;
-import dev.hrrs.records.internal.Closer;
+import dev.hrrs.streams.spi.Closer;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.Map;

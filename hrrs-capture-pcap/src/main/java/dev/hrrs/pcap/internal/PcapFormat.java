@@ -4,7 +4,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat;
-import dev.hrrs.records.internal.read.TimeOrderedReader;
+import dev.hrrs.streams.spi.TimeOrderedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

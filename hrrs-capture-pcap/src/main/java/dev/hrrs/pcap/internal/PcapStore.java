@@ -4,9 +4,9 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordStore;
-import dev.hrrs.api.internal.Units;
-import dev.hrrs.records.internal.Closer;
-import dev.hrrs.records.internal.Location;
+import dev.hrrs.streams.spi.Closer;
+import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
@@ -81,5 +81,11 @@ public final class PcapStore implements RecordStore {
   public HttpRequestRecordWriter openWriter(URI location, Map<String, String> settings)
       throws IOException {
     throw new IOException("pcap:// can only be read");
+  }
+
+  /** Each capture makes a file of its own. */
+  @Override
+  public boolean needsAppending(URI location, Map<String, String> settings) {
+    return false;
   }
 }

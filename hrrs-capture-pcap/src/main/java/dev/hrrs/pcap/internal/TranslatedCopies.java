@@ -18,7 +18,7 @@ final class TranslatedCopies {
   /** Where a segment was seen first. */
   static final class Sighting {
 
-    Connections.@Nullable Key key;
+    ConnectionTable.@Nullable Key key;
     int side;
     long micros;
     private long numbers;
@@ -36,14 +36,14 @@ final class TranslatedCopies {
    * isAdjacent} says whether nothing else has happened on either connection.
    */
   @Nullable Sighting original(
-      Segment segment, Connections.Key key, int side, Predicate<Sighting> isAdjacent) {
+      TcpSegment segment, ConnectionTable.Key key, int side, Predicate<Sighting> isAdjacent) {
     long numbers = ((long) segment.sequence << 32) | Integer.toUnsignedLong(segment.acknowledged);
     int slot = (int) ((numbers * 0x9e3779b97f4a7c15L) >>> (64 - SLOT_BITS));
     Sighting seen = slots[slot] == null ? new Sighting() : slots[slot];
     slots[slot] = seen;
     int checksum = checksum(segment.bytes, segment.start, segment.end);
     int options = checksum(segment.bytes, segment.optionsStart, segment.start);
-    Connections.Key other = seen.key;
+    ConnectionTable.Key other = seen.key;
     if (other != null
         && seen.numbers == numbers
         && seen.checksum == checksum
@@ -53,8 +53,11 @@ final class TranslatedCopies {
       // options hold the sender's clock, and the higher port is the client's.
       boolean forwarded = seen.hopLimit != segment.hopLimit && options == seen.optionsChecksum;
       boolean samePort = other.secondPort() == key.secondPort();
+      boolean sameClient = other.second().equals(key.second());
+      boolean bothEndsDiffer = !sameClient && !other.first().equals(key.first());
       if (forwarded
-          || (samePort && (other.second().equals(key.second()) || isAdjacent.test(seen)))) {
+          || (samePort && sameClient)
+          || ((samePort || bothEndsDiffer) && isAdjacent.test(seen))) {
         return seen;
       }
     }

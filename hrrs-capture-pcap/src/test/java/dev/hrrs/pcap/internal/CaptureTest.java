@@ -13,7 +13,7 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.records.Records;
 import dev.hrrs.testing.Frames;
 import dev.hrrs.testing.Prerequisites;
@@ -40,7 +40,7 @@ class CaptureTest {
   private static final String MACS = "000000000001 000000000002";
 
   @TempDir Path directory;
-  private final Tally notes = new Tally();
+  private final ReasonCounts notes = new ReasonCounts();
   private final List<Skip> skips = new ArrayList<>();
   private final Frames.Talk talk = new Frames.Talk(2, 1000, 5000);
   private final List<byte[]> frames = new ArrayList<>(talk.handshake());

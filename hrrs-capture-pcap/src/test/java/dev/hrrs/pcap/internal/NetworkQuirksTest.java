@@ -82,10 +82,10 @@ class NetworkQuirksTest {
   }
 
   /** The same packet on the far side of a host that maps port 80 to a container's 8080. */
-  private static byte[] translated(byte[] packet, boolean masquerades) {
+  private static byte[] translated(byte[] packet, boolean masquerades, int hopLimit) {
     ByteBuffer copy = ByteBuffer.wrap(packet.clone());
     int server = copy.getShort(22) == 80 ? 1 : 0;
-    copy.put(8, (byte) 63)
+    copy.put(8, (byte) hopLimit)
         .putInt(12 + 4 * server, 0xac110002)
         .putShort(20 + 2 * server, (short) 8080);
     if (masquerades) {
@@ -95,15 +95,22 @@ class NetworkQuirksTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"false,true", "true,true", "false,false", "true,false"})
-  void aRequestSeenBeforeAndAfterTranslationIsOneRecord(boolean masquerades, boolean fromTheStart)
-      throws IOException {
+  @CsvSource({
+    "false,true,63",
+    "true,true,63",
+    "false,false,63",
+    "true,false,63",
+    "true,true,64",
+    "true,false,64"
+  })
+  void aRequestSeenBeforeAndAfterTranslationIsOneRecord(
+      boolean masquerades, boolean fromTheStart, int hopLimit) throws IOException {
     List<byte[]> outside = new ArrayList<>(talk.handshake().subList(0, fromTheStart ? 3 : 0));
     outside.addAll(
         List.of(talk.client(get("/1")), talk.server(OK), talk.client(get("/1")), talk.server(OK)));
     List<byte[]> both = new ArrayList<>();
     for (byte[] packet : outside) {
-      byte[] inside = translated(packet, masquerades);
+      byte[] inside = translated(packet, masquerades, hopLimit);
       both.addAll(
           ByteBuffer.wrap(packet).getShort(22) == 80
               ? List.of(packet, inside)

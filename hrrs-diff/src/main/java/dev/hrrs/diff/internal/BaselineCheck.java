@@ -3,13 +3,13 @@ package dev.hrrs.diff.internal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.api.internal.Units;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.replayer.Answer;
 import dev.hrrs.replayer.Sample;
-import dev.hrrs.replayer.internal.Routes;
+import dev.hrrs.replayer.spi.RouteNames;
+import dev.hrrs.streams.spi.Units;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.MatchResult;
@@ -42,7 +42,7 @@ final class BaselineCheck {
 
   /** Static files need no login, and would only water the share down. */
   void add(List<Answer> baselines) {
-    if (baselines.isEmpty() || Routes.isStaticFile(baselines.get(0).recorded())) {
+    if (baselines.isEmpty() || RouteNames.isStaticFile(baselines.get(0).recorded())) {
       return;
     }
     Sample any = baselines.get(0).sample();
@@ -80,7 +80,7 @@ final class BaselineCheck {
   /** A 200 in the place of a 304 has more to compare, and not less. */
   private static boolean isMismatch(Answer answer) {
     Sample sample = answer.sample();
-    return Rounds.wasNotSent(answer)
+    return RoundCollector.wasNotSent(answer)
         || showsLogin(answer)
         || (sample.isMismatch() && !(sample.recordedStatus() == 304 && sample.status() == 200));
   }

@@ -1,11 +1,11 @@
 package dev.hrrs.diff.internal;
 
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.internal.RecentlyUsed;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.diff.internal.compare.Change;
 import dev.hrrs.diff.internal.compare.ChangeKind;
+import dev.hrrs.streams.spi.LruMap;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ final class CorrelatedValues {
   private static final int MAX_PAIRS = 50_000;
   private static final int LONGEST = 300;
 
-  private final Map<List<String>, Boolean> pairs = new RecentlyUsed<>(MAX_PAIRS);
+  private final Map<List<String>, Boolean> pairs = new LruMap<>(MAX_PAIRS);
 
   void learn(HttpRequestRecord toBaseline, HttpRequestRecord toCandidate) {
     if (toBaseline.uri().equals(toCandidate.uri())
@@ -29,8 +29,8 @@ final class CorrelatedValues {
         && toBaseline.headers().equals(toCandidate.headers())) {
       return;
     }
-    List<Node> ours = MessageTree.of(toBaseline).nodes();
-    Map<List<Object>, Deque<Node>> theirs = new HashMap<>();
+    List<ContentNode> ours = MessageTree.of(toBaseline).nodes();
+    Map<List<Object>, Deque<ContentNode>> theirs = new HashMap<>();
     MessageTree.of(toCandidate)
         .nodes()
         .forEach(
@@ -39,9 +39,9 @@ final class CorrelatedValues {
                     .computeIfAbsent(
                         List.of(node.kind(), node.name()), unused -> new ArrayDeque<>(1))
                     .add(node));
-    for (Node node : ours) {
-      Deque<Node> alike = theirs.get(List.of(node.kind(), node.name()));
-      Node other = alike == null ? null : alike.poll();
+    for (ContentNode node : ours) {
+      Deque<ContentNode> alike = theirs.get(List.of(node.kind(), node.name()));
+      ContentNode other = alike == null ? null : alike.poll();
       if (other != null && !other.text().equals(node.text()) && node.text().length() <= LONGEST) {
         pairs.put(List.of(node.text(), other.text()), true);
       }

@@ -5,8 +5,6 @@ import dev.hrrs.diff.internal.parts.ProtobufTypes;
 import dev.hrrs.rules.BodyLimits;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** What the user has chosen for a comparison. {@link dev.hrrs.diff.Diff} fills it in. */
 public final class DiffSettings {
@@ -19,6 +17,5 @@ public final class DiffSettings {
   public BodyLimits limits = BodyLimits.DEFAULTS;
   public double allowedMismatches = DEFAULT_MISMATCHES;
 
-  /** With it, a record's own response is that of a first baseline which has just answered. */
-  public @Nullable BiConsumer<String, Boolean> verdicts;
+  public BaselineMode mode = new BaselineMode.Replayed();
 }

@@ -28,11 +28,12 @@ final class FindingGroups {
   private static final Pattern LAST_STEPS = Pattern.compile("(?:/[^/]*){1,2}$");
   private static final Pattern POSITION = Pattern.compile("\\[\\d+]");
 
-  private record Entry(Suspicion example, long count, boolean manyEdits, long requestsAtSite) {}
+  private record Entry(
+      SuspectedChange example, long count, boolean manyEdits, long requestsAtSite) {}
 
   private final Map<List<Object>, List<Entry>> byPath = new LinkedHashMap<>();
 
-  void add(Suspicion example, long count, boolean manyEdits, long requestsAtSite) {
+  void add(SuspectedChange example, long count, boolean manyEdits, long requestsAtSite) {
     Change change = example.change();
     String status = change.path().equals("status") ? change.to() : "";
     byPath
@@ -89,7 +90,8 @@ final class FindingGroups {
   }
 
   /** Two routes may fail, or change a number, for different reasons. */
-  private static List<Object> cause(Suspicion example, boolean oneEdit, List<Object> ownPath) {
+  private static List<Object> cause(
+      SuspectedChange example, boolean oneEdit, List<Object> ownPath) {
     Change change = example.change();
     String path = change.path();
     boolean markup = path.startsWith("/");
@@ -115,7 +117,7 @@ final class FindingGroups {
   }
 
   private static Finding finding(List<Entry> entries) {
-    Map<String, Map<Suspicion.Site, Long>> counts = new LinkedHashMap<>();
+    Map<String, Map<SuspectedChange.Site, Long>> counts = new LinkedHashMap<>();
     for (Entry entry : entries) {
       counts
           .computeIfAbsent(entry.example().group(), unused -> new HashMap<>())
@@ -134,7 +136,7 @@ final class FindingGroups {
             .stream()
             .mapToLong(Long::longValue)
             .sum();
-    Suspicion example = entries.get(0).example();
+    SuspectedChange example = entries.get(0).example();
     Change change = example.change();
     return new Finding(
         example.group(),

@@ -1,9 +1,9 @@
 package dev.hrrs.diff.internal;
 
-import dev.hrrs.api.internal.RecentlyUsed;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.internal.compare.Change;
 import dev.hrrs.diff.internal.compare.ChangeKind;
+import dev.hrrs.streams.spi.LruMap;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * What the baselines differed in over a run, in bounded memory. It explains a change where they
  * happened to agree, as a coin or a short time does.
  */
-final class LearnedNoise {
+public final class LearnedNoise {
 
   /** How far noise explains a change. */
   enum Excuse {
@@ -40,9 +40,9 @@ final class LearnedNoise {
   private static final int MAX_VALUES = 64;
 
   /** One token of one row. */
-  record Spot(Suspicion.Site site, String row, String context, Change.Shape shape) {
+  record Spot(SuspectedChange.Site site, String row, String context, Change.Shape shape) {
     /** One 503 of a baseline excuses no 404. */
-    static Spot of(Suspicion.Site site, Change change) {
+    static Spot of(SuspectedChange.Site site, Change change) {
       return new Spot(
           site,
           change.path().equals("status") ? change.to() : change.row(),
@@ -70,16 +70,17 @@ final class LearnedNoise {
   private boolean statusVaries;
   private final Set<DiffSummary.Noise> listed = new LinkedHashSet<>();
   private final Map<Spot, SpotNoise> spots =
-      new RecentlyUsed<>(Math.min(MAX_ENTRIES, Runtime.getRuntime().maxMemory() / 10_000));
-  private final Map<Suspicion.Site, Column> columns = new RecentlyUsed<>(MAX_ENTRIES / 4);
-  private final Map<String, LayoutPiece> layouts = new RecentlyUsed<>(MAX_ENTRIES / 4);
+      new LruMap<>(Math.min(MAX_ENTRIES, Runtime.getRuntime().maxMemory() / 10_000));
+  private final Map<SuspectedChange.Site, Column> columns = new LruMap<>(MAX_ENTRIES / 4);
+  private final Map<String, LayoutPiece> layouts = new LruMap<>(MAX_ENTRIES / 4);
 
-  void learn(String route, String group, int url, Change change) {
+  public void learn(String route, String group, int url, Change change) {
     list(group, change);
     if (change.kind() == ChangeKind.CLOCK) {
       return;
     }
-    Suspicion.Site site = new Suspicion.Site(route, change.path(), change.kind().asNoise());
+    SuspectedChange.Site site =
+        new SuspectedChange.Site(route, change.path(), change.kind().asNoise());
     SpotNoise spot = spots.computeIfAbsent(Spot.of(site, change), unused -> new SpotNoise());
     spot.count++;
     if (spot.urls.size() < URLS_OF_A_ROUTE) {
@@ -115,9 +116,9 @@ final class LearnedNoise {
   }
 
   /** {@code atSpot} and {@code atSite} count how often only the candidate differed there. */
-  Excuse excuse(Suspicion suspicion, long atSpot, long atSite) {
+  Excuse excuse(SuspectedChange suspicion, long atSpot, long atSite) {
     Change change = suspicion.change();
-    Suspicion.Site site = suspicion.site();
+    SuspectedChange.Site site = suspicion.site();
     boolean generated = change.shape() == Change.Shape.GENERATED;
     LayoutPiece piece = change.layout().isEmpty() ? null : layouts.get(layoutKey(change));
     SpotNoise spot = spots.get(Spot.of(site, change));
@@ -140,7 +141,7 @@ final class LearnedNoise {
               .anyMatch(
                   kind ->
                       columns.containsKey(
-                          new Suspicion.Site(site.route(), site.path() + "[*]", kind)))
+                          new SuspectedChange.Site(site.route(), site.path() + "[*]", kind)))
           ? Excuse.SIMILAR
           : Excuse.NONE;
     }
@@ -166,12 +167,12 @@ final class LearnedNoise {
   }
 
   /** Whether the baselines ever differed there, or for a status anywhere. */
-  boolean isKnownFor(Suspicion suspicion) {
+  boolean isKnownFor(SuspectedChange suspicion) {
     return suspicion.isAboutStatus() ? statusVaries : columns.containsKey(suspicion.site());
   }
 
   /** Baselines that agree by chance agree on one of the usual values. */
-  boolean isUsualValue(Suspicion suspicion) {
+  boolean isUsualValue(SuspectedChange suspicion) {
     Column column = columns.get(suspicion.site());
     return column == null
         || suspicion.change().kind() != ChangeKind.VALUE

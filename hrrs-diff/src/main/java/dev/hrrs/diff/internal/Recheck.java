@@ -24,9 +24,9 @@ final class Recheck {
   private final RecordedResponse firstBaseline;
   private final int firstCandidateStatus;
   private final boolean followsWrite;
-  private final List<Suspicion> all;
-  private final Set<Suspicion> gone = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final Set<Suspicion> confirmed = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final List<SuspectedChange> all;
+  private final Set<SuspectedChange> gone = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<SuspectedChange> confirmed = Collections.newSetFromMap(new IdentityHashMap<>());
   private int asked;
 
   /**
@@ -63,7 +63,8 @@ final class Recheck {
    * Returns false if the new answers are about something else, as those to a link that works once
    * are.
    */
-  boolean weigh(RoundJudge.Result again, RoundJudge judge, Evidence evidence, String target) {
+  boolean weigh(
+      RoundJudge.Result again, RoundJudge judge, FindingCollector evidence, String target) {
     int status = again.baseline().status();
     if (!again.baselinesHaveOneStatus()
         || (status != firstBaseline.status()
@@ -74,7 +75,7 @@ final class Recheck {
     again.suspicions().forEach(suspicion -> marks.addAll(marksOf(suspicion, true, true)));
     List<Change> moved = null;
     boolean uncovered = false;
-    for (Suspicion suspicion : remaining()) {
+    for (SuspectedChange suspicion : remaining()) {
       Change change = suspicion.change();
       if (!Collections.disjoint(
           marks,
@@ -94,7 +95,7 @@ final class Recheck {
       // Another status hides whether the rest still differs.
       if (!shownOnce
           && (suspicion.isAboutStatus()
-              || again.suspicions().stream().noneMatch(Suspicion::isAboutStatus))) {
+              || again.suspicions().stream().noneMatch(SuspectedChange::isAboutStatus))) {
         gone.add(suspicion);
         uncovered |= suspicion.isAboutStatus();
       }
@@ -127,7 +128,7 @@ final class Recheck {
    * known by its place.
    */
   private static List<List<Object>> marksOf(
-      Suspicion suspicion, boolean byPlace, boolean inAnyRow) {
+      SuspectedChange suspicion, boolean byPlace, boolean inAnyRow) {
     Change change = suspicion.change();
     List<List<Object>> marks = new ArrayList<>();
     marks.add(
@@ -147,22 +148,22 @@ final class Recheck {
     return marks;
   }
 
-  List<Suspicion> remaining() {
+  List<SuspectedChange> remaining() {
     return all.stream().filter(suspicion -> !gone.contains(suspicion)).toList();
   }
 
-  boolean isConfirmed(Suspicion suspicion) {
+  boolean isConfirmed(SuspectedChange suspicion) {
     return confirmed.contains(suspicion);
   }
 
-  void conclude(Evidence evidence) {
+  void conclude(FindingCollector evidence) {
     evidence.add(
         all,
         suspicion ->
             gone.contains(suspicion)
-                ? Evidence.Outcome.GONE
+                ? FindingCollector.Outcome.GONE
                 : confirmed.contains(suspicion)
-                    ? Evidence.Outcome.CONFIRMED
-                    : Evidence.Outcome.NOT_ASKED);
+                    ? FindingCollector.Outcome.CONFIRMED
+                    : FindingCollector.Outcome.NOT_ASKED);
   }
 }

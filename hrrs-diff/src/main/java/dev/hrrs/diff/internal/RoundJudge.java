@@ -11,9 +11,9 @@ import dev.hrrs.diff.internal.compare.ComparisonSettings;
 import dev.hrrs.diff.internal.compare.MessageComparison;
 import dev.hrrs.diff.internal.parts.ComparedMessage;
 import dev.hrrs.diff.internal.parts.MessageReader;
+import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.replayer.Answer;
-import dev.hrrs.replayer.internal.send.Target;
-import dev.hrrs.rules.internal.inspect.Curl;
+import dev.hrrs.report.spi.CurlCommand;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -29,7 +29,7 @@ final class RoundJudge {
    * there is one.
    */
   record Result(
-      List<Suspicion> suspicions,
+      List<SuspectedChange> suspicions,
       RouteCoverage coverage,
       boolean hadSecondBaseline,
       RecordedResponse baseline,
@@ -41,20 +41,25 @@ final class RoundJudge {
       HttpRequestRecord request,
       boolean recorded) {}
 
-  private final List<Target> instances;
+  private final List<TargetUrl> instances;
   private final int baselineCount;
-  private final boolean following;
+  private final BaselineMode mode;
   private final ComparisonSettings settings;
   private final MessageReader reader;
-  private final Evidence evidence;
+  private final FindingCollector evidence;
 
-  RoundJudge(List<Target> instances, int baselineCount, DiffSettings chosen, Evidence evidence) {
+  RoundJudge(
+      List<TargetUrl> instances,
+      int baselineCount,
+      DiffSettings chosen,
+      FindingCollector evidence) {
     this.instances = instances;
     this.baselineCount = baselineCount;
-    this.following = chosen.verdicts != null;
+    this.mode = chosen.mode;
+    boolean live = mode.isResponseLive();
     this.settings =
         new ComparisonSettings(
-            chosen.allowances, Instant.now(), baselineCount == 0 && !following, following, false);
+            chosen.allowances, Instant.now(), baselineCount == 0 && !live, live, false);
     this.reader = new MessageReader(chosen.limits, chosen.protobufTypes);
     this.evidence = evidence;
   }
@@ -93,7 +98,7 @@ final class RoundJudge {
             second != null && second.recorded(),
             List.copyOf(messages.values()),
             settings);
-    List<Suspicion> suspicions = new ArrayList<>();
+    List<SuspectedChange> suspicions = new ArrayList<>();
     RouteCoverage coverage = null;
     for (Answer candidate : candidates) {
       ComparedMessage message = messages.get(candidate);
@@ -109,7 +114,7 @@ final class RoundJudge {
       String instance = instances.get(candidate.target()).toString();
       for (Change change : changes) {
         suspicions.add(
-            new Suspicion(
+            new SuspectedChange(
                 route,
                 group,
                 url,
@@ -117,7 +122,7 @@ final class RoundJudge {
                 second != null,
                 candidate.target(),
                 candidate.sent().id(),
-                () -> Curl.of(candidate.sent(), instance)));
+                () -> CurlCommand.of(candidate.sent(), instance)));
       }
       if (second == null) {
         evidence.correlated().learn(first.request(), candidate.sent());
@@ -164,29 +169,23 @@ final class RoundJudge {
     }
     HttpRequestRecord record = answers.get(0).recorded();
     RecordedResponse recorded = record.response();
-    // A recorded error beside a baseline's success would teach that the status is noise.
     if (recorded != null
         && recorded.status() != 0
-        && (following
-            || baselineCount == 0
-            || (baselineCount == 1 && recorded.status() == baselines.get(0).response().status()))) {
+        && mode.isBaseline(
+            recorded, baselines.stream().map(Baseline::response).toList(), baselineCount)) {
       baselines.add(
-          following ? 0 : baselines.size(),
+          mode.isResponseLive() ? 0 : baselines.size(),
           new Baseline(
               recorded,
               reader.response(recorded, record.uri(), record.headers().first("Host")),
               record,
-              !following));
+              !mode.isResponseLive()));
     }
     return baselines;
   }
 
-  /** Behind a proxy, or with the original host, an instance is told the client's host. */
   private ComparedMessage read(Answer answer) {
-    String authority =
-        following
-            ? answer.sent().headers().first("Host")
-            : instances.get(answer.target()).authority();
+    String authority = mode.hostOf(answer, instances.get(answer.target()));
     return reader.response(requireNonNull(answer.live()), answer.recorded().uri(), authority);
   }
 }

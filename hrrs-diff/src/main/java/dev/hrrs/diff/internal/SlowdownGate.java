@@ -1,10 +1,10 @@
 package dev.hrrs.diff.internal;
 
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.api.internal.Units;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.diff.Finding;
 import dev.hrrs.replayer.Distribution;
 import dev.hrrs.rules.PathTemplates;
+import dev.hrrs.streams.spi.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;

@@ -1,11 +1,11 @@
 package dev.hrrs.diff.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.hrrs.content.spi.json.Json;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Finding;
 import dev.hrrs.diff.RouteCoverage;
-import dev.hrrs.replayer.internal.divergence.DivergenceReport;
-import dev.hrrs.rules.internal.json.Json;
+import dev.hrrs.replayer.spi.DivergenceReport;
 import java.io.IOException;
 import java.util.List;
 

@@ -3,7 +3,7 @@ package dev.hrrs.diff.report;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Finding;
 import dev.hrrs.diff.RouteCoverage;
-import dev.hrrs.replayer.internal.page.Markup;
+import dev.hrrs.report.spi.Markup;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.hrrs.diff.report;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Excerpt;
 import dev.hrrs.diff.Finding;
 import dev.hrrs.diff.RouteCoverage;
-import dev.hrrs.replayer.internal.divergence.DivergenceReport;
-import dev.hrrs.replayer.internal.page.Page;
+import dev.hrrs.replayer.spi.DivergenceReport;
+import dev.hrrs.report.spi.HtmlPage;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,11 +19,11 @@ final class DiffPage {
   private static final int INDEXED_CHARS = 40;
 
   private final DiffSummary summary;
-  private final Page page;
+  private final HtmlPage page;
 
   private DiffPage(DiffSummary summary) {
     this.summary = summary;
-    this.page = new Page("HRRS diff: " + summary.headline());
+    this.page = new HtmlPage("HRRS diff: " + summary.headline());
   }
 
   static String of(DiffSummary summary) {
@@ -34,10 +34,10 @@ final class DiffPage {
     boolean bad = !summary.findings().isEmpty() || !summary.errors().isEmpty();
     page.verdict(
         bad
-            ? Page.Tone.BAD
+            ? HtmlPage.Tone.BAD
             : summary.warnings().isEmpty() && summary.flaky().isEmpty()
-                ? Page.Tone.GOOD
-                : Page.Tone.MIXED,
+                ? HtmlPage.Tone.GOOD
+                : HtmlPage.Tone.MIXED,
         summary.headline(),
         Stream.concat(summary.errors().stream(), summary.warnings().stream()).toList());
     page.element(
@@ -85,7 +85,7 @@ final class DiffPage {
             .map(
                 group ->
                     Stream.concat(
-                            Stream.of(Page.Cell.of(group.getKey())),
+                            Stream.of(HtmlPage.Cell.of(group.getKey())),
                             group.getValue().stream().map(Wording::median))
                         .toList()));
     table(
@@ -97,7 +97,7 @@ final class DiffPage {
   }
 
   private void table(
-      String heading, int count, List<String> columns, Stream<List<Page.Cell>> rows) {
+      String heading, int count, List<String> columns, Stream<List<HtmlPage.Cell>> rows) {
     if (count > 0) {
       page.element(
               "h2",
@@ -110,28 +110,28 @@ final class DiffPage {
     }
   }
 
-  private static List<Page.Cell> cells(String... texts) {
-    return Stream.of(texts).map(Page.Cell::of).toList();
+  private static List<HtmlPage.Cell> cells(String... texts) {
+    return Stream.of(texts).map(HtmlPage.Cell::of).toList();
   }
 
-  private static List<Page.Cell> indexRow(Finding finding, int number) {
+  private static List<HtmlPage.Cell> indexRow(Finding finding, int number) {
     Excerpt excerpt = finding.excerpt();
     String path = finding.path();
     return List.of(
-        Page.Cell.linkTo(
+        HtmlPage.Cell.linkTo(
             "finding-" + number,
             number
                 + ". "
                 + shorten(excerpt.baseline())
                 + " \u2192 "
                 + shorten(excerpt.candidate())),
-        Page.Cell.of(Wording.where(finding)),
-        Page.Cell.of(
+        HtmlPage.Cell.of(Wording.where(finding)),
+        HtmlPage.Cell.of(
             path.length() > 2 * INDEXED_CHARS
                 ? "..." + path.substring(path.length() - 3 * INDEXED_CHARS / 2)
                 : path),
-        Page.Cell.of(finding.kind()),
-        Page.Cell.of(finding.count()));
+        HtmlPage.Cell.of(finding.kind()),
+        HtmlPage.Cell.of(finding.count()));
   }
 
   private static String shorten(String text) {
@@ -140,15 +140,16 @@ final class DiffPage {
         : text.length() > INDEXED_CHARS ? text.substring(0, INDEXED_CHARS) + "..." : text;
   }
 
-  private static List<Page.Cell> coverageRow(RouteCoverage route) {
+  private static List<HtmlPage.Cell> coverageRow(RouteCoverage route) {
     double share =
         (double) route.comparedBytes()
             / (double) Math.max(1, route.comparedBytes() + route.leftOutBytes());
     return List.of(
-        Page.Cell.of(route.route()),
-        Page.Cell.of(route.requests()),
-        new Page.Cell(Wording.share(route), share),
-        Page.Cell.of(Wording.leftOut(route) + (route.asText() > 0 ? " (compared as text)" : "")));
+        HtmlPage.Cell.of(route.route()),
+        HtmlPage.Cell.of(route.requests()),
+        new HtmlPage.Cell(Wording.share(route), share),
+        HtmlPage.Cell.of(
+            Wording.leftOut(route) + (route.asText() > 0 ? " (compared as text)" : "")));
   }
 
   private void finding(Finding finding, int number) {

@@ -1,10 +1,10 @@
 package dev.hrrs.diff.report;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Finding;
 import dev.hrrs.replayer.Divergence;
-import dev.hrrs.replayer.internal.divergence.DivergenceReport;
+import dev.hrrs.replayer.spi.DivergenceReport;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

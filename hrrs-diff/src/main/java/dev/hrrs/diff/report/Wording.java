@@ -1,11 +1,11 @@
 package dev.hrrs.diff.report;
 
-import dev.hrrs.api.internal.Units;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.diff.Finding;
 import dev.hrrs.diff.RouteCoverage;
 import dev.hrrs.replayer.Distribution;
-import dev.hrrs.replayer.internal.page.Page;
+import dev.hrrs.report.spi.HtmlPage;
+import dev.hrrs.streams.spi.Units;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -47,8 +47,8 @@ final class Wording {
         .toList();
   }
 
-  static Page.Cell median(Distribution times) {
-    return Page.Cell.of(times.count() == 0 ? null : times.percentile(50));
+  static HtmlPage.Cell median(Distribution times) {
+    return HtmlPage.Cell.of(times.count() == 0 ? null : times.percentile(50));
   }
 
   static RouteCoverage total(DiffSummary summary) {

@@ -3,7 +3,7 @@ package dev.hrrs.diff.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hrrs.replayer.Distribution;
-import dev.hrrs.replayer.internal.stats.Durations;
+import dev.hrrs.replayer.spi.Durations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,4 +1,4 @@
-/** External processes that speak GoReplay's middleware protocol. */
+/** How pipelines find the script engine. */
 @NullMarked
 package dev.hrrs.distiller.internal;
 

@@ -2,11 +2,11 @@ package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.replayer.Forecast;
-import dev.hrrs.replayer.internal.schedule.Load;
+import dev.hrrs.replayer.internal.schedule.LoadProfile;
 import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.replayer.internal.schedule.Timeline;
-import dev.hrrs.replayer.internal.session.Links;
-import dev.hrrs.replayer.internal.session.Sessions;
+import dev.hrrs.replayer.internal.session.RecordDependencies;
+import dev.hrrs.replayer.internal.session.SessionScheduler;
 import java.io.IOException;
 import java.time.Duration;
 
@@ -14,11 +14,12 @@ import java.time.Duration;
 public final class DryRun {
   private DryRun() {}
 
-  public static Forecast of(ReplayPlan plan, Passes passes) throws IOException {
-    Load load = plan.load();
+  public static Forecast of(ReplayPlan plan, LoopingReader passes) throws IOException {
+    LoadProfile load = plan.load();
     Timeline timeline = new Timeline(load);
-    Ledger ledger = new Ledger(plan, null);
-    Sessions sessions = new Sessions(plan.sessions(), plan.hosts(), call -> {}, fault -> {});
+    RunAccounting ledger = new RunAccounting(plan, null);
+    SessionScheduler sessions =
+        new SessionScheduler(plan.sessions(), plan.hosts(), call -> {}, fault -> {});
     long records = 0;
     long requests = 0;
     long due = 0;
@@ -29,7 +30,7 @@ public final class DryRun {
       }
       boolean ours =
           (plan.sessions().shard().count() == 1 && plan.sessions().accounts() == null)
-              || sessions.link(record).target() != Links.ELSEWHERE;
+              || sessions.link(record).target() != RecordDependencies.ELSEWHERE;
       for (int copy = 0; copy < plan.sessions().copies() && !ended; copy++) {
         long next = copy == 0 ? timeline.next(record.timestamp(), due) : timeline.nextCopy(due);
         ended = timeline.isPastEnd(next);

@@ -2,13 +2,13 @@ package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
+import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.replayer.AnswerExaminer;
 import dev.hrrs.replayer.Interceptor;
 import dev.hrrs.replayer.SampleListener;
-import dev.hrrs.replayer.internal.schedule.Load;
+import dev.hrrs.replayer.internal.schedule.LoadProfile;
 import dev.hrrs.replayer.internal.send.ClientSettings;
 import dev.hrrs.replayer.internal.send.HostRewrite;
-import dev.hrrs.replayer.internal.send.Target;
 import dev.hrrs.replayer.internal.session.SessionSettings;
 import java.time.Duration;
 import java.util.List;
@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that a builder settled. */
 public record ReplayPlan(
-    List<Target> targets,
-    Load load,
+    List<TargetUrl> targets,
+    LoadProfile load,
     ClientSettings client,
     SessionSettings sessions,
     @Nullable Interceptor interceptor,

@@ -3,7 +3,7 @@ package dev.hrrs.replayer.internal;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Divergence;
-import dev.hrrs.replayer.internal.session.Shard;
+import dev.hrrs.replayer.spi.Shard;
 import java.util.List;
 import java.util.Map;
 

@@ -6,14 +6,14 @@ import dev.hrrs.replayer.Distribution;
 import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.GroupSummary;
 import dev.hrrs.replayer.ReplaySummary;
-import dev.hrrs.replayer.internal.stats.Statistics;
+import dev.hrrs.replayer.spi.SampleStatistics;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /** A summary as a view of what a run counted. */
-public record RunSummary(Statistics statistics, RunFacts facts) implements ReplaySummary {
+public record RunSummary(SampleStatistics statistics, RunFacts facts) implements ReplaySummary {
   @Override
   public Accounting accounting() {
     return facts.accounting();

@@ -1,13 +1,13 @@
 package dev.hrrs.replayer.report;
 
 import dev.hrrs.api.Accounting;
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.spi.ReasonCounts;
+import dev.hrrs.content.spi.json.JsonObject;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.internal.RunFacts;
-import dev.hrrs.replayer.internal.divergence.DivergenceReport;
-import dev.hrrs.replayer.internal.session.Shard;
-import dev.hrrs.rules.internal.json.JsonObject;
+import dev.hrrs.replayer.spi.DivergenceReport;
+import dev.hrrs.replayer.spi.Shard;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class FactsSum {
   private final List<Accounting> whole = new ArrayList<>();
   private final Map<Integer, List<Part>> shardsByCount = new TreeMap<>();
-  private final Tally notes = new Tally();
+  private final ReasonCounts notes = new ReasonCounts();
   private final List<String> warnings = new ArrayList<>();
   private final List<Divergence> divergences = new ArrayList<>();
   private Correlation correlation = Correlation.NONE;
@@ -93,7 +93,7 @@ final class FactsSum {
     boolean shardIsMissing =
         shardsByCount.entrySet().stream()
             .anyMatch(shards -> shards.getValue().size() < shards.getKey());
-    Tally skipped = new Tally();
+    ReasonCounts skipped = new ReasonCounts();
     runs.forEach(run -> skipped.addAll(run.skipped()));
     return new RunFacts(
         new Accounting(

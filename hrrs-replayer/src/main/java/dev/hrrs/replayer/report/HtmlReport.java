@@ -1,18 +1,18 @@
 package dev.hrrs.replayer.report;
 
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.api.internal.Units;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.replayer.Distribution;
 import dev.hrrs.replayer.GroupSummary;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.RunFacts;
-import dev.hrrs.replayer.internal.divergence.DivergenceReport;
-import dev.hrrs.replayer.internal.page.Chart;
-import dev.hrrs.replayer.internal.page.Page;
-import dev.hrrs.replayer.internal.stats.Durations;
 import dev.hrrs.replayer.internal.stats.TimeSeries;
+import dev.hrrs.replayer.spi.DivergenceReport;
+import dev.hrrs.replayer.spi.Durations;
+import dev.hrrs.report.spi.HtmlPage;
+import dev.hrrs.report.spi.LineChart;
+import dev.hrrs.streams.spi.Units;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
@@ -50,7 +50,7 @@ public final class HtmlReport implements SampleListener {
 
   public String render(ReplaySummary summary, Verdict verdict) {
     GroupSummary total = summary.total();
-    Page page = new Page("HRRS replay: " + verdict.headline());
+    HtmlPage page = new HtmlPage("HRRS replay: " + verdict.headline());
     List<String> details = new ArrayList<>();
     verdict.gates().forEach(gate -> details.add(TextReport.describe(gate)));
     summary.warnings().forEach(warning -> details.add("Warning: " + warning));
@@ -59,7 +59,7 @@ public final class HtmlReport implements SampleListener {
             && (!verdict.gates().isEmpty() || total.errors() + total.mismatches() == 0)
             && !summary.notes().containsKey(RunFacts.WRITES_NOT_SENT);
     page.verdict(
-        verdict.failed() ? Page.Tone.BAD : clean ? Page.Tone.GOOD : Page.Tone.MIXED,
+        verdict.failed() ? HtmlPage.Tone.BAD : clean ? HtmlPage.Tone.GOOD : HtmlPage.Tone.MIXED,
         verdict.headline(),
         details);
     if (total.requests() > 0) {
@@ -95,7 +95,7 @@ public final class HtmlReport implements SampleListener {
     return summary.isScheduled() ? "Latency" : "Service time";
   }
 
-  private static void figures(ReplaySummary summary, Page page) {
+  private static void figures(ReplaySummary summary, HtmlPage page) {
     GroupSummary total = summary.total();
     Map<String, String> figures = new LinkedHashMap<>();
     figures.put("Requests", Long.toString(total.requests()));
@@ -109,7 +109,7 @@ public final class HtmlReport implements SampleListener {
     page.figures(figures);
   }
 
-  private void overTime(ReplaySummary summary, Page page) {
+  private void overTime(ReplaySummary summary, HtmlPage page) {
     List<TimeSeries.Slot> slots = series.slots();
     String each =
         "Each point covers "
@@ -120,7 +120,7 @@ public final class HtmlReport implements SampleListener {
         "Requests sent. " + each,
         timeChart(value -> number(value) + "/s")
             .line("requests", "first", rates(slots, slot -> slot.latency().count())));
-    Chart latency = timeChart(HtmlReport::millis);
+    LineChart latency = timeChart(HtmlReport::millis);
     Map.of(50, "first", 90, "second", 99, "third").entrySet().stream()
         .sorted(Map.Entry.comparingByKey())
         .forEach(
@@ -156,32 +156,32 @@ public final class HtmlReport implements SampleListener {
                             : 100.0 * (double) slot.errors() / (double) slot.latency().count())));
   }
 
-  private static Chart timeChart(DoubleFunction<String> yLabel) {
-    return new Chart(seconds -> number(seconds) + " s", 0, yLabel);
+  private static LineChart timeChart(DoubleFunction<String> yLabel) {
+    return new LineChart(seconds -> number(seconds) + " s", 0, yLabel);
   }
 
-  private List<Chart.Point> points(
+  private List<LineChart.Point> points(
       List<TimeSeries.Slot> slots, ToDoubleFunction<TimeSeries.Slot> value) {
     return IntStream.range(0, slots.size())
         .mapToObj(
             i ->
-                new Chart.Point(
+                new LineChart.Point(
                     (i + 0.5) * series.slotSeconds(), value.applyAsDouble(slots.get(i))))
         .toList();
   }
 
   /** The run ends within the last slot, which would show as a drop in the rate. */
-  private List<Chart.Point> rates(
+  private List<LineChart.Point> rates(
       List<TimeSeries.Slot> slots, ToLongFunction<TimeSeries.Slot> count) {
-    List<Chart.Point> points =
+    List<LineChart.Point> points =
         points(slots, slot -> (double) count.applyAsLong(slot) / series.slotSeconds());
     return points.size() > 1 && series.lastShare() < 0.95
         ? points.subList(0, points.size() - 1)
         : points;
   }
 
-  private void percentiles(ReplaySummary summary, Page page) {
-    Chart curve =
+  private void percentiles(ReplaySummary summary, HtmlPage page) {
+    LineChart curve =
         percentileChart()
             .line(
                 latencyName(summary).toLowerCase(Locale.ROOT),
@@ -218,23 +218,24 @@ public final class HtmlReport implements SampleListener {
   }
 
   /** The axis counts nines: 1 is the 90th percentile, and 2 the 99th. */
-  private static Chart percentileChart() {
-    return new Chart(nines -> "p" + number(100 - Math.pow(10, 2 - nines)), 1, HtmlReport::millis);
+  private static LineChart percentileChart() {
+    return new LineChart(
+        nines -> "p" + number(100 - Math.pow(10, 2 - nines)), 1, HtmlReport::millis);
   }
 
-  private static List<Chart.Point> curve(Distribution durations) {
+  private static List<LineChart.Point> curve(Distribution durations) {
     double most = Math.max(1, Math.min(5, Math.log10((double) durations.count())));
     return IntStream.rangeClosed(0, 100)
         .mapToDouble(step -> most * step / 100)
         .mapToObj(
             nines ->
-                new Chart.Point(
+                new LineChart.Point(
                     nines,
                     (double) durations.percentile(100 - Math.pow(10, 2 - nines)).toNanos() / 1e6))
         .toList();
   }
 
-  private static void table(String kind, Map<String, GroupSummary> groups, Page page) {
+  private static void table(String kind, Map<String, GroupSummary> groups, HtmlPage page) {
     page.element("h2", "", kind + "s")
         .table(
             List.of(
@@ -255,16 +256,16 @@ public final class HtmlReport implements SampleListener {
                       Distribution latency = group.latency();
                       Distribution recorded = group.recordedLatency();
                       return List.of(
-                          Page.Cell.of(entry.getKey().isEmpty() ? "/" : entry.getKey()),
-                          Page.Cell.of(group.requests()),
-                          Page.Cell.of(group.errors()),
-                          Page.Cell.of(group.mismatches()),
-                          Page.Cell.of(latency.percentile(50)),
-                          Page.Cell.of(latency.percentile(90)),
-                          Page.Cell.of(latency.percentile(99)),
-                          Page.Cell.of(latency.max()),
-                          Page.Cell.of(recorded.count() == 0 ? null : recorded.percentile(50)),
-                          Page.Cell.of(recorded.count() == 0 ? null : recorded.percentile(99)));
+                          HtmlPage.Cell.of(entry.getKey().isEmpty() ? "/" : entry.getKey()),
+                          HtmlPage.Cell.of(group.requests()),
+                          HtmlPage.Cell.of(group.errors()),
+                          HtmlPage.Cell.of(group.mismatches()),
+                          HtmlPage.Cell.of(latency.percentile(50)),
+                          HtmlPage.Cell.of(latency.percentile(90)),
+                          HtmlPage.Cell.of(latency.percentile(99)),
+                          HtmlPage.Cell.of(latency.max()),
+                          HtmlPage.Cell.of(recorded.count() == 0 ? null : recorded.percentile(50)),
+                          HtmlPage.Cell.of(recorded.count() == 0 ? null : recorded.percentile(99)));
                     })
                 .toList());
   }

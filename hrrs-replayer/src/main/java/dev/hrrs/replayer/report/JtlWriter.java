@@ -1,11 +1,11 @@
 package dev.hrrs.replayer.report;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
-import dev.hrrs.replayer.internal.page.Markup;
-import dev.hrrs.replayer.internal.page.ReportFile;
+import dev.hrrs.report.spi.Markup;
+import dev.hrrs.report.spi.ReportFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;

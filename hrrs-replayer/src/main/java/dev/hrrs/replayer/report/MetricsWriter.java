@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.codahale.metrics.ConsoleReporter;
 import com.codahale.metrics.MetricRegistry;
 import com.codahale.metrics.Timer;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
-import dev.hrrs.replayer.internal.page.ReportFile;
-import dev.hrrs.replayer.internal.stats.Statistics;
+import dev.hrrs.replayer.spi.SampleStatistics;
+import dev.hrrs.report.spi.ReportFile;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -111,7 +111,7 @@ public final class MetricsWriter implements SampleListener, Closeable {
       // A group of that very name would otherwise be counted twice in the totals.
       group =
           groups.computeIfAbsent(
-              groups.size() < maxGroups ? label : Statistics.OTHER,
+              groups.size() < maxGroups ? label : SampleStatistics.OTHER,
               name -> new Timers(name.startsWith(ALL) ? "_" + name : Text.printable(name)));
     }
     all.update(sample);

@@ -6,17 +6,17 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.SkipHandler;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.records.internal.Closer;
-import dev.hrrs.records.internal.LineScanner;
-import dev.hrrs.records.internal.PlainBytes;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.content.spi.json.JsonObject;
+import dev.hrrs.records.spi.LineScanner;
+import dev.hrrs.records.spi.PlainBytes;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.RunSummary;
-import dev.hrrs.replayer.internal.stats.Statistics;
-import dev.hrrs.rules.internal.json.JsonObject;
+import dev.hrrs.replayer.spi.SampleStatistics;
+import dev.hrrs.streams.spi.Closer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -69,7 +69,7 @@ final class ResultsReader implements Closeable {
           unfinished.add(reader);
         }
       }
-      Statistics statistics = new Statistics(maxGroups);
+      SampleStatistics statistics = new SampleStatistics(maxGroups);
       for (ResultsReader reader; (reader = unfinished.poll()) != null; ) {
         Sample sample = requireNonNull(reader.next);
         statistics.accept(sample);

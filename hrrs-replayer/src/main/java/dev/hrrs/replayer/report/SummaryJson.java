@@ -1,11 +1,11 @@
 package dev.hrrs.replayer.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.hrrs.content.spi.json.Json;
 import dev.hrrs.replayer.Distribution;
 import dev.hrrs.replayer.Gate;
 import dev.hrrs.replayer.GroupSummary;
 import dev.hrrs.replayer.ReplaySummary;
-import dev.hrrs.rules.internal.json.Json;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

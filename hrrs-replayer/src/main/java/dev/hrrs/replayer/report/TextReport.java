@@ -1,8 +1,7 @@
 package dev.hrrs.replayer.report;
 
-import dev.hrrs.api.internal.Tally;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.api.internal.Units;
+import dev.hrrs.api.spi.ReasonCounts;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Distribution;
 import dev.hrrs.replayer.Divergence;
@@ -10,7 +9,8 @@ import dev.hrrs.replayer.Forecast;
 import dev.hrrs.replayer.Gate;
 import dev.hrrs.replayer.GroupSummary;
 import dev.hrrs.replayer.ReplaySummary;
-import dev.hrrs.replayer.internal.divergence.DivergenceReport;
+import dev.hrrs.replayer.spi.DivergenceReport;
+import dev.hrrs.streams.spi.Units;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -97,7 +97,7 @@ public final class TextReport {
         "Statuses",
         total.statuses().isEmpty()
             ? "none: no request got a response"
-            : Tally.describe(total.statuses()));
+            : ReasonCounts.describe(total.statuses()));
     add.accept(
         "Errors",
         total.errors()

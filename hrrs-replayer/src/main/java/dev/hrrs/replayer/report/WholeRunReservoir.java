@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.codahale.metrics.Reservoir;
 import com.codahale.metrics.Snapshot;
-import dev.hrrs.replayer.internal.stats.Durations;
+import dev.hrrs.replayer.spi.Durations;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.Arrays;

@@ -9,8 +9,8 @@ import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.internal.RunFacts;
 import dev.hrrs.replayer.internal.RunSummary;
-import dev.hrrs.replayer.internal.session.Shard;
-import dev.hrrs.replayer.internal.stats.Statistics;
+import dev.hrrs.replayer.spi.SampleStatistics;
+import dev.hrrs.replayer.spi.Shard;
 import dev.hrrs.testing.Browser;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +26,7 @@ class VerdictAndPageTest {
   private final HtmlReport page = new HtmlReport();
 
   private ReplaySummary summary() {
-    Statistics statistics = new Statistics(10);
+    SampleStatistics statistics = new SampleStatistics(10);
     for (int i = 1; i <= 100; i++) {
       Sample sample =
           SampleFilesTest.sample(
@@ -96,7 +96,7 @@ class VerdictAndPageTest {
 
   @Test
   void aTerminalGetsNoEscapes() {
-    Statistics statistics = new Statistics(10);
+    SampleStatistics statistics = new SampleStatistics(10);
     statistics.accept(SampleFilesTest.sample(SampleFilesTest.NASTY, 200, 1));
     statistics.accept(SampleFilesTest.sample("b", 200, 1));
     assertThat(

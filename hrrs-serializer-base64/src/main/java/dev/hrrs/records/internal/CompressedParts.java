@@ -1,5 +1,7 @@
 package dev.hrrs.records.internal;
 
+import dev.hrrs.records.spi.BlockInputStream;
+
 /**
  * Decompresses parts that stand one after another. It gives all the bytes that it can, throws a
  * {@link java.util.zip.ZipException} at each damaged place, and reads on from the next part.

@@ -1,6 +1,6 @@
 package dev.hrrs.records.internal;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

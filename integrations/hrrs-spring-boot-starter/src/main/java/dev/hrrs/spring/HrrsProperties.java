@@ -2,10 +2,10 @@ package dev.hrrs.spring;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.recorder.spi.RecorderSettings;
 import dev.hrrs.servlet.HrrsFilter;
 import dev.hrrs.servlet.HrrsFilterBuilder;
-import dev.hrrs.servlet.internal.Settings;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -65,7 +65,7 @@ final class HrrsProperties {
 
   private Map<String, String> settings() {
     Map<String, String> settings = new HashMap<>();
-    for (String name : Settings.names()) {
+    for (String name : RecorderSettings.names()) {
       String value = value(name);
       if (value != null) {
         settings.put(name, value);
@@ -97,7 +97,7 @@ final class HrrsProperties {
 
   private List<String> unknownNames() {
     List<ConfigurationPropertyName> known =
-        Stream.concat(Settings.names().stream(), Stream.of(ENDPOINT_PATH))
+        Stream.concat(RecorderSettings.names().stream(), Stream.of(ENDPOINT_PATH))
             .map(PREFIX::append)
             .toList();
     List<String> unknown = new ArrayList<>();

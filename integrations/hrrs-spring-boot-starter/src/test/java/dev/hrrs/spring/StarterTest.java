@@ -8,10 +8,10 @@ import static org.awaitility.Awaitility.await;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.Payload;
+import dev.hrrs.recorder.spi.RecorderSettings;
 import dev.hrrs.records.Records;
 import dev.hrrs.servlet.HrrsFilter;
 import dev.hrrs.servlet.HrrsFilterBuilder;
-import dev.hrrs.servlet.internal.Settings;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -254,7 +254,7 @@ class StarterTest {
     }
     assertThat(described)
         .containsExactlyInAnyOrderElementsOf(
-            Stream.concat(Settings.names().stream(), Stream.of("endpoint-path")).toList());
+            Stream.concat(RecorderSettings.names().stream(), Stream.of("endpoint-path")).toList());
   }
 
   @Test

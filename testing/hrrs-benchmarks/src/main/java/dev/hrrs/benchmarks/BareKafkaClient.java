@@ -1,7 +1,7 @@
 package dev.hrrs.benchmarks;
 
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.records.internal.LineScanner;
+import dev.hrrs.records.spi.LineScanner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -7,7 +7,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.Payload;
 import dev.hrrs.benchmarks.MeasuredServer.Variant;
-import dev.hrrs.records.internal.Closer;
+import dev.hrrs.streams.spi.Closer;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.testing.Program;

@@ -1,5 +1,6 @@
 package dev.hrrs.cli;
 
+import dev.hrrs.cli.internal.process.Launcher;
 import java.util.List;
 import picocli.CommandLine;
 

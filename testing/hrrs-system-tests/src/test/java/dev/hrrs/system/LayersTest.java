@@ -1,5 +1,12 @@
 package dev.hrrs.system;
 
+import dev.hrrs.testing.Prerequisites;
+import java.util.regex.Pattern;
+import java.nio.file.Path;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.stream.Stream;
+import com.tngtech.archunit.core.domain.Dependency;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -26,37 +33,23 @@ class LayersTest {
           .withImportOption(location -> !location.contains("/dev/hrrs/testing/"))
           .importPackages("dev.hrrs", "com.vlkan.hrrs");
 
-  private static final List<List<String>> LAYERS =
-      List.of(
-          List.of("api"),
-          List.of("content"),
-          List.of("records", "rules", "http"),
-          List.of("servlet", "spring", "pcap", "interop", "transport", "kafka"),
-          List.of("distiller", "replayer", "diff", "proxy"),
-          List.of("cli"));
+  /** A module may use only those before it, so there can be no cycle. */
+  private static final List<String> MODULES =
+      List.of("api", "streams", "content", "rules", "http", "net", "report", "records", "recorder", "pipeline",
+          "interop", "transport", "kafka", "pcap", "servlet", "spring", "distiller", "replayer", "diff", "proxy", "cli");
 
-  private static final Map<String, List<String>> WITHIN_A_LAYER =
-      Map.of(
-          "spring",
-          List.of("servlet"),
-          "kafka",
-          List.of("interop"),
-          "diff",
-          List.of("replayer"),
-          "proxy",
-          List.of("diff", "replayer"));
+  /** Formats and stores are found by ServiceLoader, so no tool may name one. */
+  private static final List<String> CONNECTORS = List.of("interop", "transport", "kafka", "pcap");
 
   private static String moduleOf(JavaClass type) {
-    return type.getName().startsWith("com.vlkan.hrrs.")
-        ? "distiller"
-        : type.getName().split("\\.", -1)[2];
+    return type.getName().startsWith("com.vlkan.hrrs.") ? "distiller" : type.getName().split("\\.", -1)[2];
   }
 
-  private static int layerOf(String module) {
-    return IntStream.range(0, LAYERS.size())
-        .filter(layer -> LAYERS.get(layer).contains(module))
-        .findFirst()
-        .orElseThrow();
+  private static Stream<Dependency> usesBetweenModules() {
+    return PRODUCT.stream()
+        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+        .filter(use -> PRODUCT.contain(use.getTargetClass().getName()))
+        .filter(use -> !moduleOf(use.getOriginClass()).equals(moduleOf(use.getTargetClass())));
   }
 
   private static boolean isApi(JavaClass type) {
@@ -67,29 +60,50 @@ class LayersTest {
   }
 
   @Test
-  void aModuleUsesOnlyTheLayersAboveIt() {
-    assertThat(PRODUCT.stream().map(LayersTest::moduleOf).distinct())
-        .containsExactlyInAnyOrderElementsOf(LAYERS.stream().flatMap(List::stream).toList());
-    assertThat(
-            PRODUCT.stream()
-                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-                .filter(use -> PRODUCT.contain(use.getTargetClass().getName())))
-        .filteredOn(
-            use -> {
-              String from = moduleOf(use.getOriginClass());
-              String to = moduleOf(use.getTargetClass());
-              return !from.equals(to)
-                  && layerOf(to) >= layerOf(from)
-                  && !WITHIN_A_LAYER.getOrDefault(from, List.of()).contains(to);
-            })
+  void aModuleUsesOnlyThoseBeforeIt() {
+    assertThat(PRODUCT.stream().map(LayersTest::moduleOf).distinct()).containsExactlyInAnyOrderElementsOf(MODULES);
+    assertThat(usesBetweenModules()).isNotEmpty()
+        .filteredOn(use -> MODULES.indexOf(moduleOf(use.getTargetClass())) > MODULES.indexOf(moduleOf(use.getOriginClass())))
         .isEmpty();
+  }
+
+  /** By the sources too, since a constant leaves no trace in the class that uses it. */
+  @Test
+  void noModuleUsesAnothersInternalPackage() throws IOException {
+    assertThat(usesBetweenModules()).filteredOn(use -> use.getTargetClass().getPackageName().contains(".internal")).isEmpty();
+
+    Pattern internal = Pattern.compile("dev\\.hrrs\\.(\\w+)\\.internal\\b");
+    List<String> foreign = new ArrayList<>();
+    for (String module : PackagingIT.published()) {
+      try (Stream<Path> files = Files.walk(Prerequisites.projectRoot().resolve(module + "/src/main/java"))) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          internal.matcher(Files.readString(file)).results()
+              .filter(use -> !file.toString().contains("/java/dev/hrrs/" + use.group(1) + "/"))
+              .forEach(use -> foreign.add(file + ": " + use.group()));
+        }
+      }
+    }
+    assertThat(foreign).isEmpty();
+  }
+
+  @Test
+  void onlyAConnectorNamesAConnector() {
+    assertThat(usesBetweenModules())
+        .filteredOn(use -> CONNECTORS.contains(moduleOf(use.getTargetClass())) && !CONNECTORS.contains(moduleOf(use.getOriginClass())))
+        .isEmpty();
+  }
+
+  @Test
+  void theModelHasNoThreads() {
+    noClasses().that().resideInAPackage("dev.hrrs.api..").should().dependOnClassesThat()
+        .haveNameMatching("java\\.lang\\.Thread|java\\.util\\.concurrent\\..*(Executor|Future|Queue).*").check(PRODUCT);
   }
 
   @Test
   void onlyTheCommandsParseArgumentsPrintOrExit() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("dev.hrrs.cli")
+        .resideOutsideOfPackage("dev.hrrs.cli..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("picocli..")
@@ -107,7 +121,8 @@ class LayersTest {
     "org.graalvm..,dev.hrrs.distiller..",
     "org.apache.kafka..,dev.hrrs.kafka..",
     "org.pcap4j..,dev.hrrs.pcap..",
-    "org.springframework..,dev.hrrs.spring.."
+    "org.springframework..,dev.hrrs.spring..",
+ "jakarta.servlet..,dev.hrrs.[servlet|spring].."
   })
   void aLargeLibraryStaysInItsModule(String library, String module) {
     noClasses()

@@ -12,7 +12,7 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.inspect.ExchangeText;
+import dev.hrrs.distiller.spi.ExchangeText;
 import dev.hrrs.testing.Frames;
 import dev.hrrs.testing.Program;
 import dev.hrrs.testing.ScriptedServer;

@@ -16,7 +16,7 @@ import dev.hrrs.distiller.Distiller;
 import dev.hrrs.records.Records;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.Rules;
-import dev.hrrs.rules.internal.inspect.ExchangeText;
+import dev.hrrs.distiller.spi.ExchangeText;
 import dev.hrrs.testing.Traffic;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -4,7 +4,6 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
-import dev.hrrs.api.internal.Threads;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -65,7 +64,9 @@ public final class Traffic {
   /** Runs a task on a thread of its own. */
   public static <T> Future<T> meanwhile(Callable<T> task) {
     FutureTask<T> result = new FutureTask<>(task);
-    Threads.start("test", result);
+    Thread thread = new Thread(result, "test");
+    thread.setDaemon(true);
+    thread.start();
     return result;
   }
 }

@@ -1,7 +1,7 @@
 package dev.hrrs.kafka.internal;
 
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.records.internal.TextFiles;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.records.spi.TextFiles;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;

@@ -9,6 +9,8 @@ import dev.hrrs.rules.SessionKey;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code kafka://BROKER:9092/TOPIC}. It names no class of Kafka's, so that finding it loads none.
@@ -24,15 +26,22 @@ public final class KafkaStore implements RecordStore {
 
   @Override
   public boolean isRepeatable(URI location, Map<String, String> settings) {
-    Selection selection = Selection.of(location, settings);
+    TopicSelection selection = TopicSelection.of(location, settings);
     return !selection.follow() && selection.group() == null;
   }
 
   @Override
+  public @Nullable String inputNeededBy(String setting) {
+    return Set.of("recording", "offsets", "follow", "consumer-group").contains(setting)
+        ? "a topic to read, as in -i kafka://broker:9092/traffic"
+        : null;
+  }
+
+  @Override
   public HttpRequestRecordReader openReader(URI location, ReadOptions options) throws IOException {
-    Selection selection = Selection.of(location, options.settings());
+    TopicSelection selection = TopicSelection.of(location, options.settings());
     return TopicReader.open(
-        Topic.of(location, options.settings(), Selection.PARAMETERS), selection, options);
+        Topic.of(location, options.settings(), TopicSelection.PARAMETERS), selection, options);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.hrrs.kafka.internal;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

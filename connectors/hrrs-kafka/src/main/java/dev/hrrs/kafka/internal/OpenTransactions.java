@@ -15,39 +15,39 @@ import org.slf4j.LoggerFactory;
  * @param written up to the high watermark
  * @param readable up to the last stable offset
  */
-record OpenTransactions(Map<Integer, Span> written, Map<Integer, Span> readable) {
+record OpenTransactions(Map<Integer, OffsetSpan> written, Map<Integer, OffsetSpan> readable) {
   /** Most transactions are over in less. */
   private static final Duration PATIENCE = Duration.ofSeconds(2);
 
-  static OpenTransactions of(Topic topic, Surveyor surveyor) throws IOException {
+  static OpenTransactions of(Topic topic, TopicInspector surveyor) throws IOException {
     // In this order, what is written between the two looks is not taken for held back.
-    Map<Integer, Span> written = Surveyor.written(topic);
+    Map<Integer, OffsetSpan> written = TopicInspector.written(topic);
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     OpenTransactions ends = new OpenTransactions(written, surveyor.existingExtent());
     while (ends.heldBack(written) > 0 && deadline - System.nanoTime() > 0) {
       LockSupport.parkNanos(100_000_000);
       ends = new OpenTransactions(written, surveyor.existingExtent());
     }
-    Map<Integer, Span> all = new TreeMap<>(ends.readable);
+    Map<Integer, OffsetSpan> all = new TreeMap<>(ends.readable);
     all.replaceAll(
         (partition, span) ->
-            new Span(
+            new OffsetSpan(
                 span.start(), Math.max(span.end(), written.getOrDefault(partition, span).end())));
     return new OpenTransactions(all, ends.readable);
   }
 
-  Map<Integer, Span> readablePartOf(Map<Integer, Span> spans) {
-    Map<Integer, Span> part = new TreeMap<>(spans);
+  Map<Integer, OffsetSpan> readablePartOf(Map<Integer, OffsetSpan> spans) {
+    Map<Integer, OffsetSpan> part = new TreeMap<>(spans);
     part.replaceAll(this::readablePartOf);
     return part;
   }
 
-  private Span readablePartOf(int partition, Span span) {
+  private OffsetSpan readablePartOf(int partition, OffsetSpan span) {
     long stable = readable.getOrDefault(partition, span).end();
-    return new Span(span.start(), Math.max(span.start(), Math.min(span.end(), stable)));
+    return new OffsetSpan(span.start(), Math.max(span.start(), Math.min(span.end(), stable)));
   }
 
-  private long heldBack(Map<Integer, Span> spans) {
+  private long heldBack(Map<Integer, OffsetSpan> spans) {
     return spans.entrySet().stream()
         .mapToLong(
             span -> span.getValue().end() - readablePartOf(span.getKey(), span.getValue()).end())
@@ -55,7 +55,7 @@ record OpenTransactions(Map<Integer, Span> written, Map<Integer, Span> readable)
   }
 
   /** Says how much of these spans cannot be read yet. */
-  void report(Topic topic, Map<Integer, Span> wanted, boolean follows, ReadOptions options) {
+  void report(Topic topic, Map<Integer, OffsetSpan> wanted, boolean follows, ReadOptions options) {
     long count = heldBack(wanted);
     if (count > 0 && follows) {
       LoggerFactory.getLogger(OpenTransactions.class)

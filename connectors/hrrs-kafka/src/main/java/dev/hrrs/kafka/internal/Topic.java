@@ -3,8 +3,8 @@ package dev.hrrs.kafka.internal;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hrrs.api.internal.Units;
-import dev.hrrs.records.internal.Location;
+import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;

@@ -1,14 +1,13 @@
 package dev.hrrs.kafka.internal;
 
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.api.internal.Inbox;
-import dev.hrrs.api.internal.Threads;
+import dev.hrrs.streams.spi.RecordQueue;
+import dev.hrrs.streams.spi.Threads;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -38,39 +37,40 @@ final class TopicReader {
   private static final long CHECK_NANOS = TimeUnit.SECONDS.toNanos(3);
 
   private final Topic topic;
-  private final Selection selection;
-  private final Range range;
-  private final Inbox inbox;
-  private final Merge merge;
+  private final TopicSelection selection;
+  private final ResolvedRange range;
+  private final RecordQueue inbox;
+  private final PartitionMerger merge;
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Map<TopicPartition, Lane> lanes = new HashMap<>();
-  private final @Nullable Membership membership;
+  private final Map<TopicPartition, PartitionBuffer> lanes = new HashMap<>();
+  private final @Nullable GroupMembership membership;
   private final CountDownLatch closed = new CountDownLatch(1);
   private long movedNanos = System.nanoTime();
   private long checkedNanos = System.nanoTime();
   private volatile @Nullable IOException leavingFailure;
 
-  private TopicReader(Topic topic, Selection selection, Range range, ReadOptions options) {
+  private TopicReader(
+      Topic topic, TopicSelection selection, ResolvedRange range, ReadOptions options) {
     this.topic = topic;
     this.selection = selection;
     this.range = range;
     inbox =
         selection.follow() && selection.group() == null
-            ? new Inbox(topic.toString(), options, INBOX_BYTES)
-            : new Inbox(topic.toString(), options, INBOX_BYTES, Inbox.Trait.UNORDERED);
-    merge = new Merge(topic, selection, options, inbox);
+            ? new RecordQueue(topic.toString(), options, INBOX_BYTES)
+            : new RecordQueue(topic.toString(), options, INBOX_BYTES, RecordQueue.Trait.UNORDERED);
+    merge = new PartitionMerger(topic, selection, options, inbox);
     consumer = topic.consumer(range.held().size(), selection.group());
     membership =
         selection.group() == null
             ? null
-            : new Membership(topic, selection, range, consumer, lanes, inbox, closed);
+            : new GroupMembership(topic, selection, range, consumer, lanes, inbox, closed);
   }
 
-  static Inbox open(Topic topic, Selection selection, ReadOptions options) throws IOException {
+  static RecordQueue open(Topic topic, TopicSelection selection, ReadOptions options)
+      throws IOException {
     try {
-      Range range = Range.of(topic, selection, options);
+      ResolvedRange range = ResolvedRange.of(topic, selection, options);
       TopicReader reader = new TopicReader(topic, selection, range, options);
-      Optional.ofNullable(range.origin()).ifPresent(reader.inbox::origin);
       reader.inbox.expectMore(true);
       Thread thread = Threads.start("hrrs-kafka", reader::run);
       return reader.inbox.closing(() -> reader.close(thread));
@@ -134,16 +134,19 @@ final class TopicReader {
     }
   }
 
-  private void assign(Map<Integer, Span> spans) {
-    Map<TopicPartition, Span> added = new HashMap<>();
+  private void assign(Map<Integer, OffsetSpan> spans) {
+    Map<TopicPartition, OffsetSpan> added = new HashMap<>();
     spans.forEach(
         (number, span) -> {
           TopicPartition partition = topic.partition(number);
           if (span.size() > 0 && !lanes.containsKey(partition)) {
             lanes.put(
                 partition,
-                new Lane(
-                    partition, span, range.held().getOrDefault(number, Span.NOTHING).end(), null));
+                new PartitionBuffer(
+                    partition,
+                    span,
+                    range.held().getOrDefault(number, OffsetSpan.NOTHING).end(),
+                    null));
             added.put(partition, span);
           }
         });
@@ -160,7 +163,7 @@ final class TopicReader {
 
   private void step() throws InterruptedException {
     boolean full = merge.advance(lanes.values());
-    boolean behind = lanes.values().stream().anyMatch(Lane::isBehind);
+    boolean behind = lanes.values().stream().anyMatch(PartitionBuffer::isBehind);
     inbox.expectMore(full || behind);
     if (full) {
       inbox.awaitRoom(POLL);
@@ -188,7 +191,7 @@ final class TopicReader {
     consumer.pause(wanted.get(false));
     consumer.resume(wanted.get(true));
     ConsumerRecords<byte[], byte[]> messages = consumer.poll(patience);
-    for (Lane lane : lanes.values()) {
+    for (PartitionBuffer lane : lanes.values()) {
       messages.records(lane.partition).forEach(lane::add);
       if (!lane.isFetched()
           && lane.moveTo(
@@ -206,7 +209,8 @@ final class TopicReader {
       assign(
           consumer.partitionsFor(topic.name).stream()
               .collect(
-                  Collectors.toMap(PartitionInfo::partition, unused -> new Span(0, Span.ENDLESS))));
+                  Collectors.toMap(
+                      PartitionInfo::partition, unused -> new OffsetSpan(0, OffsetSpan.ENDLESS))));
     }
     checkedNanos = System.nanoTime();
   }

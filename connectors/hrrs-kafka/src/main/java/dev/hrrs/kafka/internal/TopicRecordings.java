@@ -2,7 +2,7 @@ package dev.hrrs.kafka.internal;
 
 import dev.hrrs.api.NamedRecordings;
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -57,7 +57,7 @@ final class TopicRecordings implements NamedRecordings {
     try {
       int partitions = ensure(topic, new NewTopic(topic.name, Optional.empty(), Optional.empty()));
       if (partitions > 0) {
-        Destination.announce(topic, partitions);
+        TopicPreparation.announce(topic, partitions);
       }
       partitions =
           ensure(
@@ -68,7 +68,7 @@ final class TopicRecordings implements NamedRecordings {
         LoggerFactory.getLogger(TopicRecordings.class)
             .info("{} has been created with 1 partition, for the marks of recordings", marks);
       }
-      Stretch earlier = stretches().get(name);
+      RecordingOffsets earlier = stretches().get(name);
       if (earlier != null && earlier.stopped() != null) {
         throw new IllegalArgumentException(
             "the recording "
@@ -88,7 +88,7 @@ final class TopicRecordings implements NamedRecordings {
   public void stop(String name) throws IOException {
     try {
       if (find(name).stopped() == null) {
-        mark(name, false, joined.contains(name) ? identity : Mark.NOBODY);
+        mark(name, false, joined.contains(name) ? identity : RecordingMark.NOBODY);
       }
     } catch (KafkaException failure) {
       throw topic.failure(failure);
@@ -98,7 +98,7 @@ final class TopicRecordings implements NamedRecordings {
   @Override
   public List<Recording> list() throws IOException {
     try {
-      Map<Integer, Span> held = Surveyor.written(topic);
+      Map<Integer, OffsetSpan> held = TopicInspector.written(topic);
       String id = topicId();
       List<Recording> listed = new ArrayList<>();
       stretches()
@@ -106,14 +106,14 @@ final class TopicRecordings implements NamedRecordings {
               (name, stretch) -> {
                 long size = 0;
                 long removed = 0;
-                for (Map.Entry<Integer, Span> entry : stretch.spans(held).entrySet()) {
-                  Span span = entry.getValue();
+                for (Map.Entry<Integer, OffsetSpan> entry : stretch.spans(held).entrySet()) {
+                  OffsetSpan span = entry.getValue();
                   long keptFrom =
                       stretch.first.topicId().equals(id)
                           ? held.getOrDefault(entry.getKey(), span).start()
                           : span.end();
                   size += span.size();
-                  removed += new Span(span.start(), Math.min(span.end(), keptFrom)).size();
+                  removed += new OffsetSpan(span.start(), Math.min(span.end(), keptFrom)).size();
                 }
                 listed.add(
                     new Listed(name, stretch.first.time(), stretch.stopped(), size, removed));
@@ -124,8 +124,8 @@ final class TopicRecordings implements NamedRecordings {
     }
   }
 
-  Map<Integer, Span> spansOf(String name, ReadOptions options) throws IOException {
-    Stretch stretch = find(name);
+  Map<Integer, OffsetSpan> spansOf(String name, ReadOptions options) throws IOException {
+    RecordingOffsets stretch = find(name);
     if (!stretch.first.topicId().equals(topicId())) {
       throw new IOException(
           topic
@@ -136,12 +136,12 @@ final class TopicRecordings implements NamedRecordings {
     options.note(
         "recordings that are still open, and were read to the end as of now",
         stretch.stopped() == null ? 1 : 0);
-    return stretch.spans(Surveyor.written(topic));
+    return stretch.spans(TopicInspector.written(topic));
   }
 
-  private Stretch find(String name) throws IOException {
-    Map<String, Stretch> all = stretches();
-    Stretch stretch = all.get(name);
+  private RecordingOffsets find(String name) throws IOException {
+    Map<String, RecordingOffsets> all = stretches();
+    RecordingOffsets stretch = all.get(name);
     if (stretch == null) {
       throw new IllegalArgumentException(
           topic
@@ -157,17 +157,17 @@ final class TopicRecordings implements NamedRecordings {
     return stretch;
   }
 
-  private Map<String, Stretch> stretches() throws IOException {
+  private Map<String, RecordingOffsets> stretches() throws IOException {
     List<ConsumerRecord<byte[], byte[]>> messages = new ArrayList<>();
-    try (Surveyor surveyor = new Surveyor(marks)) {
+    try (TopicInspector surveyor = new TopicInspector(marks)) {
       surveyor.read(surveyor.extent(), messages::add);
     }
-    Map<String, Stretch> stretches = new LinkedHashMap<>();
+    Map<String, RecordingOffsets> stretches = new LinkedHashMap<>();
     for (ConsumerRecord<byte[], byte[]> message : messages) {
       try {
         if (message.value() != null) {
-          Mark mark = Mark.parse(message.value());
-          stretches.computeIfAbsent(mark.name(), unused -> new Stretch(mark)).add(mark);
+          RecordingMark mark = RecordingMark.parse(message.value());
+          stretches.computeIfAbsent(mark.name(), unused -> new RecordingOffsets(mark)).add(mark);
         }
       } catch (IOException | IllegalArgumentException damaged) {
         throw new IOException(
@@ -183,14 +183,14 @@ final class TopicRecordings implements NamedRecordings {
   }
 
   private void mark(String name, boolean isStart, String by) throws IOException {
-    Mark mark =
-        new Mark(
+    RecordingMark mark =
+        new RecordingMark(
             name,
             isStart,
             by,
             Instant.now().truncatedTo(ChronoUnit.MILLIS),
             topicId(),
-            ends(Surveyor.written(topic)));
+            ends(TopicInspector.written(topic)));
     KafkaProducer<byte[], byte[]> producer = marks.producer(0);
     try {
       Topic.await(producer.send(new ProducerRecord<>(marks.name, 0, mark.key(), mark.toJson())));
@@ -204,7 +204,7 @@ final class TopicRecordings implements NamedRecordings {
    * may not create one.
    */
   private static int ensure(Topic wanted, NewTopic description) {
-    try (Surveyor surveyor = new Surveyor(wanted)) {
+    try (TopicInspector surveyor = new TopicInspector(wanted)) {
       if (!surveyor.extent().isEmpty()) {
         return 0;
       }
@@ -226,7 +226,7 @@ final class TopicRecordings implements NamedRecordings {
     return topic.description().topicId().toString();
   }
 
-  static Map<Integer, Long> ends(Map<Integer, Span> spans) {
+  static Map<Integer, Long> ends(Map<Integer, OffsetSpan> spans) {
     Map<Integer, Long> ends = new TreeMap<>();
     spans.forEach((partition, span) -> ends.put(partition, span.end()));
     return ends;

@@ -6,9 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordRejectedException;
-import dev.hrrs.api.internal.Acknowledgements;
-import dev.hrrs.records.internal.base64.Base64Line;
+import dev.hrrs.records.spi.Base64Line;
 import dev.hrrs.rules.SessionKey;
+import dev.hrrs.streams.spi.ConfirmedWrites;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.UUID;
@@ -40,7 +40,7 @@ final class TopicWriter implements HttpRequestRecordWriter {
   private final Topic topic;
   private final @Nullable SessionKey sessionKey;
   private final Base64Line lines = new Base64Line();
-  private final Acknowledgements acknowledgements;
+  private final ConfirmedWrites acknowledgements;
   private final int wantedBatchBytes;
   private final boolean compresses;
   private final AtomicLong acknowledged = new AtomicLong();
@@ -58,7 +58,7 @@ final class TopicWriter implements HttpRequestRecordWriter {
   TopicWriter(Topic topic, @Nullable SessionKey sessionKey) throws IOException {
     this.topic = topic;
     this.sessionKey = sessionKey;
-    acknowledgements = new Acknowledgements(topic.toString());
+    acknowledgements = new ConfirmedWrites(topic.toString());
     try {
       ProducerConfig settings = new ProducerConfig(topic.producerSettings());
       compresses = !"none".equals(settings.getString("compression.type"));
@@ -83,7 +83,7 @@ final class TopicWriter implements HttpRequestRecordWriter {
     try {
       if (producer == null) {
         madeNanos = System.nanoTime();
-        int batchBytes = Math.min(wantedBatchBytes, Destination.batchLimit(topic));
+        int batchBytes = Math.min(wantedBatchBytes, TopicPreparation.batchLimit(topic));
         // The broker's limit is on compressed bytes, so a size that passed once proves nothing.
         largestUnawaited = compresses ? batchBytes : Integer.MAX_VALUE;
         producer = topic.producer(batchBytes);

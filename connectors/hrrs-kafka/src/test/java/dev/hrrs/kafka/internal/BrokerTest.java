@@ -82,7 +82,8 @@ abstract class BrokerTest {
 
   static List<ConsumerRecord<byte[], byte[]>> messages(String topic) throws IOException {
     List<ConsumerRecord<byte[], byte[]>> messages = new ArrayList<>();
-    try (Surveyor surveyor = new Surveyor(Topic.of(URI.create(topic), Map.of(), List.of()))) {
+    try (TopicInspector surveyor =
+        new TopicInspector(Topic.of(URI.create(topic), Map.of(), List.of()))) {
       surveyor.read(surveyor.extent(), messages::add);
     }
     return messages;

@@ -8,12 +8,12 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.Receipts;
-import dev.hrrs.api.internal.TransformingReader;
 import dev.hrrs.distiller.Distiller;
 import dev.hrrs.records.Records;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Replayer;
+import dev.hrrs.streams.spi.HoldingReader;
+import dev.hrrs.streams.spi.TransformingReader;
 import dev.hrrs.testing.Broker;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.Traffic;
@@ -72,12 +72,11 @@ class GroupTest extends BrokerTest {
   void aRequestInFlightIsNotCommittedAndThoseDoneAfterItAre() throws Exception {
     String topic = topic(1, Traffic.records(0, 10));
     try (HttpRequestRecordReader reader = join(topic)) {
-      Receipts receipts = Receipts.of(reader);
-      receipts.promise(Receipts.Promise.ANSWERED);
-      for (HttpRequestRecord record : Traffic.read(reader, 8)) {
-        assertThat(receipts.claim(record, 1)).isTrue();
+      for (int i = 0; i < 8; i++) {
+        HttpRequestRecord record = HoldingReader.take(reader);
+        assertThat(record.receipt().claim()).isTrue();
         if (!record.id().equals("r3")) {
-          receipts.settle(record);
+          record.receipt().release();
         }
       }
     }

@@ -11,7 +11,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.NamedRecordings;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.records.Records;
-import dev.hrrs.records.internal.base64.Base64Line;
+import dev.hrrs.records.spi.Base64Line;
 import dev.hrrs.testing.Broker;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.Traffic;
@@ -133,12 +133,12 @@ class ReadingTest extends BrokerTest {
                 + "&to="
                 + start.plus(Duration.ofMinutes(330)));
     assertThat(
-            Range.of(
-                    Topic.of(range, Map.of(), Selection.PARAMETERS),
-                    Selection.of(range, Map.of()),
+            ResolvedRange.of(
+                    Topic.of(range, Map.of(), TopicSelection.PARAMETERS),
+                    TopicSelection.of(range, Map.of()),
                     ReadOptions.DEFAULTS)
                 .spans())
-        .isEqualTo(Map.of(0, new Span(3, 6)));
+        .isEqualTo(Map.of(0, new OffsetSpan(3, 6)));
     assertThat(read(range.toString()))
         .extracting(HttpRequestRecord::id)
         .containsExactly("r3", "r4", "r5");

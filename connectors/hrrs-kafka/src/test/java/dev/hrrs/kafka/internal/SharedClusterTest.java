@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.hrrs.api.NamedRecordings;
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.records.Records;
 import dev.hrrs.testing.Broker;
 import dev.hrrs.testing.Traffic;
@@ -55,7 +55,7 @@ class SharedClusterTest extends BrokerTest {
   }
 
   private static void assertReads(String location, int records, long heldBack) throws IOException {
-    Tally notes = new Tally();
+    ReasonCounts notes = new ReasonCounts();
     assertThat(
             Traffic.readAll(
                 Records.read(List.of(location), ReadOptions.DEFAULTS.withNotes(notes::add))))

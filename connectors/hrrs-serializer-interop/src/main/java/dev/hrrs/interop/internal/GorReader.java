@@ -4,6 +4,8 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
+import dev.hrrs.http.spi.GorMessage;
+import dev.hrrs.interop.spi.GorPairs;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

@@ -2,8 +2,9 @@ package dev.hrrs.interop.internal;
 
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.http.internal.MessageHead;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.http.spi.GorMessage;
+import dev.hrrs.http.spi.MessageHead;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

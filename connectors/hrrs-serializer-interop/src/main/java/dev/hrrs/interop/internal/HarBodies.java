@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.rules.internal.json.JsonObject;
+import dev.hrrs.content.spi.json.JsonObject;
 import java.util.Base64;
 import java.util.List;
 
@@ -31,11 +31,18 @@ final class HarBodies {
       // An array of one item has become the item, and an empty one is gone.
       return Payload.adopt(bytes).withState(Payload.State.UNREAD, Math.max(0, size - bytes.length));
     }
+    if (rebuilt && size <= 0 && params.stream().anyMatch(HarBodies::isFileWithoutContent)) {
+      return Payload.adopt(bytes).withState(Payload.State.UNREAD, 0);
+    }
     // Browsers leave the files out of an upload, and cut a long text. A small gap is an edit by
     // hand.
     boolean upload =
         HttpSyntax.boundary(type) != null && new String(bytes, ISO_8859_1).contains("filename=");
     return marked(postData, bytes, size, size > (upload ? bytes.length : 2L * bytes.length + 1024));
+  }
+
+  private static boolean isFileWithoutContent(HarFields.Pair param) {
+    return !param.details().text("fileName", "").isEmpty() && param.text().isEmpty();
   }
 
   static Payload ofResponse(JsonObject content, Headers headers) {

@@ -1,7 +1,7 @@
 package dev.hrrs.interop.internal;
 
-import dev.hrrs.rules.internal.json.Json;
-import dev.hrrs.rules.internal.json.JsonObject;
+import dev.hrrs.content.spi.json.Json;
+import dev.hrrs.content.spi.json.JsonObject;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

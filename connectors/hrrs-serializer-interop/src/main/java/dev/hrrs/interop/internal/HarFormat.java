@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.records.internal.DocumentFormat;
+import dev.hrrs.records.spi.DocumentFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

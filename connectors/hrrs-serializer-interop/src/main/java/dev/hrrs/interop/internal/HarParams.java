@@ -2,9 +2,9 @@ package dev.hrrs.interop.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.rules.internal.json.Json;
-import dev.hrrs.rules.internal.json.JsonObject;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.content.spi.json.Json;
+import dev.hrrs.content.spi.json.JsonObject;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

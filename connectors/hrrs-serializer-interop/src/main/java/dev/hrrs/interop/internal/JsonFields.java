@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.rules.internal.json.JsonObject;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.content.spi.json.JsonObject;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;

@@ -7,7 +7,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat;
-import dev.hrrs.rules.internal.json.Json;
+import dev.hrrs.content.spi.json.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -4,13 +4,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.content.spi.json.JsonObject;
 import dev.hrrs.interop.internal.accesslog.AccessLogParser;
 import dev.hrrs.interop.internal.accesslog.NoRequestException;
-import dev.hrrs.records.internal.LineScanner;
-import dev.hrrs.rules.internal.json.JsonObject;
+import dev.hrrs.records.spi.LineScanner;
+import dev.hrrs.streams.spi.HeadLimit;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashSet;
@@ -113,7 +115,18 @@ final class LineRecords implements HttpRequestRecordReader {
               : "other JSON fields that were not understood",
           1);
     }
-    return record;
+    if (JsonLinesRecord.hasOwnFields(json) || JsonLinesRecord.unknownFields(json).isEmpty()) {
+      return record;
+    }
+    // Some other tool wrote it, and the time and the body may be among those fields.
+    options.note(
+        "JSON lines with no time that is understood, put at 1970 (see --log-format)",
+        json.has("timestamp") ? 0 : 1);
+    boolean lacksBody = !json.has("body") && record.method().matches("POST|PUT|PATCH");
+    options.note("requests whose body the log lacks", lacksBody ? 1 : 0);
+    return lacksBody
+        ? record.toBuilder().payload(Payload.EMPTY.withState(Payload.State.UNREAD, 0)).build()
+        : record;
   }
 
   private static @Nullable JsonObject objectOrNull(byte[] bytes, int from, int to) {

@@ -74,6 +74,7 @@ class AccessLogTest extends ReadingTest {
         "shop.test:443 ",
         "2026-01-02T03:04:05.123456789Z stdout F ",
         "web-1  | ",
+        "/var/log/nginx/access.log.1:",
         "2026-01-02T03:04:05.123456789Z ",
         "[pod/web-7d9/nginx] ",
         "Jan  2 03:04:05 web1 nginx: "
@@ -166,9 +167,12 @@ class AccessLogTest extends ReadingTest {
 
   @Test
   void foreignJsonIsNeverOursInSilence() throws IOException {
-    load("{\"method\":\"POST\",\"uri\":\"/a\",\"when\":\"yesterday\",\"payload\":\"lost\"}\n");
+    HttpRequestRecord record =
+        load("{\"method\":\"POST\",\"uri\":\"/a\",\"when\":\"yesterday\",\"payload\":\"lost\"}\n")
+            .get(0);
 
-    assertThat(notes.snapshot().toString()).contains("'when'", "'payload'");
+    assertThat(notes.snapshot().toString()).contains("'when'", "'payload'", "1970");
+    assertThat(record.payload().state()).isEqualTo(Payload.State.UNREAD);
   }
 
   @Test
@@ -249,5 +253,28 @@ class AccessLogTest extends ReadingTest {
           .as("at %d", length)
           .isFalse();
     }
+  }
+
+  @Test
+  void aPathThatNginxDecodedIsEncodedAgainAndKeepsItsQuery() throws IOException {
+    String line = "{\"time\":1767323045,\"method\":\"GET\",\"uri\":\"%s\",\"args\":\"x=%%20\"}\n";
+
+    assertThat(load(line.formatted("/a?b/100%") + line.formatted("/a%3Fb/100%25?x=%20")))
+        .extracting(HttpRequestRecord::uri)
+        .containsExactly("/a%3Fb/100%25?x=%20", "/a%3Fb/100%25?x=%20");
+  }
+
+  @Test
+  void iisLosesWhatItAddedToAQueryAndToAHeader() throws IOException {
+    HttpRequestRecord record =
+        load("""
+        #Software: Microsoft Internet Information Services 10.0
+        #Fields: date time cs-method cs-uri-stem cs-uri-query X-Forwarded-For
+        2026-01-02 03:04:05 GET /a.asp b=1|12|80040e14|Syntax_error 192.0.2.1,+192.0.2.2
+        """)
+            .get(0);
+
+    assertThat(record.uri()).isEqualTo("/a.asp?b=1");
+    assertThat(record.headers().first("X-Forwarded-For")).isEqualTo("192.0.2.1, 192.0.2.2");
   }
 }

@@ -73,4 +73,14 @@ class HarQuirksTest extends ReadingTest {
     assertThat(record.response().payload())
         .isEqualTo(Payload.of("abc").withState(Payload.State.CUT, 6));
   }
+
+  @Test
+  void anUploadWhoseFileWasLeftOutIsMarked() throws IOException {
+    String request =
+        "'postData':{'mimeType':'multipart/form-data;"
+            + " boundary=b','params':[{'name':'f','fileName':'a.png'}]},";
+
+    assertThat(entry("", request, "'status':200").payload().state())
+        .isEqualTo(Payload.State.UNREAD);
+  }
 }

@@ -3,7 +3,7 @@ package dev.hrrs.interop.internal;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.records.Records;
 import dev.hrrs.testing.Traffic;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 abstract class ReadingTest {
   @TempDir Path directory;
   final List<Skip> skips = new ArrayList<>();
-  final Tally notes = new Tally();
+  final ReasonCounts notes = new ReasonCounts();
 
   List<HttpRequestRecord> load(Path file, Map<String, String> settings) throws IOException {
     return Traffic.readAll(

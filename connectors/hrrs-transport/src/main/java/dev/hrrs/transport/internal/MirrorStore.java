@@ -4,8 +4,8 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordStore;
-import dev.hrrs.http.internal.Listener;
-import dev.hrrs.records.internal.Location;
+import dev.hrrs.net.spi.TcpListener;
+import dev.hrrs.streams.spi.Location;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Map;
@@ -24,8 +24,9 @@ public final class MirrorStore implements RecordStore {
   public HttpRequestRecordReader openReader(URI location, ReadOptions options) throws IOException {
     new Location.Store(location).parameters();
     String authority = TcpStore.authority(location);
-    Listener listener = new Listener(Listener.address("mirror://", authority), null, "hrrs-mirror");
-    Mirror mirror = new Mirror("mirror://" + authority, options);
+    TcpListener listener =
+        new TcpListener(TcpListener.address("mirror://", authority), null, "hrrs-mirror");
+    MirrorServer mirror = new MirrorServer("mirror://" + authority, options);
     listener.start(mirror::serve);
     return mirror.inbox.closing(listener);
   }

@@ -7,11 +7,11 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordStore;
-import dev.hrrs.api.internal.Units;
 import dev.hrrs.http.Tls;
-import dev.hrrs.http.internal.Listener;
-import dev.hrrs.records.internal.Location;
-import dev.hrrs.records.internal.TextFiles;
+import dev.hrrs.net.spi.TcpListener;
+import dev.hrrs.records.spi.TextFiles;
+import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -37,7 +37,7 @@ public final class TcpStore implements RecordStore {
   public HttpRequestRecordReader openReader(URI location, ReadOptions options) throws IOException {
     Map<String, String> given =
         new Location.Store(location).parameters("token-file", "cert", "key");
-    InetSocketAddress address = Listener.address("tcp://", authority(location));
+    InetSocketAddress address = TcpListener.address("tcp://", authority(location));
     String name = "tcp://" + authority(location);
     String token = token(given);
     String certificate = given.get("cert");
@@ -60,7 +60,7 @@ public final class TcpStore implements RecordStore {
             : Tls.builder()
                 .anyIdentity(Path.of(certificate), key == null ? null : Path.of(key))
                 .build();
-    return new Receiver(name, token, options).listen(new Listener(address, tls, "hrrs-tcp"));
+    return new TcpReceiver(name, token, options).listen(new TcpListener(address, tls, "hrrs-tcp"));
   }
 
   @Override
@@ -78,7 +78,7 @@ public final class TcpStore implements RecordStore {
             ? Tls.builder().trust(Path.of(trusted)).build()
             : Units.bool(given.getOrDefault("tls", "false")) ? Tls.builder().build() : null;
     return new TcpWriter(
-        new Link.Destination(
+        new SenderThread.Destination(
             parts.group(1).isEmpty() ? "127.0.0.1" : parts.group(1),
             Integer.parseInt(parts.group(2)),
             tls,
@@ -105,7 +105,7 @@ public final class TcpStore implements RecordStore {
                 : TextFiles.read(Path.of(file)))
             .strip();
     if ((file != null && token.isEmpty())
-        || token.getBytes(UTF_8).length > Protocol.MAX_TOKEN_BYTES) {
+        || token.getBytes(UTF_8).length > TcpProtocol.MAX_TOKEN_BYTES) {
       throw new IOException(
           requireNonNullElse(file, TOKEN_VARIABLE)
               + ": a token must be from 1 to 1,024 bytes long");

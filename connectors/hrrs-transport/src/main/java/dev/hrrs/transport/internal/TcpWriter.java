@@ -2,8 +2,8 @@ package dev.hrrs.transport.internal;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
-import dev.hrrs.api.internal.Acknowledgements;
-import dev.hrrs.records.internal.base64.Base64Line;
+import dev.hrrs.records.spi.Base64Line;
+import dev.hrrs.streams.spi.ConfirmedWrites;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
@@ -14,24 +14,24 @@ import org.jspecify.annotations.Nullable;
 final class TcpWriter implements HttpRequestRecordWriter {
   private static final Duration PAUSE_AFTER_FAILURE = Duration.ofSeconds(1);
 
-  private final Link.Destination destination;
+  private final SenderThread.Destination destination;
   private final Duration patience;
   private final Base64Line lines = new Base64Line();
-  private final Acknowledgements acknowledgements;
-  private @Nullable Link link;
+  private final ConfirmedWrites acknowledgements;
+  private @Nullable SenderThread link;
   private Duration delay = Duration.ZERO;
 
-  TcpWriter(Link.Destination destination, Duration patience) {
+  TcpWriter(SenderThread.Destination destination, Duration patience) {
     this.destination = destination;
     // Anything shorter could pass between two heartbeats.
-    this.patience = Collections.max(List.of(patience, Protocol.HEARTBEAT.multipliedBy(2)));
-    acknowledgements = new Acknowledgements(destination.toString());
+    this.patience = Collections.max(List.of(patience, TcpProtocol.HEARTBEAT.multipliedBy(2)));
+    acknowledgements = new ConfirmedWrites(destination.toString());
   }
 
   @Override
   public void write(HttpRequestRecord record) throws IOException {
     byte[] line = lines.encode(record);
-    link = link == null ? new Link(destination, delay) : link;
+    link = link == null ? new SenderThread(destination, delay) : link;
     link.window.add(line);
     await(link, false);
   }
@@ -43,7 +43,7 @@ final class TcpWriter implements HttpRequestRecordWriter {
     }
   }
 
-  private void await(Link current, boolean all) throws IOException {
+  private void await(SenderThread current, boolean all) throws IOException {
     String trouble;
     try {
       trouble = current.window.await(all, patience);
@@ -67,7 +67,7 @@ final class TcpWriter implements HttpRequestRecordWriter {
 
   @Override
   public void abort() throws IOException {
-    try (Link ending = link) {
+    try (SenderThread ending = link) {
       link = null;
     }
   }

@@ -9,10 +9,10 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordsLostException;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.Receipts;
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.records.Records;
-import dev.hrrs.records.internal.base64.Base64Line;
+import dev.hrrs.records.spi.Base64Line;
+import dev.hrrs.streams.spi.HoldingReader;
 import dev.hrrs.testing.Certificates;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.Traffic;
@@ -37,7 +37,7 @@ import org.junit.jupiter.api.io.TempDir;
 class TcpTest {
   @TempDir Path directory;
 
-  private final Tally notes = new Tally();
+  private final ReasonCounts notes = new ReasonCounts();
   private final List<Skip> skips = new CopyOnWriteArrayList<>();
   private final ReadOptions options =
       ReadOptions.DEFAULTS.withNotes(notes::add).withSkipHandler(skips::add);
@@ -85,9 +85,12 @@ class TcpTest {
   void whatWasNotStoredGoesToTheNextReceiver() throws Exception {
     Future<?> sender = send("", Traffic.records(0, 10));
     try (HttpRequestRecordReader reader = listen("")) {
-      Receipts receipts = Receipts.of(reader);
-      receipts.promise(Receipts.Promise.STORED);
-      Traffic.read(reader, 10).subList(0, 4).forEach(receipts::settle);
+      for (int i = 0; i < 10; i++) {
+        HttpRequestRecord record = HoldingReader.take(reader);
+        if (i < 4) {
+          record.receipt().release();
+        }
+      }
     }
     try (HttpRequestRecordReader reader = listen("")) {
       assertThat(Traffic.read(reader, 6)).isEqualTo(Traffic.records(4, 10));
@@ -115,7 +118,7 @@ class TcpTest {
       for (int count : new int[] {3, 5}) {
         try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
           DataOutputStream out = new DataOutputStream(socket.getOutputStream());
-          Protocol.greet(out, new Protocol.Greeting(identity, 1), "");
+          TcpProtocol.greet(out, new TcpProtocol.Greeting(identity, 1), "");
           for (HttpRequestRecord record : Traffic.records(0, count)) {
             byte[] line = new Base64Line().encode(record);
             out.writeInt(line.length);

@@ -5,15 +5,16 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.internal.Footprint;
+import dev.hrrs.http.spi.MessageHead;
+import dev.hrrs.streams.spi.HeapEstimate;
 import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the framing off one HTTP/1 body, which may come split at any byte and with holes. */
-final class BodyReader {
-  static final long CHUNKED = -1;
-  static final long UNTIL_CLOSE = -2;
+public final class BodyReader {
+  public static final long CHUNKED = -1;
+  public static final long UNTIL_CLOSE = -2;
   private static final int MAX_LINE_BYTES = 64 << 10;
 
   private enum State {
@@ -32,12 +33,12 @@ final class BodyReader {
   private Headers trailers = Headers.EMPTY;
 
   /** Also gets the body's bytes, past any limit, for whoever passes them on. */
-  @Nullable ByteArrayOutputStream tap;
+  public @Nullable ByteArrayOutputStream tap;
 
   private State state;
   private long left;
 
-  BodyReader(long length, int limit) {
+  public BodyReader(long length, int limit) {
     body = new BodyBuffer(limit);
     left = Math.max(0, length);
     state =
@@ -46,17 +47,17 @@ final class BodyReader {
             : length == UNTIL_CLOSE ? State.OPEN : length == 0 ? State.DONE : State.COUNTED;
   }
 
-  boolean isOver() {
+  public boolean isOver() {
     return state == State.DONE || state == State.BROKEN;
   }
 
   /** Whether it is unknown where the next message starts. */
-  boolean isBroken() {
+  public boolean isBroken() {
     return state == State.BROKEN;
   }
 
   /** Returns how far it read. */
-  int read(byte[] bytes, int from, int to) {
+  public int read(byte[] bytes, int from, int to) {
     int at = from;
     while (at < to && !isOver()) {
       if (state == State.COUNTED || state == State.CHUNK_DATA || state == State.OPEN) {
@@ -101,7 +102,7 @@ final class BodyReader {
       state = left == 0 ? State.TRAILERS : State.CHUNK_DATA;
     } else if (text.isEmpty()) {
       state = state == State.TRAILERS ? State.DONE : State.CHUNK_SIZE;
-    } else if (state == State.TRAILERS && Footprint.of(trailers) < MAX_LINE_BYTES) {
+    } else if (state == State.TRAILERS && HeapEstimate.of(trailers) < MAX_LINE_BYTES) {
       for (Header field : MessageHead.fields(bytes, 0, bytes.length)) {
         trailers = trailers.plus(field.name(), field.value());
       }
@@ -124,7 +125,7 @@ final class BodyReader {
   /**
    * No more bytes will come. {@code closed} says that the sender ended the stream in good order.
    */
-  void end(boolean closed) {
+  public void end(boolean closed) {
     if ((state == State.OPEN && closed) || state == State.TRAILERS) {
       state = State.DONE;
     } else if (!isOver()) {
@@ -142,11 +143,11 @@ final class BodyReader {
     return body.footprint() + line.footprint();
   }
 
-  Payload payload() {
+  public Payload payload() {
     return body.toPayload();
   }
 
-  Headers trailers() {
+  public Headers trailers() {
     return trailers;
   }
 }

@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.http.spi.ExchangeDecoder;
+import dev.hrrs.http.spi.MessageHead;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One direction of HTTP/1. It also notices when the stream is, or turns into, something else. */
-final class Http1Side implements Conversation.Side {
+public final class Http1Side implements ExchangeDecoder.Side {
   private static final byte[] NONE = new byte[0];
   private static final int FRAME_HEADER_BYTES = 9;
 
@@ -20,7 +22,7 @@ final class Http1Side implements Conversation.Side {
    */
   private static final int LONGEST_GREETING = 1024;
 
-  private final Conversation conversation;
+  private final ExchangeDecoder conversation;
   private final int side;
   private byte[] held = NONE;
   private int heldSize;
@@ -31,9 +33,9 @@ final class Http1Side implements Conversation.Side {
   private long mayPassOver = LONGEST_GREETING;
   private @Nullable MessageHead head;
   private @Nullable BodyReader body;
-  private @Nullable Exchange exchange;
+  private @Nullable PendingExchange exchange;
 
-  Http1Side(Conversation conversation, int side) {
+  public Http1Side(ExchangeDecoder conversation, int side) {
     this.conversation = conversation;
     this.side = side;
   }
@@ -198,7 +200,7 @@ final class Http1Side implements Conversation.Side {
   }
 
   private void beginRequest(MessageHead request) {
-    Exchange begun = conversation.beginRequest(side, request, startMicros);
+    PendingExchange begun = conversation.beginRequest(side, request, startMicros);
     conversation.await(begun);
     beginBody(
         request,
@@ -211,7 +213,7 @@ final class Http1Side implements Conversation.Side {
     if (status / 100 == 1 && status != 101) {
       return;
     }
-    Exchange answered = conversation.nextToAnswer(side);
+    PendingExchange answered = conversation.nextToAnswer(side);
     String method = answered == null ? "" : answered.head.method();
     if (status == 101 && "h2c".equalsIgnoreCase(response.headers().first("Upgrade"))) {
       if (answered != null) {
@@ -240,7 +242,7 @@ final class Http1Side implements Conversation.Side {
     }
   }
 
-  private void beginBody(MessageHead begun, @Nullable Exchange owner, long length) {
+  private void beginBody(MessageHead begun, @Nullable PendingExchange owner, long length) {
     head = begun;
     exchange = owner;
     if (length == 0) {
@@ -273,7 +275,7 @@ final class Http1Side implements Conversation.Side {
     exchange = null;
   }
 
-  void dropUnsentBody() {
+  public void dropUnsentBody() {
     if (body != null && head != null && body.footprint() == 0) {
       endMessage(
           Payload.EMPTY.withState(

@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.http.spi.ExchangeDecoder;
+import dev.hrrs.http.spi.MessageHead;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * One direction of HTTP/2. Header compression has a memory, so after a hole outside a body nothing
  * more can be read.
  */
-final class Http2Side implements Conversation.Side {
+public final class Http2Side implements ExchangeDecoder.Side {
   private static final int DATA = 0;
   private static final int HEADERS = 1;
   private static final int RST_STREAM = 3;
@@ -40,7 +42,7 @@ final class Http2Side implements Conversation.Side {
    */
   private static final int TABLE_BYTES = 64 << 10;
 
-  private final Conversation conversation;
+  private final ExchangeDecoder conversation;
   private final int side;
   private final HPackDecoder decoder = new HPackDecoder(TABLE_BYTES, ISO_8859_1);
   private final ByteBuffer frameHeader = ByteBuffer.allocate(9);
@@ -58,7 +60,7 @@ final class Http2Side implements Conversation.Side {
   private int blockFlags;
   private long blockMicros;
 
-  Http2Side(Conversation conversation, int side) {
+  public Http2Side(ExchangeDecoder conversation, int side) {
     this.conversation = conversation;
     this.side = side;
   }
@@ -130,7 +132,7 @@ final class Http2Side implements Conversation.Side {
     }
   }
 
-  private @Nullable BodyBuffer bodyOf(@Nullable Exchange exchange) {
+  private @Nullable BodyBuffer bodyOf(@Nullable PendingExchange exchange) {
     return exchange == null ? null : isClient ? exchange.requestBody : exchange.responseBody;
   }
 
@@ -138,7 +140,7 @@ final class Http2Side implements Conversation.Side {
     if (type == HEADERS || type == PUSH_PROMISE || type == CONTINUATION) {
       block.write(bytes, from, count);
     }
-    Exchange exchange = type == DATA ? conversation.streams().get(stream) : null;
+    PendingExchange exchange = type == DATA ? conversation.streams().get(stream) : null;
     BodyBuffer body = bodyOf(exchange);
     if (exchange != null && body != null) {
       int before = body.footprint();
@@ -148,7 +150,7 @@ final class Http2Side implements Conversation.Side {
   }
 
   private void endFrame(long micros) {
-    Exchange exchange = conversation.streams().get(stream);
+    PendingExchange exchange = conversation.streams().get(stream);
     if (type == DATA && (flags & END_STREAM) != 0) {
       endMessage(exchange, Headers.EMPTY, micros);
     } else if (type == RST_STREAM && exchange != null) {
@@ -178,13 +180,14 @@ final class Http2Side implements Conversation.Side {
         .toList();
   }
 
-  private @Nullable Exchange headers(@Nullable Exchange known, List<Header> fields, long micros) {
+  private @Nullable PendingExchange headers(
+      @Nullable PendingExchange known, List<Header> fields, long micros) {
     Headers all = Headers.of(fields);
     Headers plain =
         Headers.of(fields.stream().filter(field -> !field.name().startsWith(":")).toList());
     String method = all.first(":method");
     String status = all.first(":status");
-    Exchange exchange = known;
+    PendingExchange exchange = known;
     if (method != null && HttpSyntax.isToken(method)) {
       exchange = beginRequest(method, all, plain);
     } else if (status != null && !status.startsWith("1")) {
@@ -194,7 +197,7 @@ final class Http2Side implements Conversation.Side {
                 "", "", Math.max(0, Math.min(999, Integer.parseInt(status))), "HTTP/2.0", plain);
         exchange.responseBody = new BodyBuffer(conversation.limits.maxPayloadBytes());
       } else if (stream % 2 == 1) {
-        conversation.listener.note(Conversation.ORPHAN);
+        conversation.listener.note(ExchangeDecoder.ORPHAN);
       }
     }
     if ((blockFlags & END_STREAM) != 0) {
@@ -204,7 +207,7 @@ final class Http2Side implements Conversation.Side {
   }
 
   /** The headers become what HTTP/1 would have had: a {@code Host}, and one {@code Cookie}. */
-  private Exchange beginRequest(String method, Headers all, Headers plain) {
+  private PendingExchange beginRequest(String method, Headers all, Headers plain) {
     String authority = all.first(":authority");
     Headers headers =
         authority == null || plain.first("Host") != null
@@ -221,15 +224,15 @@ final class Http2Side implements Conversation.Side {
             .filter(text -> text != null && !text.isEmpty())
             .findFirst()
             .orElse("/");
-    Exchange exchange =
+    PendingExchange exchange =
         conversation.beginRequest(
             side,
             new MessageHead(
                 method, new String(target.getBytes(ISO_8859_1), UTF_8), 0, "HTTP/2.0", headers),
             blockMicros);
     exchange.requestBody = new BodyBuffer(conversation.limits.maxPayloadBytes());
-    Map<Integer, Exchange> streams = conversation.streams();
-    Exchange displaced = streams.put(stream, exchange);
+    Map<Integer, PendingExchange> streams = conversation.streams();
+    PendingExchange displaced = streams.put(stream, exchange);
     displaced =
         displaced == null && streams.size() > MAX_STREAMS
             ? streams.remove(streams.keySet().iterator().next())
@@ -240,7 +243,7 @@ final class Http2Side implements Conversation.Side {
     return exchange;
   }
 
-  private void endMessage(@Nullable Exchange exchange, Headers trailers, long micros) {
+  private void endMessage(@Nullable PendingExchange exchange, Headers trailers, long micros) {
     BodyBuffer body = bodyOf(exchange);
     if (exchange == null || body == null) {
       return;
@@ -253,7 +256,7 @@ final class Http2Side implements Conversation.Side {
     }
   }
 
-  private static void abandon(Exchange exchange) {
+  private static void abandon(PendingExchange exchange) {
     exchange.giveUpRequest();
     exchange.giveUpResponse();
   }
@@ -286,7 +289,7 @@ final class Http2Side implements Conversation.Side {
   @Override
   public void end(boolean closed) {
     if (isClient) {
-      List.copyOf(conversation.streams().values()).forEach(Exchange::giveUpRequest);
+      List.copyOf(conversation.streams().values()).forEach(PendingExchange::giveUpRequest);
     }
   }
 

@@ -2,12 +2,13 @@ package dev.hrrs.http.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.hrrs.http.spi.MessageHead;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Finds where an HTTP/1 message starts, in bytes whose framing is unknown. */
-final class MessageStart {
+public final class MessageStart {
   private static final int LONGEST_TAIL = 8 << 10;
   private static final List<String> METHODS =
       List.of(
@@ -86,7 +87,7 @@ final class MessageStart {
   }
 
   /** Whether the text starts a response or a request with a common method, as far as it goes. */
-  static boolean mayBeKnown(String text) {
+  public static boolean mayBeKnown(String text) {
     return Stream.concat(Stream.of("HTTP/1."), METHODS.stream().map(method -> method + " "))
         .anyMatch(start -> start.startsWith(text) || text.startsWith(start));
   }

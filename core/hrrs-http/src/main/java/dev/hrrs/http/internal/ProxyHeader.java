@@ -2,7 +2,8 @@ package dev.hrrs.http.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.http.spi.MessageHead;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;

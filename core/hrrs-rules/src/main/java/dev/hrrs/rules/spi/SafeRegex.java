@@ -1,6 +1,6 @@
 package dev.hrrs.rules.spi;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;

@@ -1,9 +1,9 @@
 package dev.hrrs.diff.internal.compare;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.content.spi.tree.JsonPath;
 import dev.hrrs.diff.internal.parts.Part;
-import dev.hrrs.rules.internal.select.Rule;
+import dev.hrrs.rules.spi.TrackedRule;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.LinkedHashMap;
@@ -23,7 +23,7 @@ public final class Allowances {
   private static final Pattern IN_HEAD =
       Pattern.compile("(?:/body)?(?=/(?:title|meta|link|base|script|style)\\b)");
 
-  private final Map<Rule, Predicate<Difference>> all = new LinkedHashMap<>();
+  private final Map<TrackedRule, Predicate<Difference>> all = new LinkedHashMap<>();
 
   public void ignore(String given) {
     String path =
@@ -38,7 +38,7 @@ public final class Allowances {
         spelledOut && !(path.startsWith("$") && path.contains("['")) ? null : new JsonPath(path);
     boolean anyDepth = !path.startsWith("$") || path.startsWith("$..");
     all.put(
-        new Rule("ignore", given),
+        new TrackedRule("ignore", given),
         difference -> {
           Place place = difference.place();
           String found = place.path();
@@ -85,7 +85,7 @@ public final class Allowances {
     }
     BigDecimal size = new BigDecimal(amount.replace("%", ""));
     all.put(
-        new Rule("tolerance", amount),
+        new TrackedRule("tolerance", amount),
         difference -> {
           Part before = difference.before();
           Part after = difference.after();
@@ -106,7 +106,7 @@ public final class Allowances {
 
   boolean allow(Difference difference) {
     boolean allowed = false;
-    for (Map.Entry<Rule, Predicate<Difference>> each : all.entrySet()) {
+    for (Map.Entry<TrackedRule, Predicate<Difference>> each : all.entrySet()) {
       allowed |= each.getKey().note(each.getValue().test(difference));
     }
     return allowed;

@@ -3,7 +3,7 @@ package dev.hrrs.diff.internal.parts;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.hrrs.rules.internal.json.Json;
+import dev.hrrs.content.spi.json.Json;
 import java.io.CharArrayReader;
 import java.io.IOException;
 import java.math.BigDecimal;

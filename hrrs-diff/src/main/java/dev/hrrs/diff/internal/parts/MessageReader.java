@@ -8,7 +8,7 @@ import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.Escaping;

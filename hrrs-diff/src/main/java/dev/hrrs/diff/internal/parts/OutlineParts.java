@@ -1,7 +1,7 @@
 package dev.hrrs.diff.internal.parts;
 
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -55,14 +55,15 @@ final class OutlineParts {
             .leftOpen(cut);
   }
 
-  private static Part element(MessageTree tree, Node node, boolean keepsSpacing, boolean cut) {
+  private static Part element(
+      MessageTree tree, ContentNode node, boolean keepsSpacing, boolean cut) {
     List<Part> attributes = new ArrayList<>(0);
     List<Part> content = new ArrayList<>(1);
     boolean keeps = keepsSpacing || (KEEP_SPACING.contains(node.name()) && !node.isXml());
-    for (Node child : tree.children(node)) {
-      if (child.kind() == Node.Kind.ATTRIBUTE) {
+    for (ContentNode child : tree.children(node)) {
+      if (child.kind() == ContentNode.Kind.ATTRIBUTE) {
         attributes.add(attribute(child));
-      } else if (child.kind() == Node.Kind.ELEMENT) {
+      } else if (child.kind() == ContentNode.Kind.ELEMENT) {
         content.add(element(tree, child, keeps, cut && child.end() == tree.nodes().size()));
       } else if (!child.text().isEmpty()) {
         String text =
@@ -83,7 +84,7 @@ final class OutlineParts {
         .leftOpen(cut);
   }
 
-  private static Part attribute(Node attribute) {
+  private static Part attribute(ContentNode attribute) {
     String text = attribute.text();
     if (attribute.name().equals("class") && !attribute.isXml()) {
       text =
@@ -96,7 +97,7 @@ final class OutlineParts {
   static Part query(String query, String rest) {
     MessageTree tree = outline(MessageTree.Syntax.FORM, query);
     Map<String, List<Part>> byName = new LinkedHashMap<>();
-    for (Node parameter : tree.children(tree.nodes().get(0))) {
+    for (ContentNode parameter : tree.children(tree.nodes().get(0))) {
       byName
           .computeIfAbsent(parameter.name(), unused -> new ArrayList<>(1))
           .add(Part.leaf(Part.TEXT, parameter.name(), parameter.text()));
@@ -110,13 +111,13 @@ final class OutlineParts {
   static Part events(String text, boolean cut) {
     MessageTree tree = outline(MessageTree.Syntax.EVENTS, text);
     List<Part> events = new ArrayList<>();
-    for (Node event : tree.children(tree.nodes().get(0))) {
+    for (ContentNode event : tree.children(tree.nodes().get(0))) {
       List<Part> fields =
           new ArrayList<>(
               List.of(
                   Part.leaf(
                       Part.TEXT, "event", event.name().equals("message") ? "" : event.name())));
-      for (Node field : tree.children(event)) {
+      for (ContentNode field : tree.children(event)) {
         fields.add(Part.leaf(Part.TEXT, field.name().isEmpty() ? "data" : "id", field.text()));
       }
       events.add(Part.ofFields(Part.OBJECT, "", fields));

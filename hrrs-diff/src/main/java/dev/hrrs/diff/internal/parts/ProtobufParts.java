@@ -10,7 +10,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.UnknownFieldSet;
 import dev.hrrs.api.Headers;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.content.spi.protobuf.GrpcFrames;
 import dev.hrrs.rules.BodyLimits;

@@ -4,13 +4,13 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.Collection;
 import java.util.Comparator;
@@ -82,10 +82,10 @@ final class AnswerExcerpt {
     return out.append(text, copied, text.length()).toString();
   }
 
-  private static boolean isSecret(Node value) {
-    for (Node node = value; node != null; node = node.parent()) {
-      if (node.kind() != Node.Kind.SEGMENT
-          && node.kind() != Node.Kind.ELEMENT
+  private static boolean isSecret(ContentNode value) {
+    for (ContentNode node = value; node != null; node = node.parent()) {
+      if (node.kind() != ContentNode.Kind.SEGMENT
+          && node.kind() != ContentNode.Kind.ELEMENT
           && FieldName.of(node.name()).secret()) {
         return true;
       }
@@ -94,9 +94,9 @@ final class AnswerExcerpt {
   }
 
   /** Such as that of a card, an account or a phone, however it is spaced. */
-  private static boolean isLongNumber(Node node) {
+  private static boolean isLongNumber(ContentNode node) {
     return node.text().length() < 40
-        && node.root().kind() != Node.Kind.HEADER
+        && node.root().kind() != ContentNode.Kind.HEADER
         && node.text().chars().filter(Character::isDigit).count() >= 9
         && !ValueShapes.isTime(node.text());
   }
@@ -107,8 +107,8 @@ final class AnswerExcerpt {
   }
 
   private static void addSecrets(MessageTree tree, Set<String> secrets) {
-    for (Node node : tree.nodes()) {
-      if (node.kind() == Node.Kind.COOKIE
+    for (ContentNode node : tree.nodes()) {
+      if (node.kind() == ContentNode.Kind.COOKIE
           || (secrets.size() < MAX_SECRETS && isLongNumber(node))
           || (node.hasText() && secrets.size() < MAX_SECRETS && isSecret(node))) {
         secrets.add(node.text());
@@ -125,13 +125,15 @@ final class AnswerExcerpt {
   private static String visibleText(MessageTree page) {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < page.nodes().size(); ) {
-      Node node = page.nodes().get(i);
-      boolean skipped = node.kind() == Node.Kind.ELEMENT && NOT_PROSE.contains(node.name());
-      if (node.kind() == Node.Kind.TEXT) {
+      ContentNode node = page.nodes().get(i);
+      boolean skipped = node.kind() == ContentNode.Kind.ELEMENT && NOT_PROSE.contains(node.name());
+      if (node.kind() == ContentNode.Kind.TEXT) {
         text.append(node.text()).append(' ');
       }
       i =
-          skipped || node.kind() == Node.Kind.TEXT || node.kind() == Node.Kind.ATTRIBUTE
+          skipped
+                  || node.kind() == ContentNode.Kind.TEXT
+                  || node.kind() == ContentNode.Kind.ATTRIBUTE
               ? node.end()
               : i + 1;
     }

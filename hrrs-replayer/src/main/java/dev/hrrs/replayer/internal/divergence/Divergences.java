@@ -3,13 +3,13 @@ package dev.hrrs.replayer.internal.divergence;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.replayer.Divergence;
-import dev.hrrs.replayer.internal.Routes;
 import dev.hrrs.replayer.internal.RunFacts;
 import dev.hrrs.replayer.internal.send.Call;
-import dev.hrrs.replayer.internal.send.Grpc;
+import dev.hrrs.replayer.internal.send.GrpcStatus;
 import dev.hrrs.replayer.internal.send.HostRewrite;
+import dev.hrrs.replayer.spi.RouteNames;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +33,7 @@ public final class Divergences {
     return new Skip(
         "record " + Text.quote(record.id()),
         RunFacts.UNMAPPED_ID,
-        Routes.label(record)
+        RouteNames.label(record)
             + " could change someone else's row, since the target has no match for "
             + missing);
   }
@@ -42,7 +42,7 @@ public final class Divergences {
   public static boolean isHarmless(Call call) {
     RecordedResponse recorded = call.record().response();
     RecordedResponse live = call.liveResponse();
-    return Routes.isStaticFile(call.record())
+    return RouteNames.isStaticFile(call.record())
         || (recorded != null
             && live != null
             && Math.min(recorded.status(), live.status()) == 200
@@ -56,7 +56,7 @@ public final class Divergences {
     CorrelationFacts.MissingValue missing = facts.missing();
     Cause cause =
         new Cause(
-            Routes.label(record),
+            RouteNames.label(record),
             recorded == null ? "" : describe(recorded, record, ""),
             call.skipped() != null
                 ? "not sent"
@@ -86,7 +86,7 @@ public final class Divergences {
   private static String describe(
       RecordedResponse response, HttpRequestRecord request, String prefix) {
     RedirectPlace place = RedirectPlace.of(response, request.uri(), prefix);
-    return Grpc.status(response) + (place == null ? "" : " to " + place);
+    return GrpcStatus.status(response) + (place == null ? "" : " to " + place);
   }
 
   public synchronized List<Divergence> list() {

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.rules.spi.PseudonymShapes;
 import java.util.List;
@@ -30,10 +30,10 @@ final class LikelyFix {
     if (missing != null) {
       return forMissing(missing, call.skipped() != null);
     }
-    List<Node> secrets = secretsIn(call.outgoing());
+    List<ContentNode> secrets = secretsIn(call.outgoing());
     Set<String> recorded =
-        secretsIn(call.record()).stream().map(Node::text).collect(Collectors.toSet());
-    for (Node secret : secrets) {
+        secretsIn(call.record()).stream().map(ContentNode::text).collect(Collectors.toSet());
+    for (ContentNode secret : secrets) {
       FieldName name = FieldName.of(secret.name());
       if (!name.token() && PseudonymShapes.isPseudonym(secret.text())) {
         return "the " + secret.name() + " is a pseudonym; use --accounts or --set-field";
@@ -57,10 +57,10 @@ final class LikelyFix {
           + " give one with --http-set-header";
     }
 
-    for (Node secret : secrets) {
+    for (ContentNode secret : secrets) {
       if (recorded.contains(secret.text())
           && !facts.shown().contains(secret.text())
-          && secret.root().kind() != Node.Kind.HEADER) {
+          && secret.root().kind() != ContentNode.Kind.HEADER) {
         return "no recorded response shows "
             + secret.name()
             + " in a place that can be read; name it with --extract, or compute it in a script";
@@ -114,9 +114,11 @@ final class LikelyFix {
     return field.secret() && !field.token() && !field.id() && PASSWORD.matcher(name).find();
   }
 
-  private static List<Node> secretsIn(HttpRequestRecord request) {
+  private static List<ContentNode> secretsIn(HttpRequestRecord request) {
     return MessageTree.of(request).nodes().stream()
-        .filter(node -> node.kind() == Node.Kind.PARAMETER || node.kind() == Node.Kind.VALUE)
+        .filter(
+            node ->
+                node.kind() == ContentNode.Kind.PARAMETER || node.kind() == ContentNode.Kind.VALUE)
         .filter(
             node ->
                 !node.text().isEmpty()

@@ -4,13 +4,13 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
-import dev.hrrs.replayer.internal.Routes;
 import dev.hrrs.replayer.internal.send.HostRewrite;
 import dev.hrrs.replayer.internal.send.RedirectRules;
+import dev.hrrs.replayer.spi.RouteNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -37,10 +37,10 @@ public record RedirectPlace(List<String> segments, Set<String> parameters) {
     MessageTree tree = MessageTree.of(Headers.of("Location", target), Payload.EMPTY);
     List<String> segments = new ArrayList<>();
     Set<String> parameters = new TreeSet<>();
-    for (Node part : tree.children(tree.nodes().get(0))) {
-      if (part.kind() == Node.Kind.SEGMENT) {
+    for (ContentNode part : tree.children(tree.nodes().get(0))) {
+      if (part.kind() == ContentNode.Kind.SEGMENT) {
         segments.add(part.text());
-      } else if (part.kind() == Node.Kind.PARAMETER
+      } else if (part.kind() == ContentNode.Kind.PARAMETER
           && target.lastIndexOf('?', part.offset()) >= 0) {
         String name = part.name().isEmpty() ? part.text() : part.name();
         parameters.add(ValueShapes.isVariable(name) && part.name().isEmpty() ? "{id}" : name);
@@ -80,7 +80,7 @@ public record RedirectPlace(List<String> segments, Set<String> parameters) {
 
   @Override
   public String toString() {
-    return Routes.template("/" + String.join("/", segments))
+    return RouteNames.template("/" + String.join("/", segments))
         + (parameters.isEmpty() ? "" : "?" + String.join("&", parameters));
   }
 }

@@ -29,7 +29,7 @@ public final class Timeline {
   private double passStart;
   private long passRecords;
 
-  public Timeline(Load load) {
+  public Timeline(LoadProfile load) {
     pace = load.pace();
     rampNanos = (double) load.ramp().toNanos();
     maxWaitNanos =

@@ -7,10 +7,10 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.Footprint;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.Sample;
+import dev.hrrs.streams.spi.HeapEstimate;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -99,7 +99,7 @@ public final class Call {
     this.outgoing = record;
     this.position = position;
     this.turn = turn;
-    this.requestFootprint = OVERHEAD_BYTES + Footprint.of(record) + otherBytes;
+    this.requestFootprint = OVERHEAD_BYTES + HeapEstimate.of(record) + otherBytes;
   }
 
   public HttpRequestRecord record() {
@@ -316,7 +316,7 @@ public final class Call {
 
   public long footprint() {
     return requestFootprint
-        + (live == null ? 0 : Footprint.of(live.headers()) + live.payload().size());
+        + (live == null ? 0 : HeapEstimate.of(live.headers()) + live.payload().size());
   }
 
   /** A recorded redirect that came again and was followed is no mismatch. */
@@ -329,7 +329,7 @@ public final class Call {
             && RedirectRules.isRedirect(firstStatus)
             && failure == null
         ? status
-        : Grpc.status(recorded);
+        : GrpcStatus.status(recorded);
   }
 
   public Sample toSample(String route, String request, String target, long epochMicrosAtZero) {

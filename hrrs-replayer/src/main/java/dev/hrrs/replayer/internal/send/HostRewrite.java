@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.net.spi.TargetUrl;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -18,20 +19,20 @@ public final class HostRewrite {
       Pattern.compile("(?i)(?<=^|[;, ])host=(?:\"([^\"]*)\"|([^;,]*))");
   private static final Pattern ORIGIN = Pattern.compile("(?i)(https?)://([^/?#]*)");
 
-  private final Target target;
+  private final TargetUrl target;
   private final Headers given;
 
   /** The {@code Host} to send, or null for the recorded one. */
   private final @Nullable String host;
 
-  public HostRewrite(Target target, ClientSettings settings) {
+  public HostRewrite(TargetUrl target, ClientSettings settings) {
     this.target = target;
     this.given = settings.headers();
     String named = given.first("Host");
     this.host = named != null ? named : settings.originalHost() ? null : target.authority();
   }
 
-  Target target() {
+  TargetUrl target() {
     return target;
   }
 

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.replayer.spi.SendCheck;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Function;
@@ -49,7 +51,7 @@ public final class RedirectRules {
         allowed
             ? resolve(request.getPath(), location.strip().replace(" ", "%20"), host.target())
             : null;
-    if (target == null || !Sendable.isUnbroken(target)) {
+    if (target == null || !SendCheck.isUnbroken(target)) {
       return null;
     }
     Headers recorded = headersFor.apply(HttpSyntax.path(target));
@@ -70,7 +72,7 @@ public final class RedirectRules {
   }
 
   /** The location in origin form, or null if it is on another origin. */
-  private static @Nullable String resolve(String base, String location, Target destination) {
+  private static @Nullable String resolve(String base, String location, TargetUrl destination) {
     Matcher reference = REFERENCE.matcher(location);
     if (!reference.matches()) {
       return null;

@@ -7,7 +7,8 @@ import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.net.spi.TargetUrl;
 import java.net.URISyntaxException;
 import java.util.Arrays;
 import org.apache.hc.core5.http.message.BasicHeader;
@@ -19,7 +20,7 @@ final class WireRequest extends BasicHttpRequest {
   private final String target;
   private final Payload body;
   private final Headers trailers;
-  private final Target destination;
+  private final TargetUrl destination;
   private final boolean grpc;
   private boolean takesTrailers;
 
@@ -36,12 +37,12 @@ final class WireRequest extends BasicHttpRequest {
     this.body = body;
     this.trailers = trailers;
     this.destination = host.target();
-    this.grpc = Grpc.isCall(headers);
+    this.grpc = GrpcStatus.isCall(headers);
     addHeaders(host.apply(headers));
   }
 
   static WireRequest of(HttpRequestRecord record, HostRewrite host) {
-    Target destination = host.target();
+    TargetUrl destination = host.target();
     String path = HttpSyntax.originForm(record.uri());
     String target =
         destination.prefix().isEmpty() || path.equals("*") ? path : destination.prefix() + path;
@@ -131,7 +132,7 @@ final class WireRequest extends BasicHttpRequest {
 
   /** The record of this request as it goes out. */
   HttpRequestRecord toRecord(HttpRequestRecord from) {
-    Headers sent = Hop.headers(Arrays.asList(getHeaders()));
+    Headers sent = ExchangeHandler.headers(Arrays.asList(getHeaders()));
     // The target's own password is in no recording.
     sent = destination.authorization() == null ? sent : sent.with("Authorization", "Basic ***");
     return from.toBuilder()

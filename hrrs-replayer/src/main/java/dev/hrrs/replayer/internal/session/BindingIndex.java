@@ -26,7 +26,7 @@ final class BindingIndex {
   // Kept apart, so that values which are merely shown never push out what a session lives on.
   private final Shelf credentials = new Shelf();
   private final Shelf others = new Shelf();
-  private final Fingerprints forgottenIds = new Fingerprints();
+  private final BloomFilter forgottenIds = new BloomFilter();
   private long forgotten;
 
   BindingIndex(int runs) {
@@ -42,30 +42,30 @@ final class BindingIndex {
     return forgotten;
   }
 
-  boolean wasForgotten(String text, Meaning meaning) {
+  boolean wasForgotten(String text, ValueMeaning meaning) {
     return (forgotten > 0 && forgottenIds.contains(meaning.noun() + ' ' + text))
         || forgottenIds.contains(meaning.noun());
   }
 
   /** A list was not read to its end, so any id of that kind may have been in the rest. */
-  void listWasCut(Meaning ids) {
+  void listWasCut(ValueMeaning ids) {
     if (!ids.noun().isEmpty()) {
       forgottenIds.add(ids.noun());
     }
   }
 
   /** One session's bindings of a value, or with none those that all share. The latest is last. */
-  List<Binding> find(@Nullable Session session, String text, String rowId) {
+  List<ValueBinding> find(@Nullable Session session, String text, String rowId) {
     Slot slot = new Slot(session, text, rowId);
-    List<Binding> first = credentials.entries.getOrDefault(slot, List.of());
-    List<Binding> second = others.entries.getOrDefault(slot, List.of());
+    List<ValueBinding> first = credentials.entries.getOrDefault(slot, List.of());
+    List<ValueBinding> second = others.entries.getOrDefault(slot, List.of());
     return first.isEmpty() || second.isEmpty()
         ? first.isEmpty() ? second : first
         : Stream.concat(second.stream(), first.stream()).toList();
   }
 
-  @Nullable Binding find(@Nullable Session session, Offer.Key key) {
-    for (Binding binding : find(session, key.text(), key.rowId())) {
+  @Nullable ValueBinding find(@Nullable Session session, ShownValue.Key key) {
+    for (ValueBinding binding : find(session, key.text(), key.rowId())) {
       if (binding.key.equals(key)) {
         return binding;
       }
@@ -74,8 +74,9 @@ final class BindingIndex {
   }
 
   /** Makes it the latest, in the place of one that means the same. */
-  void put(@Nullable Session session, Binding binding) {
-    boolean credential = binding.cookie != null || binding.meaning().role() == Meaning.Role.TOKEN;
+  void put(@Nullable Session session, ValueBinding binding) {
+    boolean credential =
+        binding.cookie != null || binding.meaning().role() == ValueMeaning.Role.TOKEN;
     (credential ? credentials : others)
         .put(new Slot(session, binding.key.text(), binding.key.rowId()), binding);
   }
@@ -87,29 +88,29 @@ final class BindingIndex {
   }
 
   private final class Shelf {
-    final Map<Slot, List<Binding>> entries = new LinkedHashMap<>(16, 0.75f, true);
+    final Map<Slot, List<ValueBinding>> entries = new LinkedHashMap<>(16, 0.75f, true);
     private long bytes;
 
-    void put(Slot slot, Binding binding) {
-      List<Binding> bindings = entries.computeIfAbsent(slot, unused -> new ArrayList<>(1));
+    void put(Slot slot, ValueBinding binding) {
+      List<ValueBinding> bindings = entries.computeIfAbsent(slot, unused -> new ArrayList<>(1));
       bytes += bindings.removeIf(other -> other.key.equals(binding.key)) ? 0 : size(slot);
       bindings.add(binding);
       if (bindings.size() > MAX_MEANINGS) {
         forget(slot, bindings.remove(0));
       }
-      for (Iterator<Map.Entry<Slot, List<Binding>>> oldest = entries.entrySet().iterator();
+      for (Iterator<Map.Entry<Slot, List<ValueBinding>>> oldest = entries.entrySet().iterator();
           bytes > BUDGET && entries.size() > 1; ) {
-        Map.Entry<Slot, List<Binding>> entry = oldest.next();
+        Map.Entry<Slot, List<ValueBinding>> entry = oldest.next();
         entry.getValue().forEach(dropped -> forget(entry.getKey(), dropped));
         oldest.remove();
       }
     }
 
-    private void forget(Slot slot, Binding binding) {
+    private void forget(Slot slot, ValueBinding binding) {
       bytes -= size(slot);
       if (slot.session() == null && !binding.isUnchanged()) {
         forgotten++;
-        if (binding.meaning().role() == Meaning.Role.ID) {
+        if (binding.meaning().role() == ValueMeaning.Role.ID) {
           forgottenIds.add(binding.meaning().noun() + ' ' + slot.text());
         }
       }

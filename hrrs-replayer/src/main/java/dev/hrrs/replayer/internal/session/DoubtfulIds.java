@@ -1,8 +1,8 @@
 package dev.hrrs.replayer.internal.session;
 
-import dev.hrrs.content.spi.tree.Node;
-import dev.hrrs.replayer.internal.Routes;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.replayer.internal.send.Call;
+import dev.hrrs.replayer.spi.RouteNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -23,40 +23,41 @@ final class DoubtfulIds {
   private final LongAdder count = new LongAdder();
   private final AtomicReference<@Nullable String> first = new AtomicReference<>();
 
-  static List<Use> find(
-      RecordedRequest request, List<Use> uses, BindingIndex index, @Nullable Session session) {
-    Set<String> explained = uses.stream().map(Use::recorded).collect(Collectors.toSet());
-    List<Use> doubts = new ArrayList<>(0);
+  static List<ValueUse> find(
+      RecordedRequest request, List<ValueUse> uses, BindingIndex index, @Nullable Session session) {
+    Set<String> explained = uses.stream().map(ValueUse::recorded).collect(Collectors.toSet());
+    List<ValueUse> doubts = new ArrayList<>(0);
     for (RecordedRequest.Value value : request.values()) {
-      if (value.meaning().role() == Meaning.Role.ID
-          && value.node().root().kind() != Node.Kind.HEADER
+      if (value.meaning().role() == ValueMeaning.Role.ID
+          && value.node().root().kind() != ContentNode.Kind.HEADER
           && explained.add(value.text())) {
-        List<Binding> equal =
+        List<ValueBinding> equal =
             index.find(session, value.text(), "").stream()
-                .filter(binding -> binding.meaning().role() == Meaning.Role.ID)
+                .filter(binding -> binding.meaning().role() == ValueMeaning.Role.ID)
                 .limit(MAX_BINDINGS)
                 .toList();
         if (!equal.isEmpty()) {
-          doubts.add(new Use(value, value.text(), equal, Meaning.Role.ID));
+          doubts.add(new ValueUse(value, value.text(), equal, ValueMeaning.Role.ID));
         }
       }
     }
     return doubts;
   }
 
-  void check(Call call, List<Use> doubts) {
-    for (Use doubt : doubts) {
-      for (Binding binding : doubt.bindings()) {
-        Binding.LiveValue live = binding.live(call.position().run());
+  void check(Call call, List<ValueUse> doubts) {
+    for (ValueUse doubt : doubts) {
+      for (ValueBinding binding : doubt.bindings()) {
+        ValueBinding.LiveValue live = binding.live(call.position().run());
         if (live != null
             && (!live.text().equals(doubt.recorded())
-                || live.certainty() == Binding.Certainty.OTHER_ROW)) {
+                || live.certainty() == ValueBinding.Certainty.OTHER_ROW)) {
           count.increment();
           first.compareAndSet(
               null,
-              Routes.label(call.record())
+              RouteNames.label(call.record())
                   + " with "
-                  + new Use(doubt.value(), doubt.recorded(), List.of(binding), Meaning.Role.ID)
+                  + new ValueUse(
+                          doubt.value(), doubt.recorded(), List.of(binding), ValueMeaning.Role.ID)
                       .describe());
           return;
         }

@@ -15,12 +15,14 @@ final class EventLearner implements Call.EventListener {
   /** The target may leave some recorded events out, or send them in another order. */
   private static final int LOOKAHEAD = 8;
 
-  private final Deque<Lessons> pending;
-  private final Function<Lessons, Learner> learners;
-  private final Consumer<Step> onLearned;
+  private final Deque<LearningPlan> pending;
+  private final Function<LearningPlan, LiveValueLearner> learners;
+  private final Consumer<StepCompletion> onLearned;
 
   EventLearner(
-      List<Lessons> events, Function<Lessons, Learner> learners, Consumer<Step> onLearned) {
+      List<LearningPlan> events,
+      Function<LearningPlan, LiveValueLearner> learners,
+      Consumer<StepCompletion> onLearned) {
     this.pending = new ArrayDeque<>(events);
     this.learners = learners;
     this.onLearned = onLearned;
@@ -28,16 +30,16 @@ final class EventLearner implements Call.EventListener {
 
   @Override
   public void event(String text) {
-    Lessons learned = match(Lessons.readEvent(text));
+    LearningPlan learned = match(LearningPlan.readEvent(text));
     if (learned != null) {
       onLearned.accept(learned.step());
     }
   }
 
-  private synchronized @Nullable Lessons match(MessageTree live) {
-    Iterator<Lessons> candidates = pending.iterator();
+  private synchronized @Nullable LearningPlan match(MessageTree live) {
+    Iterator<LearningPlan> candidates = pending.iterator();
     for (int tried = 0; tried < LOOKAHEAD && candidates.hasNext(); tried++) {
-      Lessons candidate = candidates.next();
+      LearningPlan candidate = candidates.next();
       if (learners.apply(candidate).learnEvent(live)) {
         candidates.remove();
         return candidate;
@@ -53,7 +55,7 @@ final class EventLearner implements Call.EventListener {
 
   @Override
   public void ended() {
-    List<Lessons> missed;
+    List<LearningPlan> missed;
     synchronized (this) {
       missed = List.copyOf(pending);
       pending.clear();

@@ -2,12 +2,12 @@ package dev.hrrs.replayer.internal.session;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hrrs.api.internal.RecentlyUsed;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.FieldName;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.replayer.Accounts;
-import dev.hrrs.replayer.internal.Routes;
+import dev.hrrs.replayer.spi.RouteNames;
+import dev.hrrs.streams.spi.LruMap;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts the user's values into fields: fixed ones, and a test account for each recorded user. */
 final class GivenFields {
   /** A field to set. {@code values} gives each copy's. */
-  private record Field(Node node, IntFunction<String> values) {}
+  private record Field(ContentNode node, IntFunction<String> values) {}
 
   /** What one request gets. {@code user} maps its session's recorded name to each copy's. */
   static final class Plan {
@@ -48,11 +48,11 @@ final class GivenFields {
       return fields.isEmpty();
     }
 
-    boolean covers(Node node) {
+    boolean covers(ContentNode node) {
       return covered.get(node.index());
     }
 
-    Map<Node, String> texts(int copy) {
+    Map<ContentNode, String> texts(int copy) {
       return fields.stream()
           .collect(Collectors.toMap(Field::node, field -> field.values().apply(copy)));
     }
@@ -75,7 +75,7 @@ final class GivenFields {
   private final Map<String, Integer> users = new HashMap<>();
   private final Set<String> loginRoutes = new HashSet<>();
   private final Set<String> unused = new LinkedHashSet<>();
-  private final Map<String, IntFunction<String>> recent = new RecentlyUsed<>(MAX_KNOWN);
+  private final Map<String, IntFunction<String>> recent = new LruMap<>(MAX_KNOWN);
   private Map<String, IntFunction<String>> known = Map.of();
 
   GivenFields(Map<String, String> fixed, @Nullable Accounts accounts, int copies) {
@@ -95,10 +95,10 @@ final class GivenFields {
       return Plan.NONE;
     }
     List<Field> fields = new ArrayList<>();
-    Map<Node, Integer> ofAccount = new LinkedHashMap<>();
-    for (Node node : request.tree().nodes()) {
-      if ((node.kind() == Node.Kind.PARAMETER || node.kind() == Node.Kind.VALUE)
-          && node.root().kind() != Node.Kind.HEADER
+    Map<ContentNode, Integer> ofAccount = new LinkedHashMap<>();
+    for (ContentNode node : request.tree().nodes()) {
+      if ((node.kind() == ContentNode.Kind.PARAMETER || node.kind() == ContentNode.Kind.VALUE)
+          && node.root().kind() != ContentNode.Kind.HEADER
           && !isTextThatLooksLikeAField(node)) {
         String name = nameAmong(fixed.keySet(), node, false);
         String column = accounts == null ? null : nameAmong(accounts.columns(), node, true);
@@ -125,9 +125,9 @@ final class GivenFields {
   }
 
   /** A note that says {@code password=old} is no form. */
-  private static boolean isTextThatLooksLikeAField(Node node) {
-    Node holder = requireNonNull(node.parent());
-    return node.kind() == Node.Kind.PARAMETER
+  private static boolean isTextThatLooksLikeAField(ContentNode node) {
+    ContentNode holder = requireNonNull(node.parent());
+    return node.kind() == ContentNode.Kind.PARAMETER
         && holder.parent() != null
         && holder.text().indexOf('&') < 0
         && holder.text().indexOf('?') < 0;
@@ -137,7 +137,8 @@ final class GivenFields {
    * {@code password} also names {@code user[password]}, {@code user.password} and {@code
    * f:password}.
    */
-  private static @Nullable String nameAmong(Collection<String> names, Node field, boolean anyCase) {
+  private static @Nullable String nameAmong(
+      Collection<String> names, ContentNode field, boolean anyCase) {
     String last = QUALIFIER.matcher(Nouns.lastPart(field.name())).replaceFirst("");
     for (String name : names) {
       if (name.equals(field.name())
@@ -151,7 +152,7 @@ final class GivenFields {
 
   private void addAccount(
       Accounts given,
-      Map<Node, Integer> columns,
+      Map<ContentNode, Integer> columns,
       RecordedRequest request,
       @Nullable Session session,
       List<Field> fields)
@@ -173,11 +174,11 @@ final class GivenFields {
   /** Null for a request that only mentions someone, as a search for a user's name does. */
   private @Nullable Integer userOf(
       Accounts given,
-      Map<Node, Integer> columns,
+      Map<ContentNode, Integer> columns,
       RecordedRequest request,
       @Nullable Session session)
       throws IOException {
-    List<Node> names =
+    List<ContentNode> names =
         columns.keySet().stream()
             .sorted(Comparator.comparingInt(node -> columns.getOrDefault(node, 0)))
             .filter(node -> !FieldName.of(node.name()).secret())
@@ -193,7 +194,7 @@ final class GivenFields {
                 && (RecordedRequest.isWrite(request.record())
                     || given.columns().stream()
                         .noneMatch(column -> FieldName.of(column).secret())));
-    String route = Routes.label(request.record());
+    String route = RouteNames.label(request.record());
     if (logsIn && ofSession == null && loginRoutes.size() < MAX_KNOWN) {
       loginRoutes.add(route);
     }

@@ -2,8 +2,8 @@ package dev.hrrs.replayer.internal.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.FieldName;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.rules.PathTemplates;
 import java.util.Locale;
@@ -68,18 +68,20 @@ final class Nouns {
   }
 
   /** Whose id a bare {@code id} is. */
-  static FieldName owner(Node id, Resource resource) {
+  static FieldName owner(ContentNode id, UrlResource resource) {
     if (id.name().endsWith("]") && !id.name().startsWith(lastPart(id.name()))) {
       return of(id.name().substring(0, id.name().indexOf('[') + 1));
     }
-    Node outer = id.parent();
-    if (id.kind() == Node.Kind.PARAMETER && outer != null && outer.kind() != Node.Kind.BODY) {
-      FieldName linked = Resource.of(outer.text(), false).noun();
+    ContentNode outer = id.parent();
+    if (id.kind() == ContentNode.Kind.PARAMETER
+        && outer != null
+        && outer.kind() != ContentNode.Kind.BODY) {
+      FieldName linked = UrlResource.of(outer.text(), false).noun();
       return linked.noun().isEmpty() ? resource.noun() : linked;
     }
     for (; outer != null && !outer.hasText(); outer = outer.parent()) {
-      if (outer.kind() == Node.Kind.ELEMENT && !outer.isXml()) {
-        return id.kind() == Node.Kind.ATTRIBUTE ? NONE : resource.noun();
+      if (outer.kind() == ContentNode.Kind.ELEMENT && !outer.isXml()) {
+        return id.kind() == ContentNode.Kind.ATTRIBUTE ? NONE : resource.noun();
       }
       FieldName name = of(outer.name());
       boolean wraps =
@@ -92,7 +94,7 @@ final class Nouns {
   }
 
   /** Whose id the key of an object's member is. */
-  static FieldName ownerOfKey(Node key, Resource resource) {
+  static FieldName ownerOfKey(ContentNode key, UrlResource resource) {
     FieldName named = of(key.name());
     return named.noun().isEmpty() || WRAPPERS.contains(named.noun()) ? resource.noun() : named;
   }
@@ -119,7 +121,7 @@ final class Nouns {
   }
 
   /** The path that leads to a segment, without any origin. */
-  static String pathBefore(Node segment) {
+  static String pathBefore(ContentNode segment) {
     String url = requireNonNull(segment.parent()).text();
     int end = segment.offset();
     return end > 300 ? "" : ORIGIN.matcher(url.substring(0, end)).replaceFirst("");

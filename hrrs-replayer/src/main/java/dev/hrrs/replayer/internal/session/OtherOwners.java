@@ -2,8 +2,8 @@ package dev.hrrs.replayer.internal.session;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -25,21 +25,21 @@ final class OtherOwners {
 
   private OtherOwners() {}
 
-  static void assign(Collection<Offer> offers, MessageTree tree, Resource resource) {
+  static void assign(Collection<ShownValue> offers, MessageTree tree, UrlResource resource) {
     Set<String> held = new HashSet<>();
     Map<String, Set<String>> claimants = new HashMap<>();
     Map<List<Object>, List<String>> byList = new HashMap<>();
-    for (Offer offer : offers) {
+    for (ShownValue offer : offers) {
       if (!offer.isId()) {
         continue;
       }
-      Meaning meaning = offer.meaning();
-      Node id = tree.nodes().get(offer.nodes.get(0));
+      ValueMeaning meaning = offer.meaning();
+      ContentNode id = tree.nodes().get(offer.nodes.get(0));
       held.add(meaning.noun());
 
       if (offer.inBody && (offer.issued || (offer.inRow && meaning.isPrimaryKey()))) {
-        Node row = id.listItem();
-        Node holder = requireNonNullElse(row == null ? id.parent() : row.parent(), id);
+        ContentNode row = id.listItem();
+        ContentNode holder = requireNonNullElse(row == null ? id.parent() : row.parent(), id);
         offer.otherOwners =
             byList.computeIfAbsent(
                 List.of(holder, meaning.noun()), unused -> around(holder, resource));
@@ -54,12 +54,13 @@ final class OtherOwners {
     }
   }
 
-  private static List<String> around(Node holder, Resource resource) {
+  private static List<String> around(ContentNode holder, UrlResource resource) {
     List<String> nouns = new ArrayList<>(2);
-    if (holder.listItem() != null || (holder.kind() == Node.Kind.ELEMENT && !holder.isXml())) {
+    if (holder.listItem() != null
+        || (holder.kind() == ContentNode.Kind.ELEMENT && !holder.isXml())) {
       return nouns;
     }
-    for (Node outer = holder; outer != null && !outer.hasText(); outer = outer.parent()) {
+    for (ContentNode outer = holder; outer != null && !outer.hasText(); outer = outer.parent()) {
       nouns.add(Nouns.of(MESSAGE_NAME.matcher(outer.name()).replaceAll("")).noun());
     }
     if (resource.id().isEmpty()) {

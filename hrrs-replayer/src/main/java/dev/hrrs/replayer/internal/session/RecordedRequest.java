@@ -2,10 +2,10 @@ package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.MessageHeaders;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,7 +25,7 @@ final class RecordedRequest {
   private static final Set<String> READS = Set.of("GET", "HEAD", "OPTIONS", "TRACE");
 
   /** {@code rowId} is the id beside it in its object, or else the one in the path. */
-  record Value(Node node, Meaning meaning, String rowId) {
+  record Value(ContentNode node, ValueMeaning meaning, String rowId) {
     String text() {
       return node.text();
     }
@@ -33,29 +33,29 @@ final class RecordedRequest {
 
   private final HttpRequestRecord record;
   private final MessageTree tree;
-  private final Resource resource;
+  private final UrlResource resource;
   private final List<Value> values = new ArrayList<>();
   private final List<String> tokens = new ArrayList<>(1);
-  private @Nullable Map<String, List<Meaning>> meaningsByText;
+  private @Nullable Map<String, List<ValueMeaning>> meaningsByText;
   private @Nullable Set<String> mentions;
   private boolean hasTokenInQuery;
 
   RecordedRequest(HttpRequestRecord record) {
     this.record = record;
     this.tree = MessageTree.of(record);
-    this.resource = Resource.of(record.uri(), !isWrite(record));
+    this.resource = UrlResource.of(record.uri(), !isWrite(record));
     RowIds rowIds = new RowIds(tree);
-    for (Node node : tree.nodes()) {
+    for (ContentNode node : tree.nodes()) {
       if (mayHaveBeenShown(node)) {
-        Meaning meaning = Meaning.of(node, resource);
+        ValueMeaning meaning = ValueMeaning.of(node, resource);
         hasTokenInQuery |=
-            node.kind() == Node.Kind.PARAMETER
-                && !Use.isInReferer(node)
-                && meaning.role() == Meaning.Role.TOKEN;
+            node.kind() == ContentNode.Kind.PARAMETER
+                && !ValueUse.isInReferer(node)
+                && meaning.role() == ValueMeaning.Role.TOKEN;
         String rowId = rowIds.beside(node);
         values.add(new Value(node, meaning, rowId.isEmpty() ? resource.id() : rowId));
-        if (meaning.role() == Meaning.Role.TOKEN
-            && (node.kind() == Node.Kind.COOKIE || node.name().equals("authorization"))) {
+        if (meaning.role() == ValueMeaning.Role.TOKEN
+            && (node.kind() == ContentNode.Kind.COOKIE || node.name().equals("authorization"))) {
           tokens.add(node.text());
         }
       }
@@ -74,7 +74,7 @@ final class RecordedRequest {
         || hasTokenInQuery;
   }
 
-  private static boolean mayHaveBeenShown(Node node) {
+  private static boolean mayHaveBeenShown(ContentNode node) {
     if (node.text().isEmpty() || node.text().length() > LONGEST_VALUE) {
       return false;
     }
@@ -95,7 +95,7 @@ final class RecordedRequest {
     return tree;
   }
 
-  Resource resource() {
+  UrlResource resource() {
     return resource;
   }
 
@@ -109,18 +109,18 @@ final class RecordedRequest {
   }
 
   /** Whether a response that shows this value only repeats what the request said. */
-  boolean carries(String text, Meaning shown, boolean distinctive) {
+  boolean carries(String text, ValueMeaning shown, boolean distinctive) {
     return meaningsOf(text).stream()
         .anyMatch(used -> distinctive || shown.closenessTo(used, this) > 2);
   }
 
-  private List<Meaning> meaningsOf(String text) {
+  private List<ValueMeaning> meaningsOf(String text) {
     if (meaningsByText == null) {
       meaningsByText = new HashMap<>();
       for (Value value : values) {
-        List<Meaning> meanings =
+        List<ValueMeaning> meanings =
             meaningsByText.computeIfAbsent(value.text(), unused -> new ArrayList<>(1));
-        if (meanings.size() < 16 && !Use.isInReferer(value.node())) {
+        if (meanings.size() < 16 && !ValueUse.isInReferer(value.node())) {
           meanings.add(value.meaning());
         }
       }
@@ -133,7 +133,8 @@ final class RecordedRequest {
     return meaningsOf(value.text()).stream()
         .allMatch(
             other ->
-                other.role() != Meaning.Role.ID || other.noun().equals(value.meaning().noun()));
+                other.role() != ValueMeaning.Role.ID
+                    || other.noun().equals(value.meaning().noun()));
   }
 
   /** Whether a field names that thing, as {@code action=delete-comment} or a GraphQL query does. */
@@ -141,10 +142,10 @@ final class RecordedRequest {
     if (mentions == null) {
       mentions = new HashSet<>();
       for (Value value : values) {
-        Node.Kind kind = value.node().kind();
-        boolean field = kind == Node.Kind.PARAMETER || kind == Node.Kind.VALUE;
+        ContentNode.Kind kind = value.node().kind();
+        boolean field = kind == ContentNode.Kind.PARAMETER || kind == ContentNode.Kind.VALUE;
         boolean prose = ValueShapes.hasSpace(value.text()) && value.text().indexOf('{') < 0;
-        if (field && !prose && !Use.isInReferer(value.node())) {
+        if (field && !prose && !ValueUse.isInReferer(value.node())) {
           for (Matcher word = WORD.matcher(value.text());
               mentions.size() < MAX_MENTIONS && word.find(); ) {
             mentions.add(FieldName.of(word.group()).noun());

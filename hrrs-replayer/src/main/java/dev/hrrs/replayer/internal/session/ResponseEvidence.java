@@ -1,7 +1,7 @@
 package dev.hrrs.replayer.internal.session;
 
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,12 +22,12 @@ final class ResponseEvidence {
 
   private final BindingIndex index;
   private final Session session;
-  private final Map<String, List<Offer>> shownIds = new HashMap<>();
+  private final Map<String, List<ShownValue>> shownIds = new HashMap<>();
 
-  ResponseEvidence(BindingIndex index, Session session, List<Offer> shown) {
+  ResponseEvidence(BindingIndex index, Session session, List<ShownValue> shown) {
     this.index = index;
     this.session = session;
-    for (Offer offer : shown) {
+    for (ShownValue offer : shown) {
       if (offer.isId()) {
         shownIds.computeIfAbsent(offer.text(), unused -> new ArrayList<>(1)).add(offer);
       }
@@ -38,9 +38,9 @@ final class ResponseEvidence {
    * The other fields of the object that an id is in, as hashes. Those that are too long to agree by
    * chance are odd.
    */
-  static int[] fieldsBeside(Node id, MessageTree tree) {
-    Node object = id.parent();
-    return object == null || object.kind() != Node.Kind.OBJECT
+  static int[] fieldsBeside(ContentNode id, MessageTree tree) {
+    ContentNode object = id.parent();
+    return object == null || object.kind() != ContentNode.Kind.OBJECT
         ? new int[0]
         : tree.children(object).stream()
             .filter(
@@ -61,26 +61,26 @@ final class ResponseEvidence {
     return text.length() >= TELLING_LENGTH && !(text.length() < 64 && ValueShapes.isTime(text));
   }
 
-  List<Use> moreUses(RecordedRequest request, List<Use> found) {
-    Set<Node> explained = found.stream().map(Use::node).collect(Collectors.toSet());
+  List<ValueUse> moreUses(RecordedRequest request, List<ValueUse> found) {
+    Set<ContentNode> explained = found.stream().map(ValueUse::node).collect(Collectors.toSet());
     Set<String> usedIds =
         found.stream()
-            .filter(use -> use.role() == Meaning.Role.ID && !Use.isInReferer(use.node()))
-            .map(Use::recorded)
+            .filter(use -> use.role() == ValueMeaning.Role.ID && !ValueUse.isInReferer(use.node()))
+            .map(ValueUse::recorded)
             .collect(Collectors.toSet());
-    List<Use> uses = new ArrayList<>();
+    List<ValueUse> uses = new ArrayList<>();
     for (RecordedRequest.Value value : request.values()) {
       if (!shownIds.containsKey(value.text())
           || explained.contains(value.node())
           || usedIds.contains(value.text())) {
         continue;
       }
-      List<Binding> known = index.find(session, value.text(), "");
+      List<ValueBinding> known = index.find(session, value.text(), "");
       for (int i = known.size() - 1; i >= 0; i--) {
-        Binding binding = known.get(i);
+        ValueBinding binding = known.get(i);
         if (isSameObject(binding, value, request)
             || (request.changesSomething() && isReference(binding, value))) {
-          uses.add(new Use(value, value.text(), List.of(binding), Meaning.Role.ID));
+          uses.add(new ValueUse(value, value.text(), List.of(binding), ValueMeaning.Role.ID));
           break;
         }
       }
@@ -90,11 +90,11 @@ final class ResponseEvidence {
 
   /** {@code POST /checkout} and {@code GET /orders/107} answer with the same object. */
   private boolean isSameObject(
-      Binding binding, RecordedRequest.Value value, RecordedRequest request) {
-    if (!binding.issued || value.meaning().role() != Meaning.Role.ID) {
+      ValueBinding binding, RecordedRequest.Value value, RecordedRequest request) {
+    if (!binding.issued || value.meaning().role() != ValueMeaning.Role.ID) {
       return false;
     }
-    for (Offer shown : shownIds.getOrDefault(value.text(), List.of())) {
+    for (ShownValue shown : shownIds.getOrDefault(value.text(), List.of())) {
       int[] shared =
           Arrays.stream(shown.fields)
               .filter(field -> Arrays.binarySearch(binding.fields, field) >= 0)
@@ -112,9 +112,9 @@ final class ResponseEvidence {
   }
 
   /** {@code cover_image=10} is answered with a link to {@code /images/10}. */
-  private boolean isReference(Binding binding, RecordedRequest.Value value) {
-    Meaning meaning = binding.meaning();
-    return meaning.role() == Meaning.Role.ID
+  private boolean isReference(ValueBinding binding, RecordedRequest.Value value) {
+    ValueMeaning meaning = binding.meaning();
+    return meaning.role() == ValueMeaning.Role.ID
         && !meaning.noun().isEmpty()
         && meaning.noun().equals(value.meaning().head())
         && shownIds.getOrDefault(value.text(), List.of()).stream()

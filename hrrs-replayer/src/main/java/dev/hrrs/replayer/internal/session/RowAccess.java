@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class RowAccess {
   private static final int MAX_READS = 32;
 
-  private @Nullable Step write;
-  private final Deque<Step> reads = new ArrayDeque<>(2);
+  private @Nullable StepCompletion write;
+  private final Deque<StepCompletion> reads = new ArrayDeque<>(2);
 
-  void add(Step step, boolean writes, Collection<Step> before) {
+  void add(StepCompletion step, boolean writes, Collection<StepCompletion> before) {
     if (write != null && write.endedBefore(step)) {
       before.add(write);
     }

@@ -17,8 +17,8 @@ final class SentValues {
 
   private final @Nullable CookieJar jar;
   private final Map<String, String> given;
-  private final Map<String, List<Map.Entry<Meaning, String>>> ids = new HashMap<>(0);
-  private @Nullable Use missing;
+  private final Map<String, List<Map.Entry<ValueMeaning, String>>> ids = new HashMap<>(0);
+  private @Nullable ValueUse missing;
   private boolean guessesId;
 
   /** {@code given} has the values from the user's options, by the recorded ones. */
@@ -27,22 +27,22 @@ final class SentValues {
     this.given = given;
   }
 
-  void sentId(Use use, Binding from, Binding.LiveValue value) {
-    List<Map.Entry<Meaning, String>> sent =
+  void sentId(ValueUse use, ValueBinding from, ValueBinding.LiveValue value) {
+    List<Map.Entry<ValueMeaning, String>> sent =
         ids.computeIfAbsent(use.recorded(), unused -> new ArrayList<>(1));
     if (sent.size() < 16) {
       sent.add(Map.entry(from.meaning(), value.text()));
       sent.add(Map.entry(use.value().meaning(), value.text()));
     }
-    guessesId |= !value.certainty().isAtLeast(Binding.Certainty.PLACE);
+    guessesId |= !value.certainty().isAtLeast(ValueBinding.Certainty.PLACE);
   }
 
-  void missed(Use use) {
-    missing = missing == null || (use.role() == Meaning.Role.ID && !lacksId()) ? use : missing;
+  void missed(ValueUse use) {
+    missing = missing == null || (use.role() == ValueMeaning.Role.ID && !lacksId()) ? use : missing;
   }
 
   /** What the request had for an id that its response shows again. */
-  List<String> sentAs(Offer.Key shown) {
+  List<String> sentAs(ShownValue.Key shown) {
     return ids.getOrDefault(shown.text(), List.of()).stream()
         .filter(
             sent ->
@@ -67,8 +67,8 @@ final class SentValues {
                 word -> Matcher.quoteReplacement(given.getOrDefault(word.group(), word.group())));
   }
 
-  CorrelationFacts facts(Links links) {
-    Use use = missing;
+  CorrelationFacts facts(RecordDependencies links) {
+    ValueUse use = missing;
     return new CorrelationFacts(
         use == null
             ? null
@@ -78,7 +78,7 @@ final class SentValues {
                 !use.bindings().isEmpty(),
                 use.bindings().isEmpty() ? null : use.bindings().get(0).unread),
         links.hasUnissuedToken,
-        links.uses.stream().map(Use::recorded).collect(Collectors.toSet()),
+        links.uses.stream().map(ValueUse::recorded).collect(Collectors.toSet()),
         given.values());
   }
 
@@ -87,12 +87,12 @@ final class SentValues {
   }
 
   /** The first value that went as recorded for want of a live one; an id before all others. */
-  @Nullable Use missing() {
+  @Nullable ValueUse missing() {
     return missing;
   }
 
   boolean lacksId() {
-    return missing != null && missing.role() == Meaning.Role.ID;
+    return missing != null && missing.role() == ValueMeaning.Role.ID;
   }
 
   boolean guessesId() {

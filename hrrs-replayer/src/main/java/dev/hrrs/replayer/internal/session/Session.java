@@ -20,13 +20,13 @@ final class Session {
   private static final int MAX_OVERLAPPING = 256;
 
   private static final class Earlier {
-    final Step step;
+    final StepCompletion step;
     final Instant end;
 
     /** From then on, waiting for a successor implies waiting for this one. */
     Instant impliedFrom = Instant.MAX;
 
-    Earlier(Step step, Instant end) {
+    Earlier(StepCompletion step, Instant end) {
       this.step = step;
       this.end = end;
     }
@@ -48,9 +48,9 @@ final class Session {
   @Nullable Integer user;
 
   /** Its last write, if that may have created a row which no response has shown yet. */
-  @Nullable Write unseenCreation;
+  @Nullable RecordedWrite unseenCreation;
 
-  private @Nullable Map<String, Binding> recentExtracts;
+  private @Nullable Map<String, ValueBinding> recentExtracts;
   private final BitSet divergedRuns = new BitSet(0);
   private final List<Earlier> frontier = new ArrayList<>(2);
 
@@ -59,7 +59,11 @@ final class Session {
   }
 
   /** Puts a request at the end, and adds the steps that must come before it. */
-  void append(HttpRequestRecord record, boolean scheduled, Step step, Collection<Step> before) {
+  void append(
+      HttpRequestRecord record,
+      boolean scheduled,
+      StepCompletion step,
+      Collection<StepCompletion> before) {
     Duration slow = scheduled ? SLOW_ON_SCHEDULE : SLOW;
     RecordedResponse response = record.response();
     Duration took = response == null ? null : response.duration();
@@ -78,8 +82,8 @@ final class Session {
     frontier.add(new Earlier(step, end));
   }
 
-  Map<String, Binding> recentExtracts() {
-    recentExtracts = recentExtracts == null ? LessonPlanner.newRecentExtracts() : recentExtracts;
+  Map<String, ValueBinding> recentExtracts() {
+    recentExtracts = recentExtracts == null ? LearningPlanner.newRecentExtracts() : recentExtracts;
     return recentExtracts;
   }
 

@@ -1,8 +1,8 @@
 package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.internal.RecentlyUsed;
 import dev.hrrs.rules.SessionKey;
+import dev.hrrs.streams.spi.LruMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,26 +12,28 @@ final class SessionFinder {
   private static final long MAX_NAMED = Runtime.getRuntime().maxMemory() / 16 / 400;
 
   private final SessionSettings settings;
-  private final Places places;
-  private final Map<String, Session> named = new RecentlyUsed<>(MAX_NAMED);
+  private final SessionPlacement places;
+  private final Map<String, Session> named = new LruMap<>(MAX_NAMED);
   private boolean keyWasFound;
   private long count;
 
-  SessionFinder(SessionSettings settings, Places places) {
+  SessionFinder(SessionSettings settings, SessionPlacement places) {
     this.settings = settings;
     this.places = places;
   }
 
   /** A record that belongs to none starts one if its response issues something to its caller. */
-  @Nullable Session find(HttpRequestRecord record, UseFinder carried, List<Offer> offers) {
+  @Nullable Session find(
+      HttpRequestRecord record, ValueUseFinder carried, List<ShownValue> offers) {
     Session linked =
         carried.likeliestSession(
             offers.stream()
-                .anyMatch(offer -> offer.cookie != null && offer.bond() != Binding.Bond.NONE));
+                .anyMatch(offer -> offer.cookie != null && offer.bond() != ValueBinding.Bond.NONE));
     SessionKey key = settings.key();
     String name = key == null ? null : key.of(record);
     if (key == null || name == null) {
-      return linked == null && offers.stream().anyMatch(offer -> offer.bond() != Binding.Bond.NONE)
+      return linked == null
+              && offers.stream().anyMatch(offer -> offer.bond() != ValueBinding.Bond.NONE)
           ? start(record, carried)
           : linked;
     }
@@ -53,13 +55,13 @@ final class SessionFinder {
     return session;
   }
 
-  private Session start(HttpRequestRecord record, UseFinder carried) {
+  private Session start(HttpRequestRecord record, ValueUseFinder carried) {
     int place = placeFor(record, carried);
-    count += places.target(place) == Links.ELSEWHERE ? 0 : settings.copies();
+    count += places.target(place) == RecordDependencies.ELSEWHERE ? 0 : settings.copies();
     return new Session(place);
   }
 
-  int placeFor(HttpRequestRecord record, UseFinder carried) {
+  int placeFor(HttpRequestRecord record, ValueUseFinder carried) {
     int issuer = places.areSeveral() ? carried.issuingPlace() : 0;
     return issuer < 0 ? places.of(record) : issuer;
   }

@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.replayer.Accounts;
+import dev.hrrs.replayer.spi.Shard;
 import dev.hrrs.rules.SessionKey;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,7 @@ public record SessionSettings(
     Shard shard,
     boolean scheduled,
     boolean sendUnresolved,
-    List<Extraction> extractions,
+    List<ExtractionRule> extractions,
     Map<String, String> fields,
     @Nullable Accounts accounts,
     boolean quoteAnswers) {}

@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.internal.cookies.CookieJar;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.HostRewrite;
-import dev.hrrs.replayer.internal.session.Binding.Certainty;
-import dev.hrrs.replayer.internal.session.Binding.LiveValue;
+import dev.hrrs.replayer.internal.session.ValueBinding.Certainty;
+import dev.hrrs.replayer.internal.session.ValueBinding.LiveValue;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -30,13 +30,17 @@ final class Substitution {
 
   /** Rewrites the call's request, and notes in {@code sent} what it did. */
   void apply(
-      Call call, Links links, SentValues sent, Map<Node, String> givenFields, HostRewrite host) {
+      Call call,
+      RecordDependencies links,
+      SentValues sent,
+      Map<ContentNode, String> givenFields,
+      HostRewrite host) {
     HttpRequestRecord request = call.record();
     MessageTree tree = links.tree();
     Set<String> issuedCookies = Set.of();
     if (tree != null) {
-      Map<Node, String> texts = new HashMap<>();
-      for (Node origin : links.ownOrigins()) {
+      Map<ContentNode, String> texts = new HashMap<>();
+      for (ContentNode origin : links.ownOrigins()) {
         put(origin, host.follow(origin.text(), request.headers()), texts);
       }
       issuedCookies = new HashSet<>();
@@ -56,17 +60,21 @@ final class Substitution {
   }
 
   private void replaceUses(
-      Call call, Links links, SentValues sent, Map<Node, String> texts, Set<String> issuedCookies) {
-    List<Use> uses = links.uses();
+      Call call,
+      RecordDependencies links,
+      SentValues sent,
+      Map<ContentNode, String> texts,
+      Set<String> issuedCookies) {
+    List<ValueUse> uses = links.uses();
     int replacedUpTo = 0;
     for (int i = 0; i < uses.size(); i++) {
-      Use use = uses.get(i);
-      Node node = use.node();
+      ValueUse use = uses.get(i);
+      ContentNode node = use.node();
       boolean whole = use.recorded().equals(node.text());
       if (node.index() < replacedUpTo) {
         continue;
       }
-      if (node.kind() == Node.Kind.COOKIE) {
+      if (node.kind() == ContentNode.Kind.COOKIE) {
         issuedCookies.add(node.name());
       }
       String live = resolve(use, call, links, sent);
@@ -84,29 +92,30 @@ final class Substitution {
     }
   }
 
-  private void put(Node node, String text, Map<Node, String> texts) {
+  private void put(ContentNode node, String text, Map<ContentNode, String> texts) {
     if (!text.equals(node.text())) {
       texts.put(node, text);
-      substituted.add(Use.isInReferer(node) ? 0 : 1);
+      substituted.add(ValueUse.isInReferer(node) ? 0 : 1);
     }
   }
 
   /** A plain word that a live response lacks is part of the application, and goes as it is. */
-  private static boolean isNeeded(Use use) {
-    return !Use.isInReferer(use.node())
-        && use.role() != Meaning.Role.VALIDATOR
-        && (use.role() == Meaning.Role.TOKEN
+  private static boolean isNeeded(ValueUse use) {
+    return !ValueUse.isInReferer(use.node())
+        && use.role() != ValueMeaning.Role.VALIDATOR
+        && (use.role() == ValueMeaning.Role.TOKEN
             || ValueShapes.isVariable(use.recorded())
-            || (use.role() == Meaning.Role.ID
-                && (use.node().kind() == Node.Kind.SEGMENT
+            || (use.role() == ValueMeaning.Role.ID
+                && (use.node().kind() == ContentNode.Kind.SEGMENT
                     || use.bindings().stream().anyMatch(binding -> binding.issued))));
   }
 
-  private static @Nullable String resolve(Use use, Call call, Links links, SentValues sent) {
-    boolean id = use.role() == Meaning.Role.ID;
-    Binding from = null;
+  private static @Nullable String resolve(
+      ValueUse use, Call call, RecordDependencies links, SentValues sent) {
+    boolean id = use.role() == ValueMeaning.Role.ID;
+    ValueBinding from = null;
     LiveValue best = null;
-    for (Binding binding : use.bindings()) {
+    for (ValueBinding binding : use.bindings()) {
       LiveValue value = liveValue(binding, use, call.position().run(), links, sent);
       if (value != null && isBetter(value, best)) {
         from = binding;
@@ -114,7 +123,7 @@ final class Substitution {
       }
     }
     Certainty needed =
-        use.role() == Meaning.Role.TOKEN
+        use.role() == ValueMeaning.Role.TOKEN
             ? Certainty.OTHER_ROW
             : id && links.changesSomething ? Certainty.PLACE : Certainty.POSITION;
     if (from == null
@@ -123,7 +132,7 @@ final class Substitution {
         || breaksHeader(use, best)) {
       return null;
     }
-    if (id && !Use.isInReferer(use.node())) {
+    if (id && !ValueUse.isInReferer(use.node())) {
       sent.sentId(use, from, best);
     }
     return best.text();
@@ -137,7 +146,7 @@ final class Substitution {
   }
 
   private static @Nullable LiveValue liveValue(
-      Binding binding, Use use, int run, Links links, SentValues sent) {
+      ValueBinding binding, ValueUse use, int run, RecordDependencies links, SentValues sent) {
     if (binding.cookie == null) {
       return binding.live(run);
     }
@@ -153,14 +162,14 @@ final class Substitution {
     String text = current != null ? current : requireNonNull(learned).text();
     // A script that copies a cookie decodes it, though the recorded value had nothing to decode.
     boolean decodes =
-        use.node().kind() != Node.Kind.COOKIE
+        use.node().kind() != ContentNode.Kind.COOKIE
             && (binding.decoded || use.recorded().indexOf('%') < 0);
     return new LiveValue(decodes ? Escaping.PERCENT.decode(text) : text, Certainty.ISSUED);
   }
 
   /** A header has no escapes, so a line break from a response would start a header of its own. */
-  private static boolean breaksHeader(Use use, LiveValue value) {
-    return use.node().root().kind() != Node.Kind.BODY
+  private static boolean breaksHeader(ValueUse use, LiveValue value) {
+    return use.node().root().kind() != ContentNode.Kind.BODY
         && value.text().chars().anyMatch(c -> c < ' ');
   }
 

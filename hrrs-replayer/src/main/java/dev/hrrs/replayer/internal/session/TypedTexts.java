@@ -1,9 +1,9 @@
 package dev.hrrs.replayer.internal.session;
 
-import dev.hrrs.api.internal.RecentlyUsed;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.streams.spi.LruMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,19 +22,19 @@ final class TypedTexts {
   /**
    * {@code first} keeps count of the rows that share the text; {@code latest} comes before them.
    */
-  record Typed(Write first, Write latest) {}
+  record Typed(RecordedWrite first, RecordedWrite latest) {}
 
-  private final Fingerprints shown = new Fingerprints();
-  private final Map<String, Typed> typed = new RecentlyUsed<>(MAX_TEXTS);
+  private final BloomFilter shown = new BloomFilter();
+  private final Map<String, Typed> typed = new LruMap<>(MAX_TEXTS);
 
-  void add(RecordedRequest request, List<Use> uses, Write write) {
+  void add(RecordedRequest request, List<ValueUse> uses, RecordedWrite write) {
     List<String> texts = new ArrayList<>();
-    Set<Node> copied = uses.stream().map(Use::node).collect(Collectors.toSet());
+    Set<ContentNode> copied = uses.stream().map(ValueUse::node).collect(Collectors.toSet());
     for (RecordedRequest.Value value : request.values()) {
-      Node node = value.node();
-      if (node.root().kind() == Node.Kind.HEADER
-          || node.kind() == Node.Kind.SEGMENT
-          || node.kind() == Node.Kind.WORD
+      ContentNode node = value.node();
+      if (node.root().kind() == ContentNode.Kind.HEADER
+          || node.kind() == ContentNode.Kind.SEGMENT
+          || node.kind() == ContentNode.Kind.WORD
           || copied.contains(node)) {
         continue;
       }
@@ -64,7 +64,7 @@ final class TypedTexts {
   }
 
   /** The nodes of a response that show a typed text. */
-  List<Node> nodesIn(MessageTree response) {
+  List<ContentNode> nodesIn(MessageTree response) {
     return typed.isEmpty()
         ? List.of()
         : response.nodes().stream()
@@ -75,7 +75,7 @@ final class TypedTexts {
   /** The typed texts that a response shows. Its other texts count as shown from now on. */
   Map<String, Typed> shownBy(MessageTree response) {
     Map<String, Typed> found = new HashMap<>();
-    for (Node node : response.nodes()) {
+    for (ContentNode node : response.nodes()) {
       if (mayBeName(node)) {
         String text = node.text().strip();
         Typed known = typed.get(text);
@@ -89,7 +89,7 @@ final class TypedTexts {
     return found;
   }
 
-  private static boolean mayBeName(Node node) {
+  private static boolean mayBeName(ContentNode node) {
     return !node.text().isEmpty() && node.text().length() <= LONGEST && node.parent() != null;
   }
 

@@ -1,23 +1,24 @@
 package dev.hrrs.replayer.internal.stats;
 
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.GroupSummary;
 import dev.hrrs.replayer.Sample;
+import dev.hrrs.replayer.spi.Durations;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** The running numbers of one group. */
-final class GroupCounts {
+public final class GroupCounts {
   private final Map<Integer, long[]> statuses = new TreeMap<>();
-  private final Tally failures = new Tally();
+  private final ReasonCounts failures = new ReasonCounts();
   private final Durations latency = new Durations();
   private final Durations recordedLatency = new Durations();
   private long compared;
   private long mismatches;
 
-  void add(Sample sample) {
+  public void add(Sample sample) {
     latency.add(sample.latency());
     if (sample.recordedDuration() >= 0) {
       recordedLatency.add(sample.recordedDuration());
@@ -32,11 +33,11 @@ final class GroupCounts {
     mismatches += sample.isMismatch() ? 1 : 0;
   }
 
-  long requests() {
+  public long requests() {
     return latency.count();
   }
 
-  GroupSummary summary() {
+  public GroupSummary summary() {
     Map<Integer, Long> counts = new TreeMap<>();
     statuses.forEach((status, count) -> counts.put(status, count[0]));
     return new GroupSummary(

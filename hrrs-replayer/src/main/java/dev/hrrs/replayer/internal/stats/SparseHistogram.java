@@ -1,5 +1,6 @@
 package dev.hrrs.replayer.internal.stats;
 
+import dev.hrrs.replayer.spi.Durations;
 import java.util.Arrays;
 import org.HdrHistogram.Histogram;
 
@@ -7,7 +8,7 @@ import org.HdrHistogram.Histogram;
  * HdrHistogram's buckets, with only those in use kept. Its own packed form walks every empty bucket
  * for each percentile, which took a second for 2,000 timers.
  */
-final class SparseHistogram {
+public final class SparseHistogram {
   /** Never written to: it only says which values share a bucket. */
   private static final Histogram SCALE = new Histogram(Durations.DIGITS);
 
@@ -18,7 +19,7 @@ final class SparseHistogram {
   private int used;
   private long total;
 
-  void add(long value, long count) {
+  public void add(long value, long count) {
     long bound = SCALE.highestEquivalentValue(value);
     int at = Arrays.binarySearch(bounds, 0, used, bound);
     if (at < 0) {
@@ -37,17 +38,17 @@ final class SparseHistogram {
     total += count;
   }
 
-  void addAll(SparseHistogram other) {
+  public void addAll(SparseHistogram other) {
     for (int i = 0; i < other.used; i++) {
       add(other.bounds[i], other.counts[i]);
     }
   }
 
-  long count() {
+  public long count() {
     return total;
   }
 
-  long valueAt(double percent) {
+  public long valueAt(double percent) {
     // One step down keeps a rounding error from reaching the next rank.
     long rank =
         Math.max(1, (long) Math.ceil(Math.nextDown(Math.min(percent, 100)) * (double) total / 100));
@@ -60,7 +61,7 @@ final class SparseHistogram {
     return 0;
   }
 
-  double deviationFrom(double mean) {
+  public double deviationFrom(double mean) {
     double squares = 0;
     for (int i = 0; i < used; i++) {
       double deviation = (double) SCALE.medianEquivalentValue(bounds[i]) - mean;

@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal.stats;
 
 import dev.hrrs.replayer.Distribution;
 import dev.hrrs.replayer.Sample;
+import dev.hrrs.replayer.spi.Durations;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.LongStream;

@@ -15,7 +15,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class TimelineTest {
   private static Timeline timeline(Pace pace, int rampSeconds, Duration maxWait) {
-    return new Timeline(new Load(pace, Duration.ofSeconds(rampSeconds), null, maxWait, true, null));
+    return new Timeline(
+        new LoadProfile(pace, Duration.ofSeconds(rampSeconds), null, maxWait, true, null));
   }
 
   /** The due times, in milliseconds, of records made at these milliseconds. */

@@ -3,6 +3,7 @@ package dev.hrrs.replayer.internal.stats;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.hrrs.replayer.spi.Durations;
 import java.util.Random;
 import org.HdrHistogram.Histogram;
 import org.junit.jupiter.params.ParameterizedTest;

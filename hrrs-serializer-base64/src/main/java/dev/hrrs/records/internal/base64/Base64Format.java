@@ -6,7 +6,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat;
-import dev.hrrs.records.internal.LineScanner;
+import dev.hrrs.records.spi.LineScanner;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.regex.Pattern;

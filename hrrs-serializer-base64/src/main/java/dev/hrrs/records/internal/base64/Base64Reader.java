@@ -2,8 +2,8 @@ package dev.hrrs.records.internal.base64;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.records.internal.LineScanner;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.records.spi.LineScanner;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -11,13 +11,13 @@ import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a record from each line, and reports the lines that hold none. */
-final class Base64Reader implements HttpRequestRecordReader {
+public final class Base64Reader implements HttpRequestRecordReader {
   private static final int SPREADSHEET_CELL_LIMIT = 32_767;
 
   private final LineScanner lines;
   private final int maxHeadBytes;
 
-  Base64Reader(LineScanner lines, int maxHeadBytes) {
+  public Base64Reader(LineScanner lines, int maxHeadBytes) {
     this.lines = lines;
     this.maxHeadBytes = maxHeadBytes;
   }
@@ -26,7 +26,7 @@ final class Base64Reader implements HttpRequestRecordReader {
   public @Nullable HttpRequestRecord read() throws IOException {
     while (lines.next()) {
       try {
-        return parse(Columns.split(lines.buffer(), lines.start(), lines.end()), maxHeadBytes);
+        return parse(LineColumns.split(lines.buffer(), lines.start(), lines.end()), maxHeadBytes);
       } catch (MalformedLineException malformed) {
         lines.skip(malformed.reason(), Text.cause(malformed));
       }
@@ -34,7 +34,8 @@ final class Base64Reader implements HttpRequestRecordReader {
     return null;
   }
 
-  static HttpRequestRecord parse(Columns columns, int maxHeadBytes) throws MalformedLineException {
+  public static HttpRequestRecord parse(LineColumns columns, int maxHeadBytes)
+      throws MalformedLineException {
     Instant time = TimeColumn.parse(columns.time());
     HttpRequestRecord.Builder record =
         HttpRequestRecord.builder()

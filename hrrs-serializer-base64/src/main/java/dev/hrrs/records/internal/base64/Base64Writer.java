@@ -17,13 +17,13 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Writes each record as one line that the original HRRS can read too. */
-final class Base64Writer implements HttpRequestRecordWriter {
+public final class Base64Writer implements HttpRequestRecordWriter {
   private final OutputStream out;
   private final Base64Stream base64;
   private final TimeColumn timeColumn = new TimeColumn();
   private final BlobBuffer frame = new BlobBuffer();
 
-  Base64Writer(OutputStream out) {
+  public Base64Writer(OutputStream out) {
     this.out = out;
     this.base64 = new Base64Stream(out);
   }
@@ -34,7 +34,7 @@ final class Base64Writer implements HttpRequestRecordWriter {
     out.write('\n');
   }
 
-  void writeFields(HttpRequestRecord record) throws IOException {
+  public void writeFields(HttpRequestRecord record) throws IOException {
     // All that can reject the record comes first, so that no part of a line is left behind.
     byte[] time = timeColumn.spell(record.timestamp());
     String id = column(record.id());
@@ -45,15 +45,15 @@ final class Base64Writer implements HttpRequestRecordWriter {
     frame.i32((int) Math.min(record.payload().missingBytes(), Integer.MAX_VALUE));
     frame.i32(record.payload().size());
     int bodyAt = frame.size();
-    frame.i32(Tags.MAGIC);
-    frame.u8(Tags.VERSION);
+    frame.i32(FieldTags.MAGIC);
+    frame.u8(FieldTags.VERSION);
     int fieldsAt = frame.size();
-    frame.textField(Tags.EXACT_ID, id.equals(record.id()) ? null : record.id());
-    frame.textField(Tags.EXACT_GROUP, group.equals(record.group()) ? null : record.group());
+    frame.textField(FieldTags.EXACT_ID, id.equals(record.id()) ? null : record.id());
+    frame.textField(FieldTags.EXACT_GROUP, group.equals(record.group()) ? null : record.group());
     addRequestFields(record);
     Payload responseBody = addResponseFields(record.response());
     int responseBodyAt = frame.size();
-    frame.u8(Tags.END);
+    frame.u8(FieldTags.END);
 
     writeColumn(id.getBytes(UTF_8));
     writeColumn(time);
@@ -86,26 +86,26 @@ final class Base64Writer implements HttpRequestRecordWriter {
   private void addRequestFields(HttpRequestRecord record) throws RecordRejectedException {
     int micros = record.timestamp().get(ChronoField.MICRO_OF_SECOND) % 1000;
     if (micros != 0) {
-      frame.beginField(Tags.MICROS);
+      frame.beginField(FieldTags.MICROS);
       frame.u16(micros);
       frame.endField();
     }
-    frame.textField(Tags.CONNECTION, record.connection());
-    frame.textField(Tags.CLIENT, record.client());
-    frame.textField(Tags.PROTOCOL, record.protocol());
-    frame.textField(Tags.SCHEME, record.scheme());
+    frame.textField(FieldTags.CONNECTION, record.connection());
+    frame.textField(FieldTags.CLIENT, record.client());
+    frame.textField(FieldTags.PROTOCOL, record.protocol());
+    frame.textField(FieldTags.SCHEME, record.scheme());
     if (record.isFromCache()) {
-      frame.beginField(Tags.FROM_CACHE);
+      frame.beginField(FieldTags.FROM_CACHE);
       frame.endField();
     }
-    addTrailers(Tags.TRAILERS, record.trailers());
+    addTrailers(FieldTags.TRAILERS, record.trailers());
     Payload body = record.payload();
     boolean toldByMissingCount =
         body.state() == Payload.State.CUT
             && body.missingBytes() > 0
             && body.missingBytes() <= Integer.MAX_VALUE;
     if (!toldByMissingCount) {
-      addState(Tags.BODY_STATE, body);
+      addState(FieldTags.BODY_STATE, body);
     }
   }
 
@@ -115,20 +115,20 @@ final class Base64Writer implements HttpRequestRecordWriter {
     if (response == null) {
       return Payload.EMPTY;
     }
-    frame.beginField(Tags.RESPONSE_HEAD);
+    frame.beginField(FieldTags.RESPONSE_HEAD);
     frame.u16(response.status());
     frame.headers(response.headers());
     frame.endField();
     Duration duration = response.duration();
     if (duration != null) {
-      frame.beginField(Tags.RESPONSE_DURATION);
+      frame.beginField(FieldTags.RESPONSE_DURATION);
       frame.i64(TimeUnit.MICROSECONDS.convert(duration));
       frame.endField();
     }
-    addTrailers(Tags.RESPONSE_TRAILERS, response.trailers());
-    addState(Tags.RESPONSE_BODY_STATE, response.payload());
+    addTrailers(FieldTags.RESPONSE_TRAILERS, response.trailers());
+    addState(FieldTags.RESPONSE_BODY_STATE, response.payload());
     if (response.payload().size() > 0) {
-      frame.u8(Tags.RESPONSE_BODY);
+      frame.u8(FieldTags.RESPONSE_BODY);
       frame.i32(response.payload().size());
     }
     return response.payload();
@@ -145,7 +145,7 @@ final class Base64Writer implements HttpRequestRecordWriter {
   private void addState(int tag, Payload payload) {
     if (!payload.isComplete()) {
       frame.beginField(tag);
-      frame.u8(Tags.STATES.indexOf(payload.state()));
+      frame.u8(FieldTags.STATES.indexOf(payload.state()));
       frame.i64(payload.missingBytes());
       frame.endField();
     }

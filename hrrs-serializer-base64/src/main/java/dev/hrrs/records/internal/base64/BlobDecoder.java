@@ -46,7 +46,8 @@ final class BlobDecoder {
     boolean oldFits = oldLength >= 0 && 12L + oldLength == blob.remaining();
     boolean newFits =
         newLength >= 0
-            && (8L + newLength == blob.remaining() || blob.peekInt(8L + newLength) == Tags.MAGIC);
+            && (8L + newLength == blob.remaining()
+                || blob.peekInt(8L + newLength) == FieldTags.MAGIC);
     if (!oldFits || !newFits) {
       return oldFits;
     }
@@ -78,34 +79,34 @@ final class BlobDecoder {
   private void decodeAddedFields(
       HttpRequestRecord.Builder record, Instant columnTime, Payload payload)
       throws MalformedLineException {
-    if (blob.remaining() >= 4 && blob.peekInt(0) != Tags.MAGIC) {
+    if (blob.remaining() >= 4 && blob.peekInt(0) != FieldTags.MAGIC) {
       throw new MalformedLineException(blob.remaining() + " unknown bytes follow the body");
     }
     blob.i32("magic number");
     int version = blob.u8("version");
-    if (version != Tags.VERSION) {
+    if (version != FieldTags.VERSION) {
       throw new MalformedLineException(
           "newer format",
           "the record is in format version " + version + ", which needs a newer HRRS");
     }
     RecordedResponse response = null;
-    for (int tag = blob.u8("field tag"); tag != Tags.END; tag = blob.u8("field tag")) {
+    for (int tag = blob.u8("field tag"); tag != FieldTags.END; tag = blob.u8("field tag")) {
       BlobCursor field =
           blob.slice(
-              blob.i32("field length"), tag == Tags.RESPONSE_BODY ? "response body" : "field");
+              blob.i32("field length"), tag == FieldTags.RESPONSE_BODY ? "response body" : "field");
       switch (tag) {
-        case Tags.MICROS ->
+        case FieldTags.MICROS ->
             record.timestamp(columnTime.plusNanos(field.u16("time") % 1000 * 1000L));
-        case Tags.CONNECTION -> record.connection(field.text());
-        case Tags.CLIENT -> record.client(field.text());
-        case Tags.PROTOCOL -> record.protocol(field.text());
-        case Tags.SCHEME -> record.scheme(field.text());
-        case Tags.FROM_CACHE -> record.fromCache(true);
-        case Tags.TRAILERS -> record.trailers(headers(field));
-        case Tags.BODY_STATE -> record.payload(withState(payload, field));
-        case Tags.EXACT_ID -> record.id(field.text());
-        case Tags.EXACT_GROUP -> record.group(field.text());
-        case Tags.RESPONSE_HEAD -> response = responseHead(field);
+        case FieldTags.CONNECTION -> record.connection(field.text());
+        case FieldTags.CLIENT -> record.client(field.text());
+        case FieldTags.PROTOCOL -> record.protocol(field.text());
+        case FieldTags.SCHEME -> record.scheme(field.text());
+        case FieldTags.FROM_CACHE -> record.fromCache(true);
+        case FieldTags.TRAILERS -> record.trailers(headers(field));
+        case FieldTags.BODY_STATE -> record.payload(withState(payload, field));
+        case FieldTags.EXACT_ID -> record.id(field.text());
+        case FieldTags.EXACT_GROUP -> record.group(field.text());
+        case FieldTags.RESPONSE_HEAD -> response = responseHead(field);
         default -> response = response == null ? null : withField(response, tag, field);
       }
     }
@@ -127,11 +128,11 @@ final class BlobDecoder {
       throws MalformedLineException {
     Payload body = response.payload();
     return switch (tag) {
-      case Tags.RESPONSE_DURATION ->
+      case FieldTags.RESPONSE_DURATION ->
           response.withDuration(Duration.of(field.i64("duration"), ChronoUnit.MICROS));
-      case Tags.RESPONSE_TRAILERS -> response.withTrailers(headers(field));
-      case Tags.RESPONSE_BODY_STATE -> response.withPayload(withState(body, field));
-      case Tags.RESPONSE_BODY ->
+      case FieldTags.RESPONSE_TRAILERS -> response.withTrailers(headers(field));
+      case FieldTags.RESPONSE_BODY_STATE -> response.withPayload(withState(body, field));
+      case FieldTags.RESPONSE_BODY ->
           response.withPayload(
               Payload.adopt(field.bytes(field.remaining(), "response body"))
                   .withState(body.state(), body.missingBytes()));
@@ -152,6 +153,6 @@ final class BlobDecoder {
     }
     // Whatever a later release means by a new state, the body is not whole.
     return payload.withState(
-        code < Tags.STATES.size() ? Tags.STATES.get(code) : Payload.State.CUT, missing);
+        code < FieldTags.STATES.size() ? FieldTags.STATES.get(code) : Payload.State.CUT, missing);
   }
 }

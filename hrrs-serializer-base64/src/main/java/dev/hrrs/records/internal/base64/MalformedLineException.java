@@ -3,14 +3,14 @@ package dev.hrrs.records.internal.base64;
 import dev.hrrs.api.Skip;
 
 /** A line that gives no record. It has no stack trace, since a foreign file raises one per line. */
-final class MalformedLineException extends Exception {
+public final class MalformedLineException extends Exception {
   private final String reason;
 
-  MalformedLineException(String detail) {
+  public MalformedLineException(String detail) {
     this(Skip.DAMAGED, detail);
   }
 
-  MalformedLineException(String reason, String detail) {
+  public MalformedLineException(String reason, String detail) {
     super(detail, null, false, false);
     this.reason = reason;
   }

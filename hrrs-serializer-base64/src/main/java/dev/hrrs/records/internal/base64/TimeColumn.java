@@ -3,7 +3,7 @@ package dev.hrrs.records.internal.base64;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.hrrs.api.RecordRejectedException;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;

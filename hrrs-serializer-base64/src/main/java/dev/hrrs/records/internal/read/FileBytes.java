@@ -1,6 +1,6 @@
 package dev.hrrs.records.internal.read;
 
-import dev.hrrs.records.internal.BlockInputStream;
+import dev.hrrs.records.spi.BlockInputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * A file's bytes. When too many files are open at once, it holds a descriptor only during a read.
  */
-final class FileBytes extends BlockInputStream {
-  static final int MAX_HELD_DESCRIPTORS = 32;
+public final class FileBytes extends BlockInputStream {
+  public static final int MAX_HELD_DESCRIPTORS = 32;
 
   private final Path path;
   private final Semaphore descriptors;
   private @Nullable RandomAccessFile held;
   private long position;
 
-  FileBytes(Path path, Semaphore descriptors) {
+  public FileBytes(Path path, Semaphore descriptors) {
     this.path = path;
     this.descriptors = descriptors;
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
+import dev.hrrs.streams.spi.MergingReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,18 +15,18 @@ import java.util.List;
 import java.util.concurrent.Semaphore;
 
 /** Opens the files of a directory or a glob, each only when the merge reaches its first record. */
-final class FileMerge {
+public final class FileMerge {
   private FileMerge() {}
 
-  static HttpRequestRecordReader openOne(Path file, Semaphore descriptors, ReadOptions options)
-      throws IOException {
+  public static HttpRequestRecordReader openOne(
+      Path file, Semaphore descriptors, ReadOptions options) throws IOException {
     if (!Files.isReadable(file)) {
       throw new IOException(file + ": permission denied");
     }
     return new StreamReader(file.toString(), () -> new FileBytes(file, descriptors), options);
   }
 
-  static HttpRequestRecordReader open(
+  public static HttpRequestRecordReader open(
       Path pattern, List<Path> files, boolean hasOthers, Semaphore descriptors, ReadOptions options)
       throws IOException {
     List<MergingReader.Source> sources = new ArrayList<>();

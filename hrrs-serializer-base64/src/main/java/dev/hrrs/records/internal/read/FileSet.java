@@ -3,8 +3,8 @@ package dev.hrrs.records.internal.read;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.records.internal.Location;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.streams.spi.Location;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
@@ -21,12 +21,12 @@ import java.util.stream.StreamSupport;
 /**
  * Finds the files of a path, a directory or a glob. Hidden files are passed over, as a shell does.
  */
-final class FileSet {
+public final class FileSet {
   private static final Pattern GLOB = Pattern.compile("[*?\\[{]");
 
   private FileSet() {}
 
-  static List<Path> expand(Path path) throws IOException {
+  public static List<Path> expand(Path path) throws IOException {
     if (Files.isRegularFile(path)) {
       return List.of(path);
     }

@@ -7,9 +7,9 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat.Opener;
 import dev.hrrs.api.Skip;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.records.internal.Formats;
-import dev.hrrs.records.internal.PlainBytes;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.records.spi.Formats;
+import dev.hrrs.records.spi.PlainBytes;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Reads one file or pipe in the format that its content shows. Skips are held back until a record
  * is found, so that a file of another kind gets one error and not a warning for each line.
  */
-final class StreamReader implements HttpRequestRecordReader {
+public final class StreamReader implements HttpRequestRecordReader {
   private static final int MAX_HELD_SKIPS = 1000;
 
   private final String source;
@@ -34,7 +34,7 @@ final class StreamReader implements HttpRequestRecordReader {
   private byte[] head = new byte[0];
   private boolean foundRecord;
 
-  StreamReader(String source, Opener opener, ReadOptions options) {
+  public StreamReader(String source, Opener opener, ReadOptions options) {
     this.source = source;
     this.opener = opener;
     this.options = options;
@@ -106,10 +106,10 @@ final class StreamReader implements HttpRequestRecordReader {
           source,
           empty
               ? "no records; it is empty"
-              : "no records; it looks like " + Likeness.describe(head),
+              : "no records; it looks like " + FileKindGuess.describe(head),
           empty);
     }
-    String likeness = head.length == 0 ? "damaged gzip or Zstandard" : Likeness.describe(head);
+    String likeness = head.length == 0 ? "damaged gzip or Zstandard" : FileKindGuess.describe(head);
     return new NoRecordsException(
         source, "no readable record; it looks like " + likeness + " (" + held.get(0) + ")", false);
   }

@@ -6,9 +6,9 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordFormat;
 import dev.hrrs.records.internal.Compression;
-import dev.hrrs.records.internal.DocumentFormat;
-import dev.hrrs.records.internal.Formats;
-import dev.hrrs.records.internal.PlainBytes;
+import dev.hrrs.records.spi.DocumentFormat;
+import dev.hrrs.records.spi.Formats;
+import dev.hrrs.records.spi.PlainBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -23,9 +23,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Adds to a file in place. It follows the path and not the file, as logrotate needs. */
-final class AppendSink implements Sink {
+public final class AppendSink implements ByteSink {
 
-  static final int MAGIC_BYTES = 4;
+  public static final int MAGIC_BYTES = 4;
 
   private final Path path;
   private final RecordFormat format;
@@ -36,13 +36,13 @@ final class AppendSink implements Sink {
   private long markedSize;
   private boolean writing;
 
-  AppendSink(Path path, RecordFormat format) {
+  public AppendSink(Path path, RecordFormat format) {
     this.path = path;
     this.format = format;
   }
 
   /** Records that are added to a file of another kind could not be read back. */
-  static void requireSameKind(Path path, RecordFormat format) throws IOException {
+  public static void requireSameKind(Path path, RecordFormat format) throws IOException {
     if (!Files.isRegularFile(path) || !Files.isReadable(path)) {
       return;
     }

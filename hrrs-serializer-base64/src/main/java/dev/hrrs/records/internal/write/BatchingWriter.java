@@ -5,20 +5,20 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordFormat;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordsLostException;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.internal.BatchCompressor;
-import dev.hrrs.records.internal.Closer;
 import dev.hrrs.records.internal.Compression;
+import dev.hrrs.streams.spi.Closer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers formatted records into large writes, and knows which of them a failed write took. */
-final class BatchingWriter implements HttpRequestRecordWriter {
+public final class BatchingWriter implements HttpRequestRecordWriter {
   private static final int CAPACITY = BatchCompressor.CAPACITY;
 
-  private final Sink sink;
+  private final ByteSink sink;
   private final Compression compression;
   private final boolean forSpeed;
   private final HttpRequestRecordWriter formatter;
@@ -28,7 +28,8 @@ final class BatchingWriter implements HttpRequestRecordWriter {
   private long writtenBytes;
   private boolean closed;
 
-  BatchingWriter(Sink sink, RecordFormat format, Compression compression, boolean forSpeed)
+  public BatchingWriter(
+      ByteSink sink, RecordFormat format, Compression compression, boolean forSpeed)
       throws IOException {
     this.sink = sink;
     this.compression = compression;
@@ -126,17 +127,17 @@ final class BatchingWriter implements HttpRequestRecordWriter {
       Closer.after(failure, this::abort);
       throw failure;
     }
-    release(Sink::close);
+    release(ByteSink::close);
   }
 
   @Override
   public void abort() throws IOException {
     if (!closed) {
-      release(Sink::abort);
+      release(ByteSink::abort);
     }
   }
 
-  private void release(Closer.Step<Sink> step) throws IOException {
+  private void release(Closer.Step<ByteSink> step) throws IOException {
     closed = true;
     if (compressor != null) {
       compressor.close();

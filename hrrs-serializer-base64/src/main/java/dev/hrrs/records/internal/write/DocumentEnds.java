@@ -2,8 +2,8 @@ package dev.hrrs.records.internal.write;
 
 import dev.hrrs.records.internal.BatchCompressor;
 import dev.hrrs.records.internal.Compression;
-import dev.hrrs.records.internal.DocumentFormat;
-import dev.hrrs.records.internal.PlainBytes;
+import dev.hrrs.records.spi.DocumentFormat;
+import dev.hrrs.records.spi.PlainBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -2,7 +2,7 @@ package dev.hrrs.records.internal.write;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * An output's name, with the time ({@code %Y %m %d %H %M %S}, UTC) and an index ({@code %i}) to
  * fill in.
  */
-final class NamePattern {
+public final class NamePattern {
   private static final Pattern PLACEHOLDER = Pattern.compile("%([YmdHMSi%])");
   private static final Pattern EXTENSION =
       Pattern.compile("(?<=[^/\\\\])(\\.\\w+)?(\\.gz|\\.zst)?$", Pattern.CASE_INSENSITIVE);
@@ -35,7 +35,7 @@ final class NamePattern {
   private final boolean varies;
 
   /** {@code needsIndex} puts one before the extension of a name that has none. */
-  NamePattern(Path path, boolean needsIndex) {
+  public NamePattern(Path path, boolean needsIndex) {
     // Only what the user wrote has placeholders; the working directory may hold percent signs too.
     String given = path.normalize().toString();
     boolean hasIndex = placeholders(given).anyMatch("i"::equals);
@@ -76,16 +76,16 @@ final class NamePattern {
             + "\\E");
   }
 
-  boolean varies() {
+  public boolean varies() {
     return varies;
   }
 
   /** The deepest directory that holds all the names. */
-  Path directory() {
+  public Path directory() {
     return directory;
   }
 
-  Path nameFor(Instant time, long index) {
+  public Path nameFor(Instant time, long index) {
     OffsetDateTime utc = time.atOffset(ZoneOffset.UTC);
     return Path.of(
         PLACEHOLDER
@@ -100,7 +100,7 @@ final class NamePattern {
                     }));
   }
 
-  boolean matches(Path file) {
+  public boolean matches(Path file) {
     return matcher(file).matches();
   }
 
@@ -120,7 +120,7 @@ final class NamePattern {
   }
 
   /** The files that now bear one of our names. */
-  List<Path> existing() throws IOException {
+  public List<Path> existing() throws IOException {
     if (!Files.isDirectory(directory)) {
       return List.of();
     }

@@ -30,7 +30,7 @@ public final class PrivateFiles {
   }
 
   /** A name beside {@code file} that globs and directory reads pass over. */
-  static Path hiddenSibling(Path file) {
+  public static Path hiddenSibling(Path file) {
     return file.resolveSibling(
         ".hrrs-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
   }

@@ -3,7 +3,7 @@ package dev.hrrs.records.internal.write;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordsLostException;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.Rotation;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,10 +12,10 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** Spreads records over files. Its clock is the records' own time, and never runs backwards. */
-final class RotatingWriter implements HttpRequestRecordWriter {
+public final class RotatingWriter implements HttpRequestRecordWriter {
   /** Opens one of the files. */
   @FunctionalInterface
-  interface FileOpener {
+  public interface FileOpener {
     BatchingWriter open(Path file) throws IOException;
   }
 
@@ -44,7 +44,7 @@ final class RotatingWriter implements HttpRequestRecordWriter {
     }
   }
 
-  RotatingWriter(NamePattern names, Rotation rotation, FileOpener opener) {
+  public RotatingWriter(NamePattern names, Rotation rotation, FileOpener opener) {
     this.names = names;
     this.rotation = rotation;
     this.opener = opener;

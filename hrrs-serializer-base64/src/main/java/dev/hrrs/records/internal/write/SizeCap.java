@@ -1,7 +1,7 @@
 package dev.hrrs.records.internal.write;
 
-import dev.hrrs.records.internal.Formats;
-import dev.hrrs.records.internal.PlainBytes;
+import dev.hrrs.records.spi.Formats;
+import dev.hrrs.records.spi.PlainBytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

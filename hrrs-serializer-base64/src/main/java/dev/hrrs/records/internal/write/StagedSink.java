@@ -1,6 +1,6 @@
 package dev.hrrs.records.internal.write;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -10,14 +10,14 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 
 /** Writes under a hidden name, and takes the real one only when the output is complete. */
-final class StagedSink implements Sink {
+public final class StagedSink implements ByteSink {
   private final Path given;
   private final Path target;
   private final Path staged;
   private final FileChannel channel;
   private boolean failed;
 
-  StagedSink(Path path) throws IOException {
+  public StagedSink(Path path) throws IOException {
     given = path;
     // A link stays a link, and what it points to is replaced.
     target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();

@@ -10,7 +10,7 @@ import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /** Standard output, a pipe or a device. A pipe is opened at the first write, which may wait. */
-final class StreamSink implements Sink {
+public final class StreamSink implements ByteSink {
   private final @Nullable Path pipe;
   private final boolean awaited;
   private @Nullable FileChannel channel;
@@ -20,12 +20,12 @@ final class StreamSink implements Sink {
     this.awaited = awaited;
   }
 
-  static StreamSink standardOutput() {
+  public static StreamSink standardOutput() {
     return new StreamSink(null, false);
   }
 
   /** {@code awaited} says that a reader is sure to come, and needs to see the end. */
-  static StreamSink pipe(Path path, boolean awaited) {
+  public static StreamSink pipe(Path path, boolean awaited) {
     return new StreamSink(path, awaited);
   }
 

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hrrs.api.RecordFormat;
 import dev.hrrs.records.internal.CompressedParts;
 import dev.hrrs.records.internal.Compression;
-import dev.hrrs.records.internal.TerminatedFormat;
+import dev.hrrs.records.spi.TerminatedFormat;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;

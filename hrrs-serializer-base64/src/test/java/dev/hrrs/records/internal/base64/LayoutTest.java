@@ -104,7 +104,7 @@ class LayoutTest {
   @Test
   void unknownTagsAreSkipped() throws IOException {
     byte[] added = {
-      'H', 'R', 'R', 'S', 1, 99, 0, 0, 0, 2, 5, 5, Tags.CLIENT, 0, 0, 0, 3, ':', ':', '1', 0
+      'H', 'R', 'R', 'S', 1, 99, 0, 0, 0, 2, 5, 5, FieldTags.CLIENT, 0, 0, 0, 3, ':', ':', '1', 0
     };
     assertThat(read(blob(false, 0, new byte[0]), added).client()).isEqualTo("::1");
   }

@@ -15,9 +15,9 @@ import java.io.IOException;
  */
 final class CapturingAsyncContext implements AsyncContext {
   private final AsyncContext context;
-  private final Exchange exchange;
+  private final DispatchTracker exchange;
 
-  CapturingAsyncContext(AsyncContext context, Exchange exchange) {
+  CapturingAsyncContext(AsyncContext context, DispatchTracker exchange) {
     this.context = context;
     this.exchange = exchange;
   }

@@ -17,16 +17,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Notes how the application takes the body. Every call reaches the container first. */
 final class CapturingRequest extends HttpServletRequestWrapper {
-  private final Exchange exchange;
+  private final DispatchTracker exchange;
   private final RequestBody body;
 
-  CapturingRequest(HttpServletRequest request, Exchange exchange, RequestBody body) {
+  CapturingRequest(HttpServletRequest request, DispatchTracker exchange, RequestBody body) {
     super(request);
     this.exchange = exchange;
     this.body = body;
   }
 
-  Exchange exchange() {
+  DispatchTracker exchange() {
     return exchange;
   }
 

@@ -1,6 +1,6 @@
 package dev.hrrs.servlet.internal.capture;
 
-import dev.hrrs.servlet.internal.pipeline.BodyCopy;
+import dev.hrrs.recorder.spi.BodyCopy;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class CapturingResponse extends HttpServletResponseWrapper {
   private final ResponseCopy copy;
   private @Nullable TeeOutputStream stream;
-  private @Nullable TeeWriter writer;
+  private @Nullable TeePrintWriter writer;
 
   CapturingResponse(HttpServletResponse response, ResponseCopy copy) {
     super(response);
@@ -40,7 +40,7 @@ final class CapturingResponse extends HttpServletResponseWrapper {
       return target;
     }
     if (writer == null || !writer.wraps(target)) {
-      writer = new TeeWriter(target, body, copy, this);
+      writer = new TeePrintWriter(target, body, copy, this);
     }
     return writer;
   }

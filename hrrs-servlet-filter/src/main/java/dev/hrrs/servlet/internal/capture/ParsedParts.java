@@ -3,8 +3,8 @@ package dev.hrrs.servlet.internal.capture;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.servlet.internal.pipeline.BodyCopy;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.recorder.spi.BodyCopy;
 import jakarta.servlet.http.Part;
 import java.io.IOException;
 import java.io.InputStream;

@@ -6,7 +6,7 @@ import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.servlet.internal.pipeline.BodyCopy;
+import dev.hrrs.recorder.spi.BodyCopy;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.ArrayList;
 import java.util.List;
@@ -131,7 +131,7 @@ final class ResponseCopy {
   private Headers headersOf(HttpServletResponse response) {
     List<Header> fields = new ArrayList<>();
     for (String name : response.getHeaderNames()) {
-      if (!Capture.contains(fields, name)) {
+      if (!ExchangeCopy.contains(fields, name)) {
         for (String value : response.getHeaders(name)) {
           fields.add(new Header(name, requireNonNullElse(value, "")));
         }
@@ -139,11 +139,11 @@ final class ResponseCopy {
     }
     // Tomcat lists these two only once the response is committed.
     String contentType =
-        Capture.contains(fields, "Content-Type") ? null : response.getContentType();
+        ExchangeCopy.contains(fields, "Content-Type") ? null : response.getContentType();
     if (contentType != null) {
       fields.add(new Header("Content-Type", contentType));
     }
-    if (declaredLength >= 0 && !Capture.contains(fields, "Content-Length")) {
+    if (declaredLength >= 0 && !ExchangeCopy.contains(fields, "Content-Length")) {
       fields.add(new Header("Content-Length", Long.toString(declaredLength)));
     }
     return Headers.of(fields);

@@ -2,7 +2,7 @@ package dev.hrrs.servlet.internal.capture;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.hrrs.servlet.internal.pipeline.BodyCopy;
+import dev.hrrs.recorder.spi.BodyCopy;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.WriteListener;

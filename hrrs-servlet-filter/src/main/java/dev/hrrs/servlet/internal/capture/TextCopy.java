@@ -3,7 +3,7 @@ package dev.hrrs.servlet.internal.capture;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hrrs.servlet.internal.pipeline.BodyCopy;
+import dev.hrrs.recorder.spi.BodyCopy;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;

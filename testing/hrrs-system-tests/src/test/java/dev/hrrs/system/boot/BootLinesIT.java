@@ -68,7 +68,7 @@ class BootLinesIT {
 
       assertThat(tour.code()).as(tour.err()).isZero();
       assertThat(tour.out().lines())
-          .contains("distilled /clean", "captured /seen", "error rate 0.0", "compared 3", "proxied 3", "received 6", "stored 3000")
+          .contains("distilled /clean", "captured /seen", "piped 3", "error rate 0.0", "compared 3", "proxied 3", "received 6", "stored 3000")
           .filteredOn(text -> text.startsWith("redacted "))
           .singleElement()
           .asString()

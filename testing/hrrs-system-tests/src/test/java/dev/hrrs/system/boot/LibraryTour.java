@@ -1,5 +1,6 @@
 package dev.hrrs.system.boot;
 
+import dev.hrrs.pipeline.Pipeline;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
@@ -39,6 +40,9 @@ final class LibraryTour {
     List<HttpRequestRecord> records = read("clean.har", Integer.MAX_VALUE);
     System.out.println("distilled " + records.get(0).uri());
     System.out.println("captured " + read("traffic.pcap", 1).get(0).uri());
+    try (Pipeline pipeline = Pipeline.from("traffic.csv").script(Path.of("clean.js")).to("piped.jsonl").build()) {
+      System.out.println("piped " + pipeline.run().delivered());
+    }
     HttpRequestRecord secret = records.get(0).toBuilder().headers(Headers.of("Authorization", "Bearer hunter2")).build();
     System.out.println("redacted " + Rules.builder().add("redact", "credentials").build().redact(secret).headers());
 

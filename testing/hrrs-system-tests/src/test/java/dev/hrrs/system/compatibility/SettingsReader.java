@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.hrrs.rules.Rules;
-import dev.hrrs.servlet.internal.Settings;
+import dev.hrrs.recorder.spi.RecorderSettings;
 import dev.hrrs.spring.StarterPropertyNames;
 import java.io.IOException;
 import java.nio.file.FileSystem;
@@ -21,7 +21,7 @@ final class SettingsReader {
 
   static List<Declaration> read(Path starterJar) throws IOException {
     return List.of(
-        group("filter settings", Settings.names()),
+        group("filter settings", RecorderSettings.names()),
         group("rules", Rules.NAMES),
         group("Spring properties", StarterPropertyNames.read()),
         group("Spring configuration metadata", metadataNames(starterJar)));

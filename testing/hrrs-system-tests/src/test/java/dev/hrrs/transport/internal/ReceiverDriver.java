@@ -2,7 +2,7 @@ package dev.hrrs.transport.internal;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.records.internal.base64.Base64Line;
+import dev.hrrs.records.spi.Base64Line;
 import dev.hrrs.testing.Traffic;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -20,7 +20,7 @@ public final class ReceiverDriver {
   public static byte[] send(List<HttpRequestRecord> records) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
-    Protocol.greet(out, new Protocol.Greeting(new UUID(1, 2), 1), "token");
+    TcpProtocol.greet(out, new TcpProtocol.Greeting(new UUID(1, 2), 1), "token");
     for (HttpRequestRecord record : records) {
       byte[] line = new Base64Line().encode(record);
       out.writeInt(line.length);
@@ -32,10 +32,10 @@ public final class ReceiverDriver {
   public static List<HttpRequestRecord> receive(byte[] bytes)
       throws IOException, InterruptedException {
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes));
-    long first = Protocol.readGreeting(in, "").first();
-    Sender sender = new Sender();
+    long first = TcpProtocol.readGreeting(in, "").first();
+    SenderState sender = new SenderState();
     sender.resumeAt(first);
-    Receiver receiver = new Receiver("memory", "", ReadOptions.DEFAULTS.silenced());
+    TcpReceiver receiver = new TcpReceiver("memory", "", ReadOptions.DEFAULTS.silenced());
     try {
       receiver.receive(in, sender, first, "peer");
     } catch (EOFException hungUp) {

@@ -2,7 +2,7 @@ package dev.hrrs.interop.internal.accesslog;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

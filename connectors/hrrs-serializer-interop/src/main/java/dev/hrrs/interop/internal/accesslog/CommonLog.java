@@ -54,13 +54,13 @@ final class CommonLog {
     LogEntry entry = new LogEntry().put(LogEntry.START_TIME, time.group(1));
     putClientAndHost(List.of(line.substring(0, time.start()).strip().split("\\s+", -1)), entry);
     entry
-        .put("request", Octets.unescape(rest.group(1)))
+        .put("request", ByteStrings.unescape(rest.group(1)))
         .put("status", rest.group(2))
         .put("body_bytes_sent", "-".equals(rest.group(3)) ? "0" : rest.group(3));
     if (rest.group(4) != null) {
       entry
-          .put("http_referer", Octets.unescape(rest.group(4)))
-          .put("http_user_agent", Octets.unescape(rest.group(5)));
+          .put("http_referer", ByteStrings.unescape(rest.group(4)))
+          .put("http_user_agent", ByteStrings.unescape(rest.group(5)));
     }
     Matcher traefik = TRAEFIK_END.matcher(rest.group(6));
     return traefik.matches() ? entry.putDuration(traefik.group(1), TimeUnit.MILLISECONDS) : entry;

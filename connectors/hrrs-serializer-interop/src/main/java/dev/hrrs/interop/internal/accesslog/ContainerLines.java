@@ -1,6 +1,6 @@
 package dev.hrrs.interop.internal.accesslog;
 
-import dev.hrrs.rules.internal.json.JsonObject;
+import dev.hrrs.content.spi.json.JsonObject;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,6 +27,8 @@ final class ContainerLines {
               TIME + " ",
               // docker compose
               "[\\w.-]++ ++\\| ",
+              // grep, given several files
+              "[\\w./-]{0,200}\\.log(?:[.-]\\d[\\w.-]*+)?:(?!\\d* )",
               // kubectl logs --prefix
               "\\[pod/\\S+] "));
   private static final int MAX_PREFIXES = 3;

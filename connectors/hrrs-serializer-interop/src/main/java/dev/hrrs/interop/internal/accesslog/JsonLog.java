@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.rules.internal.json.Json;
-import dev.hrrs.rules.internal.json.JsonObject;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.content.spi.json.Json;
+import dev.hrrs.content.spi.json.JsonObject;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -84,11 +84,12 @@ final class JsonLog {
 
   private final Map<String, String> fields = new LinkedHashMap<>();
   private final LogEntry entry = new LogEntry();
+  private boolean fromCaddy;
 
   private JsonLog() {}
 
   static JsonObject parseObject(String line) {
-    try (JsonParser parser = LENIENT.createParser(Octets.toJson(line))) {
+    try (JsonParser parser = LENIENT.createParser(ByteStrings.toJson(line))) {
       parser.nextToken();
       if (JsonObject.read(parser) instanceof JsonObject object && parser.nextToken() == null) {
         return object;
@@ -117,6 +118,10 @@ final class JsonLog {
       return W3cLog.toEntry(fields, false);
     }
     JsonLog log = new JsonLog();
+    log.fromCaddy =
+        line.has("resp_headers")
+            || line.has("bytes_read")
+            || String.valueOf(line.get("logger")).startsWith("http.log.");
     log.collect(line, "");
     LogEntry entry = log.toEntry();
     if (!entry.has("request")
@@ -224,7 +229,12 @@ final class JsonLog {
       entry.put("body_bytes_sent", fields.get("bytes_sent"));
     }
     putDuration(fromEnvoy);
-    return entry;
+    // A field named uri often holds $request_uri, which would end with the query.
+    String args = fields.getOrDefault("args", "").replaceFirst("^-$", "");
+    String path = fields.getOrDefault("uri", "");
+    return path.startsWith("/") && !args.isEmpty() && !path.endsWith("?" + args)
+        ? entry.markPathDecoded()
+        : entry;
   }
 
   private void put(String variable, String value, boolean fromEnvoy) {
@@ -232,8 +242,7 @@ final class JsonLog {
       case "url" -> entry.putUrl(value);
       case "time" -> entry.put(fromEnvoy ? LogEntry.START_TIME : LogEntry.END_TIME, value);
       // Caddy counts what its handler read, which may be none of a body.
-      case "body_length" ->
-          entry.put(variable, value.equals("0") && fields.containsKey("bytes_read") ? null : value);
+      case "body_length" -> entry.put(variable, value.equals("0") && fromCaddy ? null : value);
       default -> entry.put(variable, value);
     }
   }
@@ -255,7 +264,7 @@ final class JsonLog {
       entry.putDuration(amount, TimeUnit.NANOSECONDS);
     } else if (fromEnvoy) {
       entry.putDuration(amount, TimeUnit.MILLISECONDS);
-    } else if (fields.containsKey("bytes_read")) {
+    } else if (fromCaddy) {
       entry.putDuration(amount, TimeUnit.SECONDS);
     }
   }

@@ -53,9 +53,9 @@ final class LoadBalancerLog {
         .put("remote_addr", client.startsWith("[") ? client : "[" + client + "]")
         .put("status", fields.group("status"))
         .put("request_method", fields.group("method"))
-        .putUrl(Octets.unescape(fields.group("url")))
+        .putUrl(ByteStrings.unescape(fields.group("url")))
         .put("server_protocol", fields.group("protocol"))
-        .put("http_user_agent", agent == null ? null : Octets.unescape(agent));
+        .put("http_user_agent", agent == null ? null : ByteStrings.unescape(agent));
   }
 
   private static @Nullable String seconds(Matcher fields) {

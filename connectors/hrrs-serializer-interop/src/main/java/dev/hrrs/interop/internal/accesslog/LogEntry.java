@@ -9,8 +9,8 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.api.spi.Text;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
@@ -53,6 +53,7 @@ final class LogEntry {
   private final Map<String, String> values = new HashMap<>();
   private final List<Header> requestHeaders = new ArrayList<>();
   private final List<Header> responseHeaders = new ArrayList<>();
+  private boolean pathIsDecoded;
 
   /** The first value under a name counts. A dash or nothing is no value. */
   LogEntry put(String variable, @Nullable String value) {
@@ -109,6 +110,12 @@ final class LogEntry {
       }
     }
     return name.toString();
+  }
+
+  /** Says that the path is nginx's {@code $uri}, which has lost its percent escapes. */
+  LogEntry markPathDecoded() {
+    pathIsDecoded = true;
+    return this;
   }
 
   boolean has(String variable) {
@@ -185,11 +192,14 @@ final class LogEntry {
     if (target == null) {
       return null;
     }
+    if (pathIsDecoded && !has("request_uri")) {
+      target = target.replace("%", "%25").replace("?", "%3F").replace("#", "%23");
+    }
     String query = values.get("args");
     if (query != null && !has("request_uri") && target.indexOf('?') < 0) {
       target += query.startsWith("?") ? query : "?" + query;
     }
-    return Octets.toTarget(target);
+    return ByteStrings.toTarget(target);
   }
 
   /** Takes the scheme and the host from a URL that the server put together itself. */

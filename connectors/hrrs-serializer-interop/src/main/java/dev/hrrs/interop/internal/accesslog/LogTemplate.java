@@ -2,7 +2,7 @@ package dev.hrrs.interop.internal.accesslog;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -58,7 +58,7 @@ final class LogTemplate {
     Matcher directive = DIRECTIVE.matcher(given);
     escaped = !directive.matches() || !"none".equals(directive.group(1));
     String format =
-        Octets.of(
+        ByteStrings.of(
                 unquote(
                     directive.group(2),
                     directive.start(2) > given.length() - given.stripLeading().length()))
@@ -128,9 +128,10 @@ final class LogTemplate {
               + (after.isEmpty() ? "" : " and " + Text.quote(after))
               + " should be");
     }
-    LogEntry entry = new LogEntry();
+    LogEntry entry = new LogEntry().markPathDecoded();
     for (int i = 0; i < variables.size(); i++) {
-      entry.put(variables.get(i), escaped ? Octets.unescape(attempt.values[i]) : attempt.values[i]);
+      entry.put(
+          variables.get(i), escaped ? ByteStrings.unescape(attempt.values[i]) : attempt.values[i]);
     }
     return entry;
   }

@@ -1,7 +1,7 @@
 package dev.hrrs.interop.internal.accesslog;
 
-import dev.hrrs.api.internal.Text;
-import dev.hrrs.api.internal.Units;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.streams.spi.Units;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;

@@ -118,7 +118,13 @@ final class W3cLog {
     } else if (fromIis) {
       // IIS logs the path decoded, with a plus for each space. It refuses a real plus by default.
       fields.computeIfPresent("cs-uri-stem", (name, value) -> value.replace('+', ' '));
+      // Classic ASP adds the line, the code and the text of its error to the query.
+      fields.computeIfPresent(
+          "cs-uri-query",
+          (name, value) -> value.replaceFirst("\\|(\\d+|-)\\|(\\p{XDigit}{8}|ASP_\\d+)\\|.*", ""));
     }
+    fields.computeIfPresent(
+        "x-forwarded-for", (name, value) -> value.replaceAll(",(%20|\\+)", ", "));
     LogEntry entry = new LogEntry();
     if (fields.containsKey("cs-uri") && !fields.containsKey("cs-uri-stem")) {
       entry.putUrl(fields.get("cs-uri"));

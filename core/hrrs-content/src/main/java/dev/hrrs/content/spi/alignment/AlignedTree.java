@@ -1,7 +1,7 @@
 package dev.hrrs.content.spi.alignment;
 
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,36 +13,36 @@ import java.util.function.UnaryOperator;
 final class AlignedTree {
   private final MessageTree tree;
   private final RowHints hints;
-  private final Map<Node, RowContent> contents = new HashMap<>();
-  private final Map<Long, List<Node>> byStrictPlace;
-  private final Map<Long, List<Node>> byLoosePlace;
-  final Places places;
+  private final Map<ContentNode, RowContent> contents = new HashMap<>();
+  private final Map<Long, List<ContentNode>> byStrictPlace;
+  private final Map<Long, List<ContentNode>> byLoosePlace;
+  final NodePlaces places;
 
   AlignedTree(MessageTree tree, RowHints hints) {
     this.tree = tree;
     this.hints = hints;
-    places = new Places(tree);
+    places = new NodePlaces(tree);
     byStrictPlace = places.groupBy(places::strict);
     byLoosePlace = places.groupBy(places::loose);
   }
 
-  List<Node> atStrictPlace(long place) {
+  List<ContentNode> atStrictPlace(long place) {
     return byStrictPlace.getOrDefault(place, List.of());
   }
 
-  List<Node> atLoosePlace(long place) {
+  List<ContentNode> atLoosePlace(long place) {
     return byLoosePlace.getOrDefault(place, List.of());
   }
 
-  RowContent contentOf(Node row) {
+  RowContent contentOf(ContentNode row) {
     return contents.computeIfAbsent(
         row, unused -> new RowContent(tree, row.index(), row.end(), hints));
   }
 
   /** Groups values, which are in order, by the row that each is in. */
-  List<Row> rows(List<Node> values, UnaryOperator<Node> rowOf) {
-    Map<Node, List<Node>> groups = new LinkedHashMap<>();
-    for (Node value : values) {
+  List<Row> rows(List<ContentNode> values, UnaryOperator<ContentNode> rowOf) {
+    Map<ContentNode, List<ContentNode>> groups = new LinkedHashMap<>();
+    for (ContentNode value : values) {
       groups.computeIfAbsent(rowOf.apply(value), unused -> new ArrayList<>(1)).add(value);
     }
     List<Row> rows = new ArrayList<>(groups.size());
@@ -58,13 +58,13 @@ final class AlignedTree {
     return flat.equals(FlatRows.NONE) ? rows : flat.widen(tree, rows, hints);
   }
 
-  Surroundings surroundings(Node value) {
+  Surroundings surroundings(ContentNode value) {
     return Surroundings.of(tree, value, hints);
   }
 
   /** The text of the link or option that holds the value; empty if it is in none. */
-  List<String> label(Node value, boolean withoutValue) {
-    Node element = value.enclosing(Node.Kind.ELEMENT);
+  List<String> label(ContentNode value, boolean withoutValue) {
+    ContentNode element = value.enclosing(ContentNode.Kind.ELEMENT);
     if (element == null || !(element.name().equals("a") || element.name().equals("option"))) {
       return List.of();
     }

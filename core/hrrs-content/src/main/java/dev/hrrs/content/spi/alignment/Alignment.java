@@ -3,8 +3,8 @@ package dev.hrrs.content.spi.alignment;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.content.spi.alignment.Counterpart.Evidence;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.AbstractList;
 import java.util.HashMap;
@@ -29,8 +29,8 @@ public final class Alignment {
   private final AlignedTree second;
   private final Set<Long> strictPlacesDone = new HashSet<>();
   private final Set<Long> loosePlacesDone = new HashSet<>();
-  private final Map<Node, Counterpart> byStrictPlace = new HashMap<>();
-  private final Map<Node, Counterpart> byLoosePlace = new HashMap<>();
+  private final Map<ContentNode, Counterpart> byStrictPlace = new HashMap<>();
+  private final Map<ContentNode, Counterpart> byLoosePlace = new HashMap<>();
 
   /** The innermost pair of rows around some values, and what the rows further out add. */
   private record Scope(
@@ -63,10 +63,10 @@ public final class Alignment {
   }
 
   /** For a node of the first tree that has text. Null if the second has nothing at its place. */
-  public @Nullable Counterpart counterpart(Node value) {
+  public @Nullable Counterpart counterpart(ContentNode value) {
     long strict = first.places.strict(value);
     if (strictPlacesDone.add(strict) && !second.atStrictPlace(strict).isEmpty()) {
-      List<Node> ours = first.atStrictPlace(strict);
+      List<ContentNode> ours = first.atStrictPlace(strict);
       alignRows(ours, second.atStrictPlace(strict), Scope.WHOLE, 0);
       pairRestInOrder(ours, second.atStrictPlace(strict), byStrictPlace);
     }
@@ -83,7 +83,8 @@ public final class Alignment {
   }
 
   /** {@code offset} is how many values the namesakes have before the first of {@code theirs}. */
-  private void alignRows(List<Node> ours, List<Node> theirs, Scope scope, int offset) {
+  private void alignRows(
+      List<ContentNode> ours, List<ContentNode> theirs, Scope scope, int offset) {
     int depth = Math.min(rowDepth(ours, scope.depth()), rowDepth(theirs, scope.depth()));
     if (depth == Integer.MAX_VALUE) {
       pairValues(ours, theirs.get(0), scope, offset);
@@ -114,16 +115,16 @@ public final class Alignment {
   }
 
   /** The depth of the next rows: list items, or else the parts in which the values differ. */
-  private static int rowDepth(List<Node> values, int above) {
+  private static int rowDepth(List<ContentNode> values, int above) {
     int depth = Integer.MAX_VALUE;
-    for (Node item = values.get(0).listItem();
+    for (ContentNode item = values.get(0).listItem();
         item != null && item.depth() > above;
         item = requireNonNull(item.parent()).listItem()) {
       depth = item.depth();
     }
     for (int i = 1; i < values.size(); i++) {
-      Node one = values.get(i - 1);
-      Node other = values.get(i);
+      ContentNode one = values.get(i - 1);
+      ContentNode other = values.get(i);
       if (!one.text().equals(other.text())) {
         while (!Objects.equals(one.parent(), other.parent())) {
           one = requireNonNull(one.parent());
@@ -135,15 +136,15 @@ public final class Alignment {
     return depth;
   }
 
-  private static Node ancestor(Node value, int depth) {
-    Node node = value;
+  private static ContentNode ancestor(ContentNode value, int depth) {
+    ContentNode node = value;
     while (node.depth() > depth) {
       node = requireNonNull(node.parent());
     }
     return node;
   }
 
-  private void pairValues(List<Node> ours, Node theirs, Scope scope, int offset) {
+  private void pairValues(List<ContentNode> ours, ContentNode theirs, Scope scope, int offset) {
     Counterpart found =
         new Counterpart(
             theirs,
@@ -154,11 +155,11 @@ public final class Alignment {
   }
 
   /** A view, since a list of many namesakes is asked for by each of them. */
-  private static List<Node> valuesOf(List<Row> rows, int offset) {
+  private static List<ContentNode> valuesOf(List<Row> rows, int offset) {
     return new AbstractList<>() {
       @Override
-      public Node get(int index) {
-        List<Node> values = rows.get(index).values;
+      public ContentNode get(int index) {
+        List<ContentNode> values = rows.get(index).values;
         return values.get(Math.min(offset, values.size() - 1));
       }
 
@@ -169,7 +170,7 @@ public final class Alignment {
     };
   }
 
-  private boolean labelsAgree(Node ours, Node theirs) {
+  private boolean labelsAgree(ContentNode ours, ContentNode theirs) {
     List<String> label = first.label(ours, false);
     List<String> other = second.label(theirs, false);
     return label.isEmpty()
@@ -182,35 +183,36 @@ public final class Alignment {
    * For a value that is in no list, such as the id on the only card of a page: whether the texts
    * around it and around its counterpart are about different things.
    */
-  public boolean standsAmongOtherTexts(Node value, Node counterpart) {
+  public boolean standsAmongOtherTexts(ContentNode value, ContentNode counterpart) {
     Surroundings ours = first.surroundings(value);
     Surroundings theirs = second.surroundings(counterpart);
     return ours.contradict(theirs);
   }
 
   /** For values that have moved, such as a card in another column, or a page in another frame. */
-  private void alignLoosely(List<Node> ours, List<Node> theirs) {
-    Map<String, Node> byText = new HashMap<>();
+  private void alignLoosely(List<ContentNode> ours, List<ContentNode> theirs) {
+    Map<String, ContentNode> byText = new HashMap<>();
     theirs.forEach(value -> byText.putIfAbsent(value.text(), value));
     List<Row> ourRows = first.rows(ours, Alignment::nearestRow);
-    Map<List<String>, Map<String, Node>> ourWords = valuesByWords(ourRows);
-    Map<List<String>, Map<String, Node>> theirWords =
+    Map<List<String>, Map<String, ContentNode>> ourWords = valuesByWords(ourRows);
+    Map<List<String>, Map<String, ContentNode>> theirWords =
         valuesByWords(second.rows(theirs, Alignment::nearestRow));
     // Where each tree has just one value, words such as "Edit" would pass for its name.
-    boolean lone = byText.size() == 1 && ours.stream().map(Node::text).distinct().count() == 1;
+    boolean lone =
+        byText.size() == 1 && ours.stream().map(ContentNode::text).distinct().count() == 1;
     for (Row row : ourRows) {
-      Map<String, Node> alike = theirWords.getOrDefault(row.content.words, Map.of());
+      Map<String, ContentNode> alike = theirWords.getOrDefault(row.content.words, Map.of());
       List<String> names = List.copyOf(row.content.names.keySet());
       boolean known =
           !row.content.words.isEmpty()
               && !row.wordsHoldId()
               && ourWords.getOrDefault(row.content.words, Map.of()).size() == 1
               && (names.isEmpty() ? !lone && alike.size() == 1 : !alike.isEmpty());
-      List<Node> namesakes =
+      List<ContentNode> namesakes =
           known ? alike.values().stream().limit(MAX_NAMESAKES).toList() : List.of();
-      for (Node value : row.values) {
-        Node same = ValueShapes.isRandom(value.text()) ? byText.get(value.text()) : null;
-        Node only = theirs.get(0);
+      for (ContentNode value : row.values) {
+        ContentNode same = ValueShapes.isRandom(value.text()) ? byText.get(value.text()) : null;
+        ContentNode only = theirs.get(0);
         if (same != null) {
           byLoosePlace.put(value, new Counterpart(same, Evidence.ROW, List.of(same), List.of()));
         } else if (known) {
@@ -227,16 +229,16 @@ public final class Alignment {
     pairRestInOrder(ours, theirs, byLoosePlace);
   }
 
-  private static Node nearestRow(Node value) {
-    Node item = value.listItem();
-    Node element = value.enclosing(Node.Kind.ELEMENT);
+  private static ContentNode nearestRow(ContentNode value) {
+    ContentNode item = value.listItem();
+    ContentNode element = value.enclosing(ContentNode.Kind.ELEMENT);
     return item != null ? item : element != null ? element : value;
   }
 
-  private static Map<List<String>, Map<String, Node>> valuesByWords(List<Row> rows) {
-    Map<List<String>, Map<String, Node>> values = new HashMap<>();
+  private static Map<List<String>, Map<String, ContentNode>> valuesByWords(List<Row> rows) {
+    Map<List<String>, Map<String, ContentNode>> values = new HashMap<>();
     for (Row row : rows) {
-      Map<String, Node> alike =
+      Map<String, ContentNode> alike =
           values.computeIfAbsent(row.content.words, unused -> new LinkedHashMap<>(2));
       row.values.forEach(value -> alike.putIfAbsent(value.text(), value));
     }
@@ -247,9 +249,9 @@ public final class Alignment {
    * A token is good from any row, so even a value whose row is missing gets what stands nearest.
    */
   private static void pairRestInOrder(
-      List<Node> ours, List<Node> theirs, Map<Node, Counterpart> into) {
+      List<ContentNode> ours, List<ContentNode> theirs, Map<ContentNode, Counterpart> into) {
     for (int i = 0; i < ours.size(); i++) {
-      Node other = theirs.get(Math.min(i, theirs.size() - 1));
+      ContentNode other = theirs.get(Math.min(i, theirs.size() - 1));
       into.computeIfAbsent(
           ours.get(i),
           unused -> new Counterpart(other, Evidence.CONFLICT, List.of(other), List.of()));

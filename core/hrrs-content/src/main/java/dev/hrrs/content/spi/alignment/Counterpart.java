@@ -1,6 +1,6 @@
 package dev.hrrs.content.spi.alignment;
 
-import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ContentNode;
 import java.util.List;
 
 /**
@@ -10,7 +10,8 @@ import java.util.List;
  *     {@code node}
  * @param names the texts in the value's row that {@link RowHints#isName} knows
  */
-public record Counterpart(Node node, Evidence evidence, List<Node> namesakes, List<String> names) {
+public record Counterpart(
+    ContentNode node, Evidence evidence, List<ContentNode> namesakes, List<String> names) {
   /** Why the two are taken for each other, from the weakest reason to the strongest. */
   public enum Evidence {
     /** It is at the same place, but in a row that shows something else. */

@@ -2,8 +2,8 @@ package dev.hrrs.content.spi.alignment;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -29,12 +29,14 @@ record FlatRows(int before, int after) {
         || rows.stream().map(row -> row.content.words).distinct().limit(2).count() > 1) {
       return NONE;
     }
-    Node first = rows.get(0).node;
-    Node parent = first.parent();
-    if (parent == null || first.kind() != Node.Kind.ELEMENT || first.equals(first.listItem())) {
+    ContentNode first = rows.get(0).node;
+    ContentNode parent = first.parent();
+    if (parent == null
+        || first.kind() != ContentNode.Kind.ELEMENT
+        || first.equals(first.listItem())) {
       return NONE;
     }
-    List<Node> siblings = tree.children(parent);
+    List<ContentNode> siblings = tree.children(parent);
     int start = siblings.indexOf(first);
     int between = siblings.indexOf(rows.get(1).node) - start - 1;
     if (between < 1 || between > MAX_SIBLINGS) {
@@ -48,18 +50,19 @@ record FlatRows(int before, int after) {
     return new FlatRows(before, between - before);
   }
 
-  private static boolean isAlike(Node one, Node other) {
+  private static boolean isAlike(ContentNode one, ContentNode other) {
     return one.kind() == other.kind() && one.name().equals(other.name());
   }
 
   /** The same rows, showing what their siblings show too. */
   List<Row> widen(MessageTree tree, List<Row> rows, RowHints hints) {
-    Map<Node, List<Node>> families = new HashMap<>();
+    Map<ContentNode, List<ContentNode>> families = new HashMap<>();
     List<Row> wide = new ArrayList<>(rows.size());
     for (Row row : rows) {
-      List<Node> siblings =
+      List<ContentNode> siblings =
           families.computeIfAbsent(requireNonNull(row.node.parent()), tree::children);
-      int at = Collections.binarySearch(siblings, row.node, Comparator.comparingInt(Node::index));
+      int at =
+          Collections.binarySearch(siblings, row.node, Comparator.comparingInt(ContentNode::index));
       int from = siblings.get(Math.max(0, at - before)).index();
       int to = siblings.get(Math.min(siblings.size() - 1, at + after)).end();
       wide.add(new Row(row.node, new RowContent(tree, from, to, hints), row.values));

@@ -1,20 +1,20 @@
 package dev.hrrs.content.spi.alignment;
 
-import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ContentNode;
 import java.util.List;
 
 /**
  * A part of a tree that holds some of the values of one place. Rows are equal only to themselves.
  */
 final class Row {
-  final Node node;
+  final ContentNode node;
   final RowContent content;
-  final List<Node> values;
+  final List<ContentNode> values;
 
   /** The row's words, with its first value taken out of them. */
   final List<String> maskedWords;
 
-  Row(Node node, RowContent content, List<Node> values) {
+  Row(ContentNode node, RowContent content, List<ContentNode> values) {
     this.node = node;
     this.content = content;
     this.values = values;

@@ -1,7 +1,7 @@
 package dev.hrrs.content.spi.alignment;
 
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -52,20 +52,20 @@ final class RowContent {
     for (int i = from, seen = 0;
         i < to && seen < MAX_NODES && words.size() + figures.size() < MAX_TEXTS;
         seen++) {
-      Node node = tree.nodes().get(i++);
-      Node item = node.listItem();
+      ContentNode node = tree.nodes().get(i++);
+      ContentNode item = node.listItem();
       boolean inNestedList = item != null && item.index() > from;
       if (item != null && inNestedList && nested++ >= MAX_NESTED_NODES) {
         i = item.end();
       } else if (isShown(node)) {
         add(node, inNestedList);
-      } else if (isCodeOrUrl(node) && node.kind() != Node.Kind.VALUE) {
+      } else if (isCodeOrUrl(node) && node.kind() != ContentNode.Kind.VALUE) {
         i = node.end();
       }
     }
   }
 
-  private boolean isShown(Node node) {
+  private boolean isShown(ContentNode node) {
     boolean shown =
         switch (node.kind()) {
           case TEXT, VALUE, CELL, INPUT -> !node.name().equals("script");
@@ -76,18 +76,18 @@ final class RowContent {
   }
 
   /** XML often says in attributes what HTML says in text. */
-  private static boolean isInXml(Node attribute) {
+  private static boolean isInXml(ContentNode attribute) {
     return attribute.isXml() && !attribute.name().startsWith("xmlns");
   }
 
-  private boolean isCodeOrUrl(Node node) {
+  private boolean isCodeOrUrl(ContentNode node) {
     return node.hasText()
         && node.end() > node.index() + 1
-        && tree.nodes().get(node.index() + 1).kind() != Node.Kind.WORD
+        && tree.nodes().get(node.index() + 1).kind() != ContentNode.Kind.WORD
         && !hints.isName(node.text().strip());
   }
 
-  private void add(Node node, boolean inNestedList) {
+  private void add(ContentNode node, boolean inNestedList) {
     String shown = shortened(node.text().strip());
     String text = hints.expected(shown);
     if (text == null) {
@@ -119,7 +119,7 @@ final class RowContent {
     return text.length() <= LONGEST_TEXT ? text : text.substring(0, LONGEST_TEXT) + text.length();
   }
 
-  private String withoutRandomWords(Node node, String text) {
+  private String withoutRandomWords(ContentNode node, String text) {
     String rest = text;
     for (int i = node.index() + 1; i < Math.min(node.end(), node.index() + 9); i++) {
       String word = tree.nodes().get(i).text();

@@ -1,7 +1,7 @@
 package dev.hrrs.content.spi.alignment;
 
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.Collections;
 import java.util.HashSet;
@@ -22,30 +22,31 @@ record Surroundings(Set<String> words) {
   private static final Set<String> FRAMES =
       Set.of("html", "head", "body", "nav", "header", "footer");
 
-  static Surroundings of(MessageTree tree, Node value, RowHints hints) {
+  static Surroundings of(MessageTree tree, ContentNode value, RowHints hints) {
     Set<String> words = new HashSet<>();
     int levels = 0;
-    for (Node outer = value.parent();
+    for (ContentNode outer = value.parent();
         outer != null && words.isEmpty() && levels < MAX_LEVELS;
         outer = outer.parent()) {
-      if (outer.kind() == Node.Kind.ELEMENT && FRAMES.contains(outer.name())) {
+      if (outer.kind() == ContentNode.Kind.ELEMENT && FRAMES.contains(outer.name())) {
         break;
       }
       if (!outer.hasText()) {
-        levels += outer.kind() == Node.Kind.ELEMENT ? 1 : MAX_LEVELS;
+        levels += outer.kind() == ContentNode.Kind.ELEMENT ? 1 : MAX_LEVELS;
         collect(tree, outer, hints, words);
       }
     }
     return new Surroundings(words);
   }
 
-  private static void collect(MessageTree tree, Node outer, RowHints hints, Set<String> words) {
+  private static void collect(
+      MessageTree tree, ContentNode outer, RowHints hints, Set<String> words) {
     for (int i = outer.index(); i < Math.min(outer.end(), outer.index() + MAX_NODES); ) {
-      Node node = tree.nodes().get(i);
+      ContentNode node = tree.nodes().get(i);
       boolean shown =
-          node.kind() == Node.Kind.TEXT
-              || node.kind() == Node.Kind.VALUE
-              || node.kind() == Node.Kind.INPUT;
+          node.kind() == ContentNode.Kind.TEXT
+              || node.kind() == ContentNode.Kind.VALUE
+              || node.kind() == ContentNode.Kind.INPUT;
       String text =
           shown && node.text().length() < 2000 ? hints.expected(node.text().strip()) : null;
       if (text != null
@@ -53,7 +54,7 @@ record Surroundings(Set<String> words) {
           && !Set.of("true", "false", "null").contains(text)) {
         WORD.matcher(text).results().forEach(word -> words.add(word.group()));
       }
-      boolean control = node.kind() == Node.Kind.ELEMENT && CONTROLS.contains(node.name());
+      boolean control = node.kind() == ContentNode.Kind.ELEMENT && CONTROLS.contains(node.name());
       i = node.hasText() || control ? node.end() : i + 1;
     }
   }

@@ -1,6 +1,6 @@
 package dev.hrrs.content.spi.coding;
 
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 

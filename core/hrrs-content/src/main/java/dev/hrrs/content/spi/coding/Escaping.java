@@ -1,5 +1,6 @@
 package dev.hrrs.content.spi.coding;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
@@ -8,6 +9,9 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.apache.commons.codec.DecoderException;
+import org.apache.commons.codec.net.URLCodec;
+import org.jspecify.annotations.Nullable;
 
 /** The ways in which a place spells the characters that it cannot hold. */
 public enum Escaping implements Spelling {
@@ -189,14 +193,25 @@ public enum Escaping implements Spelling {
     if (first < 0) {
       return at;
     }
-    byte[] bytes = new byte[first >= 0xf0 ? 4 : first >= 0xe0 ? 3 : first >= 0xc0 ? 2 : 1];
-    for (int i = 0; i < bytes.length; i++) {
-      bytes[i] = (byte) octet(raw, at + 3 * i);
+    int end = at + 3 * (first >= 0xf0 ? 4 : first >= 0xe0 ? 3 : first >= 0xc0 ? 2 : 1);
+    String character =
+        end == at + 3 || end > raw.length() ? null : decodeUtf8(raw.substring(at, end));
+    if (character == null) {
+      out.append((char) first);
+      return at + 3;
     }
-    String character = new String(bytes, UTF_8);
-    boolean utf8 = character.indexOf('\uFFFD') < 0;
-    out.append(utf8 ? character : String.valueOf((char) first));
-    return at + (utf8 ? 3 * bytes.length : 3);
+    out.append(character);
+    return end;
+  }
+
+  /** Null unless these escapes are one character. */
+  private static @Nullable String decodeUtf8(String escapes) {
+    try {
+      String character = new String(URLCodec.decodeUrl(escapes.getBytes(US_ASCII)), UTF_8);
+      return character.indexOf('\uFFFD') < 0 ? character : null;
+    } catch (DecoderException broken) {
+      return null;
+    }
   }
 
   private static int octet(String raw, int at) {

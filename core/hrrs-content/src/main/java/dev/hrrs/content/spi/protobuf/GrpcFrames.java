@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import java.io.ByteArrayOutputStream;

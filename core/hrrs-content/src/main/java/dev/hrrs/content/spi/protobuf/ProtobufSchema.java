@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.Headers;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -38,7 +38,7 @@ final class AssignmentReader {
   /** In the block under a wanted name, as YAML and dumps have it, every assignment is read. */
   private int blockEnd;
 
-  private @Nullable Node outsideBlock;
+  private @Nullable ContentNode outsideBlock;
 
   private AssignmentReader(TreeBuilder tree, String text, boolean yaml) {
     this.tree = tree;
@@ -62,7 +62,7 @@ final class AssignmentReader {
       outsideBlock = null;
     }
     if (at > done && text.charAt(at) > ' ' && " \t(,".indexOf(text.charAt(at - 1)) >= 0) {
-      add(Node.Kind.WORD, NamedValue.after(text, done, at));
+      add(ContentNode.Kind.WORD, NamedValue.after(text, done, at));
       if (at < done) {
         return;
       }
@@ -78,10 +78,10 @@ final class AssignmentReader {
       case '=' -> readAssignment(at);
       case '{', '[' -> readJson(at);
       case '-' -> readDashes(at);
-      case '@' -> add(Node.Kind.VALUE, NamedValue.before(text, done, at));
+      case '@' -> add(ContentNode.Kind.VALUE, NamedValue.before(text, done, at));
       case 's' ->
           add(
-              Node.Kind.VALUE,
+              ContentNode.Kind.VALUE,
               text.startsWith(":", at + 1) ? NamedValue.ofPhpMember(text, at) : null);
       case 'b', 'B' -> readBearer(at);
       case '/' -> {
@@ -93,7 +93,7 @@ final class AssignmentReader {
     }
   }
 
-  private void add(Node.Kind kind, String name, ValueExtent value, TreeBuilder.Layer layer) {
+  private void add(ContentNode.Kind kind, String name, ValueExtent value, TreeBuilder.Layer layer) {
     readGap(value.from());
     tree.addText(kind, name, text, value.from(), value.to(), value.spelling(), layer);
     done = value.to();
@@ -109,7 +109,7 @@ final class AssignmentReader {
     int tag = gap.indexOf('<');
     if (tag >= 0 && !isMarkupText() && TextLayers.hasTag(text, done, to)) {
       tree.addText(
-          Node.Kind.VALUE,
+          ContentNode.Kind.VALUE,
           "",
           text,
           done,
@@ -117,7 +117,7 @@ final class AssignmentReader {
           escaping == Escaping.JSON ? escaping : Escaping.NONE,
           MarkupReader::readHtml);
     } else if (escaping != Escaping.NONE) {
-      tree.addText(Node.Kind.VALUE, "", text, done, to, escaping, TextLayers::read);
+      tree.addText(ContentNode.Kind.VALUE, "", text, done, to, escaping, TextLayers::read);
     } else {
       EncodedRuns.read(tree, text, done, to);
     }
@@ -126,7 +126,7 @@ final class AssignmentReader {
 
   /** Whether the markup reader has just given this text up, as it does an end tag in a comment. */
   private boolean isMarkupText() {
-    return tree.current().kind() == Node.Kind.TEXT
+    return tree.current().kind() == ContentNode.Kind.TEXT
         && tree.current().text().equals(text)
         && text.indexOf('>') < 0;
   }
@@ -155,11 +155,11 @@ final class AssignmentReader {
     if (end - after > 3) {
       Escaping escaping =
           text.substring(start, end).contains("&amp;") ? Escaping.MARKUP : Escaping.NONE;
-      add(Node.Kind.VALUE, "", new ValueExtent(start, end, escaping), UrlReader::read);
+      add(ContentNode.Kind.VALUE, "", new ValueExtent(start, end, escaping), UrlReader::read);
     }
   }
 
-  private void add(Node.Kind kind, @Nullable NamedValue named) {
+  private void add(ContentNode.Kind kind, @Nullable NamedValue named) {
     if (named != null && (tree.wants(named.name()) || named.value().spelling() != Escaping.NONE)) {
       add(kind, named.name(), named.value(), TextLayers::read);
     }
@@ -168,7 +168,11 @@ final class AssignmentReader {
   private void readJson(int at) {
     int end = jsonEnd(at, "");
     if (end > 0) {
-      add(Node.Kind.VALUE, "", new ValueExtent(at, end, Escaping.NONE), LiteralReader::readScript);
+      add(
+          ContentNode.Kind.VALUE,
+          "",
+          new ValueExtent(at, end, Escaping.NONE),
+          LiteralReader::readScript);
     }
   }
 
@@ -190,7 +194,7 @@ final class AssignmentReader {
 
   private void readDashes(int at) {
     if (at > 0 && text.charAt(at - 1) == ' ') {
-      add(Node.Kind.VALUE, NamedValue.ofCurlUser(text, at));
+      add(ContentNode.Kind.VALUE, NamedValue.ofCurlUser(text, at));
     }
     if (at < done || !text.startsWith("--", at)) {
       return;
@@ -206,7 +210,7 @@ final class AssignmentReader {
         end -= text.charAt(end - 1) <= ' ' ? 1 : 2;
       }
       add(
-          Node.Kind.VALUE,
+          ContentNode.Kind.VALUE,
           "private key",
           new ValueExtent(key.end(), Math.max(end, key.end()), Escaping.NONE),
           TextLayers::read);
@@ -218,7 +222,7 @@ final class AssignmentReader {
     Matcher option = OPTION.matcher(text).region(at, text.length());
     if (option.lookingAt() && tree.wants(option.group(1))) {
       add(
-          Node.Kind.CELL,
+          ContentNode.Kind.CELL,
           option.group(1),
           ValueExtent.ofWord(text, option.end()),
           TextLayers::read);
@@ -233,7 +237,7 @@ final class AssignmentReader {
       if (noBearerBefore > 0 && !text.startsWith("=\"", token.end() - 1)) {
         int end = token.end() - (text.charAt(token.end() - 1) == '.' ? 1 : 0);
         add(
-            Node.Kind.WORD,
+            ContentNode.Kind.WORD,
             "bearer",
             new ValueExtent(token.start(1), end, Escaping.NONE),
             TextLayers::read);
@@ -279,11 +283,11 @@ final class AssignmentReader {
     int json = assignment.startsWithBracket() ? jsonEnd(assignment.valueStart(), name) : -1;
     int block = json > 0 ? -1 : assignment.blockEnd();
     if (json > 0) {
-      Node around = tree.current();
+      ContentNode around = tree.current();
       readGap(sign);
-      tree.open(Node.Kind.ENTRY, name, false);
+      tree.open(ContentNode.Kind.ENTRY, name, false);
       add(
-          Node.Kind.VALUE,
+          ContentNode.Kind.VALUE,
           "",
           new ValueExtent(assignment.valueStart(), json, Escaping.NONE),
           LiteralReader::readScript);
@@ -295,8 +299,8 @@ final class AssignmentReader {
       if (value.from() < value.to()) {
         add(
             value.spelling() == Escaping.NONE && !assignment.isQuoted()
-                ? Node.Kind.CELL
-                : Node.Kind.VALUE,
+                ? ContentNode.Kind.CELL
+                : ContentNode.Kind.VALUE,
             name,
             value,
             TextLayers::read);
@@ -324,10 +328,12 @@ final class AssignmentReader {
 
   private void openBlock(String name, int from, int to) {
     readGap(from);
-    Node around = tree.current();
+    ContentNode around = tree.current();
     List<ValueExtent> items = Assignment.items(text, from, to);
-    items.forEach(item -> add(Node.Kind.VALUE, name, item, TextLayers::read));
-    if (items.isEmpty() && outsideBlock == null && tree.open(Node.Kind.OBJECT, name, false)) {
+    items.forEach(item -> add(ContentNode.Kind.VALUE, name, item, TextLayers::read));
+    if (items.isEmpty()
+        && outsideBlock == null
+        && tree.open(ContentNode.Kind.OBJECT, name, false)) {
       outsideBlock = around;
       blockEnd = to;
     }

@@ -43,7 +43,7 @@ final class DelimitedReader {
   static boolean readList(TreeBuilder tree, String text) {
     String name = tree.current().name();
     Matcher filter = FILTER.matcher(text);
-    if (tree.current().kind() == Node.Kind.PARAMETER && filter.matches()) {
+    if (tree.current().kind() == ContentNode.Kind.PARAMETER && filter.matches()) {
       addCell(
           tree,
           name,
@@ -76,7 +76,7 @@ final class DelimitedReader {
             ? List.of(first.replace("\"", "").split(Pattern.quote(String.valueOf(delimiter)), -1))
             : List.of();
     headings = headings.stream().anyMatch(ValueShapes::isNumber) ? List.of() : headings;
-    Node holder = tree.current();
+    ContentNode holder = tree.current();
     for (int start = headings.isEmpty() ? 0 : firstEnd + 1, end;
         start < text.length();
         start = end + 1) {
@@ -86,7 +86,7 @@ final class DelimitedReader {
       if (delimiter == '\n' && setting.matches()) {
         addCell(tree, setting.group(1), text, setting.start(2), setting.end(2));
       } else if (last > start) {
-        tree.open(Node.Kind.LINE, "", several && delimiter != '\n');
+        tree.open(ContentNode.Kind.LINE, "", several && delimiter != '\n');
         readCells(tree, text, start, last, delimiter, headings);
         tree.closeUpTo(holder);
       }
@@ -128,6 +128,6 @@ final class DelimitedReader {
   }
 
   private static void addCell(TreeBuilder tree, String name, String text, int from, int to) {
-    tree.addText(Node.Kind.CELL, name, text, from, to, Escaping.NONE, Layers::readValue);
+    tree.addText(ContentNode.Kind.CELL, name, text, from, to, Escaping.NONE, Layers::readValue);
   }
 }

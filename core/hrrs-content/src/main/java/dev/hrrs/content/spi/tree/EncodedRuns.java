@@ -9,11 +9,15 @@ import java.nio.charset.Charset;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Locale;
+import org.apache.commons.codec.DecoderException;
+import org.apache.commons.codec.binary.BaseNCodec;
+import org.apache.commons.codec.binary.Hex;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the runs of Base64 and hex digits in a text, and reads what they stand for. */
 final class EncodedRuns {
   static final int SHORTEST_HEX = 12;
+  private static final BaseNCodec LENIENT = new org.apache.commons.codec.binary.Base64();
   private static final int SHORTEST = 8;
   private static final int SHORTEST_OF_BYTES = 24;
 
@@ -28,8 +32,7 @@ final class EncodedRuns {
     public String respell(String raw, String old, String edited) {
       byte[] bytes = edited.getBytes(charset);
       if (hex) {
-        String digits = HexFormat.of().formatHex(bytes);
-        return raw.equals(raw.toLowerCase(Locale.ROOT)) ? digits : digits.toUpperCase(Locale.ROOT);
+        return Hex.encodeHexString(bytes, raw.equals(raw.toLowerCase(Locale.ROOT)));
       }
       boolean unpadded = raw.length() % 4 != 0 && raw.indexOf('\n') < 0;
       boolean url =
@@ -88,8 +91,7 @@ final class EncodedRuns {
       hex &= HexFormat.isHexDigit(c);
       upper |= i > from && c >= 'A' && c <= 'Z';
     }
-    byte[] bytes =
-        hex ? HexFormat.of().parseHex(text, from, to) : upper ? base64(text, from, to) : null;
+    byte[] bytes = hex ? hex(text.substring(from, to)) : upper ? base64(text, from, to) : null;
     if (bytes == null) {
       return false;
     }
@@ -99,7 +101,7 @@ final class EncodedRuns {
     }
     Charset charset = readable ? UTF_8 : ISO_8859_1;
     tree.addText(
-        readable ? Node.Kind.DECODED : Node.Kind.BYTES,
+        readable ? ContentNode.Kind.DECODED : ContentNode.Kind.BYTES,
         "",
         text,
         from,
@@ -109,10 +111,20 @@ final class EncodedRuns {
     return true;
   }
 
-  /** Null if the digits do not make whole bytes. */
+  private static byte @Nullable [] hex(String digits) {
+    try {
+      return Hex.decodeHex(digits);
+    } catch (DecoderException notHex) {
+      return null;
+    }
+  }
+
+  /** In either alphabet, and across line breaks. Null if the digits do not make whole bytes. */
   private static byte @Nullable [] base64(String text, int from, int to) {
-    String digits = text.substring(from, to).replace('-', '+').replace('_', '/');
-    digits = digits.indexOf('\n') < 0 ? digits : digits.replace("\r", "").replace("\n", "");
-    return digits.length() % 4 == 1 ? null : Base64.getDecoder().decode(digits);
+    int digits = 0;
+    for (int i = from; i < to; i++) {
+      digits += text.charAt(i) > ' ' ? 1 : 0;
+    }
+    return digits % 4 == 1 ? null : LENIENT.decode(text.substring(from, to));
   }
 }

@@ -31,7 +31,7 @@ final class EventReader {
   private EventReader() {}
 
   static void read(TreeBuilder tree, String text) {
-    Node holder = tree.current();
+    ContentNode holder = tree.current();
     int start = 0;
     List<Integer> ends = new ArrayList<>(EventStreams.ends(text));
     if (tree.isRewriting()) {
@@ -40,12 +40,12 @@ final class EventReader {
     }
     for (int end : ends) {
       Matcher type = TYPE.matcher(text).region(start, end);
-      tree.open(Node.Kind.EVENT, type.find() ? type.group(1) : "message", true);
+      tree.open(ContentNode.Kind.EVENT, type.find() ? type.group(1) : "message", true);
       Pattern fields = tree.isRewriting() ? ANY_LINE : FIELD;
       for (Matcher field = fields.matcher(text).region(start, end); field.find(); ) {
         int group = field.group(1) == null ? 2 : 1;
         tree.addText(
-            Node.Kind.VALUE,
+            ContentNode.Kind.VALUE,
             group == 1 && !tree.isRewriting() ? "Last-Event-ID" : "",
             text,
             field.start(group),

@@ -59,7 +59,13 @@ final class HeaderReader {
     String before = "";
     for (Matcher item = ITEM.matcher(text); item.find(); before = item.group()) {
       tree.addText(
-          Node.Kind.WORD, before, text, item.start(), item.end(), Escaping.NONE, TextLayers::read);
+          ContentNode.Kind.WORD,
+          before,
+          text,
+          item.start(),
+          item.end(),
+          Escaping.NONE,
+          TextLayers::read);
     }
   }
 
@@ -74,7 +80,7 @@ final class HeaderReader {
   /** A cookie is not decoded, since only its server knows how. */
   private static void add(TreeBuilder tree, String text, CookieSyntax.Cookie cookie) {
     tree.addText(
-        Node.Kind.COOKIE,
+        ContentNode.Kind.COOKIE,
         cookie.name(),
         text,
         cookie.from(),
@@ -87,7 +93,7 @@ final class HeaderReader {
     for (Matcher link = LINK.matcher(text); link.find(); ) {
       int group = link.group(1) == null ? 2 : 1;
       tree.addText(
-          Node.Kind.VALUE,
+          ContentNode.Kind.VALUE,
           "",
           text,
           link.start(group),
@@ -101,7 +107,7 @@ final class HeaderReader {
     Matcher parts = CREDENTIALS.matcher(text);
     if (parts.matches()) {
       tree.addText(
-          Node.Kind.VALUE,
+          ContentNode.Kind.VALUE,
           "authorization",
           text,
           parts.start(1),

@@ -1,6 +1,6 @@
 package dev.hrrs.content.spi.tree;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -87,30 +87,31 @@ public final class JsonPath {
   }
 
   /** The literals that it covers in a message's body. */
-  public List<Node> valuesIn(MessageTree message) {
-    List<Node> values = new ArrayList<>();
-    for (Node root : message.roots()) {
-      if (root.kind() == Node.Kind.BODY) {
+  public List<ContentNode> valuesIn(MessageTree message) {
+    List<ContentNode> values = new ArrayList<>();
+    for (ContentNode root : message.roots()) {
+      if (root.kind() == ContentNode.Kind.BODY) {
         collect(message, root, new ArrayList<>(), values);
       }
     }
     return values;
   }
 
-  private void collect(MessageTree message, Node node, List<Object> path, List<Node> values) {
-    if (node.kind() == Node.Kind.VALUE && covers(path)) {
+  private void collect(
+      MessageTree message, ContentNode node, List<Object> path, List<ContentNode> values) {
+    if (node.kind() == ContentNode.Kind.VALUE && covers(path)) {
       values.add(node);
       return;
     }
-    List<Node> children = message.children(node);
+    List<ContentNode> children = message.children(node);
     for (int i = 0; i < children.size(); i++) {
-      Node child = children.get(i);
+      ContentNode child = children.get(i);
       int length = path.size();
-      if (node.kind() == Node.Kind.ARRAY) {
+      if (node.kind() == ContentNode.Kind.ARRAY) {
         path.add(i);
-      } else if (node.kind() == Node.Kind.OBJECT) {
+      } else if (node.kind() == ContentNode.Kind.OBJECT) {
         path.add(
-            child.kind() == Node.Kind.ENTRY
+            child.kind() == ContentNode.Kind.ENTRY
                 ? message.nodes().get(child.index() + 1).text()
                 : child.name());
       }

@@ -2,7 +2,7 @@ package dev.hrrs.content.spi.tree;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyKind;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +82,7 @@ final class Layers {
     boolean unbroken = !ValueShapes.hasSpace(text);
     if (isJson(text)
         || (text.endsWith(")")
-            && tree.current().kind() == Node.Kind.ATTRIBUTE
+            && tree.current().kind() == ContentNode.Kind.ATTRIBUTE
             && CALL.matcher(text).lookingAt())
         || (text.indexOf('{') > 0 && GRAPHQL.matcher(text.strip()).lookingAt())) {
       ScriptReader.read(tree, text);

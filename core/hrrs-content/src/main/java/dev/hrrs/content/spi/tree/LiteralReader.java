@@ -25,7 +25,7 @@ final class LiteralReader {
   private final String text;
   private final boolean graphql;
   private final ScriptLexer lexer;
-  private final Node holder;
+  private final ContentNode holder;
   private int tooDeep;
 
   /** Whether it has shown itself to be more than JSON. */
@@ -34,7 +34,7 @@ final class LiteralReader {
   /** The key or variable that the next literal is for, and the kind of node that it gets. */
   private String name = "";
 
-  private Node.Kind kind = Node.Kind.VALUE;
+  private ContentNode.Kind kind = ContentNode.Kind.VALUE;
 
   /** The name before an expression, which still names its default, as in {@code a = b || "c"}. */
   private String pending = "";
@@ -77,7 +77,7 @@ final class LiteralReader {
       int start = lexer.start();
       int end = lexer.end();
       switch (token) {
-        case COMMENT -> add(Node.Kind.COMMENT, "", start, end, Escaping.NONE);
+        case COMMENT -> add(ContentNode.Kind.COMMENT, "", start, end, Escaping.NONE);
         case SIGN -> readSign(text.charAt(start));
         case WORD -> readWord(start, end);
         case STRING, NUMBER -> readLiteral(token == ScriptLexer.Token.STRING, start, end);
@@ -95,7 +95,7 @@ final class LiteralReader {
     word = text.substring(start, end);
     code |= !json && !KEYWORDS.contains(word);
     if (isKey()) {
-      assign(word, graphql ? Node.Kind.VALUE : Node.Kind.LITERAL);
+      assign(word, graphql ? ContentNode.Kind.VALUE : ContentNode.Kind.LITERAL);
       lexer.next();
       return;
     }
@@ -105,9 +105,15 @@ final class LiteralReader {
     }
     if (graphql && word.startsWith("$") && !name.isEmpty()) {
       tree.addText(
-          Node.Kind.VARIABLE, name, text, start + 1, end, Escaping.NONE, TreeBuilder.Layer.NONE);
+          ContentNode.Kind.VARIABLE,
+          name,
+          text,
+          start + 1,
+          end,
+          Escaping.NONE,
+          TreeBuilder.Layer.NONE);
     }
-    if (tree.current().kind() == Node.Kind.ARRAY && (previous == '[' || previous == ',')) {
+    if (tree.current().kind() == ContentNode.Kind.ARRAY && (previous == '[' || previous == ',')) {
       // It takes a place in the array, as true and null do.
       tree.current().children++;
     }
@@ -115,7 +121,7 @@ final class LiteralReader {
     previous = 'a';
   }
 
-  private void assign(String to, Node.Kind literal) {
+  private void assign(String to, ContentNode.Kind literal) {
     name = to;
     pending = to;
     kind = literal;
@@ -136,17 +142,17 @@ final class LiteralReader {
           || key.indexOf('=') >= 0
           || key.indexOf('/') >= 0
           || key.indexOf('%') >= 0) {
-        add(Node.Kind.KEY, "", start, end, spelling);
+        add(ContentNode.Kind.KEY, "", start, end, spelling);
       }
-      assign(key, Node.Kind.VALUE);
+      assign(key, ContentNode.Kind.VALUE);
       lexer.next();
       return;
     }
-    Node around = tree.current();
+    ContentNode around = tree.current();
     boolean member = !name.isEmpty();
-    boolean item = !member && around.kind() == Node.Kind.ARRAY;
+    boolean item = !member && around.kind() == ContentNode.Kind.ARRAY;
     boolean argument =
-        !member && around.kind() == Node.Kind.CALL && (previous == '(' || previous == ',');
+        !member && around.kind() == ContentNode.Kind.CALL && (previous == '(' || previous == ',');
     String own = member ? name : item ? around.name() : "";
     own = argument ? (around.label.isEmpty() ? around.name() : around.label) : own;
     boolean joined = lexer.peek() == '+' || previous == '+' || text.startsWith("${", end);
@@ -157,8 +163,10 @@ final class LiteralReader {
     } else {
       add(
           !code
-              ? Node.Kind.VALUE
-              : joined || (argument && !decoding) || own.isEmpty() ? Node.Kind.OPERAND : kind,
+              ? ContentNode.Kind.VALUE
+              : joined || (argument && !decoding) || own.isEmpty()
+                  ? ContentNode.Kind.OPERAND
+                  : kind,
           own,
           start,
           end,
@@ -178,27 +186,27 @@ final class LiteralReader {
    * A pair's value is named by its label: in an object, or as the last of two items in an array.
    */
   private boolean openEntry() {
-    Node around = tree.current();
-    if (around.kind() == Node.Kind.ARRAY) {
+    ContentNode around = tree.current();
+    if (around.kind() == ContentNode.Kind.ARRAY) {
       return !around.label.isEmpty()
           && around.children == 1
           && lexer.peek() == ']'
           && tree.wants(around.label)
-          && tree.open(Node.Kind.CAPTIONED, around.label, false);
+          && tree.open(ContentNode.Kind.CAPTIONED, around.label, false);
     }
-    if (around.kind() != Node.Kind.OBJECT || !FieldName.isLabelled(name)) {
+    if (around.kind() != ContentNode.Kind.OBJECT || !FieldName.isLabelled(name)) {
       return false;
     }
     if (tree.wants(around.label)) {
-      return tree.open(Node.Kind.ENTRY, around.label, false);
+      return tree.open(ContentNode.Kind.ENTRY, around.label, false);
     }
     Matcher later = LABEL_AFTER.matcher(text).region(lexer.position(), text.length());
     return later.lookingAt()
         && tree.wants(later.group(1))
-        && tree.open(Node.Kind.ENTRY, later.group(1), false);
+        && tree.open(ContentNode.Kind.ENTRY, later.group(1), false);
   }
 
-  private void add(Node.Kind added, String as, int start, int end, Spelling spelling) {
+  private void add(ContentNode.Kind added, String as, int start, int end, Spelling spelling) {
     tree.addText(
         added,
         as,
@@ -213,9 +221,9 @@ final class LiteralReader {
     String typed = annotated;
     annotated = sign == ':' && previous == 'a' ? word : "";
     switch (sign) {
-      case '{' -> open(Node.Kind.OBJECT);
-      case '[' -> open(Node.Kind.ARRAY);
-      case '(' -> open(Node.Kind.CALL);
+      case '{' -> open(ContentNode.Kind.OBJECT);
+      case '[' -> open(ContentNode.Kind.ARRAY);
+      case '(' -> open(ContentNode.Kind.CALL);
       case '}', ']', ')' -> close();
       case '=' -> {
         word = tree.wants(typed) ? typed : word;
@@ -244,7 +252,7 @@ final class LiteralReader {
 
   private void readEquals() {
     if (graphql) {
-      assign(pending, Node.Kind.VALUE);
+      assign(pending, ContentNode.Kind.VALUE);
     } else if (lexer.peek() == '>') {
       endOperand();
     } else {
@@ -252,24 +260,28 @@ final class LiteralReader {
       while (lexer.peek() == '=') {
         lexer.next();
       }
-      assign(word, compares ? Node.Kind.OPERAND : Node.Kind.LITERAL);
+      assign(word, compares ? ContentNode.Kind.OPERAND : ContentNode.Kind.LITERAL);
       pending = compares ? "" : pending;
     }
   }
 
-  private void open(Node.Kind opened) {
-    Node around = tree.current();
-    String own = name.isEmpty() && around.kind() == Node.Kind.ARRAY ? around.name() : name;
-    if (opened == Node.Kind.CALL) {
+  private void open(ContentNode.Kind opened) {
+    ContentNode around = tree.current();
+    String own = name.isEmpty() && around.kind() == ContentNode.Kind.ARRAY ? around.name() : name;
+    if (opened == ContentNode.Kind.CALL) {
       own = graphql || previous != 'a' ? "" : DECODERS.contains(word) ? pending : word;
     }
-    boolean entry = opened != Node.Kind.CALL && around.kind() == Node.Kind.OBJECT && openEntry();
-    Node outer = around.parent();
+    boolean entry =
+        opened != ContentNode.Kind.CALL && around.kind() == ContentNode.Kind.OBJECT && openEntry();
+    ContentNode outer = around.parent();
     own =
-        around.equals(holder) && own.isEmpty() && outer != null && outer.kind() == Node.Kind.ENTRY
+        around.equals(holder)
+                && own.isEmpty()
+                && outer != null
+                && outer.kind() == ContentNode.Kind.ENTRY
             ? outer.name()
             : own;
-    decoding = opened == Node.Kind.CALL && DECODERS.contains(word);
+    decoding = opened == ContentNode.Kind.CALL && DECODERS.contains(word);
     if (!tree.open(opened, own, false)) {
       tooDeep++;
       tree.closeUpTo(entry ? around : tree.current());
@@ -283,7 +295,7 @@ final class LiteralReader {
       tooDeep--;
     } else if (!tree.current().equals(holder)) {
       tree.close();
-      if (!tree.current().equals(holder) && tree.current().kind() == Node.Kind.ENTRY) {
+      if (!tree.current().equals(holder) && tree.current().kind() == ContentNode.Kind.ENTRY) {
         tree.close();
       }
     }

@@ -38,7 +38,7 @@ final class MarkupReader {
   private final TreeBuilder tree;
   private final String text;
   private final boolean html;
-  private final Node holder;
+  private final ContentNode holder;
   private String selectName = "";
 
   /** In XML, text is named by its element's {@code name} attribute where there is one. */
@@ -64,7 +64,7 @@ final class MarkupReader {
   }
 
   private void read() {
-    if (holder.kind() == Node.Kind.BODY) {
+    if (holder.kind() == ContentNode.Kind.BODY) {
       tree.markExact(true);
     }
     while (at < text.length()) {
@@ -103,13 +103,13 @@ final class MarkupReader {
 
   private void addComment(int from, int to) {
     if (tree.isRewriting() && from < to) {
-      tree.addText(Node.Kind.VALUE, "", text, from, to, Escaping.NONE, TextLayers::read);
+      tree.addText(ContentNode.Kind.VALUE, "", text, from, to, Escaping.NONE, TextLayers::read);
     }
   }
 
   private void addText(int from, int to, Spelling escaping) {
     if (tree.isOutline() && tree.current().name().equals("pre") && from < to) {
-      tree.addText(Node.Kind.TEXT, "pre", text, from, to, escaping, TreeBuilder.Layer.NONE);
+      tree.addText(ContentNode.Kind.TEXT, "pre", text, from, to, escaping, TreeBuilder.Layer.NONE);
       return;
     }
     int start = from;
@@ -122,17 +122,17 @@ final class MarkupReader {
     }
     if (start < end) {
       String name = textName.isEmpty() ? tree.current().name() : textName;
-      Node element = tree.current();
+      ContentNode element = tree.current();
       if (tree.isRewriting()) {
         openCaption(element, start, end);
       }
-      tree.addText(Node.Kind.TEXT, name, text, start, end, escaping, Layers::readValue);
+      tree.addText(ContentNode.Kind.TEXT, name, text, start, end, escaping, Layers::readValue);
       tree.closeUpTo(element);
     }
   }
 
   /** A text is named by the one before it: surely after {@code <name>}, and otherwise perhaps. */
-  private void openCaption(Node element, int start, int end) {
+  private void openCaption(ContentNode element, int start, int end) {
     // A sentence may announce a token.
     boolean fits =
         caption.length() <= LONGEST_CAPTION
@@ -141,7 +141,7 @@ final class MarkupReader {
       boolean pair =
           captionIsLabel
               && (FieldName.isLabelled(element.name()) || element.name().equals("string"));
-      tree.open(pair ? Node.Kind.ENTRY : Node.Kind.CAPTIONED, caption, false);
+      tree.open(pair ? ContentNode.Kind.ENTRY : ContentNode.Kind.CAPTIONED, caption, false);
     }
     caption = end - start <= LONGEST_SENTENCE ? text.substring(start, end) : "";
     captionIsLabel = FieldName.isLabel(element.name());
@@ -154,7 +154,7 @@ final class MarkupReader {
     if (html && ENDS.containsKey(name)) {
       closeImplied(ENDS.get(name));
     }
-    boolean opened = tree.open(Node.Kind.ELEMENT, name, isListItem(name));
+    boolean opened = tree.open(ContentNode.Kind.ELEMENT, name, isListItem(name));
     tree.current().xml = !html;
     selectName = name.equals("select") ? tag.value("name") : selectName;
     textName = html ? "" : tag.value("name");
@@ -196,7 +196,7 @@ final class MarkupReader {
       case "script" -> {
         String type = tag.value("type");
         tree.addText(
-            Node.Kind.TEXT,
+            ContentNode.Kind.TEXT,
             "script",
             text,
             start,
@@ -208,7 +208,7 @@ final class MarkupReader {
       }
       case "textarea" ->
           tree.addText(
-              Node.Kind.INPUT,
+              ContentNode.Kind.INPUT,
               tag.value("name"),
               text,
               start,
@@ -221,14 +221,14 @@ final class MarkupReader {
           addText(start, at, Escaping.NONE);
         } else if (tree.isRewriting()) {
           tree.addText(
-              Node.Kind.TEXT, "style", text, start, at, Escaping.NONE, TextLayers::readCss);
+              ContentNode.Kind.TEXT, "style", text, start, at, Escaping.NONE, TextLayers::readCss);
         }
       }
     }
   }
 
   private void closeImplied(Set<String> ended) {
-    for (Node open = tree.current();
+    for (ContentNode open = tree.current();
         !open.equals(holder) && !LISTS.contains(open.name());
         open = requireNonNull(open.parent())) {
       if (ended.contains(open.name())) {
@@ -239,7 +239,9 @@ final class MarkupReader {
 
   private void closeElement(String name) {
     textName = "";
-    for (Node open = tree.current(); !open.equals(holder); open = requireNonNull(open.parent())) {
+    for (ContentNode open = tree.current();
+        !open.equals(holder);
+        open = requireNonNull(open.parent())) {
       if (open.name().equals(name)) {
         tree.closeUpTo(open.parent());
         return;

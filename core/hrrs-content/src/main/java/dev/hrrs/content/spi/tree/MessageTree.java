@@ -29,18 +29,18 @@ public final class MessageTree {
   private MessageTree(String text, TreeBuilder.Layer layer) {
     headers = Headers.EMPTY;
     builder = new TreeBuilder(true);
-    builder.addRoot(Node.Kind.BODY, "", text, layer);
+    builder.addRoot(ContentNode.Kind.BODY, "", text, layer);
   }
 
   private MessageTree(@Nullable String target, Headers headers, Payload payload) {
     this.headers = headers;
     this.builder = new TreeBuilder(false);
     if (target != null) {
-      builder.addRoot(Node.Kind.TARGET, "", target, UrlReader::read);
+      builder.addRoot(ContentNode.Kind.TARGET, "", target, UrlReader::read);
     }
     for (Header header : headers) {
       builder.addRoot(
-          Node.Kind.HEADER,
+          ContentNode.Kind.HEADER,
           header.name().toLowerCase(Locale.ROOT),
           header.value(),
           HeaderReader.of(header));
@@ -109,26 +109,26 @@ public final class MessageTree {
             : BodyText.decode(plain, type);
     if (kind != BodyKind.TEXT || !text.isBinary()) {
       body = text;
-      builder.addRoot(Node.Kind.BODY, "", text.text(), Layers.ofBody(kind, type));
+      builder.addRoot(ContentNode.Kind.BODY, "", text.text(), Layers.ofBody(kind, type));
     }
   }
 
   /** All nodes, each before its descendants. */
-  public List<Node> nodes() {
+  public List<ContentNode> nodes() {
     return builder.nodes();
   }
 
-  public List<Node> children(Node parent) {
+  public List<ContentNode> children(ContentNode parent) {
     return siblings(parent.index() + 1, parent.end());
   }
 
   /** The target, the headers and the body. */
-  public List<Node> roots() {
+  public List<ContentNode> roots() {
     return siblings(0, nodes().size());
   }
 
-  private List<Node> siblings(int from, int to) {
-    List<Node> children = new ArrayList<>();
+  private List<ContentNode> siblings(int from, int to) {
+    List<ContentNode> children = new ArrayList<>();
     for (int i = from; i < to; i = nodes().get(i).end()) {
       children.add(nodes().get(i));
     }
@@ -149,7 +149,7 @@ public final class MessageTree {
    * The request that this tree was read from, with new texts for some nodes. All else keeps its
    * bytes. A body that could not be decoded whole stays as it is.
    */
-  public HttpRequestRecord rewrite(HttpRequestRecord request, Map<Node, String> newTexts) {
+  public HttpRequestRecord rewrite(HttpRequestRecord request, Map<ContentNode, String> newTexts) {
     if (newTexts.isEmpty()) {
       return request;
     }
@@ -158,11 +158,11 @@ public final class MessageTree {
     List<Header> fields = new ArrayList<>(headers.asList());
     Payload payload = request.payload();
     int field = 0;
-    for (Node root : roots()) {
+    for (ContentNode root : roots()) {
       String text = editor.textOf(root);
-      if (root.kind() == Node.Kind.TARGET) {
+      if (root.kind() == ContentNode.Kind.TARGET) {
         changed.uri(text);
-      } else if (root.kind() == Node.Kind.HEADER) {
+      } else if (root.kind() == ContentNode.Kind.HEADER) {
         fields.set(field, new Header(fields.get(field).name(), text));
         field++;
       } else if (body != null && bodyIsWhole && !text.equals(root.text())) {

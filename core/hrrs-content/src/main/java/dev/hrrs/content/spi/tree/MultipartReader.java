@@ -3,7 +3,7 @@ package dev.hrrs.content.spi.tree;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.content.spi.coding.Spelling;
 import java.util.regex.Matcher;
@@ -49,7 +49,7 @@ final class MultipartReader {
       // An uploaded file goes as it is. A browser sends a script's JSON as a file named "blob".
       if (name.find() && (!FILE.matcher(head).find() || JSON_BLOB.matcher(head).lookingAt())) {
         tree.addText(
-            Node.Kind.PARAMETER,
+            ContentNode.Kind.PARAMETER,
             UTF_8_OCTETS.decode(requireNonNullElse(name.group(1), name.group(2))),
             text,
             Math.min(body + 4, end),

@@ -28,20 +28,20 @@ public interface NodeEditor {
   /**
    * Whether a short, plain value of this name in this parent needs no node, but only {@link #find}.
    */
-  boolean ignores(Node parent, String name);
+  boolean ignores(ContentNode parent, String name);
 
   /** Sees each node before its descendants. Returns its new text, or null to have it read. */
-  @Nullable String enter(Node node);
+  @Nullable String enter(ContentNode node);
 
   /**
    * Adds what is recognized without a name, in this range of the node's text. {@code syntax} if the
    * range is code, tags or keys.
    */
-  void find(Node node, int from, int to, boolean syntax, List<Match> matches);
+  void find(ContentNode node, int from, int to, boolean syntax, List<Match> matches);
 
   /** Adds the matches that may span names, values and syntax. */
-  void findAcross(Node node, List<Match> matches);
+  void findAcross(ContentNode node, List<Match> matches);
 
   /** The new text of a node that has more layers than are read. */
-  String replaceUnread(Node node);
+  String replaceUnread(ContentNode node);
 }

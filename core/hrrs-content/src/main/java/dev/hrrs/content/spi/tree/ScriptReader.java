@@ -29,7 +29,7 @@ final class ScriptReader {
 
   private final TreeBuilder tree;
   private final String text;
-  private final Node holder;
+  private final ContentNode holder;
   private int at;
   private int tooDeep;
 
@@ -61,9 +61,9 @@ final class ScriptReader {
     char c = text.charAt(at);
     switch (c) {
       case '"', '\'', '`' -> readString(c);
-      case '{' -> open(Node.Kind.OBJECT);
-      case '[' -> open(Node.Kind.ARRAY);
-      case '(' -> open(Node.Kind.CALL);
+      case '{' -> open(ContentNode.Kind.OBJECT);
+      case '[' -> open(ContentNode.Kind.ARRAY);
+      case '(' -> open(ContentNode.Kind.CALL);
       case '}', ']', ')' -> close();
       case ',', ';' -> {
         closeEntry();
@@ -102,7 +102,9 @@ final class ScriptReader {
     }
     at = end + 1;
     if (end < text.length()) {
-      if (tree.current().kind() == Node.Kind.OBJECT && assignedTo.isEmpty() && skipSign(':')) {
+      if (tree.current().kind() == ContentNode.Kind.OBJECT
+          && assignedTo.isEmpty()
+          && skipSign(':')) {
         readKey(start, end);
       } else {
         addValue(start, end, Escaping.JSON, Layers::readValue);
@@ -145,12 +147,18 @@ final class ScriptReader {
 
   private void readKey(int start, int end) {
     String key = Escaping.JSON.decode(text.substring(start, end));
-    Node object = tree.current();
-    if (object.kind() == Node.Kind.OBJECT
+    ContentNode object = tree.current();
+    if (object.kind() == ContentNode.Kind.OBJECT
         && (ValueShapes.isNumber(key) || ValueShapes.isRandom(key))
-        && tree.open(Node.Kind.ENTRY, object.name(), true)) {
+        && tree.open(ContentNode.Kind.ENTRY, object.name(), true)) {
       tree.addText(
-          Node.Kind.KEY, object.name(), text, start, end, Escaping.JSON, TreeBuilder.Layer.NONE);
+          ContentNode.Kind.KEY,
+          object.name(),
+          text,
+          start,
+          end,
+          Escaping.JSON,
+          TreeBuilder.Layer.NONE);
     } else {
       assignedTo = key;
     }
@@ -158,25 +166,27 @@ final class ScriptReader {
   }
 
   private void addValue(int start, int end, Spelling spelling, TreeBuilder.Layer layer) {
-    tree.addText(Node.Kind.VALUE, takeName(), text, start, end, spelling, layer);
-    boolean names = tree.current().kind() == Node.Kind.CALL && end - start <= 64;
+    tree.addText(ContentNode.Kind.VALUE, takeName(), text, start, end, spelling, layer);
+    boolean names = tree.current().kind() == ContentNode.Kind.CALL && end - start <= 64;
     lastArgument = names ? text.substring(start, end) : "";
     lastArgument = ValueShapes.isVariable(lastArgument) ? "" : lastArgument;
   }
 
   private String takeName() {
-    Node around = tree.current();
+    ContentNode around = tree.current();
     String name = assignedTo;
-    if (name.isEmpty() && around.kind() != Node.Kind.OBJECT) {
+    if (name.isEmpty() && around.kind() != ContentNode.Kind.OBJECT) {
       name =
-          around.kind() == Node.Kind.CALL && !lastArgument.isEmpty() ? lastArgument : around.name();
+          around.kind() == ContentNode.Kind.CALL && !lastArgument.isEmpty()
+              ? lastArgument
+              : around.name();
     }
     assignedTo = "";
     lastIdentifier = "";
     return around.equals(holder) && name.equals("script") ? "" : name;
   }
 
-  private void open(Node.Kind kind) {
+  private void open(ContentNode.Kind kind) {
     String called = assignedTo.isEmpty() ? lastIdentifier : "";
     String name = takeName();
     tooDeep += tree.open(kind, called.isEmpty() ? name : called, false) ? 0 : 1;
@@ -198,7 +208,7 @@ final class ScriptReader {
   }
 
   private void closeEntry() {
-    if (tooDeep == 0 && tree.current().kind() == Node.Kind.ENTRY) {
+    if (tooDeep == 0 && tree.current().kind() == ContentNode.Kind.ENTRY) {
       tree.close();
     }
   }

@@ -128,9 +128,11 @@ final class StartTag {
       if (!tree.isOutline() && (!attribute.hasValue() || (html && LOOKS.contains(key)))) {
         continue;
       }
-      Node.Kind kind = tree.isOutline() ? Node.Kind.ATTRIBUTE : kindOf(key);
+      ContentNode.Kind kind = tree.isOutline() ? ContentNode.Kind.ATTRIBUTE : kindOf(key);
       String field =
-          kind == Node.Kind.ATTRIBUTE ? key : name.equals("option") ? selectName : value("name");
+          kind == ContentNode.Kind.ATTRIBUTE
+              ? key
+              : name.equals("option") ? selectName : value("name");
       tree.addText(
           kind,
           field.isEmpty() ? value("id") : field,
@@ -153,7 +155,7 @@ final class StartTag {
   }
 
   private void addForRewriting(TreeBuilder tree) {
-    Node element = tree.current();
+    ContentNode element = tree.current();
     boolean input = name.equals("input");
     String field = label().isEmpty() && input ? value("id") : label();
     for (Attribute attribute : attributes) {
@@ -162,7 +164,7 @@ final class StartTag {
         continue;
       }
       if (input && key.equals("type") && value(key).equalsIgnoreCase("password")) {
-        tree.open(Node.Kind.PASSWORD_INPUT, field, false);
+        tree.open(ContentNode.Kind.PASSWORD_INPUT, field, false);
         tree.closeUpTo(element);
       }
       boolean ofField = key.equalsIgnoreCase("value") || key.equalsIgnoreCase("content");
@@ -177,9 +179,9 @@ final class StartTag {
           || (key.equalsIgnoreCase("key") && tree.wants(value(key)))) {
         own = "";
       }
-      Node.Kind kind = kindOf(key);
+      ContentNode.Kind kind = kindOf(key);
       tree.addText(
-          ofField && kind == Node.Kind.ATTRIBUTE ? Node.Kind.INPUT : kind,
+          ofField && kind == ContentNode.Kind.ATTRIBUTE ? ContentNode.Kind.INPUT : kind,
           own,
           text,
           attribute.from(),
@@ -196,21 +198,21 @@ final class StartTag {
     return html && (":@[(".indexOf(key.charAt(0)) >= 0 || key.startsWith("v-"));
   }
 
-  private Node.Kind kindOf(String key) {
+  private ContentNode.Kind kindOf(String key) {
     if (name.equals("meta") && key.equals("content") && !value("name").isEmpty()) {
-      return Node.Kind.HIDDEN;
+      return ContentNode.Kind.HIDDEN;
     }
     if (!key.equals("value")) {
-      return Node.Kind.ATTRIBUTE;
+      return ContentNode.Kind.ATTRIBUTE;
     }
     String type = value("type").toLowerCase(Locale.ROOT);
     return switch (name) {
-      case "option", "button" -> Node.Kind.CHOICE;
+      case "option", "button" -> ContentNode.Kind.CHOICE;
       case "input" ->
           type.equals("hidden")
-              ? Node.Kind.HIDDEN
-              : CHOICES.contains(type) ? Node.Kind.CHOICE : Node.Kind.INPUT;
-      default -> Node.Kind.ATTRIBUTE;
+              ? ContentNode.Kind.HIDDEN
+              : CHOICES.contains(type) ? ContentNode.Kind.CHOICE : ContentNode.Kind.INPUT;
+      default -> ContentNode.Kind.ATTRIBUTE;
     };
   }
 

@@ -31,7 +31,7 @@ final class TableReader {
   static void read(TreeBuilder tree, String text) {
     char delimiter = delimiterOf(text);
     int at = text.startsWith("sep=") ? UrlReader.indexOf(text, '\n', 0, text.length()) + 1 : 0;
-    Node holder = tree.current();
+    ContentNode holder = tree.current();
     List<String> headings = List.of();
     while (at < text.length()) {
       List<ValueExtent> cells = row(text, at, delimiter);
@@ -47,13 +47,19 @@ final class TableReader {
             && texts.get(i - 1).length() <= 100
             && (FieldName.isLabelled(name) || cells.size() == 2)) {
           tree.open(
-              FieldName.isLabelled(name) ? Node.Kind.ENTRY : Node.Kind.CAPTIONED,
+              FieldName.isLabelled(name) ? ContentNode.Kind.ENTRY : ContentNode.Kind.CAPTIONED,
               texts.get(i - 1),
               false);
         }
         ValueExtent cell = cells.get(i);
         tree.addText(
-            Node.Kind.VALUE, name, text, cell.from(), cell.to(), cell.spelling(), TextLayers::read);
+            ContentNode.Kind.VALUE,
+            name,
+            text,
+            cell.from(),
+            cell.to(),
+            cell.spelling(),
+            TextLayers::read);
         tree.closeUpTo(holder);
       }
       headings = first && (cells.size() > 1 || headings.isEmpty()) ? texts : headings;

@@ -1,6 +1,6 @@
 package dev.hrrs.content.spi.tree;
 
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.coding.Escaping;
 import java.net.URL;
@@ -97,7 +97,7 @@ final class TextLayers {
     for (Matcher part = CSS_VALUE.matcher(text); part.find(); ) {
       int group = part.group(1) == null ? 2 : 1;
       tree.addText(
-          group == 1 ? Node.Kind.VALUE : Node.Kind.COMMENT,
+          group == 1 ? ContentNode.Kind.VALUE : ContentNode.Kind.COMMENT,
           "",
           text,
           part.start(group),

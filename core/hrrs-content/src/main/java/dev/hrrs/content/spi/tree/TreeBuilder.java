@@ -35,9 +35,9 @@ sealed class TreeBuilder permits TreeRewriter {
     }
   }
 
-  private final List<Node> nodes = new ArrayList<>();
+  private final List<ContentNode> nodes = new ArrayList<>();
   private final boolean outline;
-  private @Nullable Node current;
+  private @Nullable ContentNode current;
   private int layers;
   private @Nullable String unread;
 
@@ -71,7 +71,7 @@ sealed class TreeBuilder permits TreeRewriter {
     return false;
   }
 
-  List<Node> nodes() {
+  List<ContentNode> nodes() {
     return nodes;
   }
 
@@ -85,11 +85,11 @@ sealed class TreeBuilder permits TreeRewriter {
   }
 
   /** The node that gets the next child. */
-  Node current() {
+  ContentNode current() {
     return requireNonNull(current);
   }
 
-  void addRoot(Node.Kind kind, String name, String text, Layer layer) {
+  void addRoot(ContentNode.Kind kind, String name, String text, Layer layer) {
     try {
       addText(kind, name, text, 0, text.length(), Escaping.NONE, layer);
     } catch (TreeIsFull full) {
@@ -101,16 +101,16 @@ sealed class TreeBuilder permits TreeRewriter {
 
   /** Adds the part of {@code holder} from {@code from} to {@code to}, and what is inside it. */
   void addText(
-      Node.Kind kind,
+      ContentNode.Kind kind,
       String name,
       String holder,
       int from,
       int to,
       Spelling spelling,
       Layer layer) {
-    Node outer = current;
+    ContentNode outer = current;
     String text = spelling.decode(holder.substring(from, to));
-    add(kind, name, text, new Node.Source(from, to, spelling));
+    add(kind, name, text, new ContentNode.Source(from, to, spelling));
     if (outline && layers > 0) {
       closeUpTo(outer);
       return;
@@ -126,7 +126,7 @@ sealed class TreeBuilder permits TreeRewriter {
   }
 
   /** Starts a node of structure. If that would be too deep, its content joins the current node. */
-  boolean open(Node.Kind kind, String name, boolean listItem) {
+  boolean open(ContentNode.Kind kind, String name, boolean listItem) {
     if (current().depth() >= MAX_DEPTH) {
       return false;
     }
@@ -142,19 +142,20 @@ sealed class TreeBuilder permits TreeRewriter {
   }
 
   /** Ends the open nodes inside this one. */
-  void closeUpTo(@Nullable Node outer) {
+  void closeUpTo(@Nullable ContentNode outer) {
     while (current != null && !current.equals(outer)) {
       current.end = nodes.size();
       current = current.parent();
     }
   }
 
-  private void add(Node.Kind kind, String name, String text, Node.@Nullable Source source) {
+  private void add(
+      ContentNode.Kind kind, String name, String text, ContentNode.@Nullable Source source) {
     if (nodes.size() >= (outline ? MAX_NODES : MAX_NODES_OF_ALL_LAYERS)) {
       throw new TreeIsFull();
     }
-    Node node = new Node(kind, name, text, current, nodes.size(), source);
-    if (current != null && current.kind() == Node.Kind.ARRAY) {
+    ContentNode node = new ContentNode(kind, name, text, current, nodes.size(), source);
+    if (current != null && current.kind() == ContentNode.Kind.ARRAY) {
       node.markAsListItem();
     }
     nodes.add(node);

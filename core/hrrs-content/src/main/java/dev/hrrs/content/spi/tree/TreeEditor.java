@@ -6,22 +6,24 @@ import java.util.Map;
 
 /** Writes new texts of nodes back through the layers around them. */
 final class TreeEditor {
-  private final List<Node> nodes;
-  private final Map<Node, String> newTexts;
+  private final List<ContentNode> nodes;
+  private final Map<ContentNode, String> newTexts;
   private final BitSet affected = new BitSet();
 
-  TreeEditor(List<Node> nodes, Map<Node, String> newTexts) {
+  TreeEditor(List<ContentNode> nodes, Map<ContentNode, String> newTexts) {
     this.nodes = nodes;
     this.newTexts = newTexts;
-    for (Node edited : newTexts.keySet()) {
-      for (Node node = edited; node != null && !affected.get(node.index()); node = node.parent()) {
+    for (ContentNode edited : newTexts.keySet()) {
+      for (ContentNode node = edited;
+          node != null && !affected.get(node.index());
+          node = node.parent()) {
         affected.set(node.index());
       }
     }
   }
 
   /** A new text of the node itself wins over those of its descendants. */
-  String textOf(Node holder) {
+  String textOf(ContentNode holder) {
     String text = holder.text();
     if (newTexts.containsKey(holder) || !affected.get(holder.index())) {
       return newTexts.getOrDefault(holder, text);
@@ -29,8 +31,8 @@ final class TreeEditor {
     StringBuilder out = new StringBuilder(text.length() + 32);
     int copied = 0;
     for (int i = affected.nextSetBit(holder.index() + 1); i >= 0 && i < holder.end(); ) {
-      Node node = nodes.get(i);
-      Node.Source source = node.source;
+      ContentNode node = nodes.get(i);
+      ContentNode.Source source = node.source;
       if (source != null) {
         String raw = text.substring(source.from(), source.to());
         out.append(text, copied, source.from())

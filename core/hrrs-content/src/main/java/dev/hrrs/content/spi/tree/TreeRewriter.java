@@ -57,7 +57,7 @@ public final class TreeRewriter extends TreeBuilder {
   private final NodeEditor editor;
   private final int maxNesting;
   private Holder holder = new Holder();
-  private @Nullable Node current;
+  private @Nullable ContentNode current;
   private int layers;
   private boolean tooDeep;
 
@@ -73,21 +73,22 @@ public final class TreeRewriter extends TreeBuilder {
   }
 
   public String target(String uri) {
-    return rewrite(Node.Kind.TARGET, "", uri, UrlReader::read);
+    return rewrite(ContentNode.Kind.TARGET, "", uri, UrlReader::read);
   }
 
   public String header(Header header) {
     return rewrite(
-        Node.Kind.HEADER, header.name(), header.value(), HeaderReader.forRewriting(header));
+        ContentNode.Kind.HEADER, header.name(), header.value(), HeaderReader.forRewriting(header));
   }
 
   /** A text that may hold anything. */
-  public String value(Node.Kind kind, String name, String text) {
-    return rewrite(kind, name, text, kind == Node.Kind.BYTES ? Layer.NONE : TextLayers::read);
+  public String value(ContentNode.Kind kind, String name, String text) {
+    return rewrite(
+        kind, name, text, kind == ContentNode.Kind.BYTES ? Layer.NONE : TextLayers::read);
   }
 
   /** A body, or the part of a multipart body that has this name. */
-  public String body(Node.Kind kind, String name, @Nullable String contentType, String text)
+  public String body(ContentNode.Kind kind, String name, @Nullable String contentType, String text)
       throws OpaqueBodyException {
     String edited = rewrite(kind, name, text, TextLayers.ofBody(contentType));
     // HTML need not close its elements, and so may only seem deep.
@@ -97,7 +98,7 @@ public final class TreeRewriter extends TreeBuilder {
     return edited;
   }
 
-  private String rewrite(Node.Kind kind, String name, String text, Layer layer) {
+  private String rewrite(ContentNode.Kind kind, String name, String text, Layer layer) {
     holder = new Holder();
     current = null;
     layers = 0;
@@ -128,22 +129,29 @@ public final class TreeRewriter extends TreeBuilder {
   }
 
   @Override
-  Node current() {
+  ContentNode current() {
     return requireNonNull(current);
   }
 
   @Override
   void addText(
-      Node.Kind kind, String name, String text, int from, int to, Spelling spelling, Layer layer) {
-    Node outer = current;
+      ContentNode.Kind kind,
+      String name,
+      String text,
+      int from,
+      int to,
+      Spelling spelling,
+      Layer layer) {
+    ContentNode outer = current;
     Holder around = holder;
     String raw = text.substring(from, to);
-    Node node = start(kind, name, spelling.decode(raw), new Node.Source(from, to, spelling));
+    ContentNode node =
+        start(kind, name, spelling.decode(raw), new ContentNode.Source(from, to, spelling));
     List<Edit> edits = raw.isEmpty() ? List.of() : editsOf(node, layer);
     current = outer;
     holder = around;
     // A run that happens to decode may as well be a key or a card number as it stands.
-    if (kind != Node.Kind.DECODED && kind != Node.Kind.BYTES) {
+    if (kind != ContentNode.Kind.DECODED && kind != ContentNode.Kind.BYTES) {
       around.addChild(from, to);
     }
     if (!edits.isEmpty()) {
@@ -153,7 +161,7 @@ public final class TreeRewriter extends TreeBuilder {
     }
   }
 
-  private List<Edit> editsOf(Node node, Layer layer) {
+  private List<Edit> editsOf(ContentNode node, Layer layer) {
     String text = node.text();
     String whole = editor.enter(node);
     whole = whole == null && layers == MAX_LAYERS ? editor.replaceUnread(node) : whole;
@@ -188,7 +196,7 @@ public final class TreeRewriter extends TreeBuilder {
   }
 
   @Override
-  boolean open(Node.Kind kind, String name, boolean listItem) {
+  boolean open(ContentNode.Kind kind, String name, boolean listItem) {
     if (current().depth() >= maxNesting + layers - 1) {
       tooDeep = true;
       return false;
@@ -198,13 +206,15 @@ public final class TreeRewriter extends TreeBuilder {
   }
 
   @Override
-  void closeUpTo(@Nullable Node outer) {
+  void closeUpTo(@Nullable ContentNode outer) {
     current = outer;
   }
 
-  private Node start(Node.Kind kind, String name, String text, Node.@Nullable Source source) {
-    Node parent = current;
-    Node node = new Node(kind, name, text, parent, parent == null ? 0 : parent.children++, source);
+  private ContentNode start(
+      ContentNode.Kind kind, String name, String text, ContentNode.@Nullable Source source) {
+    ContentNode parent = current;
+    ContentNode node =
+        new ContentNode(kind, name, text, parent, parent == null ? 0 : parent.children++, source);
     current = node;
     return node;
   }

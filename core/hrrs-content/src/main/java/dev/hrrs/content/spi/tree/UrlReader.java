@@ -36,7 +36,8 @@ final class UrlReader {
     int login =
         tree.isRewriting() && text.indexOf('@') > 0 && password.lookingAt() ? password.end() : 0;
     if (login > 0) {
-      tree.addText(Node.Kind.ORIGIN, "", text, 0, login, Escaping.NONE, UrlReader::readLogin);
+      tree.addText(
+          ContentNode.Kind.ORIGIN, "", text, 0, login, Escaping.NONE, UrlReader::readLogin);
     }
     int fragment = indexOf(text, '#', login, text.length());
     Matcher origin = ORIGIN.matcher(text);
@@ -45,12 +46,13 @@ final class UrlReader {
       // The settings of a JDBC URL may follow its host.
       path = login > 0 ? login : indexOf(text, ';', 0, path);
     } else if (path > 0) {
-      tree.addText(Node.Kind.ORIGIN, "", text, 0, path, Escaping.NONE, TreeBuilder.Layer.NONE);
+      tree.addText(
+          ContentNode.Kind.ORIGIN, "", text, 0, path, Escaping.NONE, TreeBuilder.Layer.NONE);
     }
     readPathAndQuery(tree, text, path, fragment);
     if (fragment + 1 < text.length()) {
       tree.addText(
-          Node.Kind.VALUE,
+          ContentNode.Kind.VALUE,
           "#",
           text,
           fragment + 1,
@@ -71,7 +73,7 @@ final class UrlReader {
     int colon = indexOf(text, ':', user, at);
     // A user with no password may be a token.
     tree.addText(
-        Node.Kind.WORD,
+        ContentNode.Kind.WORD,
         colon == at ? "token" : "",
         text,
         user,
@@ -80,7 +82,13 @@ final class UrlReader {
         TextLayers::read);
     if (colon < at) {
       tree.addText(
-          Node.Kind.PARAMETER, "password", text, colon + 1, at, Escaping.PERCENT, TextLayers::read);
+          ContentNode.Kind.PARAMETER,
+          "password",
+          text,
+          colon + 1,
+          at,
+          Escaping.PERCENT,
+          TextLayers::read);
     }
   }
 
@@ -112,7 +120,7 @@ final class UrlReader {
   /** Returns the word that names the next segment. */
   private static String addSegment(TreeBuilder tree, String word, String text, int from, int to) {
     tree.addText(
-        Node.Kind.SEGMENT,
+        ContentNode.Kind.SEGMENT,
         word,
         text,
         from,
@@ -129,7 +137,7 @@ final class UrlReader {
 
   /** A field may be named by the one before it, as in {@code name=a&value=1}. */
   private static void readPairs(TreeBuilder tree, String text, int from, int to, char separator) {
-    Node holder = tree.current();
+    ContentNode holder = tree.current();
     String label = "";
     for (int start = from, end; start < to; start = end + 1) {
       end = indexOf(text, separator, start, to);
@@ -140,19 +148,20 @@ final class UrlReader {
       String name = equals == end ? "" : Escaping.FORM.decode(text.substring(start, equals));
       int value = equals == end ? start : equals + 1;
       if (equals < end && name.length() != equals - start) {
-        tree.addText(Node.Kind.KEY, "", text, start, equals, Escaping.FORM, TextLayers::read);
+        tree.addText(
+            ContentNode.Kind.KEY, "", text, start, equals, Escaping.FORM, TextLayers::read);
       }
       String key =
           name.endsWith("]") ? name.substring(name.lastIndexOf('[') + 1, name.length() - 1) : name;
       if (FieldName.isLabelled(key) && tree.wants(label)) {
-        tree.open(Node.Kind.ENTRY, label, false);
+        tree.open(ContentNode.Kind.ENTRY, label, false);
       }
       // Many clients leave the plus in an address unescaped.
       boolean address =
           indexOf(text, '+', value, end) < end
               && TAGGED_ADDRESS.matcher(text).region(value, end).matches();
       tree.addText(
-          Node.Kind.PARAMETER,
+          ContentNode.Kind.PARAMETER,
           name,
           text,
           value,
@@ -177,7 +186,7 @@ final class UrlReader {
       int equals = indexOf(text, '=', start, end);
       if (end > start) {
         tree.addText(
-            Node.Kind.PARAMETER,
+            ContentNode.Kind.PARAMETER,
             equals == end ? "" : Escaping.FORM.decode(text.substring(start, equals)),
             text,
             equals == end ? start : equals + 1,

@@ -44,7 +44,8 @@ final class WordReader {
   }
 
   private static void add(TreeBuilder tree, String name, String text, int from, int to) {
-    tree.addText(Node.Kind.WORD, name, text, from, to, Escaping.NONE, TreeBuilder.Layer.NONE);
+    tree.addText(
+        ContentNode.Kind.WORD, name, text, from, to, Escaping.NONE, TreeBuilder.Layer.NONE);
   }
 
   private static boolean isWordPart(char c) {

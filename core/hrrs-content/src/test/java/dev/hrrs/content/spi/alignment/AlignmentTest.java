@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.content.spi.alignment.Counterpart.Evidence;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.MessageTree;
-import dev.hrrs.content.spi.tree.Node;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -28,7 +28,7 @@ class AlignmentTest {
 
   private static Counterpart counterpartOfOne(String first, String second, RowHints hints) {
     MessageTree tree = tree(first);
-    Node one =
+    ContentNode one =
         tree.nodes().stream().filter(node -> node.text().equals("1")).findFirst().orElseThrow();
     return new Alignment(tree, tree(second), hints).counterpart(one);
   }
@@ -105,7 +105,7 @@ class AlignmentTest {
     Counterpart twins =
         counterpartOfOne(
             "[{\"id\":1,\"n\":\"A\"}]", "[{\"id\":1,\"n\":\"A\"},{\"id\":8,\"n\":\"A\"}]", hints);
-    assertThat(twins.namesakes()).map(Node::text).containsExactly("1", "8");
+    assertThat(twins.namesakes()).map(ContentNode::text).containsExactly("1", "8");
     assertThat(twins.names()).containsExactly("A");
   }
 

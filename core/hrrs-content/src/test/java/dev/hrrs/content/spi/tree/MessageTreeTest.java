@@ -84,7 +84,7 @@ class MessageTreeTest {
   void aValueIsFoundAndReplacedThroughEveryLayer(String type, String written, String found) {
     String body = written.replace('¶', '\n');
     HttpRequestRecord request = request("/", type, body);
-    assertThat(MessageTree.of(request).nodes()).map(Node::toString).contains(found);
+    assertThat(MessageTree.of(request).nodes()).map(ContentNode::toString).contains(found);
     assertThat(replacing(request, "7", "19").payload().text()).isEqualTo(body.replace("7", "19"));
   }
 
@@ -136,7 +136,7 @@ class MessageTreeTest {
     assertThat(MessageTree.of(request("/", "text/html", "x", "Content-Encoding", "lzma")).unread())
         .isEqualTo("unknown coding");
     assertThat(MessageTree.of(request("/", "application/json", "[".repeat(100_000) + "7")).nodes())
-        .map(Node::text)
+        .map(ContentNode::text)
         .contains("7");
   }
 
@@ -189,10 +189,10 @@ class MessageTreeTest {
       HttpRequestRecord request =
           request("/" + text, type, text, "Cookie", text, "Set-Cookie", text, "Link", text);
       MessageTree tree = MessageTree.of(request);
-      Map<Node, String> leaves =
+      Map<ContentNode, String> leaves =
           tree.nodes().stream()
               .filter(node -> node.hasText() && node.end() == node.index() + 1)
-              .collect(Collectors.toMap(node -> node, Node::text));
+              .collect(Collectors.toMap(node -> node, ContentNode::text));
       assertThat(tree.rewrite(request, leaves)).isEqualTo(request);
     }
   }

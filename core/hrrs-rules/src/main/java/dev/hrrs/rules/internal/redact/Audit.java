@@ -1,7 +1,7 @@
 package dev.hrrs.rules.internal.redact;
 
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.FieldName;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.rules.spi.PseudonymShapes;
 import java.util.HashMap;
@@ -51,7 +51,7 @@ public final class Audit {
     this.countsRecords = inspects;
   }
 
-  static String placeOf(Node node, String name) {
+  static String placeOf(ContentNode node, String name) {
     return switch (node.kind()) {
       case COOKIE -> "cookie values";
       case SEGMENT -> "tokens in paths";
@@ -62,7 +62,7 @@ public final class Audit {
   }
 
   /** Whether a value under a harmless name is long and random, as a token is. */
-  static boolean isSuspect(Node node) {
+  static boolean isSuspect(ContentNode node) {
     String value = node.text();
     boolean field =
         switch (node.kind()) {

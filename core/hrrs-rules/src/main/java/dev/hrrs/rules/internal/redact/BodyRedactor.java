@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.content.spi.protobuf.GrpcFrames;
 import dev.hrrs.content.spi.protobuf.ProtobufRewriter;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.EventStreams;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.TreeRewriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -147,7 +147,7 @@ final class BodyRedactor {
     editor.enclose(names);
     try {
       String edited =
-          rewriter.body(Node.Kind.BODY, "", script ? "text/javascript" : contentType, text);
+          rewriter.body(ContentNode.Kind.BODY, "", script ? "text/javascript" : contentType, text);
       return edited.equals(text) ? bytes : body.encode(edited);
     } finally {
       editor.enclose(List.of());
@@ -163,7 +163,9 @@ final class BodyRedactor {
     editor.enclose(names.subList(0, names.size() - 1));
     try {
       return rewriter.value(
-          text ? Node.Kind.PARAMETER : Node.Kind.BYTES, names.get(names.size() - 1), value);
+          text ? ContentNode.Kind.PARAMETER : ContentNode.Kind.BYTES,
+          names.get(names.size() - 1),
+          value);
     } finally {
       editor.enclose(List.of());
     }

@@ -1,6 +1,6 @@
 package dev.hrrs.rules.internal.redact;
 
-import dev.hrrs.rules.internal.select.Rule;
+import dev.hrrs.rules.spi.TrackedRule;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,4 +10,5 @@ import org.jspecify.annotations.Nullable;
  * @param kind what it is counted as, with no part of the value
  * @param strength how much a person, rather than a generator, may have made of it
  */
-record Claim(@Nullable Rule rule, String kind, SecretName.Strength strength, boolean personal) {}
+record Claim(
+    @Nullable TrackedRule rule, String kind, SecretName.Strength strength, boolean personal) {}

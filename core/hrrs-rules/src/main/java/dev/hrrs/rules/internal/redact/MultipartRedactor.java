@@ -6,12 +6,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.Edit;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
-import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.TreeRewriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -103,7 +103,7 @@ final class MultipartRedactor {
   }
 
   private Edit looseText(String text, int from, int to) {
-    return new Edit(from, to, rewriter.value(Node.Kind.VALUE, "", text.substring(from, to)));
+    return new Edit(from, to, rewriter.value(ContentNode.Kind.VALUE, "", text.substring(from, to)));
   }
 
   private byte[] part(Headers head, byte[] content, boolean request, List<String> outerNames) {

@@ -1,8 +1,8 @@
 package dev.hrrs.rules.internal.redact;
 
-import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.rules.internal.redact.SecretName.Strength;
-import dev.hrrs.rules.internal.select.Rule;
+import dev.hrrs.rules.spi.TrackedRule;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -12,17 +12,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules that name a header, a cookie, a parameter or a path in JSON. */
 final class NamedRules {
-  private static final Set<Node.Kind> FIELDS =
+  private static final Set<ContentNode.Kind> FIELDS =
       EnumSet.of(
-          Node.Kind.PARAMETER,
-          Node.Kind.HIDDEN,
-          Node.Kind.INPUT,
-          Node.Kind.CHOICE,
-          Node.Kind.TEXT,
-          Node.Kind.ATTRIBUTE,
-          Node.Kind.ELEMENT,
-          Node.Kind.CELL,
-          Node.Kind.ENTRY);
+          ContentNode.Kind.PARAMETER,
+          ContentNode.Kind.HIDDEN,
+          ContentNode.Kind.INPUT,
+          ContentNode.Kind.CHOICE,
+          ContentNode.Kind.TEXT,
+          ContentNode.Kind.ATTRIBUTE,
+          ContentNode.Kind.ELEMENT,
+          ContentNode.Kind.CELL,
+          ContentNode.Kind.ENTRY);
 
   private final Targets targets;
 
@@ -30,13 +30,15 @@ final class NamedRules {
     this.targets = targets;
   }
 
-  @Nullable Claim claim(Node node) {
+  @Nullable Claim claim(ContentNode node) {
     if (targets.names.isEmpty() && targets.paths.isEmpty()) {
       return null;
     }
-    Node parent = node.parent();
+    ContentNode parent = node.parent();
     parent =
-        parent != null && (parent.kind() == Node.Kind.CAPTIONED || parent.kind() == Node.Kind.ENTRY)
+        parent != null
+                && (parent.kind() == ContentNode.Kind.CAPTIONED
+                    || parent.kind() == ContentNode.Kind.ENTRY)
             ? parent.parent()
             : parent;
     boolean member = parent != null && !parent.hasText() && !FIELDS.contains(node.kind());
@@ -44,20 +46,24 @@ final class NamedRules {
     for (Targets.Named named : targets.names) {
       boolean fits =
           switch (named.place()) {
-            case HEADER -> node.kind() == Node.Kind.HEADER;
-            case COOKIE -> node.kind() == Node.Kind.COOKIE;
+            case HEADER -> node.kind() == ContentNode.Kind.HEADER;
+            case COOKIE -> node.kind() == ContentNode.Kind.COOKIE;
             case PARAMETER ->
                 FIELDS.contains(node.kind())
-                    || node.kind() == Node.Kind.LITERAL
+                    || node.kind() == ContentNode.Kind.LITERAL
                     || (!member
-                        && (node.kind() == Node.Kind.VALUE || node.kind() == Node.Kind.OBJECT));
+                        && (node.kind() == ContentNode.Kind.VALUE
+                            || node.kind() == ContentNode.Kind.OBJECT));
           };
       claim =
           named.rule().note(fits && named.isCalled(node.name()))
               ? named(named.rule(), node)
               : claim;
     }
-    if (member && node.hasText() && node.kind() != Node.Kind.KEY && !targets.paths.isEmpty()) {
+    if (member
+        && node.hasText()
+        && node.kind() != ContentNode.Kind.KEY
+        && !targets.paths.isEmpty()) {
       List<Object> path = jsonPath(node);
       for (Targets.AtPath at : targets.paths) {
         claim = at.rule().note(at.path().covers(path)) ? named(at.rule(), node) : claim;
@@ -75,18 +81,18 @@ final class NamedRules {
     return null;
   }
 
-  private static Claim named(Rule rule, Node node) {
+  private static Claim named(TrackedRule rule, ContentNode node) {
     return new Claim(rule, Audit.placeOf(node, node.name()), Strength.TOKEN, false);
   }
 
-  private static List<Object> jsonPath(Node value) {
+  private static List<Object> jsonPath(ContentNode value) {
     List<Object> path = new ArrayList<>();
     String key = value.name();
-    for (Node node = value, parent = node.parent();
+    for (ContentNode node = value, parent = node.parent();
         parent != null && !parent.hasText();
         node = parent, parent = node.parent()) {
-      if (parent.kind() == Node.Kind.ARRAY || parent.kind() == Node.Kind.OBJECT) {
-        path.add(parent.kind() == Node.Kind.ARRAY ? (Object) node.index() : key);
+      if (parent.kind() == ContentNode.Kind.ARRAY || parent.kind() == ContentNode.Kind.OBJECT) {
+        path.add(parent.kind() == ContentNode.Kind.ARRAY ? (Object) node.index() : key);
         key = parent.name();
       }
     }

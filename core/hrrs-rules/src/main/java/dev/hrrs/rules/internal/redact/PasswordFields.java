@@ -1,9 +1,9 @@
 package dev.hrrs.rules.internal.redact;
 
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.internal.HttpSyntax;
-import dev.hrrs.api.internal.RecentlyUsed;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.rules.PathTemplates;
+import dev.hrrs.streams.spi.LruMap;
 import java.net.URI;
 import java.util.Collections;
 import java.util.List;
@@ -18,8 +18,7 @@ final class PasswordFields {
 
   private record Field(String name, String route) {}
 
-  private final Map<Field, Boolean> fields =
-      Collections.synchronizedMap(new RecentlyUsed<>(MAX_FIELDS));
+  private final Map<Field, Boolean> fields = Collections.synchronizedMap(new LruMap<>(MAX_FIELDS));
   private volatile boolean any;
 
   /** {@code action} is the form's, as it is written on that page. */

@@ -1,8 +1,8 @@
 package dev.hrrs.rules.internal.redact;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.FieldName;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.TreeRewriter;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.rules.internal.redact.SecretName.Strength;
@@ -97,7 +97,7 @@ final class PlaceRules {
         || namedRules.claimOfParameter(name) != null;
   }
 
-  boolean ignores(Node parent, String name) {
+  boolean ignores(ContentNode parent, String name) {
     Scope scope = scopes.get(parent.depth());
     return scope.named() == null
         && scope.secret() == null
@@ -109,7 +109,7 @@ final class PlaceRules {
   }
 
   /** Sees each node before its descendants. Null if the node is no secret as a whole. */
-  @Nullable Claim enter(Node node) {
+  @Nullable Claim enter(ContentNode node) {
     int depth = node.depth();
     Scope scope = depth == 0 ? outer : scopes.get(depth - 1);
     SecretName name = SecretName.of(node.name());
@@ -121,14 +121,14 @@ final class PlaceRules {
     } else {
       scopes.add(own);
     }
-    if (node.kind() == Node.Kind.SEGMENT
+    if (node.kind() == ContentNode.Kind.SEGMENT
         && !scope.link()
         && node.text().length() < 40
         && LINK.matcher(node.text()).find()) {
       scopes.set(
           depth - 1, new Scope(scope.named(), scope.secret(), scope.phone(), scope.code(), true));
     }
-    if (node.kind() == Node.Kind.VARIABLE) {
+    if (node.kind() == ContentNode.Kind.VARIABLE) {
       hasNewVariable |=
           name.own().compareTo(Strength.TOKEN) >= 0
               && !SecretName.of(node.text()).isSecret()
@@ -136,9 +136,9 @@ final class PlaceRules {
       return null;
     }
     if (!node.hasText()
-        || node.kind() == Node.Kind.KEY
+        || node.kind() == ContentNode.Kind.KEY
         || isCookieHeader(node)
-        || node.kind() == Node.Kind.BODY) {
+        || node.kind() == ContentNode.Kind.BODY) {
       return null;
     }
     if (named != null) {
@@ -146,18 +146,18 @@ final class PlaceRules {
     }
     Claim claim = claimByKind(node, scope, name);
     return claim == null
-            || (node.kind() != Node.Kind.COOKIE
-                && SecretShapes.isPlaceholder(node.text(), node.kind() == Node.Kind.CELL))
+            || (node.kind() != ContentNode.Kind.COOKIE
+                && SecretShapes.isPlaceholder(node.text(), node.kind() == ContentNode.Kind.CELL))
         ? null
         : claim;
   }
 
   /** JSON whose values are claimed one by one, so that it stays JSON. Any other goes whole. */
-  private static boolean isWrapper(Node node) {
+  private static boolean isWrapper(ContentNode node) {
     String text = node.text();
     if (!(text.startsWith("{") || text.startsWith("["))
-        || node.kind() == Node.Kind.HEADER
-        || node.kind() == Node.Kind.COOKIE) {
+        || node.kind() == ContentNode.Kind.HEADER
+        || node.kind() == ContentNode.Kind.COOKIE) {
       return false;
     }
     SecretName name = SecretName.of(node.name());
@@ -166,17 +166,18 @@ final class PlaceRules {
         && TreeRewriter.isJson(text);
   }
 
-  private static boolean isCookieHeader(Node node) {
-    return node.kind() == Node.Kind.HEADER
+  private static boolean isCookieHeader(ContentNode node) {
+    return node.kind() == ContentNode.Kind.HEADER
         && (node.name().equalsIgnoreCase("Cookie") || node.name().equalsIgnoreCase("Set-Cookie"));
   }
 
-  private static Scope scopeOf(Node node, Scope scope, SecretName name, @Nullable Claim named) {
+  private static Scope scopeOf(
+      ContentNode node, Scope scope, SecretName name, @Nullable Claim named) {
     return switch (node.kind()) {
       case LITERAL, OPERAND, COMMENT -> new Scope(named, null, null, true, false);
       case OBJECT, ARRAY, ENTRY -> inside(scope, name, named);
       case ELEMENT ->
-          node.isXml() || node.root().kind() != Node.Kind.BODY || !node.name().contains("-")
+          node.isXml() || node.root().kind() != ContentNode.Kind.BODY || !node.name().contains("-")
               ? inside(scope, name, named)
               : scope;
       case CALL -> new Scope(named, null, null, scope.code(), false);
@@ -199,21 +200,21 @@ final class PlaceRules {
         : scope;
   }
 
-  private @Nullable Claim claimByKind(Node node, Scope scope, SecretName own) {
-    if (node.kind() == Node.Kind.COOKIE) {
+  private @Nullable Claim claimByKind(ContentNode node, Scope scope, SecretName own) {
+    if (node.kind() == ContentNode.Kind.COOKIE) {
       return credential("cookie values", own.isSecret() ? Strength.TOKEN : Strength.AMBIGUOUS);
     }
-    Node parent = node.parent();
-    parent = parent != null && parent.kind() == Node.Kind.ARRAY ? parent.parent() : parent;
+    ContentNode parent = node.parent();
+    parent = parent != null && parent.kind() == ContentNode.Kind.ARRAY ? parent.parent() : parent;
     SecretName name = own;
     Strength strength = own.own();
     boolean captioned = false;
     if (parent != null
-        && (parent.kind() == Node.Kind.ENTRY || parent.kind() == Node.Kind.CAPTIONED)
+        && (parent.kind() == ContentNode.Kind.ENTRY || parent.kind() == ContentNode.Kind.CAPTIONED)
         && !own.isSecret()
         && !own.phone()) {
       name = SecretName.of(parent.name());
-      captioned = parent.kind() == Node.Kind.CAPTIONED;
+      captioned = parent.kind() == ContentNode.Kind.CAPTIONED;
       strength = name.own();
     }
     SecretName around = scope.secret();
@@ -261,11 +262,11 @@ final class PlaceRules {
   }
 
   /** Whether it is what the names around it are about, and not a name, a type or an attribute. */
-  private static boolean isContent(Node node) {
-    return node.kind() != Node.Kind.ATTRIBUTE
-        && node.kind() != Node.Kind.DECODED
-        && node.kind() != Node.Kind.BYTES
-        && node.kind() != Node.Kind.COMMENT
+  private static boolean isContent(ContentNode node) {
+    return node.kind() != ContentNode.Kind.ATTRIBUTE
+        && node.kind() != ContentNode.Kind.DECODED
+        && node.kind() != ContentNode.Kind.BYTES
+        && node.kind() != ContentNode.Kind.COMMENT
         && !(node.name().equals("id") && ValueShapes.isNumber(node.text()))
         && !(SecretName.isFact(node.name()) && !SecretShapes.looksGenerated(node.text()))
         && !(FieldName.isLabel(node.name())
@@ -273,16 +274,16 @@ final class PlaceRules {
             && (node.text().contains("_") || SecretName.of(node.text()).isSecret()));
   }
 
-  private boolean isPasswordField(Node node) {
+  private boolean isPasswordField(ContentNode node) {
     if (routes.isEmpty()
         || node.name().isEmpty()
-        || (node.kind() != Node.Kind.PARAMETER && node.kind() != Node.Kind.VALUE)) {
+        || (node.kind() != ContentNode.Kind.PARAMETER && node.kind() != ContentNode.Kind.VALUE)) {
       return false;
     }
-    Node.Kind root = node.root().kind();
-    return root != Node.Kind.HEADER
+    ContentNode.Kind root = node.root().kind();
+    return root != ContentNode.Kind.HEADER
         && (passwordFields.has(node.name(), routes.get(0))
-            || (root != Node.Kind.TARGET
+            || (root != ContentNode.Kind.TARGET
                 && routes.size() > 1
                 && passwordFields.has(node.name(), routes.get(1))));
   }

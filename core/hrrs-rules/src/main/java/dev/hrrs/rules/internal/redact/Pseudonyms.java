@@ -9,13 +9,16 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import org.apache.commons.codec.binary.Hex;
+import org.apache.commons.codec.digest.HmacAlgorithms;
+import org.apache.commons.codec.digest.HmacUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,12 +43,7 @@ public final class Pseudonyms {
   private final @Nullable String[] recent = new String[2 * RECENT];
 
   public Pseudonyms(byte[] key) {
-    try {
-      mac = Mac.getInstance("HmacSHA256");
-      mac.init(new SecretKeySpec(key, "HmacSHA256"));
-    } catch (GeneralSecurityException absent) {
-      throw new IllegalStateException("this Java runtime has no HMAC", absent);
-    }
+    mac = HmacUtils.getInitializedMac(HmacAlgorithms.HMAC_SHA_256, key);
   }
 
   String of(String value) {
@@ -93,7 +91,7 @@ public final class Pseudonyms {
           .toString();
     }
     if (value.indexOf(':') >= 0 && IPV6.matcher(value).matches()) {
-      return "fd00" + HexFormat.of().formatHex(hash(value), 0, 14).replaceAll("....", ":$0");
+      return "fd00" + Hex.encodeHexString(Arrays.copyOf(hash(value), 14)).replaceAll("....", ":$0");
     }
     if (!Character.isLetter(value.charAt(0))) {
       if (IPV4.matcher(value).matches()) {

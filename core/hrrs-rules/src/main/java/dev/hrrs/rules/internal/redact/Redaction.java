@@ -1,6 +1,6 @@
 package dev.hrrs.rules.internal.redact;
 
-import dev.hrrs.api.internal.Tally;
+import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.RedactionSummary;
 import java.util.Map;
@@ -13,7 +13,7 @@ public final class Redaction {
   final BodyLimits limits;
   final KnownSecrets known;
   final PasswordFields passwordFields = new PasswordFields();
-  final Tally removed = new Tally();
+  final ReasonCounts removed = new ReasonCounts();
   final LongAdder standIns = new LongAdder();
 
   /** Without one, only what the rules ask for is looked for. */

@@ -5,10 +5,10 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.Escaping;
-import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.TreeRewriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,7 +86,7 @@ public final class Redactor {
 
   private String client(String address) {
     String edited = editor.client(address);
-    return edited.equals(address) ? rewriter.value(Node.Kind.VALUE, "", address) : edited;
+    return edited.equals(address) ? rewriter.value(ContentNode.Kind.VALUE, "", address) : edited;
   }
 
   private Headers headers(Headers headers) {
@@ -121,7 +121,7 @@ public final class Redactor {
     if (group.equals(HttpSyntax.defaultGroup(record.uri()))) {
       return HttpSyntax.defaultGroup(uri);
     }
-    String edited = rewriter.value(Node.Kind.VALUE, "", group);
+    String edited = rewriter.value(ContentNode.Kind.VALUE, "", group);
     if (!uri.equals(record.uri())) {
       String[] before = record.uri().split("[/?&=;]", -1);
       String[] after = uri.split("[/?&=;]", -1);

@@ -2,15 +2,15 @@ package dev.hrrs.rules.internal.redact;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.Edit;
 import dev.hrrs.content.spi.coding.Escaping;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.CookieSyntax;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.rules.internal.redact.SecretName.Strength;
-import dev.hrrs.rules.internal.select.Rule;
-import dev.hrrs.rules.internal.values.Lookup;
+import dev.hrrs.rules.spi.RecordValues;
+import dev.hrrs.rules.spi.TrackedRule;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -81,14 +81,15 @@ final class Replacements {
   /**
    * A node's new text. What says how to read the secret stays, such as a scheme or a cookie's name.
    */
-  String ofNode(Claim claim, Node node) {
+  String ofNode(Claim claim, ContentNode node) {
     String value = node.text();
     String name = node.name();
-    if (node.kind() == Node.Kind.COOKIE) {
+    if (node.kind() == ContentNode.Kind.COOKIE) {
       return ofCookie(claim, value);
     }
     if (SecretName.isCookies(name) && value.indexOf('=') > 0) {
-      boolean sets = name.regionMatches(true, 0, "set", 0, 3) || node.kind() == Node.Kind.LITERAL;
+      boolean sets =
+          name.regionMatches(true, 0, "set", 0, 3) || node.kind() == ContentNode.Kind.LITERAL;
       return Edit.apply(
           value,
           (sets ? CookieSyntax.inSetCookie(value) : CookieSyntax.inCookie(value))
@@ -109,7 +110,7 @@ final class Replacements {
       Matcher scheme = SCHEME.matcher(value);
       start =
           name.regionMatches(true, name.length() - 13, "Authorization", 0, 13)
-              ? value.length() - Lookup.withoutScheme(value).length()
+              ? value.length() - RecordValues.withoutScheme(value).length()
               : claim.strength() != Strength.PASSWORD && scheme.lookingAt() ? scheme.end() : 0;
     }
     String secret = value.substring(start);
@@ -160,7 +161,8 @@ final class Replacements {
    * The new text of a node that is no secret, but must follow one: a PKCE challenge, or the name of
    * a user who also stands in Basic credentials. Null for any other.
    */
-  @Nullable String ofDerived(Node node, @Nullable Rule credentials, boolean afterBasic) {
+  @Nullable String ofDerived(
+      ContentNode node, @Nullable TrackedRule credentials, boolean afterBasic) {
     String value = node.text();
     if (credentials != null
         && value.length() >= CHALLENGE_LENGTH

@@ -1,8 +1,8 @@
 package dev.hrrs.rules.internal.redact;
 
-import dev.hrrs.api.internal.HttpSyntax;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.FieldName;
-import dev.hrrs.content.spi.tree.Node;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.rules.internal.redact.SecretName.Strength;
 import java.util.Locale;
@@ -27,7 +27,7 @@ final class SecretCriteria {
   private SecretCriteria() {}
 
   /** For any strength but {@code CODE}. {@code captioned} if the name is only a text nearby. */
-  static boolean isSecret(Node node, Strength strength, boolean inCode, boolean captioned) {
+  static boolean isSecret(ContentNode node, Strength strength, boolean inCode, boolean captioned) {
     String value = node.text();
     Matcher scheme = SCHEME.matcher(value);
     value =
@@ -41,51 +41,54 @@ final class SecretCriteria {
       return false;
     }
     // These are HTTP's and HTML's own.
-    if ((node.kind() == Node.Kind.HEADER && BROWSERS_HEADER.matcher(node.name()).lookingAt())
-        || (node.kind() == Node.Kind.ATTRIBUTE && node.name().equals("accesskey"))) {
+    if ((node.kind() == ContentNode.Kind.HEADER && BROWSERS_HEADER.matcher(node.name()).lookingAt())
+        || (node.kind() == ContentNode.Kind.ATTRIBUTE && node.name().equals("accesskey"))) {
       return false;
     }
-    if (node.kind() == Node.Kind.SEGMENT) {
+    if (node.kind() == ContentNode.Kind.SEGMENT) {
       return !node.name().regionMatches(true, 0, "ticket", 0, 6)
           && !STATIC_FILE.matcher(value).find()
           && (SecretShapes.looksGenerated(value)
               || (strength == Strength.PASSWORD && SecretShapes.digits(value) >= 4));
     }
-    if ((captioned || node.kind() == Node.Kind.OPERAND) && strength == Strength.PASSWORD) {
+    if ((captioned || node.kind() == ContentNode.Kind.OPERAND) && strength == Strength.PASSWORD) {
       return (value.length() >= 6 && SecretShapes.mixesDigitsIn(value) && !value.startsWith("/"))
           || isGeneratedSecret(node, value);
     }
     if (strength == Strength.AMBIGUOUS
         || captioned
-        || node.kind() == Node.Kind.OPERAND
-        || node.kind() == Node.Kind.CHOICE) {
+        || node.kind() == ContentNode.Kind.OPERAND
+        || node.kind() == ContentNode.Kind.CHOICE) {
       return isGeneratedSecret(node, value);
     }
-    if (node.kind() == Node.Kind.WORD) {
+    if (node.kind() == ContentNode.Kind.WORD) {
       return !SecretShapes.isWords(value)
           && (strength == Strength.PASSWORD
               ? value.length() >= 6
               : value.length() >= 8 && !ValueShapes.hasSpace(value));
     }
     boolean prose =
-        node.kind() == Node.Kind.CELL && value.indexOf(' ') > 0 && SecretShapes.isWords(value);
-    if (node.kind() == Node.Kind.LITERAL || (inCode && node.kind() == Node.Kind.CELL)) {
+        node.kind() == ContentNode.Kind.CELL
+            && value.indexOf(' ') > 0
+            && SecretShapes.isWords(value);
+    if (node.kind() == ContentNode.Kind.LITERAL
+        || (inCode && node.kind() == ContentNode.Kind.CELL)) {
       return !prose
           && isLiteralSecret(value, strength)
-          && (node.enclosing(Node.Kind.COMMENT) == null || isGeneratedSecret(node, value));
+          && (node.enclosing(ContentNode.Kind.COMMENT) == null || isGeneratedSecret(node, value));
     }
     return strength == Strength.PASSWORD || !prose;
   }
 
   /** As in {@code reset_password=1} and {@code "tokens":1234}. */
-  private static boolean isFlagOrCount(Node node) {
-    Node parent = node.parent();
+  private static boolean isFlagOrCount(ContentNode node) {
+    ContentNode parent = node.parent();
     return ValueShapes.isNumber(node.text())
         && (node.text().length() <= 2
             ? FieldName.words(node.name()).size() > 1
             : node.name().toLowerCase(Locale.ROOT).matches(".*(token|session)s")
                 && parent != null
-                && parent.kind() == Node.Kind.OBJECT);
+                && parent.kind() == ContentNode.Kind.OBJECT);
   }
 
   /** Scripts are full of labels, selectors and flags that have a secret's name. */
@@ -104,7 +107,7 @@ final class SecretCriteria {
                 && !value.startsWith("<"));
   }
 
-  private static boolean isGeneratedSecret(Node node, String value) {
+  private static boolean isGeneratedSecret(ContentNode node, String value) {
     if (SecretName.isCookies(node.name())) {
       return value.indexOf('=') > 0
           ? isData(node) || SecretShapes.looksGenerated(value)
@@ -112,7 +115,7 @@ final class SecretCriteria {
     }
     return SecretShapes.looksGenerated(value)
         && !ARTICLE_NUMBER.matcher(value).matches()
-        && (node.kind() != Node.Kind.OPERAND
+        && (node.kind() != ContentNode.Kind.OPERAND
             || ValueShapes.hasDigit(value)
             || ValueShapes.isRandom(value))
         && !ValueShapes.hasSpace(value)
@@ -123,9 +126,9 @@ final class SecretCriteria {
   }
 
   /** OAuth's code has its companions near it, and a one-time code is sent to a route for logins. */
-  static boolean isLoginCode(Node node, String requestUri) {
+  static boolean isLoginCode(ContentNode node, String requestUri) {
     String value = node.text();
-    if (node.kind() == Node.Kind.TEXT
+    if (node.kind() == ContentNode.Kind.TEXT
         || ValueShapes.hasSpace(value.replace(" ", ""))
         || value.length() < 4) {
       return false;
@@ -133,9 +136,10 @@ final class SecretCriteria {
     boolean generated = SecretShapes.looksGenerated(value);
     return (generated
             && value.length() >= 16
-            && node.kind() == Node.Kind.PARAMETER
+            && node.kind() == ContentNode.Kind.PARAMETER
             && !ValueShapes.hasSpace(value))
-        || ((generated || (node.kind() == Node.Kind.PARAMETER && ValueShapes.hasDigit(value)))
+        || ((generated
+                || (node.kind() == ContentNode.Kind.PARAMETER && ValueShapes.hasDigit(value)))
             && isBesideOauth(node))
         || (SecretShapes.digits(value) >= 4
             && value.length() <= 12
@@ -143,7 +147,7 @@ final class SecretCriteria {
   }
 
   /** Products and addresses have a state too, and their codes are short and in capitals. */
-  private static boolean isBesideOauth(Node node) {
+  private static boolean isBesideOauth(ContentNode node) {
     String near = surroundings(node);
     return OAUTH.matcher(near).find()
         || (near.contains("state")
@@ -152,8 +156,8 @@ final class SecretCriteria {
   }
 
   /** The text near a node, in which its siblings are. */
-  static String surroundings(Node node) {
-    Node holder = node.parent();
+  static String surroundings(ContentNode node) {
+    ContentNode holder = node.parent();
     while (holder != null && !holder.hasText()) {
       holder = holder.parent();
     }
@@ -163,11 +167,12 @@ final class SecretCriteria {
         Math.max(0, at - 600), Math.min(text.length(), at + node.text().length() + 600));
   }
 
-  static boolean isTokenOfLink(Node node) {
+  static boolean isTokenOfLink(ContentNode node) {
     String value = node.text();
     FieldName name = FieldName.of(node.name());
     boolean isId = name.id() && !name.noun().isEmpty() && !name.secret();
-    return (node.kind() == Node.Kind.SEGMENT || (node.kind() == Node.Kind.PARAMETER && !isId))
+    return (node.kind() == ContentNode.Kind.SEGMENT
+            || (node.kind() == ContentNode.Kind.PARAMETER && !isId))
         && value.length() >= 12
         && SecretShapes.looksGenerated(value)
         && value.indexOf('/') < 0
@@ -183,7 +188,7 @@ final class SecretCriteria {
             : SecretShapes.digits(value) >= 7);
   }
 
-  static boolean isData(Node node) {
+  static boolean isData(ContentNode node) {
     return switch (node.kind()) {
       case LITERAL, OPERAND, SEGMENT, CHOICE, WORD -> false;
       default -> true;

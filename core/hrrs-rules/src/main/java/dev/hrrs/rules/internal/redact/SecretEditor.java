@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.content.spi.coding.Edit;
 import dev.hrrs.content.spi.coding.Escaping;
-import dev.hrrs.content.spi.tree.Node;
+import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.NodeEditor;
 import dev.hrrs.rules.internal.redact.SecretName.Strength;
-import dev.hrrs.rules.internal.select.Rule;
+import dev.hrrs.rules.spi.TrackedRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -91,14 +91,14 @@ final class SecretEditor implements NodeEditor {
   }
 
   @Override
-  public boolean ignores(Node parent, String name) {
+  public boolean ignores(ContentNode parent, String name) {
     return targets.regexes.isEmpty()
         && !(run.known.hasUsers() && Replacements.isUsersName(name))
         && places.ignores(parent, name);
   }
 
   @Override
-  public @Nullable String enter(Node node) {
+  public @Nullable String enter(ContentNode node) {
     noteForm(node);
     Claim claim = places.enter(node);
     if (!node.hasText()) {
@@ -121,30 +121,30 @@ final class SecretEditor implements NodeEditor {
     return derived;
   }
 
-  private boolean isRecognized(Node node) {
+  private boolean isRecognized(ContentNode node) {
     List<Match> matches = new ArrayList<>();
     find(node, 0, node.text().length(), false, matches);
     findAcross(node, matches);
     return !matches.isEmpty();
   }
 
-  private void noteForm(Node node) {
-    Node parent = node.parent();
-    if (node.kind() == Node.Kind.ELEMENT && node.name().equals("form")) {
+  private void noteForm(ContentNode node) {
+    ContentNode parent = node.parent();
+    if (node.kind() == ContentNode.Kind.ELEMENT && node.name().equals("form")) {
       formAction = "";
-    } else if (node.kind() == Node.Kind.ATTRIBUTE
+    } else if (node.kind() == ContentNode.Kind.ATTRIBUTE
         && node.name().equals("action")
         && parent != null
         && parent.name().equals("form")) {
       formAction = node.text();
-    } else if (node.kind() == Node.Kind.PASSWORD_INPUT
+    } else if (node.kind() == ContentNode.Kind.PASSWORD_INPUT
         && SecretName.of(node.name()).own() != Strength.PASSWORD) {
       run.passwordFields.add(node.name(), uri, formAction);
     }
   }
 
   @Override
-  public void find(Node node, int from, int to, boolean syntax, List<Match> matches) {
+  public void find(ContentNode node, int from, int to, boolean syntax, List<Match> matches) {
     String text = node.text();
     if (seeksPersonalData && SecretName.of(node.name()).address()) {
       for (Matcher address = ADDRESS.matcher(text).region(from, to); address.find(); ) {
@@ -155,7 +155,7 @@ final class SecretEditor implements NodeEditor {
     if (to - from < KnownSecrets.SHORTEST || replacements.learnsOnly()) {
       return;
     }
-    if (node.kind() != Node.Kind.BYTES) {
+    if (node.kind() != ContentNode.Kind.BYTES) {
       if (seeksCredentials) {
         SecretShapes.findKeys(text, from, to, adding(matches, targets.credentials, false));
       }
@@ -167,7 +167,8 @@ final class SecretEditor implements NodeEditor {
         text, from, to, !syntax, replacements.searched(), adding(matches, targets.copies, false));
   }
 
-  private SecretShapes.Listener adding(List<Match> matches, @Nullable Rule rule, boolean personal) {
+  private SecretShapes.Listener adding(
+      List<Match> matches, @Nullable TrackedRule rule, boolean personal) {
     return (kind, start, end) -> {
       Claim claim = new Claim(rule, kind, Strength.TOKEN, personal);
       matches.add(
@@ -181,8 +182,8 @@ final class SecretEditor implements NodeEditor {
   }
 
   @Override
-  public void findAcross(Node node, List<Match> matches) {
-    if (targets.regexes.isEmpty() || node.kind() == Node.Kind.BYTES) {
+  public void findAcross(ContentNode node, List<Match> matches) {
+    if (targets.regexes.isEmpty() || node.kind() == ContentNode.Kind.BYTES) {
       return;
     }
     String text = node.text();
@@ -206,7 +207,7 @@ final class SecretEditor implements NodeEditor {
   }
 
   @Override
-  public String replaceUnread(Node node) {
+  public String replaceUnread(ContentNode node) {
     return replacements.ofFound(
         new Claim(
             targets.reachBodies() ? targets.copies : null,

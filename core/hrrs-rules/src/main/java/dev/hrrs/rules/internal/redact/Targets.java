@@ -1,11 +1,11 @@
 package dev.hrrs.rules.internal.redact;
 
-import dev.hrrs.api.internal.Text;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.content.spi.coding.Edit;
 import dev.hrrs.content.spi.protobuf.ProtobufSchema;
 import dev.hrrs.content.spi.tree.JsonPath;
-import dev.hrrs.rules.internal.select.Rule;
 import dev.hrrs.rules.spi.SafeRegex;
+import dev.hrrs.rules.spi.TrackedRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +20,7 @@ public final class Targets {
     PARAMETER
   }
 
-  record Named(Rule rule, Place place, String name) {
+  record Named(TrackedRule rule, Place place, String name) {
     /** A field that repeats may have brackets after its name. */
     boolean isCalled(String other) {
       return name.equalsIgnoreCase(other)
@@ -28,9 +28,9 @@ public final class Targets {
     }
   }
 
-  record AtPath(Rule rule, JsonPath path) {}
+  record AtPath(TrackedRule rule, JsonPath path) {}
 
-  record Matching(Rule rule, SafeRegex regex) {
+  record Matching(TrackedRule rule, SafeRegex regex) {
     /** Of each match, or of its group named {@code secret}, as edits with no text. */
     List<Edit> rangesIn(String text) {
       return regex.run(
@@ -52,11 +52,11 @@ public final class Targets {
     }
   }
 
-  @Nullable Rule credentials;
-  @Nullable Rule pii;
+  @Nullable TrackedRule credentials;
+  @Nullable TrackedRule pii;
 
   /** Stands for whichever rule replaced a value, where its copies are replaced. */
-  final Rule copies = new Rule("redact", "copies");
+  final TrackedRule copies = new TrackedRule("redact", "copies");
 
   final ProtobufSchema schema = new ProtobufSchema();
   final List<Named> names = new ArrayList<>();
@@ -64,7 +64,7 @@ public final class Targets {
   final List<Matching> regexes = new ArrayList<>();
   private final List<Pattern> allowedTypes = new ArrayList<>();
 
-  public void add(Rule rule) {
+  public void add(TrackedRule rule) {
     String[] parts = rule.value().split(":", 2);
     String argument = parts.length == 2 ? parts[1] : "";
     switch (parts[0].toLowerCase(Locale.ROOT) + (argument.isBlank() ? "" : ":")) {

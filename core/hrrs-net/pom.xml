@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.hrrs</groupId>
+    <artifactId>hrrs-parent</artifactId>
+    <version>1.0.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>hrrs-net</artifactId>
+  <description>Listening sockets, and the targets that connections go to.</description>
+
+  <properties>
+    <module.name>dev.hrrs.net</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-streams</artifactId>
+    </dependency>
+  </dependencies>
+</project>

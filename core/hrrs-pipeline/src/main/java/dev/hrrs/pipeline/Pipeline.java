@@ -1,0 +1,81 @@
+package dev.hrrs.pipeline;
+
+import dev.hrrs.api.Accounting;
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.RecordTransformer;
+import dev.hrrs.api.SkipHandler;
+import dev.hrrs.pipeline.spi.CopyRun;
+import dev.hrrs.pipeline.spi.PipelineDescription;
+import dev.hrrs.pipeline.spi.PipelineInputs;
+import dev.hrrs.pipeline.spi.PipelineStages;
+import dev.hrrs.pipeline.spi.StopControl;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The inputs, stages and outputs of a command, for Java. Records are selected, rewritten, passed to
+ * the script, the transformers and the middleware, and then redacted.
+ */
+public final class Pipeline implements Closeable {
+  private final PipelineDescription description;
+  private final Consumer<String> notices;
+  private final PipelineInputs inputs;
+  private final PipelineStages stages;
+  private final StopControl control = new StopControl();
+  private boolean opened;
+
+  Pipeline(
+      PipelineDescription description,
+      List<RecordTransformer> transformers,
+      SkipHandler skipHandler,
+      Consumer<String> notices)
+      throws IOException {
+    this.description = description;
+    this.notices = notices;
+    inputs = new PipelineInputs(description, notices, skipHandler);
+    stages =
+        new PipelineStages(
+            description, transformers, description.all("output"), inputs.skipHandler(), notices);
+  }
+
+  /** Starts with an input: a file, glob, directory or a store's URI. */
+  public static PipelineBuilder from(String location) {
+    return new PipelineBuilder().input(location);
+  }
+
+  /** Copies the inputs through the stages to the outputs, as {@code hrrs distill} does. */
+  public Accounting run() throws IOException {
+    CopyRun.check(description, inputs);
+    opened = true;
+    return new CopyRun(description, inputs, stages, notices).run(() -> control);
+  }
+
+  /**
+   * The records as the stages leave them, for a replay or a comparison. The outputs are not used.
+   * The caller closes the reader.
+   */
+  public HttpRequestRecordReader open() throws IOException {
+    if (!opened) {
+      opened = true;
+      control.start(description.exitAfter(), inputs::stop);
+      stages.learnSecrets(inputs, control::isStopped);
+    }
+    return stages.apply(inputs.open());
+  }
+
+  /**
+   * Has a live input give what it holds, and end. A {@link #run} over files fails instead, and
+   * leaves no partial output. Any thread may call it.
+   */
+  public void stop() {
+    control.cancel();
+  }
+
+  /** Ends the script, the transformers and the middleware. */
+  @Override
+  public void close() throws IOException {
+    stages.close();
+  }
+}

@@ -1,0 +1,147 @@
+package dev.hrrs.pipeline.spi;
+
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.rules.BodyLimits;
+import dev.hrrs.rules.Rules;
+import dev.hrrs.streams.spi.Units;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a pipeline reads, does and writes, as text under the names of the commands' long flags. A
+ * key may have several values; where it takes one, the last counts.
+ */
+public final class PipelineDescription {
+  /** Each is understood by only some stores, and is an error without one of those. */
+  static final List<String> STORE_SELECTION_KEYS =
+      List.of("recording", "offsets", "follow", "consumer-group");
+
+  /** For the stores of both inputs and outputs. */
+  private static final List<String> STORE_KEYS = List.of("kafka-config", "session-key");
+
+  /** Passed to every input's format or store, which may ignore them. */
+  static final List<String> INPUT_KEYS = List.of("real-ip-header", "log-format", "insecure-listen");
+
+  private static final List<String> OWN_KEYS =
+      List.of(
+          "input",
+          "strict",
+          "max-line-size",
+          "max-head-size",
+          "max-payload-size",
+          "port",
+          "exit-after",
+          "max-decoded-size",
+          "max-nesting",
+          "script",
+          "script-trusted",
+          "middleware",
+          "middleware-timeout",
+          "output",
+          "format",
+          "rotate-size",
+          "rotate-count",
+          "rotate-interval",
+          "max-total-size",
+          "split");
+
+  public static final Set<String> KEYS =
+      Stream.of(OWN_KEYS, STORE_SELECTION_KEYS, STORE_KEYS, INPUT_KEYS, Rules.NAMES)
+          .flatMap(List::stream)
+          .collect(Collectors.toUnmodifiableSet());
+
+  private final Map<String, List<String>> values = new HashMap<>();
+  private final Map<String, String> otherSettings = new HashMap<>();
+
+  public PipelineDescription add(String key, String value) {
+    if (!KEYS.contains(key)) {
+      throw new IllegalArgumentException(
+          "a pipeline has no setting "
+              + Text.quote(key)
+              + "; there are: "
+              + String.join(", ", new TreeSet<>(KEYS)));
+    }
+    values.computeIfAbsent(key, unused -> new ArrayList<>()).add(value);
+    return this;
+  }
+
+  /** A setting for a store or format that is not ours. */
+  public PipelineDescription addStoreSetting(String name, String value) {
+    otherSettings.put(name, value);
+    return this;
+  }
+
+  public PipelineDescription copy() {
+    PipelineDescription copy = new PipelineDescription();
+    values.forEach((key, given) -> copy.values.put(key, new ArrayList<>(given)));
+    copy.otherSettings.putAll(otherSettings);
+    return copy;
+  }
+
+  public void remove(String key) {
+    values.remove(key);
+  }
+
+  public List<String> all(String key) {
+    return List.copyOf(values.getOrDefault(key, List.of()));
+  }
+
+  @Nullable String text(String key) {
+    List<String> given = all(key);
+    return given.isEmpty() ? null : given.get(given.size() - 1);
+  }
+
+  <T> T value(String key, T fallback, Function<String, T> parser) {
+    String text = text(key);
+    try {
+      return text == null ? fallback : parser.apply(text);
+    } catch (IllegalArgumentException invalid) {
+      throw new IllegalArgumentException("--" + key + ": " + Text.cause(invalid), invalid);
+    }
+  }
+
+  boolean isOn(String key) {
+    return value(key, false, Units::bool);
+  }
+
+  long size(String key, long fallback) {
+    return value(key, fallback, Units::size);
+  }
+
+  public @Nullable Duration exitAfter() {
+    return text("exit-after") == null ? null : value("exit-after", Duration.ZERO, Units::duration);
+  }
+
+  public BodyLimits bodyLimits() {
+    BodyLimits defaults = BodyLimits.DEFAULTS;
+    long nesting = value("max-nesting", (long) defaults.maxNesting(), Units::count);
+    return new BodyLimits(
+        size("max-decoded-size", defaults.maxDecodedBytes()),
+        (int) Math.min(Integer.MAX_VALUE, nesting));
+  }
+
+  /** The settings that go to the stores of both inputs and outputs. */
+  Map<String, String> storeSettings() {
+    Map<String, String> settings = new HashMap<>(otherSettings);
+    copyTo(settings, STORE_KEYS);
+    return settings;
+  }
+
+  void copyTo(Map<String, String> settings, List<String> keys) {
+    for (String key : keys) {
+      String text = text(key);
+      if (text != null) {
+        settings.put(key, text);
+      }
+    }
+  }
+}

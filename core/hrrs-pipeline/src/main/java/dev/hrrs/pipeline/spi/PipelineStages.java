@@ -1,0 +1,224 @@
+package dev.hrrs.pipeline.spi;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.RecordTransformer;
+import dev.hrrs.api.SkipHandler;
+import dev.hrrs.api.spi.Text;
+import dev.hrrs.pipeline.internal.RedactionReport;
+import dev.hrrs.rules.Rules;
+import dev.hrrs.streams.spi.Closer;
+import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.ParallelReader;
+import dev.hrrs.streams.spi.TransformingReader;
+import dev.hrrs.streams.spi.Units;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.ServiceLoader;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What every command does to its records: select, rewrite, script, middleware, redact, set. */
+public final class PipelineStages implements Closeable {
+  private final Rules rules;
+  private final SkipHandler skipHandler;
+  private final Consumer<String> notices;
+  private final List<RecordTransformer> transformers = new ArrayList<>();
+  private final @Nullable Middleware middleware;
+
+  /** The {@code own} transformers follow the script. No script may be among the {@code outputs}. */
+  public PipelineStages(
+      PipelineDescription description,
+      List<RecordTransformer> own,
+      List<String> outputs,
+      SkipHandler skipHandler,
+      Consumer<String> notices)
+      throws IOException {
+    this.skipHandler = skipHandler;
+    this.notices = notices;
+    rules = rulesOf(description);
+    Duration timeout =
+        description.value("middleware-timeout", Duration.ofSeconds(5), Units::duration);
+    if (timeout.isZero()) {
+      throw new IllegalArgumentException("--middleware-timeout must be longer than 0");
+    }
+    String script = description.text("script");
+    if (script != null) {
+      transformers.add(load(script, description, outputs));
+    }
+    transformers.addAll(own);
+    String command = description.text("middleware");
+    middleware = command == null ? null : new Middleware(command, timeout);
+  }
+
+  private static Rules rulesOf(PipelineDescription description) {
+    Rules.Builder rules =
+        Rules.builder()
+            .limits(description.bodyLimits())
+            .audit()
+            .secretMemory(Runtime.getRuntime().maxMemory() / 6);
+    for (String name : Rules.NAMES) {
+      for (String value : description.all(name)) {
+        try {
+          if (name.equals("redact")) {
+            rules.addAll(name, value.isBlank() ? "''" : value);
+          } else {
+            rules.add(name, value);
+          }
+        } catch (IllegalArgumentException invalid) {
+          throw new IllegalArgumentException("--" + name + ": " + Text.cause(invalid), invalid);
+        }
+      }
+    }
+    return rules.build();
+  }
+
+  private static RecordTransformer load(
+      String script, PipelineDescription description, List<String> outputs) throws IOException {
+    ScriptEngine engine =
+        ServiceLoader.load(ScriptEngine.class, ScriptEngine.class.getClassLoader())
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "a script needs dev.hrrs:hrrs-distiller on the class path"));
+    if (!engine.isAvailable()) {
+      throw new IllegalArgumentException(
+          "this jar has no JavaScript engine; for --script, run the same command with hrrs.jar");
+    }
+    if (!(Location.parse(script) instanceof Location.Local file)) {
+      throw new IllegalArgumentException(
+          "--script takes a path or a file: URI, not " + Text.quote(script));
+    }
+    if (outputs.stream().map(Location::parse).anyMatch(file::equals)) {
+      throw new IllegalArgumentException(
+          "the output " + script + " is also the script; write to another file");
+    }
+    return engine.load(file.path(), description.isOn("script-trusted"), description.bodyLimits());
+  }
+
+  /**
+   * Reads files once beforehand, so that a secret is also replaced in the records before the one
+   * that shows it. Scripts and middleware may have effects, and so do not see this pass.
+   */
+  public void learnSecrets(PipelineInputs input, BooleanSupplier stopped) throws IOException {
+    if (!rules.redacts() || !input.areFiles() || !input.areRepeatable()) {
+      return;
+    }
+    try (HttpRequestRecordReader records =
+        new ParallelReader(input.openQuietly(), rules::forkLearning, skip -> {})) {
+      while (!stopped.getAsBoolean() && records.read() != null) {
+        // Reading is all that it takes.
+      }
+    }
+  }
+
+  public HttpRequestRecordReader apply(HttpRequestRecordReader source) {
+    return redacted(prepared(source, middleware));
+  }
+
+  /**
+   * Redaction is most of the work where there is any, and a file can be read ahead for other
+   * threads to share it.
+   */
+  HttpRequestRecordReader applyToFiles(HttpRequestRecordReader source) {
+    return rules.redacts()
+        ? new ParallelReader(prepared(source, middleware), rules::forkRedaction, skipHandler)
+        : apply(source);
+  }
+
+  /**
+   * In a replay the middleware comes last, so that it sees each request when it is due, and the
+   * live responses before it.
+   */
+  public HttpRequestRecordReader applyBeforeSending(HttpRequestRecordReader source) {
+    return redacted(prepared(source, null));
+  }
+
+  private HttpRequestRecordReader prepared(
+      HttpRequestRecordReader source, @Nullable Middleware process) {
+    rules.restart();
+    HttpRequestRecordReader records =
+        rules.isEmpty()
+            ? source
+            : new TransformingReader(
+                source,
+                new RecordTransformer() {
+                  @Override
+                  public List<HttpRequestRecord> transform(HttpRequestRecord record)
+                      throws IOException {
+                    HttpRequestRecord kept = rules.selectAndRewrite(record);
+                    return kept == null ? List.of() : List.of(kept);
+                  }
+
+                  @Override
+                  public boolean isFinished() {
+                    return rules.isFinished();
+                  }
+                },
+                skipHandler);
+    for (RecordTransformer transformer : transformers) {
+      records = new TransformingReader(records, transformer, skipHandler);
+    }
+    return process == null ? records : process.filter(records);
+  }
+
+  private HttpRequestRecordReader redacted(HttpRequestRecordReader records) {
+    return rules.isEmpty()
+        ? records
+        : new TransformingReader(
+            records, record -> List.of(rules.redactAndSet(record)), skipHandler);
+  }
+
+  public @Nullable Middleware middleware() {
+    return middleware;
+  }
+
+  /** Live responses hold secrets too. */
+  public HttpRequestRecordWriter redacting(HttpRequestRecordWriter writer) {
+    return new HttpRequestRecordWriter() {
+      @Override
+      public void write(HttpRequestRecord record) throws IOException {
+        writer.write(rules.redact(record));
+      }
+
+      @Override
+      public void flush() throws IOException {
+        writer.flush();
+      }
+
+      @Override
+      public void close() throws IOException {
+        writer.close();
+      }
+    };
+  }
+
+  /** Says what the rules did, or did not do. */
+  public void report() {
+    rules.unmatched().forEach(rule -> notices.accept("--" + rule + " matched nothing"));
+    if (rules.redacts()) {
+      RedactionReport.tell(notices, rules.redactionSummary());
+    }
+    if (middleware != null && middleware.ignored() > 0) {
+      notices.accept(
+          "the middleware sent "
+              + middleware.ignored()
+              + " requests after --middleware-timeout or under ids of its own; they were not used");
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    List<Closeable> all = new ArrayList<>(transformers);
+    if (middleware != null) {
+      all.add(0, middleware);
+    }
+    Closer.forEach(all, Closeable::close);
+  }
+}
