@@ -25,7 +25,10 @@ public interface Acknowledgement {
     return true;
   }
 
-  /** Whether a replay waits for the target's answer. If not, it acknowledges what it has read. */
+  /**
+   * Whether the store can wait for as long as a record takes. If not, as where a sender is blocked
+   * meanwhile, a replay acknowledges a record when it has read it.
+   */
   default boolean awaitsAnswer() {
     return true;
   }

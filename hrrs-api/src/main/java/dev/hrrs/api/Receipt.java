@@ -6,11 +6,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Travels with a record, and acknowledges it to its store when the last holder has released it.
  *
- * <p>A reader only lends a record's receipt: unless the caller holds it, the record is acknowledged
- * when the caller reads on. So a wrapper that passes records on, changes them with {@link
- * HttpRequestRecord#toBuilder} or drops them needs to do nothing. One that keeps a record while it
- * reads others calls {@link #hold} at once, and {@link #lend} when it passes the record on. Any
- * thread may use it.
+ * <p>A reader from {@code Records.read} only lends a record's receipt: unless the caller holds it,
+ * the record is acknowledged when the caller reads on. So a wrapper that passes records on, changes
+ * them with {@link HttpRequestRecord#toBuilder} or drops them needs to do nothing. One that keeps a
+ * record while it reads others calls {@link #hold} at once, and {@link #lend} when it passes the
+ * record on. Any thread may use it.
  */
 public final class Receipt {
   /** For a record whose input wants no acknowledgement. */

@@ -22,7 +22,8 @@ public interface RecordStore {
 
   /**
    * Whether an output must keep each of these records as it comes, since they cannot be had again.
-   * If not, an output file appears only when the run ends.
+   * If not, an output file appears only when the run ends, and a failed run leaves none; so a store
+   * that attaches receipts must answer true.
    */
   default boolean needsAppending(URI location, Map<String, String> settings) {
     return !isRepeatable(location, settings);

@@ -16,6 +16,7 @@ import dev.hrrs.pipeline.spi.PipelineInputs;
 import dev.hrrs.pipeline.spi.PipelineStages;
 import dev.hrrs.report.spi.CurlCommand;
 import dev.hrrs.report.spi.ReportFile;
+import dev.hrrs.streams.spi.PeekingReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,7 +77,7 @@ final class InspectCommand extends ReadingCommand {
     inputs.refuseOverlap(outputs);
     Signals.stopping(input.exitAfter, () -> stopped = true);
     try (PipelineStages stages = PipelineFlags.stages(description, outputs, inputs.skipHandler());
-        HttpRequestRecordReader records = stages.apply(inputs.open())) {
+        HttpRequestRecordReader records = stages.apply(new PeekingReader(inputs.open()))) {
       stages.learnSecrets(inputs, () -> stopped);
       if (id != null) {
         return show(id, records);

@@ -9,6 +9,7 @@ import dev.hrrs.cli.internal.options.FlagValues;
 import dev.hrrs.cli.internal.options.HelpOptions;
 import dev.hrrs.cli.internal.options.OutputOptions;
 import dev.hrrs.cli.internal.options.PipelineFlags;
+import dev.hrrs.cli.internal.options.ProxyOptions;
 import dev.hrrs.cli.internal.options.RuleOptions;
 import dev.hrrs.cli.internal.options.ShadowOptions;
 import dev.hrrs.cli.internal.options.StoreOptions;
@@ -30,10 +31,6 @@ import dev.hrrs.proxy.Proxy;
 import dev.hrrs.proxy.ProxySettings;
 import dev.hrrs.records.spi.TextFiles;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -43,7 +40,6 @@ import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code hrrs proxy}. */
@@ -67,68 +63,7 @@ final class ProxyCommand implements Callable<Integer> {
 
   @Mixin HelpOptions help = new HelpOptions();
 
-  @Option(
-      names = "--listen",
-      paramLabel = "ADDRESS",
-      required = true,
-      description = "A port on loopback, or ADDRESS:PORT.")
-  String listen = "";
-
-  @Option(
-      names = "--target",
-      paramLabel = "URL",
-      description = "The service to record, or the backend to merge calls to.")
-  @Nullable String target;
-
-  @Option(
-      names = "--baseline",
-      paramLabel = "URL",
-      description = "The instance that clients hear from; a second one shows what is noise.")
-  List<String> baselines = new ArrayList<>();
-
-  @Option(
-      names = "--candidate",
-      paramLabel = "URL",
-      description = "An instance that gets copies, and is compared.")
-  List<String> candidates = new ArrayList<>();
-
-  @Option(names = "--enforce", description = "Answer 502 to a request with a finding.")
-  boolean enforce;
-
-  @Option(names = "--denial-page", paramLabel = "FILE", description = "The HTML of that answer.")
-  @Nullable Path denialPage;
-
-  @Option(
-      names = "--merge",
-      paramLabel = "N",
-      converter = FlagValues.Count.class,
-      description = "Send the call that N instances make once.")
-  @Nullable Integer callers;
-
-  @Option(
-      names = "--merge-timeout",
-      paramLabel = "TIME",
-      description = "How long a call waits for the others (2s).")
-  Duration mergeTimeout = Duration.ofSeconds(2);
-
-  @Option(
-      names = "--idle-timeout",
-      paramLabel = "TIME",
-      description = "How long an instance may be silent. A copy gets this long in all (60s).")
-  Duration idleTimeout = Duration.ofSeconds(60);
-
-  @Option(
-      names = "--listen-cert",
-      paramLabel = "FILE",
-      description = "Take TLS from clients with this certificate, in PEM or .p12.")
-  @Nullable Path certificate;
-
-  @Option(
-      names = "--listen-key",
-      paramLabel = "FILE",
-      description = "Its key in PEM, unless that is in the same file.")
-  @Nullable Path key;
-
+  @Mixin ProxyOptions flags = new ProxyOptions();
   @Mixin ShadowOptions shadow = new ShadowOptions();
 
   @Mixin TrafficOptions traffic = new TrafficOptions();
@@ -164,8 +99,8 @@ final class ProxyCommand implements Callable<Integer> {
                 : new BackgroundCopy(description, stages, Console::warn, skips, stop::countDown);
         Proxy proxy = start(recording)) {
       Signals.stopping(traffic.exitAfter, stop::countDown);
-      if (target == null) {
-        shadow.announce(enforce);
+      if (flags.target == null) {
+        shadow.announce(flags.enforce);
       }
       findings.reportStart();
       Console.warn("listening on port " + proxy.port());
@@ -199,63 +134,69 @@ final class ProxyCommand implements Callable<Integer> {
   }
 
   private void check() throws IOException {
-    FlagValues.atMostOne("--target", target, "--baseline", !baselines.isEmpty());
-    FlagValues.atMostOne("--target", target, "--candidate", !candidates.isEmpty());
-    FlagValues.atMostOne("--merge", callers, "--baseline", !baselines.isEmpty());
-    if (target == null && (baselines.isEmpty() || baselines.size() > 2 || candidates.isEmpty())) {
+    FlagValues.atMostOne("--target", flags.target, "--baseline", !flags.baselines.isEmpty());
+    FlagValues.atMostOne("--target", flags.target, "--candidate", !flags.candidates.isEmpty());
+    FlagValues.atMostOne("--merge", flags.callers, "--baseline", !flags.baselines.isEmpty());
+    if (flags.target == null
+        && (flags.baselines.isEmpty()
+            || flags.baselines.size() > 2
+            || flags.candidates.isEmpty())) {
       throw new IllegalArgumentException(
           "give --target URL, or one or two --baseline and a --candidate");
     }
-    if (target != null
-        && callers == null
-        && (enforce || !findings.paths().isEmpty() || output.locations.isEmpty())) {
+    if (flags.target != null
+        && flags.callers == null
+        && (flags.enforce || !findings.paths().isEmpty() || output.locations.isEmpty())) {
       throw new IllegalArgumentException(
           "with --target alone it records, so give -o FILE; to compare, use --baseline and"
               + " --candidate, or --merge");
     }
-    if (target != null && shadow.areGiven()) {
+    if (flags.target != null && shadow.areGiven()) {
       throw new IllegalArgumentException(
           "--shadow-methods and --shadow-url choose what a --candidate gets; give one");
     }
-    if (!findings.gates.isEmpty() && baselines.size() < 2) {
+    if (!findings.gates.isEmpty() && flags.baselines.size() < 2) {
       throw new IllegalArgumentException(
           "--fail-if needs a second --baseline, which gets its copies as the candidate does");
     }
-    if (mergeTimeout.isZero()) {
+    if (flags.mergeTimeout.isZero()) {
       throw new IllegalArgumentException("--merge-timeout must be longer than 0");
     }
-    if (key != null && certificate == null) {
+    if (flags.key != null && flags.certificate == null) {
       throw new IllegalArgumentException("--listen-key needs --listen-cert");
     }
     findings.paths();
-    Stream.concat(baselines.stream(), candidates.stream()).forEach(TargetUrl::parse);
+    Stream.concat(flags.baselines.stream(), flags.candidates.stream()).forEach(TargetUrl::parse);
   }
 
   private Proxy start(@Nullable BackgroundCopy recording) throws IOException {
     ProxySettings settings =
-        ProxySettings.to(target == null ? baselines.get(0) : target)
-            .withListen(TcpListener.address("--listen", listen))
+        ProxySettings.to(flags.target == null ? flags.baselines.get(0) : flags.target)
+            .withListen(TcpListener.address("--listen", flags.listen))
             .withServerTls(
-                certificate == null ? null : Tls.builder().anyIdentity(certificate, key).build())
+                flags.certificate == null
+                    ? null
+                    : Tls.builder().anyIdentity(flags.certificate, flags.key).build())
             .withClientTls(tls.context())
-            .withTimeout(idleTimeout)
+            .withTimeout(flags.idleTimeout)
             .withCopied(shadow.selection())
             .withMaxPayloadBytes(traffic.maxPayloadSize)
             .withRecorder(recording == null ? record -> {} : recording::offer);
-    if (denialPage != null) {
-      settings = settings.withDenialPage(TextFiles.read(denialPage));
+    if (flags.denialPage != null) {
+      settings = settings.withDenialPage(TextFiles.read(flags.denialPage));
     }
     Diff diff =
         findings.applyTo(
-            Diff.of(target == null ? candidates.get(0) : target).limits(rules.limits()),
+            Diff.of(flags.target == null ? flags.candidates.get(0) : flags.target)
+                .limits(rules.limits()),
             rules.descriptors);
-    if (target != null) {
-      return callers == null
+    if (flags.target != null) {
+      return flags.callers == null
           ? Proxy.recording(settings)
-          : Proxy.merging(settings, diff, callers, mergeTimeout, enforce);
+          : Proxy.merging(settings, diff, flags.callers, flags.mergeTimeout, flags.enforce);
     }
-    baselines.stream().skip(1).forEach(diff::baseline);
-    candidates.stream().skip(1).forEach(diff::candidate);
-    return enforce ? Proxy.enforcing(settings, diff) : Proxy.shadowing(settings, diff);
+    flags.baselines.stream().skip(1).forEach(diff::baseline);
+    flags.candidates.stream().skip(1).forEach(diff::candidate);
+    return flags.enforce ? Proxy.enforcing(settings, diff) : Proxy.shadowing(settings, diff);
   }
 }

@@ -31,6 +31,7 @@ import dev.hrrs.replayer.report.Results;
 import dev.hrrs.replayer.report.TextReport;
 import dev.hrrs.replayer.spi.OwnConnections;
 import dev.hrrs.streams.spi.Closer;
+import dev.hrrs.streams.spi.PeekingReader;
 import dev.hrrs.streams.spi.TransformingReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -148,7 +149,8 @@ public final class ReplayCommand extends ReadingCommand {
   private int forecast(Replayer replayer, PipelineInputs inputs, PipelineStages stages)
       throws IOException {
     Console.print(
-        TextReport.of(replayer.forecast(() -> stages.apply(load.inOrder(inputs.open())))));
+        TextReport.of(
+            replayer.forecast(() -> stages.apply(new PeekingReader(load.inOrder(inputs.open()))))));
     return Launcher.DONE;
   }
 

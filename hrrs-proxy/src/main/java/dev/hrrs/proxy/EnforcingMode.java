@@ -6,41 +6,41 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the first instance's answer back until the others have confirmed it. */
-record EnforcingMode(ShadowInstances followers) implements Proxy.Mode {
+record EnforcingMode(ShadowInstances shadows) implements Proxy.Mode {
   @Override
-  public boolean serve(ClientConnection visit, IncomingRequest incoming)
+  public boolean serve(ClientConnection connection, IncomingRequest incoming)
       throws IOException, InterruptedException {
-    if (!followers.want(incoming)) {
-      return new RelayMode(null).serve(visit, incoming);
+    if (!shadows.want(incoming)) {
+      return new RelayMode(null).serve(connection, incoming);
     }
-    HttpMessage request = visit.readWhole(incoming);
+    HttpMessage request = connection.readWhole(incoming);
     HttpMessage response = null;
     try {
       response =
           request.payload().isComplete() && !ForwardedHeads.asksForUpgrade(request.head())
-              ? visit.ask(request)
+              ? connection.ask(request)
               : null;
     } catch (IOException failure) {
-      visit.gatewayError(failure);
+      connection.gatewayError(failure);
     }
-    visit.answer(
+    connection.answer(
         incoming,
         request,
         response != null
                 && response.payload().isComplete()
-                && followers.confirm(visit.toRecord(incoming, request, response))
+                && shadows.confirm(connection.toRecord(incoming, request, response))
             ? response
-            : visit.denial());
+            : connection.denial());
     return true;
   }
 
   @Override
   public @Nullable DiffSummary soFar() {
-    return followers.soFar();
+    return shadows.soFar();
   }
 
   @Override
   public DiffSummary finish() throws IOException {
-    return followers.finish();
+    return shadows.finish();
   }
 }

@@ -48,8 +48,8 @@ final class MergingMode implements Proxy.Mode {
   private final List<Meeting> open = new ArrayList<>();
 
   /**
-   * Calls with a side effect that were sent without all their callers. A latecomer gets the same
-   * answer.
+   * Calls with a side effect that were sent without all their callers. One that calls late gets the
+   * same answer.
    */
   private final List<Meeting> shortHanded = new ArrayList<>();
 
@@ -61,27 +61,27 @@ final class MergingMode implements Proxy.Mode {
   }
 
   @Override
-  public boolean serve(ClientConnection visit, IncomingRequest incoming)
+  public boolean serve(ClientConnection connection, IncomingRequest incoming)
       throws IOException, InterruptedException {
-    HttpMessage request = visit.readWhole(incoming);
+    HttpMessage request = connection.readWhole(incoming);
     if (!request.payload().isComplete() || ForwardedHeads.asksForUpgrade(request.head())) {
-      visit.answer(incoming, request, visit.denial());
+      connection.answer(incoming, request, connection.denial());
       return true;
     }
-    Meeting meeting = join(request, visit.toRecord(incoming, request, null));
+    Meeting meeting = join(request, connection.toRecord(incoming, request, null));
     Optional<HttpMessage> answer;
     try {
-      settle(decide(meeting, false), visit);
+      settle(decide(meeting, false), connection);
       try {
         answer = meeting.answer.get(patience.toNanos(), TimeUnit.NANOSECONDS);
       } catch (TimeoutException unmatched) {
-        settle(decide(meeting, true), visit);
+        settle(decide(meeting, true), connection);
         answer = meeting.answer.get();
       }
     } catch (ExecutionException impossible) {
       throw new IllegalStateException(impossible);
     }
-    visit.answer(incoming, request, answer.orElseGet(visit::denial));
+    connection.answer(incoming, request, answer.orElseGet(connection::denial));
     return true;
   }
 
@@ -139,16 +139,16 @@ final class MergingMode implements Proxy.Mode {
     return meeting.request.head().method() + " " + HttpSyntax.path(meeting.request.head().target());
   }
 
-  private void settle(@Nullable Decision decision, ClientConnection visit) {
+  private void settle(@Nullable Decision decision, ClientConnection connection) {
     if (decision == null) {
       return;
     }
     HttpMessage response = null;
     try {
       response =
-          enforce && !decision.agreed() ? null : visit.ask(decision.meetings().get(0).request);
+          enforce && !decision.agreed() ? null : connection.ask(decision.meetings().get(0).request);
     } catch (IOException failure) {
-      response = visit.gatewayError(failure);
+      response = connection.gatewayError(failure);
     } finally {
       for (Meeting meeting : decision.meetings()) {
         meeting.answer.complete(

@@ -23,7 +23,7 @@ public final class Proxy implements Closeable {
   /** What a kind of proxy does with a request. */
   interface Mode {
     /** Returns whether the client's connection can take another request. */
-    boolean serve(ClientConnection visit, IncomingRequest request)
+    boolean serve(ClientConnection connection, IncomingRequest request)
         throws IOException, InterruptedException;
 
     default @Nullable DiffSummary soFar() {
@@ -99,13 +99,13 @@ public final class Proxy implements Closeable {
   }
 
   private void serve(Socket socket) throws IOException {
-    ClientConnection visit =
+    ClientConnection connection =
         new ClientConnection(socket, settings, target, listener.threads(), notes);
-    visits.add(visit);
+    visits.add(connection);
     try {
-      visit.serve(mode);
+      connection.serve(mode);
     } finally {
-      visits.remove(visit);
+      visits.remove(connection);
     }
   }
 

@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams a request to the target and its response back, and then hands the exchange on. */
 final class RelayMode implements Proxy.Mode {
-  private final @Nullable ShadowInstances followers;
+  private final @Nullable ShadowInstances shadows;
 
-  RelayMode(@Nullable ShadowInstances followers) {
-    this.followers = followers;
+  RelayMode(@Nullable ShadowInstances shadows) {
+    this.shadows = shadows;
   }
 
   @Override
-  public boolean serve(ClientConnection visit, IncomingRequest incoming)
+  public boolean serve(ClientConnection connection, IncomingRequest incoming)
       throws IOException, InterruptedException {
     AtomicReference<@Nullable Future<HttpMessage>> upload = new AtomicReference<>();
     Http1Connection target;
@@ -35,21 +35,21 @@ final class RelayMode implements Proxy.Mode {
     long length;
     try {
       head =
-          visit.upstream.exchange(
+          connection.upstream.exchange(
               incoming.head(),
               wire -> {
-                upload.set(upload(visit, incoming, wire));
-                return awaitHead(wire, visit.client);
+                upload.set(upload(connection, incoming, wire));
+                return awaitHead(wire, connection.client);
               });
-      target = visit.upstream.wire();
+      target = connection.upstream.wire();
       length = Http1Connection.bodyLength(head, incoming.head().method());
     } catch (IOException failure) {
-      HttpMessage page = visit.gatewayError(failure);
-      visit
+      HttpMessage page = connection.gatewayError(failure);
+      connection
           .settings
           .recorder()
-          .accept(visit.toRecord(incoming, uploaded(upload.get(), incoming), null));
-      visit.send(page, incoming.head().method(), true);
+          .accept(connection.toRecord(incoming, uploaded(upload.get(), incoming), null));
+      connection.send(page, incoming.head().method(), true);
       return false;
     }
     long outgoing =
@@ -59,13 +59,13 @@ final class RelayMode implements Proxy.Mode {
     HttpMessage response = null;
     HttpMessage request;
     try {
-      visit.client.writeHead(ForwardedHeads.toClient(head, outgoing, !incoming.keepsAlive()));
+      connection.client.writeHead(ForwardedHeads.toClient(head, outgoing, !incoming.keepsAlive()));
       response =
           target.readBody(
               head,
               length,
-              visit.settings.maxPayloadBytes(),
-              visit.client,
+              connection.settings.maxPayloadBytes(),
+              connection.client,
               outgoing == Http1Connection.CHUNKED);
     } finally {
       // Before the last bytes go out, so that the client's next request cannot get ahead of this
@@ -75,18 +75,18 @@ final class RelayMode implements Proxy.Mode {
           response == null
               ? new HttpMessage(head, target.unfinishedBody(), Headers.EMPTY)
               : response;
-      HttpRequestRecord record = visit.toRecord(incoming, request, response);
-      visit.settings.recorder().accept(record);
-      if (followers != null && followers.want(incoming)) {
-        followers.send(record);
+      HttpRequestRecord record = connection.toRecord(incoming, request, response);
+      connection.settings.recorder().accept(record);
+      if (shadows != null && shadows.want(incoming)) {
+        shadows.send(record);
       }
     }
-    visit.client.flush();
+    connection.client.flush();
     if (head.status() == 101) {
-      tunnel(visit, target);
+      tunnel(connection, target);
       return false;
     }
-    visit.upstream.release(head, length);
+    connection.upstream.release(head, length);
     return request.payload().state() != Payload.State.UNREAD;
   }
 
@@ -95,17 +95,18 @@ final class RelayMode implements Proxy.Mode {
    * has read it all.
    */
   private static Future<HttpMessage> upload(
-      ClientConnection visit, IncomingRequest incoming, Http1Connection target) throws IOException {
-    target.writeHead(visit.forTarget(incoming.head(), incoming.length()));
+      ClientConnection connection, IncomingRequest incoming, Http1Connection target)
+      throws IOException {
+    target.writeHead(connection.forTarget(incoming.head(), incoming.length()));
     FutureTask<HttpMessage> copy =
         new FutureTask<>(
             () -> {
               try {
                 HttpMessage request =
-                    visit.client.readBody(
+                    connection.client.readBody(
                         incoming.head(),
                         incoming.length(),
-                        visit.settings.maxPayloadBytes(),
+                        connection.settings.maxPayloadBytes(),
                         target,
                         incoming.length() == Http1Connection.CHUNKED);
                 target.flush();
@@ -115,10 +116,10 @@ final class RelayMode implements Proxy.Mode {
                 throw broken;
               }
             });
-    if (visit.client.holds(incoming.length())) {
+    if (connection.client.holds(incoming.length())) {
       copy.run();
     } else {
-      visit.threads.execute(copy);
+      connection.threads.execute(copy);
     }
     return copy;
   }
@@ -155,29 +156,30 @@ final class RelayMode implements Proxy.Mode {
         Headers.EMPTY);
   }
 
-  private static void tunnel(ClientConnection visit, Http1Connection target) throws IOException {
-    visit.client.socket().setSoTimeout(0);
+  private static void tunnel(ClientConnection connection, Http1Connection target)
+      throws IOException {
+    connection.client.socket().setSoTimeout(0);
     target.socket().setSoTimeout(0);
-    visit.markIdle();
-    visit.threads.execute(
+    connection.markIdle();
+    connection.threads.execute(
         () -> {
           try {
-            visit.client.pipeTo(target);
+            connection.client.pipeTo(target);
             target.socket().shutdownOutput();
           } catch (IOException closed) {
-            visit.close();
+            connection.close();
           }
         });
-    target.pipeTo(visit.client);
+    target.pipeTo(connection.client);
   }
 
   @Override
   public @Nullable DiffSummary soFar() {
-    return followers == null ? null : followers.soFar();
+    return shadows == null ? null : shadows.soFar();
   }
 
   @Override
   public @Nullable DiffSummary finish() throws IOException {
-    return followers == null ? null : followers.finish();
+    return shadows == null ? null : shadows.finish();
   }
 }

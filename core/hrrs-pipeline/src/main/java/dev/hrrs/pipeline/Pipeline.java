@@ -1,6 +1,7 @@
 package dev.hrrs.pipeline;
 
 import dev.hrrs.api.Accounting;
+import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.api.SkipHandler;
@@ -9,6 +10,8 @@ import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineInputs;
 import dev.hrrs.pipeline.spi.PipelineStages;
 import dev.hrrs.pipeline.spi.StopControl;
+import dev.hrrs.streams.spi.TimeOrderedReader;
+import dev.hrrs.streams.spi.TransformingReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -24,7 +27,8 @@ public final class Pipeline implements Closeable {
   private final PipelineInputs inputs;
   private final PipelineStages stages;
   private final StopControl control = new StopControl();
-  private boolean opened;
+  private boolean learned;
+  private boolean unreported;
 
   Pipeline(
       PipelineDescription description,
@@ -48,34 +52,64 @@ public final class Pipeline implements Closeable {
   /** Copies the inputs through the stages to the outputs, as {@code hrrs distill} does. */
   public Accounting run() throws IOException {
     CopyRun.check(description, inputs);
-    opened = true;
     return new CopyRun(description, inputs, stages, notices).run(() -> control);
   }
 
   /**
-   * The records as the stages leave them, for a replay or a comparison. The outputs are not used.
-   * The caller closes the reader.
+   * The records in order of time, as the stages leave them, for a replay or a comparison. The
+   * outputs are not used. The caller closes the reader.
    */
   public HttpRequestRecordReader open() throws IOException {
-    if (!opened) {
-      opened = true;
+    boolean repeatable = inputs.areRepeatable();
+    if (learned && stages.middleware() != null) {
+      throw new IllegalStateException(
+          "a middleware reads its input once, so this pipeline cannot be opened again");
+    }
+    if (!learned) {
       control.start(description.exitAfter(), inputs::stop);
       stages.learnSecrets(inputs, control::isStopped);
+      learned = true;
     }
-    return stages.apply(inputs.open());
+    unreported = true;
+    // After a stop no record may pass, since the secrets may have been learned only in part.
+    RecordTransformer untilStopped =
+        new RecordTransformer() {
+          @Override
+          public List<HttpRequestRecord> transform(HttpRequestRecord record) {
+            return List.of(record);
+          }
+
+          @Override
+          public boolean isFinished() {
+            return repeatable && control.isStopped();
+          }
+        };
+    HttpRequestRecordReader ordered =
+        TimeOrderedReader.forReplay(
+            inputs.open(), TimeOrderedReader.DEFAULT_SPAN, TimeOrderedReader.DEFAULT_BYTES);
+    return stages.apply(new TransformingReader(ordered, untilStopped, inputs.skipHandler()));
   }
 
   /**
-   * Has a live input give what it holds, and end. A {@link #run} over files fails instead, and
-   * leaves no partial output. Any thread may call it.
+   * Ends the records; a live input first gives what it holds. A {@link #run} over files fails
+   * instead, and leaves no partial output. Any thread may call it.
    */
   public void stop() {
     control.cancel();
   }
 
-  /** Ends the script, the transformers and the middleware. */
+  /**
+   * Ends the script, the transformers and the middleware. After {@link #open}, it gives the notices
+   * that end a run.
+   */
   @Override
   public void close() throws IOException {
-    stages.close();
+    try (stages) {
+      if (unreported) {
+        unreported = false;
+        inputs.report();
+        stages.report();
+      }
+    }
   }
 }

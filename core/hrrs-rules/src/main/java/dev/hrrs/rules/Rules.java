@@ -8,10 +8,10 @@ import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.content.spi.coding.BodyText;
-import dev.hrrs.rules.internal.redact.Audit;
-import dev.hrrs.rules.internal.redact.Redaction;
+import dev.hrrs.rules.internal.redact.RedactionAudit;
+import dev.hrrs.rules.internal.redact.RedactionContext;
+import dev.hrrs.rules.internal.redact.RedactionTargets;
 import dev.hrrs.rules.internal.redact.Redactor;
-import dev.hrrs.rules.internal.redact.Targets;
 import dev.hrrs.rules.internal.select.RewriteRules;
 import dev.hrrs.rules.internal.select.SelectionRules;
 import dev.hrrs.rules.spi.SafeRegex;
@@ -50,7 +50,7 @@ public final class Rules implements RecordTransformer {
   private final List<TrackedRule> all;
   private final SelectionRules selection;
   private final RewriteRules rewriting;
-  private final @Nullable Redaction redaction;
+  private final @Nullable RedactionContext redaction;
 
   private final @Nullable Redactor redactor;
 
@@ -61,12 +61,12 @@ public final class Rules implements RecordTransformer {
     redaction =
         builder.targets.isEmpty()
             ? null
-            : new Redaction(
+            : new RedactionContext(
                 builder.targets,
                 builder.key(),
                 builder.limits,
                 builder.secretMemory,
-                builder.audits ? new Audit(false) : null);
+                builder.audits ? new RedactionAudit(false) : null);
     redactor = redaction == null ? null : redaction.newRedactor();
   }
 
@@ -187,7 +187,7 @@ public final class Rules implements RecordTransformer {
     private final List<TrackedRule> all = new ArrayList<>();
     private final SelectionRules selection = new SelectionRules();
     private final RewriteRules rewriting = new RewriteRules();
-    private final Targets targets = new Targets();
+    private final RedactionTargets targets = new RedactionTargets();
     private BodyLimits limits = BodyLimits.DEFAULTS;
     private byte @Nullable [] key;
     private long secretMemory = 5 << 20;

@@ -1,6 +1,6 @@
 package dev.hrrs.diff.internal;
 
-import dev.hrrs.diff.internal.compare.Allowances;
+import dev.hrrs.diff.internal.compare.IgnoredDifferences;
 import dev.hrrs.diff.internal.parts.ProtobufTypes;
 import dev.hrrs.rules.BodyLimits;
 import java.util.ArrayList;
@@ -11,7 +11,7 @@ public final class DiffSettings {
 
   public static final double DEFAULT_MISMATCHES = 0.1;
 
-  public final Allowances allowances = new Allowances();
+  public final IgnoredDifferences allowances = new IgnoredDifferences();
   public final ProtobufTypes protobufTypes = new ProtobufTypes();
   public final List<SlowdownGate> gates = new ArrayList<>();
   public BodyLimits limits = BodyLimits.DEFAULTS;

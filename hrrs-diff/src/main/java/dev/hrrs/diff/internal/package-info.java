@@ -1,7 +1,4 @@
-/**
- * Trees of values, their differences, and what is learned from them. Only Responses and Rounds know
- * of HTTP.
- */
+/** Collects the instances' answers to each request, judges them, and tells findings from noise. */
 @NullMarked
 package dev.hrrs.diff.internal;
 

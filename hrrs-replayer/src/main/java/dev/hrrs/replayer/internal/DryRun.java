@@ -17,7 +17,7 @@ public final class DryRun {
   public static Forecast of(ReplayPlan plan, LoopingReader passes) throws IOException {
     LoadProfile load = plan.load();
     Timeline timeline = new Timeline(load);
-    RunAccounting ledger = new RunAccounting(plan, null);
+    RunAccounting accounting = new RunAccounting(plan, null);
     SessionScheduler sessions =
         new SessionScheduler(plan.sessions(), plan.hosts(), call -> {}, fault -> {});
     long records = 0;
@@ -25,7 +25,7 @@ public final class DryRun {
     long due = 0;
     boolean ended = false;
     for (HttpRequestRecord record; !ended && (record = passes.current().read()) != null; ) {
-      if (!ledger.admit(record, 1)) {
+      if (!accounting.admit(record, 1)) {
         continue;
       }
       boolean ours =
@@ -39,7 +39,7 @@ public final class DryRun {
           requests++;
           records += copy == 0 ? 1 : 0;
         } else if (!ended && copy == 0) {
-          ledger.leftToAnotherShard();
+          accounting.leftToAnotherShard();
         }
       }
     }
@@ -51,7 +51,7 @@ public final class DryRun {
       duration = load.duration();
     }
     return new Forecast(
-        ledger.account(records, passes),
+        accounting.account(records, passes),
         requests * plan.targetsPerRecord(),
         duration,
         load.loop() && load.duration() == null);

@@ -47,9 +47,9 @@ public final class ReplayRun implements Closeable {
   private final ReplayPlan plan;
   private final LoopingReader passes;
   private final Timeline timeline;
-  private final Backlog backlog;
+  private final BacklogLimit backlog;
   private final @Nullable ExaminerDispatcher examination;
-  private final RunAccounting ledger;
+  private final RunAccounting accounting;
   private final CallSender sender;
   private final SampleDispatcher reporter;
   private final SessionScheduler sessions;
@@ -70,7 +70,7 @@ public final class ReplayRun implements Closeable {
 
     examination =
         plan.answers() == null ? null : new ExaminerDispatcher(plan.answers(), plan, this::repeat);
-    ledger = new RunAccounting(plan, examination);
+    accounting = new RunAccounting(plan, examination);
     sender = new CallSender(plan.targets(), plan.client(), this::resultsAreBehind);
     sessions =
         new SessionScheduler(
@@ -83,11 +83,11 @@ public final class ReplayRun implements Closeable {
     Pace pace = plan.load().pace();
     // Under a cap, calls that a session lets go together would pass the rate.
     backlog =
-        new Backlog(
+        new BacklogLimit(
             plan.client().connections() * plan.targets().size(),
             plan.answers() == null ? pace.mayWait() : Math.min(pace.mayWait(), ANSWERS_AHEAD),
             pace instanceof Pace.Capped || plan.answers() != null ? () -> 0 : sessions::held);
-    reporter = new SampleDispatcher(ledger, this::stop, sender::resume);
+    reporter = new SampleDispatcher(accounting, this::stop, sender::resume);
   }
 
   private boolean resultsAreBehind() {
@@ -119,7 +119,7 @@ public final class ReplayRun implements Closeable {
     }
     reporter.finish();
     sender.checkHealth();
-    return ledger.summarize(passes, sessions, stopped, sender.wasHeldBack());
+    return accounting.summarize(passes, sessions, stopped, sender.wasHeldBack());
   }
 
   private void feed() throws IOException {
@@ -129,7 +129,7 @@ public final class ReplayRun implements Closeable {
         if (record.receipt().isRevoked()) {
           continue;
         }
-        if (!ledger.admit(record, passes.number())) {
+        if (!accounting.admit(record, passes.number())) {
           record.receipt().release();
         } else if (release(record)) {
           sentAny = true;
@@ -238,7 +238,7 @@ public final class ReplayRun implements Closeable {
       startNanos = System.nanoTime() + Duration.between(Instant.now(), startAt).toNanos();
       // A member of a group may get its first record long after the start, and is not late for
       // that.
-      ledger.startedLate(first.receipt().origin() == null ? elapsed() : 0);
+      accounting.startedLate(first.receipt().origin() == null ? elapsed() : 0);
       Optional.ofNullable(first.receipt().origin()).ifPresent(timeline::startFrom);
       sleepUntil(-WARM_UP_NANOS);
       sender.warmUp(first, timeline.isScheduled());
@@ -258,7 +258,7 @@ public final class ReplayRun implements Closeable {
       timeline.nextCopy(elapsed());
     }
     sessions.leave(links);
-    ledger.leftToAnotherShard();
+    accounting.leftToAnotherShard();
     record.receipt().release();
     return true;
   }
@@ -270,7 +270,7 @@ public final class ReplayRun implements Closeable {
     awaitTime(due);
     if (isOver()
         && (stopped || sender.hasFailed() || !timeline.isScheduled() || heldUpUntil > due)) {
-      ledger.endedBehind(timeline.isScheduled() && !stopped ? elapsed() - due : 0);
+      accounting.endedBehind(timeline.isScheduled() && !stopped ? elapsed() - due : 0);
       return false;
     }
     return true;
@@ -311,7 +311,7 @@ public final class ReplayRun implements Closeable {
       unsent.addAll(sender.withdrawWaiting());
       for (Call call : unsent) {
         if (!call.isRepeat()) {
-          ledger.withdrawn(call);
+          accounting.withdrawn(call);
           backlog.remove(call.requestFootprint());
         }
         if (examination != null) {
@@ -365,7 +365,7 @@ public final class ReplayRun implements Closeable {
       pause(POLL.toNanos() / 5);
     }
     streams.closeAll();
-    ledger.closedStreamsEarly(streams.refused());
+    accounting.closedStreamsEarly(streams.refused());
   }
 
   private void pause(long nanos) {

@@ -20,7 +20,7 @@ final class SampleDispatcher {
   private static final long WAKE_BYTES = 512 << 10;
   private static final long MAX_BYTES = 8 << 20;
 
-  private final RunAccounting ledger;
+  private final RunAccounting accounting;
   private final Runnable onCaughtUp;
   private final Runnable onFailure;
   private final Thread thread = new Thread(this::run, "hrrs-results");
@@ -29,8 +29,8 @@ final class SampleDispatcher {
   private volatile boolean closing;
   private volatile @Nullable Throwable failure;
 
-  SampleDispatcher(RunAccounting ledger, Runnable onFailure, Runnable onCaughtUp) {
-    this.ledger = ledger;
+  SampleDispatcher(RunAccounting accounting, Runnable onFailure, Runnable onCaughtUp) {
+    this.accounting = accounting;
     this.onCaughtUp = onCaughtUp;
     this.onFailure = onFailure;
     thread.setDaemon(true);
@@ -79,9 +79,9 @@ final class SampleDispatcher {
     try {
       if (failure == null) {
         for (Call call : batch) {
-          ledger.record(call);
+          accounting.record(call);
         }
-        ledger.flushIfDue();
+        accounting.flushIfDue();
       }
     } catch (IOException | RuntimeException | Error thrown) {
       failure = thrown;

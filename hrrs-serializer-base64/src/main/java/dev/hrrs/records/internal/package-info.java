@@ -1,4 +1,4 @@
-/** What reading and writing share: locations, formats, gzip members and text encodings. Not API. */
+/** The compression of record files: gzip members and Zstandard frames. */
 @NullMarked
 package dev.hrrs.records.internal;
 

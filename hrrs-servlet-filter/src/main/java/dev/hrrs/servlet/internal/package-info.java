@@ -1,4 +1,4 @@
-/** The running recorder: its settings, its switch, and the choice of requests. Not API. */
+/** Chooses the servlet requests to copy, and calls the filter's hooks. */
 @NullMarked
 package dev.hrrs.servlet.internal;
 

@@ -1,5 +1,8 @@
 package com.example.outside;
 
+import dev.hrrs.api.ReadOptions;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -142,7 +145,7 @@ class OutsideExtensionTest {
 
     try (HttpRequestRecordReader reader = Records.read(location)) {
       Traffic.read(reader, 2);
-      await().until(() -> queue.size() == 2);
+      assertThat(queue).isEqualTo(Traffic.records(1, 4));
     }
 
     assertThat(queue).isEqualTo(Traffic.records(2, 4));
@@ -157,6 +160,40 @@ class OutsideExtensionTest {
       Replayer.to(server.url()).build().replay(pipeline::open);
 
       assertThat(server.targets()).containsExactly("/v2/a");
+    }
+  }
+
+  @Test
+  void aSenderIsAcknowledgedWhileAWrapperBlocks() throws Exception {
+    String address = "tcp://127.0.0.1:" + ScriptedServer.closedPort();
+    AtomicBoolean stopping = new AtomicBoolean();
+    try (HttpRequestRecordReader reader = wrapped(Records.read(List.of(address), ReadOptions.DEFAULTS.withStopSignal(stopping::get)));
+        HttpRequestRecordWriter writer = Records.write(location)) {
+      Future<Accounting> copy = Traffic.meanwhile(() -> new Distiller(List::of).distill(reader, writer));
+
+      Traffic.write(Records.write(address), Traffic.records(0, 4));
+
+      assertThat(queue).hasSize(3);
+      stopping.set(true);
+      assertThat(copy.get().delivered()).isEqualTo(3);
+    }
+  }
+
+  @Test
+  void aSwitchThatIsSetToFalseIsOff() throws IOException {
+    try (Pipeline pipeline = Pipeline.from("tcp://0.0.0.0:28020").set("insecure-listen", "false").set("follow", "false").build()) {
+      assertThatThrownBy(pipeline::open).hasMessageContaining("insecure-listen");
+    }
+  }
+
+  @Test
+  void aPipelineThatWasStoppedGivesNothingHalfRedacted() throws IOException {
+    Path file = Files.writeString(directory.resolve("list"), "fetch> /a?key=hunter2\n");
+
+    try (Pipeline pipeline = Pipeline.from(file.toString()).redact("param:key").notices(notice -> {}).build()) {
+      pipeline.stop();
+
+      assertThat(Traffic.readAll(pipeline.open())).isEmpty();
     }
   }
 }

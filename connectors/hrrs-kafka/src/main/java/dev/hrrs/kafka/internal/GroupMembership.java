@@ -35,8 +35,8 @@ final class GroupMembership implements ConsumerRebalanceListener {
   private final TopicSelection selection;
   private final ResolvedRange range;
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Map<TopicPartition, PartitionBuffer> lanes;
-  private final RecordQueue inbox;
+  private final Map<TopicPartition, PartitionBuffer> buffers;
+  private final RecordQueue queue;
   private final CountDownLatch closed;
   private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
   private long committedNanos = System.nanoTime();
@@ -47,15 +47,15 @@ final class GroupMembership implements ConsumerRebalanceListener {
       TopicSelection selection,
       ResolvedRange range,
       KafkaConsumer<byte[], byte[]> consumer,
-      Map<TopicPartition, PartitionBuffer> lanes,
-      RecordQueue inbox,
+      Map<TopicPartition, PartitionBuffer> buffers,
+      RecordQueue queue,
       CountDownLatch closed) {
     this.topic = topic;
     this.selection = selection;
     this.range = range;
     this.consumer = consumer;
-    this.lanes = lanes;
-    this.inbox = inbox;
+    this.buffers = buffers;
+    this.queue = queue;
     this.closed = closed;
   }
 
@@ -76,9 +76,9 @@ final class GroupMembership implements ConsumerRebalanceListener {
                   isNew ? new OffsetSpan(0, OffsetSpan.ENDLESS) : OffsetSpan.NOTHING);
       OffsetAndMetadata earlier = resumed.get(partition);
       long start = earlier == null ? span.start() : Math.max(span.start(), earlier.offset());
-      CommitTracker progress = new CommitTracker(start, earlier, range.origin());
+      CommitTracker commits = new CommitTracker(start, earlier, range.origin());
       if (earlier != null && earlier.offset() < start && selection.isWhole()) {
-        inbox.add(
+        queue.add(
             new Skip(
                 topic.name + ", partition " + partition.partition(),
                 "removed by retention",
@@ -89,21 +89,21 @@ final class GroupMembership implements ConsumerRebalanceListener {
             null);
       } else {
         // Only what this member moves is committed, so a partition outside the range is left alone.
-        committed.put(partition, progress.toCommit());
+        committed.put(partition, commits.toCommit());
       }
-      lanes.put(
+      buffers.put(
           partition,
           new PartitionBuffer(
               partition,
               new OffsetSpan(start, span.end()),
               range.held().getOrDefault(partition.partition(), OffsetSpan.NOTHING).end(),
-              progress));
+              commits));
       consumer.seek(partition, start);
       if (start >= span.end()) {
         // The poll that assigned it would go on to fetch, from an offset that may be gone.
         consumer.pause(List.of(partition));
       }
-      inbox.expectMore(true);
+      queue.expectMore(true);
     }
   }
 
@@ -111,7 +111,7 @@ final class GroupMembership implements ConsumerRebalanceListener {
   @Override
   public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
     List<CommitTracker> leaving = revoke(partitions);
-    inbox.expectMore(false);
+    queue.expectMore(false);
     try {
       long deadline = System.nanoTime() + HANDOVER.toNanos();
       while (leaving.stream().anyMatch(CommitTracker::isInUse)
@@ -125,22 +125,22 @@ final class GroupMembership implements ConsumerRebalanceListener {
     } catch (CommitFailedException | RebalanceInProgressException tooLate) {
       // The next owner starts from the commit before.
     } finally {
-      partitions.forEach(lanes::remove);
+      partitions.forEach(buffers::remove);
     }
   }
 
   @Override
   public void onPartitionsLost(Collection<TopicPartition> partitions) {
     revoke(partitions);
-    partitions.forEach(lanes::remove);
+    partitions.forEach(buffers::remove);
   }
 
   private List<CommitTracker> revoke(Collection<TopicPartition> partitions) {
     List<CommitTracker> leaving =
         partitions.stream()
-            .map(lanes::get)
+            .map(buffers::get)
             .filter(Objects::nonNull)
-            .map(lane -> requireNonNull(lane.progress))
+            .map(buffer -> requireNonNull(buffer.commits))
             .toList();
     leaving.forEach(CommitTracker::revoke);
     return leaving;
@@ -148,8 +148,8 @@ final class GroupMembership implements ConsumerRebalanceListener {
 
   private Map<TopicPartition, OffsetAndMetadata> changes() {
     Map<TopicPartition, OffsetAndMetadata> changes = new HashMap<>();
-    lanes.forEach(
-        (partition, lane) -> changes.put(partition, requireNonNull(lane.progress).toCommit()));
+    buffers.forEach(
+        (partition, buffer) -> changes.put(partition, requireNonNull(buffer.commits).toCommit()));
     changes.entrySet().removeIf(change -> change.getValue().equals(committed.get(change.getKey())));
     return changes;
   }
@@ -216,7 +216,7 @@ final class GroupMembership implements ConsumerRebalanceListener {
         }
       }
     } finally {
-      lanes.clear();
+      buffers.clear();
     }
   }
 }

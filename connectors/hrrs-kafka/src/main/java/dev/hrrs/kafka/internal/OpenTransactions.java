@@ -19,14 +19,14 @@ record OpenTransactions(Map<Integer, OffsetSpan> written, Map<Integer, OffsetSpa
   /** Most transactions are over in less. */
   private static final Duration PATIENCE = Duration.ofSeconds(2);
 
-  static OpenTransactions of(Topic topic, TopicInspector surveyor) throws IOException {
+  static OpenTransactions of(Topic topic, TopicInspector inspector) throws IOException {
     // In this order, what is written between the two looks is not taken for held back.
     Map<Integer, OffsetSpan> written = TopicInspector.written(topic);
     long deadline = System.nanoTime() + PATIENCE.toNanos();
-    OpenTransactions ends = new OpenTransactions(written, surveyor.existingExtent());
+    OpenTransactions ends = new OpenTransactions(written, inspector.existingExtent());
     while (ends.heldBack(written) > 0 && deadline - System.nanoTime() > 0) {
       LockSupport.parkNanos(100_000_000);
-      ends = new OpenTransactions(written, surveyor.existingExtent());
+      ends = new OpenTransactions(written, inspector.existingExtent());
     }
     Map<Integer, OffsetSpan> all = new TreeMap<>(ends.readable);
     all.replaceAll(

@@ -14,7 +14,7 @@ final class PartitionBuffer {
   final ArrayDeque<ConsumerRecord<byte[], byte[]>> fetched = new ArrayDeque<>();
 
   /** Null unless a group is reading. */
-  final @Nullable CommitTracker progress;
+  final @Nullable CommitTracker commits;
 
   private final long end;
   private long position;
@@ -22,16 +22,16 @@ final class PartitionBuffer {
   @Nullable DecodedMessage head;
 
   PartitionBuffer(
-      TopicPartition partition, OffsetSpan span, long knownEnd, @Nullable CommitTracker progress) {
+      TopicPartition partition, OffsetSpan span, long knownEnd, @Nullable CommitTracker commits) {
     this.partition = partition;
     this.position = span.start();
     this.end = span.end();
     this.knownEnd = knownEnd;
-    this.progress = progress;
+    this.commits = commits;
   }
 
   void add(ConsumerRecord<byte[], byte[]> message) {
-    if (message.offset() < end && (progress == null || progress.admit(message.offset()))) {
+    if (message.offset() < end && (commits == null || commits.admit(message.offset()))) {
       fetched.add(message);
     }
   }
@@ -44,8 +44,8 @@ final class PartitionBuffer {
     long before = position;
     position = Math.max(position, Math.min(offset, end));
     knownEnd = lag.isPresent() ? offset + lag.getAsLong() : knownEnd;
-    if (progress != null) {
-      progress.fetchedTo(position);
+    if (commits != null) {
+      commits.fetchedTo(position);
     }
     return position > before;
   }

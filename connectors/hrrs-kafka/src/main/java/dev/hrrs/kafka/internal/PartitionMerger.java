@@ -18,7 +18,7 @@ import java.util.PriorityQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Hands on the earliest message of all lanes, and pairs those of GoReplay's. */
+/** Hands on the earliest message of all partitions, and pairs those of GoReplay's. */
 final class PartitionMerger {
   /**
    * GoReplay flushes twice a second. A request that is kept waiting longer goes without its
@@ -29,40 +29,44 @@ final class PartitionMerger {
   private final Topic topic;
   private final TopicSelection selection;
   private final ReadOptions options;
-  private final RecordQueue inbox;
+  private final RecordQueue queue;
   private final GorPairs pairs = new GorPairs();
   private final ArrayDeque<Unpaired> unpaired = new ArrayDeque<>();
 
   private record Unpaired(long sinceNanos, @Nullable Acknowledgement acknowledgement) {}
 
-  PartitionMerger(Topic topic, TopicSelection selection, ReadOptions options, RecordQueue inbox) {
+  PartitionMerger(Topic topic, TopicSelection selection, ReadOptions options, RecordQueue queue) {
     this.topic = topic;
     this.selection = selection;
     this.options = options;
-    this.inbox = inbox;
+    this.queue = queue;
   }
 
-  /** Goes on until a lane must be fetched or the inbox is full, and says if it was the latter. */
-  boolean advance(Collection<PartitionBuffer> lanes) throws InterruptedException {
-    if (lanes.stream().anyMatch(PartitionBuffer::isBehind)) {
+  /**
+   * Goes on until a partition must be fetched or the inbox is full, and says if it was the latter.
+   */
+  boolean advance(Collection<PartitionBuffer> buffers) throws InterruptedException {
+    if (buffers.stream().anyMatch(PartitionBuffer::isBehind)) {
       return false;
     }
     PriorityQueue<PartitionBuffer> ready =
         new PriorityQueue<>(
-            Comparator.<PartitionBuffer, Instant>comparing(lane -> requireNonNull(lane.head).time())
-                .thenComparingInt(lane -> lane.partition.partition()));
-    lanes.stream().filter(this::hasHead).forEach(ready::add);
-    for (PartitionBuffer lane; (lane = ready.poll()) != null; ) {
-      if (!inbox.awaitRoom(Duration.ZERO)) {
+            Comparator.<PartitionBuffer, Instant>comparing(
+                    buffer -> requireNonNull(buffer.head).time())
+                .thenComparingInt(buffer -> buffer.partition.partition()));
+    buffers.stream().filter(this::hasHead).forEach(ready::add);
+    for (PartitionBuffer buffer; (buffer = ready.poll()) != null; ) {
+      if (!queue.awaitRoom(Duration.ZERO)) {
         return true;
       }
-      DecodedMessage content = requireNonNull(lane.head);
-      lane.head = null;
+      DecodedMessage content = requireNonNull(buffer.head);
+      buffer.head = null;
       deliver(
-          content, lane.progress == null ? null : lane.progress.acknowledgement(content.offset()));
-      if (hasHead(lane)) {
-        ready.add(lane);
-      } else if (lane.isBehind()) {
+          content,
+          buffer.commits == null ? null : buffer.commits.acknowledgement(content.offset()));
+      if (hasHead(buffer)) {
+        ready.add(buffer);
+      } else if (buffer.isBehind()) {
         return false;
       }
     }
@@ -70,11 +74,11 @@ final class PartitionMerger {
     return false;
   }
 
-  private boolean hasHead(PartitionBuffer lane) {
-    if (lane.head == null && !lane.fetched.isEmpty()) {
-      lane.head = DecodedMessage.of(lane.fetched.remove(), options);
+  private boolean hasHead(PartitionBuffer buffer) {
+    if (buffer.head == null && !buffer.fetched.isEmpty()) {
+      buffer.head = DecodedMessage.of(buffer.fetched.remove(), options);
     }
-    return lane.head != null;
+    return buffer.head != null;
   }
 
   private void deliver(DecodedMessage content, @Nullable Acknowledgement acknowledgement) {
@@ -82,7 +86,7 @@ final class PartitionMerger {
     if (content.record() != null) {
       deliver(content.record(), acknowledgement);
     } else if (content.skip() != null) {
-      inbox.add(content.skip(), acknowledgement);
+      queue.add(content.skip(), acknowledgement);
     } else if (half != null) {
       pairs.add(half);
       if (half.type() == GorMessage.REQUEST) {
@@ -96,7 +100,7 @@ final class PartitionMerger {
 
   private void deliver(HttpRequestRecord record, @Nullable Acknowledgement acknowledgement) {
     if (selection.includes(record.timestamp())) {
-      inbox.add(record, acknowledgement);
+      queue.add(record, acknowledgement);
     } else if (acknowledgement != null) {
       acknowledgement.acknowledge();
     }
@@ -120,7 +124,7 @@ final class PartitionMerger {
     releasePairs(true, false);
     Skip orphans = pairs.orphans(topic.toString());
     if (orphans != null) {
-      inbox.add(orphans, null);
+      queue.add(orphans, null);
     }
   }
 }

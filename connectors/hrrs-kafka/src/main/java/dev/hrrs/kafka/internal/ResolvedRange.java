@@ -26,10 +26,10 @@ record ResolvedRange(
 
   static ResolvedRange of(Topic topic, TopicSelection selection, ReadOptions options)
       throws IOException {
-    try (TopicInspector surveyor = new TopicInspector(topic)) {
-      OpenTransactions ends = OpenTransactions.of(topic, surveyor);
+    try (TopicInspector inspector = new TopicInspector(topic)) {
+      OpenTransactions ends = OpenTransactions.of(topic, inspector);
       Map<Integer, OffsetSpan> held = ends.readable();
-      RetentionCheck retention = new RetentionCheck(topic, surveyor, held, options);
+      RetentionCheck retention = new RetentionCheck(topic, inspector, held, options);
       Map<Integer, OffsetSpan> asked =
           selection.recording() == null
               ? selection.offsets()
@@ -42,7 +42,7 @@ record ResolvedRange(
         retention.requireKeptSince(earliestWanted);
       }
       if (selection.to() != null) {
-        Map<Integer, OffsetSpan> cut = until(selection.to(), spans, surveyor, options);
+        Map<Integer, OffsetSpan> cut = until(selection.to(), spans, inspector, options);
         Map<Integer, OffsetSpan> uncut = spans;
         wanted
             .keySet()
@@ -51,12 +51,12 @@ record ResolvedRange(
       }
       ends.report(topic, wanted, selection.follow(), options);
       if (selection.from() != null) {
-        spans = surveyor.since(selection.from().minus(SKEW), spans);
+        spans = inspector.since(selection.from().minus(SKEW), spans);
       }
       Instant origin =
           selection.group() == null
               ? null
-              : surveyor.firsts(spans).values().stream()
+              : inspector.firsts(spans).values().stream()
                   .map(message -> DecodedMessage.of(message, options).time())
                   .min(Comparator.naturalOrder())
                   .map(
@@ -74,13 +74,13 @@ record ResolvedRange(
    * they were made may be anywhere, so a partition that shows signs of those is read to its end.
    */
   private static Map<Integer, OffsetSpan> until(
-      Instant to, Map<Integer, OffsetSpan> spans, TopicInspector surveyor, ReadOptions options) {
-    Map<Integer, OffsetSpan> later = surveyor.since(to.plus(LATENESS), spans);
+      Instant to, Map<Integer, OffsetSpan> spans, TopicInspector inspector, ReadOptions options) {
+    Map<Integer, OffsetSpan> later = inspector.since(to.plus(LATENESS), spans);
     if (later.equals(spans)) {
       return spans;
     }
     Map<Integer, OffsetSpan> cut = new TreeMap<>(spans);
-    surveyor
+    inspector
         .firsts(later)
         .forEach(
             (partition, first) -> {

@@ -13,7 +13,7 @@ import org.apache.kafka.common.KafkaException;
 
 /** Refuses a range that is no longer all there, and says what is. */
 record RetentionCheck(
-    Topic topic, TopicInspector surveyor, Map<Integer, OffsetSpan> held, ReadOptions options) {
+    Topic topic, TopicInspector inspector, Map<Integer, OffsetSpan> held, ReadOptions options) {
   private static final int NAMED_PARTITIONS = 16;
 
   /** The same spans with their open ends closed, at the end of what is {@code written}. */
@@ -88,7 +88,7 @@ record RetentionCheck(
 
   private Map<Integer, Instant> firstTimes() {
     Map<Integer, Instant> times = new HashMap<>();
-    surveyor
+    inspector
         .firsts(held)
         .forEach(
             (partition, first) -> times.put(partition, DecodedMessage.of(first, options).time()));

@@ -30,8 +30,8 @@ final class TopicInspector implements AutoCloseable {
 
   /** What each partition holds now, with what open transactions keep from readers. */
   static SortedMap<Integer, OffsetSpan> written(Topic topic) throws IOException {
-    try (TopicInspector surveyor = new TopicInspector(topic.uncommitted())) {
-      return surveyor.existingExtent();
+    try (TopicInspector inspector = new TopicInspector(topic.uncommitted())) {
+      return inspector.existingExtent();
     }
   }
 

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * busy.
  */
 final class TopicReader {
-  private static final long INBOX_BYTES = 2 << 20;
+  private static final long QUEUE_BYTES = 2 << 20;
   private static final Duration POLL = Duration.ofMillis(20);
   private static final Duration CLOSING = Duration.ofSeconds(15);
 
@@ -39,10 +39,10 @@ final class TopicReader {
   private final Topic topic;
   private final TopicSelection selection;
   private final ResolvedRange range;
-  private final RecordQueue inbox;
+  private final RecordQueue queue;
   private final PartitionMerger merge;
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Map<TopicPartition, PartitionBuffer> lanes = new HashMap<>();
+  private final Map<TopicPartition, PartitionBuffer> buffers = new HashMap<>();
   private final @Nullable GroupMembership membership;
   private final CountDownLatch closed = new CountDownLatch(1);
   private long movedNanos = System.nanoTime();
@@ -54,16 +54,16 @@ final class TopicReader {
     this.topic = topic;
     this.selection = selection;
     this.range = range;
-    inbox =
+    queue =
         selection.follow() && selection.group() == null
-            ? new RecordQueue(topic.toString(), options, INBOX_BYTES)
-            : new RecordQueue(topic.toString(), options, INBOX_BYTES, RecordQueue.Trait.UNORDERED);
-    merge = new PartitionMerger(topic, selection, options, inbox);
+            ? new RecordQueue(topic.toString(), options, QUEUE_BYTES)
+            : new RecordQueue(topic.toString(), options, QUEUE_BYTES, RecordQueue.Trait.UNORDERED);
+    merge = new PartitionMerger(topic, selection, options, queue);
     consumer = topic.consumer(range.held().size(), selection.group());
     membership =
         selection.group() == null
             ? null
-            : new GroupMembership(topic, selection, range, consumer, lanes, inbox, closed);
+            : new GroupMembership(topic, selection, range, consumer, buffers, queue, closed);
   }
 
   static RecordQueue open(Topic topic, TopicSelection selection, ReadOptions options)
@@ -71,9 +71,9 @@ final class TopicReader {
     try {
       ResolvedRange range = ResolvedRange.of(topic, selection, options);
       TopicReader reader = new TopicReader(topic, selection, range, options);
-      reader.inbox.expectMore(true);
+      reader.queue.expectMore(true);
       Thread thread = Threads.start("hrrs-kafka", reader::run);
-      return reader.inbox.closing(() -> reader.close(thread));
+      return reader.queue.closing(() -> reader.close(thread));
     } catch (KafkaException failure) {
       throw topic.failure(failure);
     }
@@ -96,23 +96,23 @@ final class TopicReader {
       } else {
         membership.join();
       }
-      while (!inbox.hasEnded() && !isAtEnd()) {
+      while (!queue.hasEnded() && !isAtEnd()) {
         step();
       }
       merge.finish();
-      inbox.end(null);
+      queue.end(null);
     } catch (WakeupException | InterruptedException closing) {
-      inbox.end(null);
+      queue.end(null);
     } catch (OffsetOutOfRangeException overtaken) {
-      inbox.end(
+      queue.end(
           new IOException(
               topic
                   + ": retention has overtaken the reading, at "
                   + overtaken.offsetOutOfRangePartitions()));
     } catch (RuntimeException failure) {
-      inbox.end(topic.failure(failure));
+      queue.end(topic.failure(failure));
     } catch (Error failure) {
-      inbox.end(new IOException(topic + ": " + failure, failure));
+      queue.end(new IOException(topic + ": " + failure, failure));
     } finally {
       leave();
     }
@@ -139,8 +139,8 @@ final class TopicReader {
     spans.forEach(
         (number, span) -> {
           TopicPartition partition = topic.partition(number);
-          if (span.size() > 0 && !lanes.containsKey(partition)) {
-            lanes.put(
+          if (span.size() > 0 && !buffers.containsKey(partition)) {
+            buffers.put(
                 partition,
                 new PartitionBuffer(
                     partition,
@@ -151,22 +151,22 @@ final class TopicReader {
           }
         });
     if (!added.isEmpty()) {
-      consumer.assign(lanes.keySet());
+      consumer.assign(buffers.keySet());
       added.forEach((partition, span) -> consumer.seek(partition, span.start()));
     }
   }
 
   private boolean isAtEnd() {
-    return lanes.values().stream().allMatch(lane -> lane.isEmpty() && lane.isFetched())
+    return buffers.values().stream().allMatch(buffer -> buffer.isEmpty() && buffer.isFetched())
         && (membership == null || membership.isGroupDone());
   }
 
   private void step() throws InterruptedException {
-    boolean full = merge.advance(lanes.values());
-    boolean behind = lanes.values().stream().anyMatch(PartitionBuffer::isBehind);
-    inbox.expectMore(full || behind);
+    boolean full = merge.advance(buffers.values());
+    boolean behind = buffers.values().stream().anyMatch(PartitionBuffer::isBehind);
+    queue.expectMore(full || behind);
     if (full) {
-      inbox.awaitRoom(POLL);
+      queue.awaitRoom(POLL);
     }
     fetch(full ? Duration.ZERO : POLL);
     if (membership != null) {
@@ -183,20 +183,20 @@ final class TopicReader {
 
   private void fetch(Duration patience) {
     Map<Boolean, List<TopicPartition>> wanted =
-        lanes.values().stream()
+        buffers.values().stream()
             .collect(
                 Collectors.partitioningBy(
-                    lane -> lane.fetched.isEmpty() && !lane.isFetched(),
-                    Collectors.mapping(lane -> lane.partition, Collectors.toList())));
+                    buffer -> buffer.fetched.isEmpty() && !buffer.isFetched(),
+                    Collectors.mapping(buffer -> buffer.partition, Collectors.toList())));
     consumer.pause(wanted.get(false));
     consumer.resume(wanted.get(true));
     ConsumerRecords<byte[], byte[]> messages = consumer.poll(patience);
-    for (PartitionBuffer lane : lanes.values()) {
-      messages.records(lane.partition).forEach(lane::add);
-      if (!lane.isFetched()
-          && lane.moveTo(
-              consumer.position(lane.partition),
-              selection.follow() ? consumer.currentLag(lane.partition) : OptionalLong.empty())) {
+    for (PartitionBuffer buffer : buffers.values()) {
+      messages.records(buffer.partition).forEach(buffer::add);
+      if (!buffer.isFetched()
+          && buffer.moveTo(
+              consumer.position(buffer.partition),
+              selection.follow() ? consumer.currentLag(buffer.partition) : OptionalLong.empty())) {
         movedNanos = System.nanoTime();
       }
     }

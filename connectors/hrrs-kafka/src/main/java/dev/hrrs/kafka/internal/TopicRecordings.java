@@ -68,7 +68,7 @@ final class TopicRecordings implements NamedRecordings {
         LoggerFactory.getLogger(TopicRecordings.class)
             .info("{} has been created with 1 partition, for the marks of recordings", marks);
       }
-      RecordingOffsets earlier = stretches().get(name);
+      RecordingOffsets earlier = recordings().get(name);
       if (earlier != null && earlier.stopped() != null) {
         throw new IllegalArgumentException(
             "the recording "
@@ -101,22 +101,22 @@ final class TopicRecordings implements NamedRecordings {
       Map<Integer, OffsetSpan> held = TopicInspector.written(topic);
       String id = topicId();
       List<Recording> listed = new ArrayList<>();
-      stretches()
+      recordings()
           .forEach(
-              (name, stretch) -> {
+              (name, recording) -> {
                 long size = 0;
                 long removed = 0;
-                for (Map.Entry<Integer, OffsetSpan> entry : stretch.spans(held).entrySet()) {
+                for (Map.Entry<Integer, OffsetSpan> entry : recording.spans(held).entrySet()) {
                   OffsetSpan span = entry.getValue();
                   long keptFrom =
-                      stretch.first.topicId().equals(id)
+                      recording.first.topicId().equals(id)
                           ? held.getOrDefault(entry.getKey(), span).start()
                           : span.end();
                   size += span.size();
                   removed += new OffsetSpan(span.start(), Math.min(span.end(), keptFrom)).size();
                 }
                 listed.add(
-                    new Listed(name, stretch.first.time(), stretch.stopped(), size, removed));
+                    new Listed(name, recording.first.time(), recording.stopped(), size, removed));
               });
       return listed;
     } catch (KafkaException failure) {
@@ -125,8 +125,8 @@ final class TopicRecordings implements NamedRecordings {
   }
 
   Map<Integer, OffsetSpan> spansOf(String name, ReadOptions options) throws IOException {
-    RecordingOffsets stretch = find(name);
-    if (!stretch.first.topicId().equals(topicId())) {
+    RecordingOffsets recording = find(name);
+    if (!recording.first.topicId().equals(topicId())) {
       throw new IOException(
           topic
               + ": the topic has been deleted and made again since "
@@ -135,14 +135,14 @@ final class TopicRecordings implements NamedRecordings {
     }
     options.note(
         "recordings that are still open, and were read to the end as of now",
-        stretch.stopped() == null ? 1 : 0);
-    return stretch.spans(TopicInspector.written(topic));
+        recording.stopped() == null ? 1 : 0);
+    return recording.spans(TopicInspector.written(topic));
   }
 
   private RecordingOffsets find(String name) throws IOException {
-    Map<String, RecordingOffsets> all = stretches();
-    RecordingOffsets stretch = all.get(name);
-    if (stretch == null) {
+    Map<String, RecordingOffsets> all = recordings();
+    RecordingOffsets recording = all.get(name);
+    if (recording == null) {
       throw new IllegalArgumentException(
           topic
               + " has no recording "
@@ -154,20 +154,20 @@ final class TopicRecordings implements NamedRecordings {
                           .skip(Math.max(0, all.size() - 5))
                           .collect(Collectors.joining(", "))));
     }
-    return stretch;
+    return recording;
   }
 
-  private Map<String, RecordingOffsets> stretches() throws IOException {
+  private Map<String, RecordingOffsets> recordings() throws IOException {
     List<ConsumerRecord<byte[], byte[]>> messages = new ArrayList<>();
-    try (TopicInspector surveyor = new TopicInspector(marks)) {
-      surveyor.read(surveyor.extent(), messages::add);
+    try (TopicInspector inspector = new TopicInspector(marks)) {
+      inspector.read(inspector.extent(), messages::add);
     }
-    Map<String, RecordingOffsets> stretches = new LinkedHashMap<>();
+    Map<String, RecordingOffsets> recordings = new LinkedHashMap<>();
     for (ConsumerRecord<byte[], byte[]> message : messages) {
       try {
         if (message.value() != null) {
           RecordingMark mark = RecordingMark.parse(message.value());
-          stretches.computeIfAbsent(mark.name(), unused -> new RecordingOffsets(mark)).add(mark);
+          recordings.computeIfAbsent(mark.name(), unused -> new RecordingOffsets(mark)).add(mark);
         }
       } catch (IOException | IllegalArgumentException damaged) {
         throw new IOException(
@@ -179,7 +179,7 @@ final class TopicRecordings implements NamedRecordings {
             damaged);
       }
     }
-    return stretches;
+    return recordings;
   }
 
   private void mark(String name, boolean isStart, String by) throws IOException {
@@ -204,8 +204,8 @@ final class TopicRecordings implements NamedRecordings {
    * may not create one.
    */
   private static int ensure(Topic wanted, NewTopic description) {
-    try (TopicInspector surveyor = new TopicInspector(wanted)) {
-      if (!surveyor.extent().isEmpty()) {
+    try (TopicInspector inspector = new TopicInspector(wanted)) {
+      if (!inspector.extent().isEmpty()) {
         return 0;
       }
       boolean made = true;
@@ -215,10 +215,10 @@ final class TopicRecordings implements NamedRecordings {
         made = false; // The nodes of a fleet start together.
       }
       long deadline = System.nanoTime() + wanted.timeout.toNanos();
-      while (surveyor.extent().isEmpty() && deadline - System.nanoTime() > 0) {
+      while (inspector.extent().isEmpty() && deadline - System.nanoTime() > 0) {
         LockSupport.parkNanos(50_000_000);
       }
-      return made ? surveyor.extent().size() : 0;
+      return made ? inspector.extent().size() : 0;
     }
   }
 

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * its own client.
  */
 final class MirrorServer {
-  private static final long INBOX_BYTES = 16 << 20;
+  private static final long QUEUE_BYTES = 16 << 20;
   private static final int IDLE_MILLIS = 75_000;
   private static final int BODY_MILLIS = 10_000;
   private static final List<String> CLIENT_HEADERS =
@@ -36,7 +36,7 @@ final class MirrorServer {
   /** Envoy marks its copies by adding this to the host. */
   private static final Pattern SHADOW = Pattern.compile("-shadow(?=(:\\d+)?$)");
 
-  final RecordQueue inbox;
+  final RecordQueue queue;
   private final String name;
   private final ReadOptions options;
   private final String idPrefix =
@@ -46,7 +46,7 @@ final class MirrorServer {
   MirrorServer(String name, ReadOptions options) {
     this.name = name;
     this.options = options;
-    inbox = new RecordQueue(name, options, INBOX_BYTES);
+    queue = new RecordQueue(name, options, QUEUE_BYTES);
   }
 
   void serve(Socket socket) throws IOException {
@@ -60,7 +60,7 @@ final class MirrorServer {
         if (head == null) {
           return;
         }
-        status = inbox.offer(read(wire, head)) == RecordQueue.Offer.ENDED ? 503 : 204;
+        status = queue.offer(read(wire, head)) == RecordQueue.Offer.ENDED ? 503 : 204;
         open =
             status == 204
                 && head.protocol().equals("HTTP/1.1")
@@ -71,7 +71,7 @@ final class MirrorServer {
             && !(failure instanceof ProtocolException || failure instanceof EOFException)) {
           return;
         }
-        inbox.add(
+        queue.add(
             new Skip(
                 name + ", a request from " + HttpSyntax.address(socket.getInetAddress()),
                 Skip.DAMAGED,

@@ -28,7 +28,7 @@ public final class MirrorStore implements RecordStore {
         new TcpListener(TcpListener.address("mirror://", authority), null, "hrrs-mirror");
     MirrorServer mirror = new MirrorServer("mirror://" + authority, options);
     listener.start(mirror::serve);
-    return mirror.inbox.closing(listener);
+    return mirror.queue.closing(listener);
   }
 
   @Override

@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
 /** Takes records from many senders, and acknowledges each once its consumer has dealt with it. */
 final class TcpReceiver {
   private static final Logger LOG = LoggerFactory.getLogger(TcpReceiver.class);
-  private static final long INBOX_BYTES = 4 << 20;
+  private static final long QUEUE_BYTES = 4 << 20;
   private static final int MAX_SENDERS = 100_000;
   private static final int LARGE_BYTES = 1 << 20;
   private static final Duration POLL = Duration.ofMillis(100);
@@ -42,7 +42,7 @@ final class TcpReceiver {
   private final String name;
   private final String token;
   private final ReadOptions options;
-  final RecordQueue inbox;
+  final RecordQueue queue;
 
   /** Large records are read one at a time, so that many senders cannot fill the heap together. */
   private final ReentrantLock largeRecord = new ReentrantLock(true);
@@ -62,12 +62,12 @@ final class TcpReceiver {
     this.name = name;
     this.token = token;
     this.options = options;
-    inbox = new RecordQueue(name, options, INBOX_BYTES);
+    queue = new RecordQueue(name, options, QUEUE_BYTES);
   }
 
   RecordQueue listen(TcpListener listener) {
     listener.start(socket -> serve(socket, listener));
-    return inbox.closing(
+    return queue.closing(
         () -> {
           closing = true;
           try (listener) {
@@ -123,7 +123,7 @@ final class TcpReceiver {
         largeRecord.lockInterruptibly();
       }
       try {
-        while (!inbox.hasEnded() && !inbox.awaitRoom(POLL)) {
+        while (!queue.hasEnded() && !queue.awaitRoom(POLL)) {
           // The sender waits meanwhile, and hears heartbeats.
         }
         if (!sender.receiveOnce(number, read(in, length, sender, number, peer))) {
@@ -157,7 +157,7 @@ final class TcpReceiver {
     if (length > options.maxLineBytes()) {
       in.skipNBytes(length);
       return () ->
-          inbox.add(
+          queue.add(
               new Skip(
                   place(number, peer),
                   Skip.TOO_LARGE,
@@ -170,10 +170,10 @@ final class TcpReceiver {
     }
     try {
       HttpRequestRecord record = Base64Line.decode(line, options.maxHeadBytes());
-      return () -> inbox.add(record, acknowledgement);
+      return () -> queue.add(record, acknowledgement);
     } catch (IllegalArgumentException damaged) {
       return () ->
-          inbox.add(
+          queue.add(
               new Skip(place(number, peer), Skip.DAMAGED, Text.cause(damaged)), acknowledgement);
     }
   }

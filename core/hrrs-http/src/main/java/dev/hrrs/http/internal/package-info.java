@@ -1,4 +1,4 @@
-/** HTTP/1 and HTTP/2 as bytes: in a capture, in a file and on a socket. */
+/** The readers of one direction of an HTTP/1 or HTTP/2 connection. */
 @NullMarked
 package dev.hrrs.http.internal;
 

@@ -31,6 +31,9 @@ public final class PipelineDescription {
   /** Passed to every input's format or store, which may ignore them. */
   static final List<String> INPUT_KEYS = List.of("real-ip-header", "log-format", "insecure-listen");
 
+  /** A store takes their presence for true. */
+  private static final Set<String> SWITCHES = Set.of("follow", "insecure-listen");
+
   private static final List<String> OWN_KEYS =
       List.of(
           "input",
@@ -138,7 +141,7 @@ public final class PipelineDescription {
 
   void copyTo(Map<String, String> settings, List<String> keys) {
     for (String key : keys) {
-      String text = text(key);
+      String text = SWITCHES.contains(key) && !isOn(key) ? null : text(key);
       if (text != null) {
         settings.put(key, text);
       }

@@ -48,10 +48,10 @@ public final class PipelineInputs {
         stores.add(store);
       }
     }
-    PipelineDescription.STORE_SELECTION_KEYS.stream()
-        .filter(key -> description.text(key) != null)
-        .forEach(this::requireStoreFor);
     settings = settingsOf(description);
+    PipelineDescription.STORE_SELECTION_KEYS.stream()
+        .filter(settings::containsKey)
+        .forEach(this::requireStoreFor);
     skipHandler =
         description.isOn("strict")
             ? skip -> {

@@ -45,7 +45,7 @@ public final class RecordWriterThread {
   private final RecorderCounters counters;
   private final MemoryPool memory;
   private final long flushAgeNanos;
-  private final Queue<QueuedRequest> tickets = new ConcurrentLinkedQueue<>();
+  private final Queue<QueuedRequest> queue = new ConcurrentLinkedQueue<>();
   private final Queue<FlushRequest> flushRequests = new ConcurrentLinkedQueue<>();
   private final Thread thread = new Thread(this::run, "hrrs-recorder");
   private volatile boolean asleep;
@@ -73,16 +73,16 @@ public final class RecordWriterThread {
   }
 
   public QueuedRequest submit(QueuedRequest.Parts parts, boolean awaitsErrorPage) {
-    QueuedRequest ticket =
+    QueuedRequest queued =
         new QueuedRequest(parts, System.nanoTime() + (awaitsErrorPage ? ERROR_PAGE_NANOS : 0));
     counters.countQueued(1);
-    tickets.add(ticket);
+    queue.add(queued);
     if (abandoned) {
       dropQueued();
     } else if (asleep || memory.isFillingUp()) {
       LockSupport.unpark(thread);
     }
-    return ticket;
+    return queued;
   }
 
   /** Whether all that was submitted before the call reached the output in time. */
@@ -135,7 +135,7 @@ public final class RecordWriterThread {
       if (writeReady(request)) {
         lastWorkNanos = System.nanoTime();
       }
-      QueuedRequest waiting = tickets.peek();
+      QueuedRequest waiting = queue.peek();
       if (request != null
           && (waiting == null || waiting.readyNanos() - request.askedNanos() > ERROR_PAGE_NANOS)) {
         flushRequests.remove(request);
@@ -146,8 +146,8 @@ public final class RecordWriterThread {
       flushIfDue();
       rest(System.nanoTime() - lastWorkNanos > IDLE_NANOS && !output.hasUnflushed());
     }
-    for (QueuedRequest ticket; !abandoned && (ticket = tickets.poll()) != null; ) {
-      write(ticket);
+    for (QueuedRequest queued; !abandoned && (queued = queue.poll()) != null; ) {
+      write(queued);
     }
     output.flush();
     output.close();
@@ -157,14 +157,14 @@ public final class RecordWriterThread {
   private boolean writeReady(@Nullable FlushRequest request) {
     boolean worked = false;
     long startNanos = System.nanoTime();
-    for (QueuedRequest next = tickets.peek(); next != null && !closing; next = tickets.peek()) {
+    for (QueuedRequest next = queue.peek(); next != null && !closing; next = queue.peek()) {
       long now = System.nanoTime();
       boolean yieldToFlush =
           now - startNanos > TICK_NANOS && (request != null || !flushRequests.isEmpty());
       if (!next.isReady(now) || yieldToFlush) {
         break;
       }
-      tickets.remove(next);
+      queue.remove(next);
       write(next);
       flushIfDue();
       worked = true;
@@ -172,12 +172,12 @@ public final class RecordWriterThread {
     return worked;
   }
 
-  private void write(QueuedRequest ticket) {
-    QueuedRequest.Parts parts = ticket.claim();
+  private void write(QueuedRequest queued) {
+    QueuedRequest.Parts parts = queued.claim();
     HttpRequestRecord record = parts == null ? null : build(parts);
     if (record != null) {
       if (!output.hasUnflushed()) {
-        oldestUnflushedNanos = ticket.readyNanos();
+        oldestUnflushedNanos = queued.readyNanos();
       }
       failing = !output.write(record);
     }
@@ -217,7 +217,7 @@ public final class RecordWriterThread {
     if (idle) {
       memory.trim();
       asleep = true;
-      if (tickets.isEmpty()) {
+      if (queue.isEmpty()) {
         LockSupport.park(this);
       }
       asleep = false;
@@ -230,8 +230,8 @@ public final class RecordWriterThread {
 
   private void dropQueued() {
     long dropped = 0;
-    for (QueuedRequest ticket; (ticket = tickets.poll()) != null; ) {
-      QueuedRequest.Parts parts = ticket.claim();
+    for (QueuedRequest queued; (queued = queue.poll()) != null; ) {
+      QueuedRequest.Parts parts = queued.claim();
       if (parts != null) {
         parts.release();
         dropped++;

@@ -2,25 +2,26 @@ package dev.hrrs.rules.spi;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.rules.BodyLimits;
-import dev.hrrs.rules.internal.redact.Audit;
-import dev.hrrs.rules.internal.redact.Redaction;
+import dev.hrrs.rules.internal.redact.RedactionAudit;
+import dev.hrrs.rules.internal.redact.RedactionContext;
+import dev.hrrs.rules.internal.redact.RedactionTargets;
 import dev.hrrs.rules.internal.redact.Redactor;
-import dev.hrrs.rules.internal.redact.Targets;
 import java.util.List;
 import java.util.Map;
 
 /** Counts what redaction of credentials and personal data would find in records. */
 public final class SecretSearch {
-  private final Audit audit = new Audit(true);
-  private final Redaction redaction;
+  private final RedactionAudit audit = new RedactionAudit(true);
+  private final RedactionContext redaction;
   private final Redactor redactor;
 
   public SecretSearch(BodyLimits limits, List<byte[]> descriptorSets) {
-    Targets everything = new Targets();
+    RedactionTargets everything = new RedactionTargets();
     descriptorSets.forEach(everything::addDescriptors);
     List.of("credentials", "pii").forEach(kind -> everything.add(new TrackedRule("redact", kind)));
     redaction =
-        new Redaction(everything, new byte[1], limits, Runtime.getRuntime().maxMemory() / 8, audit);
+        new RedactionContext(
+            everything, new byte[1], limits, Runtime.getRuntime().maxMemory() / 8, audit);
     redactor = redaction.newRedactor();
   }
 

@@ -53,7 +53,9 @@ public abstract class HoldingReader implements HttpRequestRecordReader {
     if (record != null && record.receipt().isPending()) {
       lentNanos = System.nanoTime();
       loan = record.receipt().lend();
-      setTimer();
+      if (!record.receipt().awaitsAnswer()) {
+        setTimer();
+      }
     }
     return record;
   }

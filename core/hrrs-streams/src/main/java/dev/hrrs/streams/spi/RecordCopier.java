@@ -27,9 +27,13 @@ public final class RecordCopier {
   /** The caller closes both. After a failure the writer has been aborted. */
   public Accounting copy(HttpRequestRecordReader reader, HttpRequestRecordWriter writer)
       throws IOException {
+    AcknowledgingWriter output = new AcknowledgingWriter(writer);
     try {
-      return copyAll(reader, writer);
+      Accounting accounting = copyAll(reader, output);
+      output.end();
+      return accounting;
     } catch (IOException | RuntimeException | Error failure) {
+      output.end();
       Closer.after(failure, writer::abort);
       throw failure;
     }
@@ -40,36 +44,35 @@ public final class RecordCopier {
     stopped = true;
   }
 
-  private Accounting copyAll(HttpRequestRecordReader records, HttpRequestRecordWriter writer)
+  private Accounting copyAll(HttpRequestRecordReader records, AcknowledgingWriter output)
       throws IOException {
-    UnflushedReceipts unflushed = new UnflushedReceipts(writer);
     ReasonCounts skipped = new ReasonCounts();
     long written = 0;
-    for (HttpRequestRecord record = next(records, unflushed);
+    for (HttpRequestRecord record = next(records, output);
         record != null;
-        record = next(records, unflushed)) {
+        record = next(records, output)) {
       if (!record.receipt().claim()) {
         continue;
       }
       try {
-        writer.write(record);
+        output.write(record);
         written++;
       } catch (RecordRejectedException rejected) {
         skipHandler.skipped(
             new Skip("record " + Text.quote(record.id()), UNFIT, Text.cause(rejected)));
         skipped.add(UNFIT);
       }
-      unflushed.add(record);
+      output.release(record);
     }
-    unflushed.flush();
+    output.flush();
     skipped.addAll(records.skipped());
     return new Accounting(written, records.filtered(), skipped.snapshot(), records.added());
   }
 
   private @Nullable HttpRequestRecord next(
-      HttpRequestRecordReader reader, UnflushedReceipts unflushed) throws IOException {
-    while (!stopped && !reader.awaitNext(unflushed.patience())) {
-      unflushed.flush();
+      HttpRequestRecordReader reader, AcknowledgingWriter output) throws IOException {
+    while (!stopped && !reader.awaitNext(output.patience())) {
+      output.flush();
     }
     return stopped ? null : HoldingReader.take(reader);
   }

@@ -30,14 +30,14 @@ final class ChangeDescriber {
   private static final Pattern SEPARATORS = Pattern.compile("[^\\p{L}\\p{N}.+/_=:-]++");
   private static final Pattern POSITION = Pattern.compile("\\[\\d+]");
 
-  private final Variations variations;
+  private final BaselineVariations variations;
   private final boolean ofNoise;
   private final Map<List<Object>, Integer> counts = new HashMap<>();
   private final Set<List<Object>> furtherEdits = new HashSet<>();
   private final List<Change> changes = new ArrayList<>();
   private @Nullable Difference last;
 
-  ChangeDescriber(Variations variations, boolean ofNoise) {
+  ChangeDescriber(BaselineVariations variations, boolean ofNoise) {
     this.ofNoise = ofNoise;
     this.variations = variations;
   }
@@ -52,7 +52,7 @@ final class ChangeDescriber {
     if (goesOn) {
       return;
     }
-    Place place = difference.place();
+    PartPosition place = difference.place();
     String path = changes.size() < MAX_CHANGES ? place.path() : Change.FURTHER_PATHS;
 
     String from = difference.from();
@@ -83,7 +83,7 @@ final class ChangeDescriber {
       return;
     }
     counts.merge(token, 1, Integer::sum);
-    List<Place> chain = place.chain();
+    List<PartPosition> chain = place.chain();
     String row = further ? Change.FURTHER_ROWS : row(difference, chain);
     FieldName name = FieldName.of(place.name());
     boolean identifier =
@@ -113,8 +113,8 @@ final class ChangeDescriber {
 
   /** Neighbours that go or come together, as a heading and its text do, are one change. */
   private static boolean continues(Difference before, Difference next) {
-    Place list = next.place().parent();
-    Place earlier = before.place().parent();
+    PartPosition list = next.place().parent();
+    PartPosition earlier = before.place().parent();
     return next.kind().isPresence()
         && next.kind() == before.kind()
         && list != null
@@ -152,9 +152,9 @@ final class ChangeDescriber {
         && difference.place().part().text().startsWith("/", hunk.from() - 1);
   }
 
-  private String row(Difference difference, List<Place> chain) {
+  private String row(Difference difference, List<PartPosition> chain) {
     StringBuilder row = new StringBuilder();
-    for (Place place : chain) {
+    for (PartPosition place : chain) {
 
       boolean keyed = place.jsonStep() instanceof String;
       if (place.listed()
@@ -179,7 +179,7 @@ final class ChangeDescriber {
     return row.toString();
   }
 
-  private static boolean isSame(Place one, Place other) {
+  private static boolean isSame(PartPosition one, PartPosition other) {
     return one.part().equals(other.part());
   }
 
@@ -187,7 +187,7 @@ final class ChangeDescriber {
    * The first words in a part that don't vary, or with {@code orNumbers} its numbers if it has
    * none.
    */
-  private List<String> stableTexts(Part holder, List<Place> differing, boolean orNumbers) {
+  private List<String> stableTexts(Part holder, List<PartPosition> differing, boolean orNumbers) {
     List<String> words = new ArrayList<>();
     List<String> numbers = new ArrayList<>();
     int[] visited = {0};
@@ -233,7 +233,7 @@ final class ChangeDescriber {
 
   /** A piece of a layout is known by its nearest element that has a name or words of its own. */
   private String layout(
-      Difference difference, List<Place> chain, Change.Shape shape, String within) {
+      Difference difference, List<PartPosition> chain, Change.Shape shape, String within) {
     String root = chain.get(0).part().type();
     if (root.equals(Part.HEADERS)) {
       return shape == Change.Shape.OTHER ? "" : difference.place().path() + ' ' + within;
@@ -244,7 +244,7 @@ final class ChangeDescriber {
     for (int i = chain.size() - 1, elements = 0;
         root.equals(Part.DOCUMENT) && i > 0 && elements < 2;
         i--) {
-      Place place = chain.get(i);
+      PartPosition place = chain.get(i);
       Part part = place.part();
       tail.append(POSITION.matcher(place.step()).replaceAll(part.name().equals("td") ? "$0" : ""));
       if (part.type().equals(Part.ELEMENT)) {

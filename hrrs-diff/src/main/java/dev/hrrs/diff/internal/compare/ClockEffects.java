@@ -46,9 +46,9 @@ final class ClockEffects {
     this.secondChanged = secondChanged;
     for (Difference difference : differences) {
       Part text = difference.place().part();
-      if (Clocks.ticked(difference.from(), difference.to(), settings.start())) {
+      if (ClockReadings.ticked(difference.from(), difference.to(), settings.start())) {
         ticking.add(holder(difference));
-      } else if (Clocks.areStamps(difference.from(), difference.to())) {
+      } else if (ClockReadings.areStamps(difference.from(), difference.to())) {
         stampedTexts.add(text);
       } else if (isSignature(difference.from(), difference.to())) {
         signedTexts.add(text);
@@ -65,7 +65,7 @@ final class ClockEffects {
   }
 
   private static Part holder(Difference difference) {
-    Place place = difference.place();
+    PartPosition place = difference.place();
     do {
       place = requireNonNullElse(place.parent(), place);
     } while (place.part().type().equals(Part.REPEATED) && place.parent() != null);
@@ -76,8 +76,8 @@ final class ClockEffects {
     String from = difference.from();
     String to = difference.to();
     Part text = difference.place().part();
-    if (Clocks.ticked(from, to, settings.start())
-        || (settings.againstRecording() && Clocks.becameNow(from, to))) {
+    if (ClockReadings.ticked(from, to, settings.start())
+        || (settings.againstRecording() && ClockReadings.becameNow(from, to))) {
       return true;
     }
     if (COUNTDOWN_NAME.matcher(difference.place().name()).find()
@@ -85,7 +85,7 @@ final class ClockEffects {
         && SECONDS.matcher(to).matches()) {
       return Math.abs(Long.parseLong(from) - Long.parseLong(to)) <= 2;
     }
-    if (Clocks.areStamps(from, to)) {
+    if (ClockReadings.areStamps(from, to)) {
       return signedTexts.contains(text);
     }
     if (!isSignature(from, to)) {

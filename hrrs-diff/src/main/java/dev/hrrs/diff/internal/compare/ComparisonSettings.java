@@ -12,7 +12,7 @@ import java.time.Instant;
  * @param ofRequests the messages are calls to a backend, which are merged if they agree
  */
 public record ComparisonSettings(
-    Allowances allowances,
+    IgnoredDifferences allowances,
     Instant start,
     boolean againstRecording,
     boolean ownTokens,

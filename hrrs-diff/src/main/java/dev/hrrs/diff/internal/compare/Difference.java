@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param hunk where their texts differ; null if it is about the whole of them
  */
 record Difference(
-    Place place,
+    PartPosition place,
     ChangeKind kind,
     @Nullable Part before,
     @Nullable Part after,

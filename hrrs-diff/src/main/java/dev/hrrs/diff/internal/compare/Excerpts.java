@@ -52,7 +52,7 @@ final class Excerpts {
                       hunk.to(), Math.min(before.text().length(), hunk.to() + 2 * AROUND_CHARS))
               + quote;
     }
-    Place place = difference.place();
+    PartPosition place = difference.place();
     boolean named =
         hunk != null
             || difference.kind() == ChangeKind.TYPE
@@ -68,7 +68,7 @@ final class Excerpts {
             && place.parent() != null
             && (level == 0 || lead.length() + trail.length() < AROUND_CHARS);
         level++) {
-      Place outer = requireNonNull(place.parent());
+      PartPosition outer = requireNonNull(place.parent());
       if (place.step().isEmpty() && place.index() < 0) {
         break;
       }
@@ -88,8 +88,8 @@ final class Excerpts {
         shorten(trail, AROUND_CHARS));
   }
 
-  private static boolean isField(Place place) {
-    Place outer = place.parent();
+  private static boolean isField(PartPosition place) {
+    PartPosition outer = place.parent();
     if (outer == null || (place.step().isEmpty() && place.index() < 0)) {
       return false;
     }
@@ -98,7 +98,7 @@ final class Excerpts {
         || (place.index() < fields.size() && fields.get(place.index()).equals(place.part()));
   }
 
-  private static String before(Part holder, Place place, boolean withName) {
+  private static String before(Part holder, PartPosition place, boolean withName) {
     boolean field = isField(place);
     List<Part> siblings = field ? holder.fields() : holder.items();
     int at = place.index() < 0 ? siblings.size() : Math.min(place.index(), siblings.size());
@@ -115,7 +115,7 @@ final class Excerpts {
     return out + (field && withName ? opening(holder, place.part()) : "");
   }
 
-  private static String after(Part holder, Place place, boolean withName, boolean added) {
+  private static String after(Part holder, PartPosition place, boolean withName, boolean added) {
     boolean field = isField(place);
     List<Part> siblings = field ? holder.fields() : holder.items();
     int at =

@@ -27,7 +27,7 @@ final class FieldPairs {
   /**
    * Between two baselines, which {@code learns} says these are, any name may be the instance's own.
    */
-  FieldPairs(Part before, Part after, Variations variations, boolean learns) {
+  FieldPairs(Part before, Part after, BaselineVariations variations, boolean learns) {
     ours = before.fields();
     theirs = after.fields();
     partners = new int[ours.size()];
@@ -50,7 +50,7 @@ final class FieldPairs {
     }
   }
 
-  private void pairByContent(Variations variations, boolean anyName, boolean anyRenamed) {
+  private void pairByContent(BaselineVariations variations, boolean anyName, boolean anyRenamed) {
     int[] left =
         IntStream.range(0, ours.size())
             .filter(

@@ -36,7 +36,11 @@ final class ItemPairs {
 
   /** {@code anyOrder} also pairs what is left over at different places. */
   static ItemPairs of(
-      List<Part> first, List<Part> second, Variations variations, boolean keyed, boolean anyOrder) {
+      List<Part> first,
+      List<Part> second,
+      BaselineVariations variations,
+      boolean keyed,
+      boolean anyOrder) {
     if (first.size() == 1 && second.size() == 1) {
       return new ItemPairs(new int[] {0}, new int[0], false);
     }

@@ -19,20 +19,20 @@ final class ItemPlaces {
   private static final int FEWEST_CARDS = 3;
   private static final int FEWEST_ALIKE = 9;
 
-  private final Place list;
+  private final PartPosition list;
   private final List<Part> items;
   private final boolean single;
   private String[] steps = new String[0];
   private String[] positional = new String[0];
 
   /** {@code single} says that neither version of the list has more than one item. */
-  ItemPlaces(Place list, List<Part> items, boolean single) {
+  ItemPlaces(PartPosition list, List<Part> items, boolean single) {
     this.list = list;
     this.items = items;
     this.single = single;
   }
 
-  Place of(int index) {
+  PartPosition of(int index) {
     Part item = items.get(index);
     String type = list.part().type();
     if (type.equals(Part.ELEMENT) || type.equals(Part.DOCUMENT)) {

@@ -6,7 +6,7 @@ import dev.hrrs.content.spi.coding.BodyKind;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import dev.hrrs.diff.RouteCoverage;
-import dev.hrrs.diff.internal.parts.Body;
+import dev.hrrs.diff.internal.parts.ComparedBody;
 import dev.hrrs.diff.internal.parts.ComparedMessage;
 import dev.hrrs.diff.internal.parts.Part;
 import java.util.ArrayList;
@@ -40,11 +40,11 @@ public final class MessageComparison {
   private final ComparedMessage baseline;
   private final @Nullable ComparedMessage second;
   private final ComparisonSettings settings;
-  private final Variations variations = new Variations();
+  private final BaselineVariations variations = new BaselineVariations();
   private final List<Change> noise = new ArrayList<>();
   private final Map<String, Long> leftOut = new HashMap<>();
   private final boolean asText;
-  private @Nullable Place body;
+  private @Nullable PartPosition body;
   private long comparedBytes;
   private boolean hasContent;
 
@@ -61,8 +61,8 @@ public final class MessageComparison {
     this.baseline = baseline;
     this.second = second;
     this.settings = settings;
-    Body ours = baseline.body();
-    List<Body> differing =
+    ComparedBody ours = baseline.body();
+    List<ComparedBody> differing =
         Stream.concat(Stream.ofNullable(second), candidates.stream())
             .filter(other -> other.status().hash() == baseline.status().hash())
             .map(ComparedMessage::body)
@@ -75,7 +75,7 @@ public final class MessageComparison {
     variations.asText = asText;
     if (asText) {
       ours.forgetStructure();
-      differing.forEach(Body::forgetStructure);
+      differing.forEach(ComparedBody::forgetStructure);
     }
     comparedBytes = ours.size();
     hasContent = ours.size() > 0;
@@ -88,7 +88,7 @@ public final class MessageComparison {
     }
   }
 
-  private boolean needsReading(Body other) {
+  private boolean needsReading(ComparedBody other) {
     return !baseline.body().agreesWith(other) && !baseline.body().isUnknown() && !other.isUnknown();
   }
 
@@ -101,13 +101,16 @@ public final class MessageComparison {
           }
         };
     PartComparer.learn(
-        Place.root(baseline.headers(), "headers", "headers"), other.headers(), variations, keep);
+        PartPosition.root(baseline.headers(), "headers", "headers"),
+        other.headers(),
+        variations,
+        keep);
     if (wasRecorded) {
       variations.optional.removeAll(baseline.headers().fields());
       found.removeIf(difference -> difference.kind() == ChangeKind.MISSING);
     }
     if (needsReading(other.body())) {
-      Place root = body();
+      PartPosition root = body();
       boolean opaque = root.part().type().equals(Part.BYTES);
       PartComparer.learn(
           root,
@@ -140,15 +143,18 @@ public final class MessageComparison {
                 true);
           } else if (found.size() <= MAX_DIFFERENCES
               && !(found.size() > MAX_TICKS
-                  && Clocks.ticked(difference.from(), difference.to(), settings.start()))) {
+                  && ClockReadings.ticked(difference.from(), difference.to(), settings.start()))) {
             found.add(difference);
           }
         };
     PartComparer.judge(
-        Place.root(baseline.status(), "status", "status"), candidate.status(), variations, keep);
+        PartPosition.root(baseline.status(), "status", "status"),
+        candidate.status(),
+        variations,
+        keep);
     if (found.isEmpty()) {
       PartComparer.judge(
-          Place.root(baseline.headers(), "headers", "headers"),
+          PartPosition.root(baseline.headers(), "headers", "headers"),
           candidate.headers(),
           variations,
           keep);
@@ -156,7 +162,10 @@ public final class MessageComparison {
       found.removeIf(
           difference -> settings.againstRecording() && difference.kind() == ChangeKind.ADDED);
       PartComparer.judge(
-          Place.root(baseline.target(), "target", "target"), candidate.target(), variations, keep);
+          PartPosition.root(baseline.target(), "target", "target"),
+          candidate.target(),
+          variations,
+          keep);
       judgeBody(candidate.body(), found, keep);
     } else {
       hasContent = true;
@@ -164,7 +173,7 @@ public final class MessageComparison {
     }
     boolean secondChanged =
         !settings.againstRecording()
-            && Clocks.areASecondApart(baseline.date(), candidate.date())
+            && ClockReadings.areASecondApart(baseline.date(), candidate.date())
             && (second == null || second.date().equals(baseline.date()));
     ClockEffects clocks = new ClockEffects(found, settings, secondChanged);
     ChangeDescriber changes = new ChangeDescriber(variations, false);
@@ -192,7 +201,8 @@ public final class MessageComparison {
     return changes.changes();
   }
 
-  private void judgeBody(Body candidate, List<Difference> found, Consumer<Difference> keep) {
+  private void judgeBody(
+      ComparedBody candidate, List<Difference> found, Consumer<Difference> keep) {
     if (candidate.isCut() && !candidate.isEventStream() && candidate.size() < comparedBytes) {
       hasContent &= candidate.size() > 0;
       leaveOut(RouteCoverage.CUT, comparedBytes - candidate.size(), true);
@@ -205,9 +215,11 @@ public final class MessageComparison {
     }
     if (needsReading(candidate)) {
       Part theirs = view(candidate);
-      Place ours = body();
+      PartPosition ours = body();
       PartComparer.judge(
-          ours.part().kind().equals(theirs.kind()) ? ours : Place.root(ours.part(), "body", "body"),
+          ours.part().kind().equals(theirs.kind())
+              ? ours
+              : PartPosition.root(ours.part(), "body", "body"),
           theirs,
           variations,
           keep);
@@ -235,7 +247,7 @@ public final class MessageComparison {
             .anyMatch(
                 place -> {
                   Part part = place.part();
-                  Place outer = place.parent();
+                  PartPosition outer = place.parent();
                   boolean attribute = outer != null && outer.part().type().equals(Part.ELEMENT);
                   String name =
                       !attribute
@@ -248,7 +260,7 @@ public final class MessageComparison {
                 });
   }
 
-  private Place body() {
+  private PartPosition body() {
     if (body == null) {
       Part part = view(baseline.body());
       BodyKind kind = baseline.body().kind();
@@ -260,7 +272,7 @@ public final class MessageComparison {
             default -> "$";
           };
       boolean wasText = !path.isEmpty() && (kind == BodyKind.TEXT || kind == BodyKind.FORM);
-      body = Place.root(part, path, wasText ? "line 1" : path);
+      body = PartPosition.root(part, path, wasText ? "line 1" : path);
     }
     return body;
   }
@@ -272,7 +284,7 @@ public final class MessageComparison {
         : top.contains("body") || top.contains("head") ? "/html" : "/html/body";
   }
 
-  private Part view(Body of) {
+  private Part view(ComparedBody of) {
     Part structure = asText ? null : of.structure();
     Part lines = structure != null || of.size() == 0 ? structure : of.lines();
     return lines != null ? lines : of.digest();

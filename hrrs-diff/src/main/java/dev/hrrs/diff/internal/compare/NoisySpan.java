@@ -146,7 +146,7 @@ record NoisySpan(int from, int to, String ours, String theirs) {
         && ((NUMBER.matcher(ours).matches()
                 && NUMBER.matcher(theirs).matches()
                 && !ValueShapes.hasDigit(found))
-            || Clocks.strays(ours, theirs, found))) {
+            || ClockReadings.strays(ours, theirs, found))) {
       return false;
     }
     if (found.chars().noneMatch(NoisySpan::isOddSign)

@@ -27,7 +27,7 @@ final class PartComparer {
 
   private static final Pattern ID_IN_NAME = Pattern.compile("[A-Za-z0-9]{1,100}+");
 
-  private final Variations variations;
+  private final BaselineVariations variations;
   private final boolean learns;
   private final Consumer<Difference> listener;
   private int layers;
@@ -40,22 +40,27 @@ final class PartComparer {
 
   private @Nullable Shift shift;
 
-  private PartComparer(Variations variations, boolean learns, Consumer<Difference> listener) {
+  private PartComparer(
+      BaselineVariations variations, boolean learns, Consumer<Difference> listener) {
     this.variations = variations;
     this.learns = learns;
     this.listener = listener;
   }
 
-  static void learn(Place baseline, Part other, Variations into, Consumer<Difference> listener) {
+  static void learn(
+      PartPosition baseline, Part other, BaselineVariations into, Consumer<Difference> listener) {
     new PartComparer(into, true, listener).walk(baseline, other);
   }
 
   static void judge(
-      Place baseline, Part candidate, Variations known, Consumer<Difference> listener) {
+      PartPosition baseline,
+      Part candidate,
+      BaselineVariations known,
+      Consumer<Difference> listener) {
     new PartComparer(known, false, listener).walk(baseline, candidate);
   }
 
-  private void walk(Place place, Part after) {
+  private void walk(PartPosition place, Part after) {
     Part before = place.part();
     if (before.hash() == after.hash()) {
       return;
@@ -82,7 +87,7 @@ final class PartComparer {
     }
   }
 
-  private void texts(Place place, Part after) {
+  private void texts(PartPosition place, Part after) {
     Part before = place.part();
     if (compareInside(place, after)) {
       return;
@@ -123,7 +128,7 @@ final class PartComparer {
     return TokenDiff.join(hunks, text, words ? " " : TokenDiff.JOINERS.replace("/", ""));
   }
 
-  private boolean compareInside(Place place, Part after) {
+  private boolean compareInside(PartPosition place, Part after) {
     Part before = place.part();
     Part ours =
         layers == MAX_LAYERS
@@ -151,7 +156,7 @@ final class PartComparer {
   }
 
   /** Row numbers and stripes change in every row after one that came or went. */
-  private boolean followsPosition(Place place, Part after, Hunk hunk) {
+  private boolean followsPosition(PartPosition place, Part after, Hunk hunk) {
     Shift moved = shift;
     if (moved == null) {
       return false;
@@ -181,7 +186,7 @@ final class PartComparer {
                         && part.text().contains(number)));
   }
 
-  private void fields(Place place, Part after) {
+  private void fields(PartPosition place, Part after) {
     Part before = place.part();
     FieldPairs pairs = new FieldPairs(before, after, variations, learns);
     boolean mayBeCut = !before.type().equals(Part.ELEMENT);
@@ -192,7 +197,7 @@ final class PartComparer {
       if (partner == null && !(mayBeCut && after.isOpen())) {
         missing(place.field(field, i, variations.renamed.contains(field)));
       } else if (partner != null && (renamed || partner.hash() != field.hash())) {
-        Place inside = place.field(field, i, renamed || variations.renamed.contains(field));
+        PartPosition inside = place.field(field, i, renamed || variations.renamed.contains(field));
         if (renamed) {
           rename(inside, partner);
         }
@@ -204,7 +209,7 @@ final class PartComparer {
     }
   }
 
-  private void rename(Place field, Part partner) {
+  private void rename(PartPosition field, Part partner) {
     String name = field.part().name();
     if (learns) {
       variations.renamed.add(field.part());
@@ -232,7 +237,7 @@ final class PartComparer {
                     : word.group().replaceAll("\\p{XDigit}*\\d\\p{XDigit}*", "#"));
   }
 
-  private void items(Place place, Part after) {
+  private void items(PartPosition place, Part after) {
     Part before = place.part();
     if (ItemPairs.areTuples(before, after)) {
       for (int i = 0; i < before.items().size(); i++) {
@@ -292,7 +297,7 @@ final class PartComparer {
         : list.items();
   }
 
-  private void missing(Place place) {
+  private void missing(PartPosition place) {
     if (learns
         ? variations.optional.add(place.part())
         : !variations.optional.contains(place.part())) {
@@ -300,7 +305,7 @@ final class PartComparer {
     }
   }
 
-  private void added(Part holder, Place place, Predicate<Part> isSame) {
+  private void added(Part holder, PartPosition place, Predicate<Part> isSame) {
     if (learns) {
       variations.extra.computeIfAbsent(holder, unused -> new ArrayList<>()).add(place.part());
     }

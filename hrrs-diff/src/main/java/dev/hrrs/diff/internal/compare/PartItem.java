@@ -19,13 +19,13 @@ final class PartItem implements ListItem {
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]++");
 
   private final Part part;
-  private final Variations variations;
+  private final BaselineVariations variations;
   private final boolean keyed;
   private final boolean keepsFeatures;
   private @Nullable List<Feature> features;
   private int visited;
 
-  private PartItem(Part part, Variations variations, boolean keyed, boolean keepsFeatures) {
+  private PartItem(Part part, BaselineVariations variations, boolean keyed, boolean keepsFeatures) {
     this.keepsFeatures = keepsFeatures;
     this.part = part;
     this.variations = variations;
@@ -33,7 +33,7 @@ final class PartItem implements ListItem {
   }
 
   /** {@code keyed} if they are fields, whose names are part of what they show. */
-  static List<PartItem> listOf(List<Part> parts, Variations variations, boolean keyed) {
+  static List<PartItem> listOf(List<Part> parts, BaselineVariations variations, boolean keyed) {
     return parts.stream()
         .map(
             part ->

@@ -14,7 +14,7 @@ final class Tokens {
   /** A time or a UUID is one token, since two of them may start alike by chance. */
   private static final Pattern COMPOUND =
       Pattern.compile(
-          Clocks.TIME_OF_DAY
+          ClockReadings.TIME_OF_DAY
               + "|\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12}|\\d++\\.\\d++[A-Za-z0-9]*+");
 
   /** These are written without spaces, so each of their characters is a token. */

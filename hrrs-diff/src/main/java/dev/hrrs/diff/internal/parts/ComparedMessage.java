@@ -6,4 +6,5 @@ package dev.hrrs.diff.internal.parts;
  * @param date its {@code Date} header, which is no part of {@code headers}; empty if it has none
  * @param target a request's path and query
  */
-public record ComparedMessage(Part status, Part headers, Body body, String date, Part target) {}
+public record ComparedMessage(
+    Part status, Part headers, ComparedBody body, String date, Part target) {}

@@ -103,7 +103,7 @@ public final class MessageReader {
     return new ComparedMessage(
         Part.leaf(Part.STATUS, "", Integer.toString(message.status())),
         headers(message, names, neutral, decoded),
-        new Body(
+        new ComparedBody(
             bytes, headers, message.payload(), decoded, body -> structure(body, target, request)),
         requireNonNullElse(headers.first("Date"), ""),
         NO_TARGET);
@@ -155,7 +155,7 @@ public final class MessageReader {
         List.of());
   }
 
-  private @Nullable Part structure(Body body, String target, boolean request) {
+  private @Nullable Part structure(ComparedBody body, String target, boolean request) {
     String type = body.headers().first("Content-Type");
     String mediaType = HttpSyntax.mediaType(type);
     for (BodyComparator comparator : body.isCut() ? List.<BodyComparator>of() : plugged) {

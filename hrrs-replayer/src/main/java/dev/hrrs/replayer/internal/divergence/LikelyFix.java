@@ -49,7 +49,7 @@ final class LikelyFix {
           ? "the target may not know this user or password; give it a test account with --accounts"
           : "the target refused the given account; check its name and password";
     }
-    if (Divergences.isHarmless(call)) {
+    if (DivergenceCollector.isHarmless(call)) {
       return "the target's files or cache dates differ; that is harmless unless the file is needed";
     }
     if (facts.unissuedToken() && status != 404) {

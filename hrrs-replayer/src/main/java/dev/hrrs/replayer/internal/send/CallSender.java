@@ -29,9 +29,9 @@ public final class CallSender implements Closeable {
   private final ClientSettings settings;
   private final BooleanSupplier resultsAreBehind;
   private final AtomicLong bodyBudget = new AtomicLong(Runtime.getRuntime().maxMemory() / 5);
-  private final List<ConnectionPool> lanes = new ArrayList<>();
+  private final List<ConnectionPool> pools = new ArrayList<>();
   private final OpenStreams streams = new OpenStreams();
-  private final ConnectionOpener requester;
+  private final ConnectionOpener opener;
   private final Thread watchdog = new Thread(this::watch, "hrrs-timeouts");
   private volatile @Nullable Throwable engineFailure;
   private volatile boolean heldBack;
@@ -44,10 +44,10 @@ public final class CallSender implements Closeable {
     this.resultsAreBehind = resultsAreBehind;
     requireLocal(settings.localAddress());
     for (TargetUrl target : targets) {
-      lanes.add(new ConnectionPool(this, target, settings));
+      pools.add(new ConnectionPool(this, target, settings));
     }
-    requester = new ConnectionOpener(settings, targets.stream().anyMatch(TargetUrl::isSecure));
-    requester.start();
+    opener = new ConnectionOpener(settings, targets.stream().anyMatch(TargetUrl::isSecure));
+    opener.start();
     watchdog.setDaemon(true);
     watchdog.start();
   }
@@ -66,31 +66,31 @@ public final class CallSender implements Closeable {
 
   /** Does the slow first-time work before the clock starts. Nothing is sent. */
   public void warmUp(HttpRequestRecord first, boolean scheduled) {
-    for (ConnectionPool lane : lanes) {
-      WireRequest request = WireRequest.of(first, lane.hostRewrite());
+    for (ConnectionPool pool : pools) {
+      WireRequest request = WireRequest.of(first, pool.hostRewrite());
       // A cold JVM's handshakes are so slow that waiting requests would open ever more connections.
-      int wanted = scheduled && lane.target().isSecure() ? WARM_TLS_CONNECTIONS : 1;
+      int wanted = scheduled && pool.target().isSecure() ? WARM_TLS_CONNECTIONS : 1;
       long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(3);
       boolean more = true;
       for (int opened = 0; more && opened < wanted && deadline - System.nanoTime() > 0; opened++) {
-        more = lane.openAhead(request, requester::awaitHandshake);
+        more = pool.openAhead(request, opener::awaitHandshake);
       }
     }
   }
 
   public void send(Call call) {
-    lanes.get(call.position().target()).send(call);
+    pools.get(call.position().target()).send(call);
   }
 
   /** Starts the calls that were held while the results were behind. */
   public void resume() {
-    lanes.forEach(ConnectionPool::startWaiting);
+    pools.forEach(ConnectionPool::startWaiting);
   }
 
   /** Takes back the calls that have not started. They are not reported. */
   public List<Call> withdrawWaiting() {
     List<Call> calls = new ArrayList<>();
-    lanes.forEach(lane -> lane.withdrawWaiting(calls));
+    pools.forEach(pool -> pool.withdrawWaiting(calls));
     return calls;
   }
 
@@ -113,8 +113,7 @@ public final class CallSender implements Closeable {
       HttpVersionPolicy version,
       @Nullable FutureCallback<AsyncClientEndpoint> callback) {
     // The watchdog keeps the real deadline. This one only closes connections left idle.
-    return requester.connect(
-        host, Timeout.of(settings.timeout().plusMinutes(1)), version, callback);
+    return opener.connect(host, Timeout.of(settings.timeout().plusMinutes(1)), version, callback);
   }
 
   /** Responses that are kept must not pile up in front of a slow output. */
@@ -147,7 +146,7 @@ public final class CallSender implements Closeable {
     while (!closed) {
       LockSupport.parkNanos(this, period);
       long now = System.nanoTime();
-      lanes.forEach(lane -> lane.expire(now));
+      pools.forEach(pool -> pool.expire(now));
       streams.closeDue(now);
     }
   }
@@ -156,6 +155,6 @@ public final class CallSender implements Closeable {
   public void close() {
     closed = true;
     LockSupport.unpark(watchdog);
-    requester.close();
+    opener.close();
   }
 }

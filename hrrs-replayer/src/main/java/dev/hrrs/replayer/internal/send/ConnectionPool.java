@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The connections to one target, and the calls that wait for one. A connection that finishes takes
- * the next call itself, so a busy lane never changes threads.
+ * the next call itself, so a busy pool never changes threads.
  */
 final class ConnectionPool {
   private static final long SHORTEST_IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);

@@ -20,7 +20,7 @@ import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An event stream whose call has ended at its head. It has left its lane, so that it holds up no
+ * An event stream whose call has ended at its head. It has left its pool, so that it holds up no
  * other call, and stays open for as long as the recorded one did.
  */
 final class OpenStream {

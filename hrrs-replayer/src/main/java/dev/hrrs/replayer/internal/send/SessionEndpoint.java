@@ -14,7 +14,7 @@ import org.apache.hc.core5.reactor.Command;
 import org.apache.hc.core5.reactor.IOSession;
 import org.jspecify.annotations.Nullable;
 
-/** One open connection. There is no pool behind it, since lanes keep their own connections. */
+/** One open connection. There is no pool behind it, since pools keep their own connections. */
 final class SessionEndpoint extends AsyncClientEndpoint {
   private final AtomicReference<@Nullable IOSession> session;
 

@@ -32,7 +32,7 @@ final class TargetConnection {
   /** Enough of an unexpected answer for a report to quote its start. */
   private static final int EXCERPT_BYTES = 64 << 10;
 
-  private final ConnectionPool lane;
+  private final ConnectionPool pool;
   private final int number;
   private final AtomicReference<@Nullable ExchangeHandler> hop = new AtomicReference<>();
   private final AtomicReference<@Nullable AsyncClientEndpoint> endpoint = new AtomicReference<>();
@@ -48,19 +48,19 @@ final class TargetConnection {
   private long idleNanos;
   private long idleLimitNanos = Long.MAX_VALUE;
 
-  TargetConnection(ConnectionPool lane, int number) {
-    this.lane = lane;
+  TargetConnection(ConnectionPool pool, int number) {
+    this.pool = pool;
     this.number = number;
   }
 
   /** Connects ahead of the first call. If that fails, the call will meet the failure itself. */
   boolean open(WireRequest first) {
-    version = lane.versionFor(first);
-    Future<AsyncClientEndpoint> future = lane.connect(version, null);
+    version = pool.versionFor(first);
+    Future<AsyncClientEndpoint> future = pool.connect(version, null);
     try {
       endpoint.set(
           future.get(
-              Math.min(lane.timeoutNanos(), TimeUnit.SECONDS.toNanos(2)), TimeUnit.NANOSECONDS));
+              Math.min(pool.timeoutNanos(), TimeUnit.SECONDS.toNanos(2)), TimeUnit.NANOSECONDS));
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     } catch (ExecutionException | TimeoutException failed) {
@@ -72,14 +72,14 @@ final class TargetConnection {
   void start(Call next, int inFlight) {
     call = next;
     redirects = 0;
-    WireRequest request = WireRequest.of(next.outgoing(), lane.hostRewrite());
+    WireRequest request = WireRequest.of(next.outgoing(), pool.hostRewrite());
     next.connection = number;
     next.inFlight = inFlight;
     next.sentNanos = System.nanoTime();
-    deadlineNanos = next.sentNanos + lane.timeoutNanos();
-    HttpVersionPolicy wanted = lane.versionFor(request);
+    deadlineNanos = next.sentNanos + pool.timeoutNanos();
+    HttpVersionPolicy wanted = pool.versionFor(request);
     if ((idleNanos = idleSinceNanos == 0 ? 0 : next.sentNanos - idleSinceNanos)
-            > Math.min(idleLimitNanos, lane.idleLimitNanos())
+            > Math.min(idleLimitNanos, pool.idleLimitNanos())
         || wanted != version) {
       disconnect();
       version = wanted;
@@ -102,9 +102,9 @@ final class TargetConnection {
 
     hop.set(next);
     try {
-      connecting = lane.connect(version, new Connected(next));
+      connecting = pool.connect(version, new Connected(next));
     } catch (RuntimeException reactorIsDown) {
-      lane.engineFailed(reactorIsDown);
+      pool.engineFailed(reactorIsDown);
       failed(next, reactorIsDown);
     }
   }
@@ -124,9 +124,9 @@ final class TargetConnection {
       return null;
     }
     return current.kept() == Call.Keep.BODY
-        ? lane.newKeptBody(Integer.MAX_VALUE)
+        ? pool.newKeptBody(Integer.MAX_VALUE)
         : current.isUnexpected(status) || RedirectRules.isRedirect(status)
-            ? lane.newKeptBody(EXCERPT_BYTES)
+            ? pool.newKeptBody(EXCERPT_BYTES)
             : null;
   }
 
@@ -141,9 +141,9 @@ final class TargetConnection {
     OpenStream stream =
         begun.toStream(
             kept ->
-                new OpenStream(current, taken, kept, lane.timeoutNanos(), lane.streams()::remove));
+                new OpenStream(current, taken, kept, pool.timeoutNanos(), pool.streams()::remove));
     noteResponse(current, begun, response, nowNanos);
-    lane.streams().add(stream);
+    pool.streams().add(stream);
     finish(current);
   }
 
@@ -210,8 +210,8 @@ final class TargetConnection {
                     : current.cookies.addToRedirect(current.outgoing().headers(), path),
             response.getCode(),
             location.getValue(),
-            lane.hostRewrite(),
-            lane.settings());
+            pool.hostRewrite(),
+            pool.settings());
   }
 
   /**
@@ -232,7 +232,7 @@ final class TargetConnection {
     ended.abandon();
     disconnect();
     if (reused && ended.firstByteNanos() == 0) {
-      lane.closedAfter(idleNanos);
+      pool.closedAfter(idleNanos);
     }
     if (reused && ended.writtenNanos() == 0) {
       // The connection had died before a byte went out, so this is no retry.
@@ -259,7 +259,7 @@ final class TargetConnection {
       fail(
           current,
           new Failure(
-              FailureCauses.TIMEOUT, stage + " within " + Units.format(lane.settings().timeout())));
+              FailureCauses.TIMEOUT, stage + " within " + Units.format(pool.settings().timeout())));
     }
   }
 
@@ -287,7 +287,7 @@ final class TargetConnection {
 
   private void finish(Call current) {
     call = null;
-    lane.finished(this, current);
+    pool.finished(this, current);
   }
 
   void disconnect() {

@@ -1,7 +1,4 @@
-/**
- * Puts requests on the wire exactly as recorded, on HttpCore's non-blocking stack with leased
- * endpoints. Not API.
- */
+/** Puts requests on the wire exactly as recorded, on HttpCore's non-blocking reactor. */
 @NullMarked
 package dev.hrrs.replayer.internal.send;
 

@@ -139,7 +139,7 @@ final class GivenFields {
    */
   private static @Nullable String nameAmong(
       Collection<String> names, ContentNode field, boolean anyCase) {
-    String last = QUALIFIER.matcher(Nouns.lastPart(field.name())).replaceFirst("");
+    String last = QUALIFIER.matcher(ResourceNames.lastPart(field.name())).replaceFirst("");
     for (String name : names) {
       if (name.equals(field.name())
           || name.equals(last)

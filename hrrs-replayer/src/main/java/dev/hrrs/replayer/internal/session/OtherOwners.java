@@ -61,7 +61,7 @@ final class OtherOwners {
       return nouns;
     }
     for (ContentNode outer = holder; outer != null && !outer.hasText(); outer = outer.parent()) {
-      nouns.add(Nouns.of(MESSAGE_NAME.matcher(outer.name()).replaceAll("")).noun());
+      nouns.add(ResourceNames.of(MESSAGE_NAME.matcher(outer.name()).replaceAll("")).noun());
     }
     if (resource.id().isEmpty()) {
       nouns.add(resource.noun().noun());

@@ -9,7 +9,7 @@ import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.internal.cookies.CookieJar;
-import dev.hrrs.replayer.internal.divergence.Divergences;
+import dev.hrrs.replayer.internal.divergence.DivergenceCollector;
 import dev.hrrs.replayer.internal.divergence.RedirectPlace;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.HostRewrite;
@@ -42,11 +42,11 @@ public final class SessionScheduler implements AutoCloseable {
   private final SessionSettings settings;
   private final List<HostRewrite> hosts;
   private final int runs;
-  private final DependencyPlanner linker;
-  private final DependencyGate turnstile = new DependencyGate();
+  private final DependencyPlanner planner;
+  private final DependencyGate gate = new DependencyGate();
   private final Substitution substitution = new Substitution();
   private final DoubtfulIds doubtfulIds = new DoubtfulIds();
-  private final Divergences divergences;
+  private final DivergenceCollector divergences;
   private final Consumer<Call> sender;
   private final Consumer<Throwable> onFault;
   private final LongAdder longWaits = new LongAdder();
@@ -72,21 +72,21 @@ public final class SessionScheduler implements AutoCloseable {
     this.onFault = onFault;
     this.sender = sender;
     this.runs = settings.copies() * (settings.split() ? 1 : hosts.size());
-    this.linker = new DependencyPlanner(settings, settings.split() ? hosts.size() : 1, runs);
-    this.divergences = new Divergences(settings.quoteAnswers());
+    this.planner = new DependencyPlanner(settings, settings.split() ? hosts.size() : 1, runs);
+    this.divergences = new DivergenceCollector(settings.quoteAnswers());
   }
 
   /** For the feeder, once for each record and in their order. */
   public RecordDependencies link(HttpRequestRecord record) throws IOException {
-    return linker.link(record);
+    return planner.link(record);
   }
 
   /** Lets go whatever would wait for a record that another replayer sends. */
   public void leave(RecordDependencies links) {
     for (int run = 0; links.step != null && run < runs; run++) {
-      turnstile.finish(links.step, run);
+      gate.finish(links.step, run);
       for (LearningPlan event : links.events) {
-        turnstile.finish(event.step(), run);
+        gate.finish(event.step(), run);
       }
     }
   }
@@ -105,7 +105,7 @@ public final class SessionScheduler implements AutoCloseable {
           new EventLearner(
               links.events,
               event -> new LiveValueLearner(event, call, sent),
-              step -> turnstile.finish(step, run)));
+              step -> gate.finish(step, run)));
     }
     if (call.isCompared() && links.lessons != null) {
       LearningPlan lessons = links.lessons;
@@ -129,7 +129,7 @@ public final class SessionScheduler implements AutoCloseable {
               call.isScheduled() && System.nanoTime() - arrived > LONG_WAIT_NANOS ? 1 : 0);
           dispatch(call, links, sent, copy);
         };
-    turnstile.pass(
+    gate.pass(
         call,
         run,
         links.before,
@@ -139,8 +139,8 @@ public final class SessionScheduler implements AutoCloseable {
   private void awaitEvents(Call call, RecordDependencies links, Runnable go) {
     int run = call.position().run();
     CompletableFuture.delayedExecutor(EVENT_WAIT_SECONDS, TimeUnit.SECONDS)
-        .execute(() -> links.awaitedEvents.forEach(event -> turnstile.finish(event, run)));
-    turnstile.pass(call, run, links.awaitedEvents, go);
+        .execute(() -> links.awaitedEvents.forEach(event -> gate.finish(event, run)));
+    gate.pass(call, run, links.awaitedEvents, go);
   }
 
   private void dispatch(Call call, RecordDependencies links, SentValues sent, int copy) {
@@ -153,7 +153,8 @@ public final class SessionScheduler implements AutoCloseable {
         hosts.get(call.position().target()));
     call.addLag(System.nanoTime() - start);
     if (sent.lacksId() && links.changesSomething && !settings.sendUnresolved()) {
-      call.skip(Divergences.whySkipped(call.record(), requireNonNull(sent.missing()).describe()));
+      call.skip(
+          DivergenceCollector.whySkipped(call.record(), requireNonNull(sent.missing()).describe()));
     } else {
       sender.accept(call);
     }
@@ -166,7 +167,7 @@ public final class SessionScheduler implements AutoCloseable {
           try {
             learn(call, links, sent);
             if (links.step != null) {
-              turnstile.finish(links.step, call.position().run());
+              gate.finish(links.step, call.position().run());
             }
           } catch (RuntimeException | Error ourFault) {
             onFault.accept(ourFault);
@@ -229,28 +230,28 @@ public final class SessionScheduler implements AutoCloseable {
       return;
     }
     if (links.visit == null
-        || links.visit.diverge(call.position().run(), Divergences.isHarmless(call))) {
+        || links.visit.diverge(call.position().run(), DivergenceCollector.isHarmless(call))) {
       divergences.add(call, sent.facts(links), host);
     }
   }
 
   /** How many calls wait for an earlier one. */
   public int held() {
-    return turnstile.heldCount();
+    return gate.heldCount();
   }
 
   public List<Call> withdrawWaiting() {
-    return turnstile.withdraw();
+    return gate.withdraw();
   }
 
   /** A loop's next pass knows nothing of the one before. */
   public void startAfresh() {
-    linker.startAfresh();
+    planner.startAfresh();
   }
 
   /** What a reader of the numbers should know. */
   public List<String> warnings(long requests) {
-    List<String> warnings = new ArrayList<>(linker.warnings());
+    List<String> warnings = new ArrayList<>(planner.warnings());
     warnings.addAll(doubtfulIds.warnings());
     if (longWaits.sum() * 10 > requests) {
       warnings.add(
@@ -259,7 +260,7 @@ public final class SessionScheduler implements AutoCloseable {
               + " part of their latency");
     }
     if (targetSetsCookies
-        && !linker.hasSeenCookies()
+        && !planner.hasSeenCookies()
         && settings.key() == null
         && !divergences().isEmpty()) {
       warnings.add(
@@ -271,7 +272,7 @@ public final class SessionScheduler implements AutoCloseable {
   }
 
   public Correlation counts() {
-    return linker.counts().plus(substitution.counts());
+    return planner.counts().plus(substitution.counts());
   }
 
   public List<Divergence> divergences() {

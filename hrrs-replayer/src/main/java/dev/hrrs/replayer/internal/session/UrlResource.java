@@ -20,14 +20,14 @@ record UrlResource(String path, FieldName noun, boolean lists, String id) {
       String segment = ValueShapes.withoutExtension(path.substring(start, end));
       if (PathTemplates.isId(segment) || ValueShapes.isRandom(segment)) {
         id = id.isEmpty() ? segment : id;
-      } else if (!FieldName.isVerb(segment) && !Nouns.of(segment).noun().isEmpty()) {
+      } else if (!FieldName.isVerb(segment) && !ResourceNames.of(segment).noun().isEmpty()) {
         // What follows an id is mostly an action, as in /books/7/change.
-        FieldName noun = Nouns.of(segment);
+        FieldName noun = ResourceNames.of(segment);
         return new UrlResource(
             path, noun, reads && id.isEmpty(), id.isEmpty() ? lastId(path, start) : id);
       }
     }
-    return new UrlResource(path, Nouns.NONE, reads && id.isEmpty(), id);
+    return new UrlResource(path, ResourceNames.NONE, reads && id.isEmpty(), id);
   }
 
   private static String lastId(String path, int before) {

@@ -55,7 +55,7 @@ record ValueMeaning(
   private static ValueMeaning ofPlace(ContentNode node, UrlResource resource) {
     return switch (node.kind()) {
       case SEGMENT -> ofSegment(node);
-      case KEY -> of("", Nouns.ownerOfKey(node, resource), "", Role.ID, false);
+      case KEY -> of("", ResourceNames.ownerOfKey(node, resource), "", Role.ID, false);
       case COOKIE -> ofCookie(node.name());
       case BODY -> ofField("id", node, resource);
       case WORD ->
@@ -87,7 +87,7 @@ record ValueMeaning(
         field.id() || ValueShapes.isNumber(value)
             ? Role.ID
             : field.token() ? Role.TOKEN : Role.OTHER;
-    return of(Nouns.plain(name), field, "", role, false);
+    return of(ResourceNames.plain(name), field, "", role, false);
   }
 
   private static ValueMeaning of(
@@ -98,16 +98,16 @@ record ValueMeaning(
   private static ValueMeaning ofSegment(ContentNode segment) {
     String text = segment.text();
     boolean id = PathTemplates.isId(text) || ValueShapes.isDistinctive(text);
-    String before = Nouns.pathBefore(segment);
+    String before = ResourceNames.pathBefore(segment);
     ValueMeaning meaning =
-        of("", Nouns.of(segment.name()), before, id ? Role.ID : Role.OTHER, false);
+        of("", ResourceNames.of(segment.name()), before, id ? Role.ID : Role.OTHER, false);
     return id ? meaning.under(before) : meaning;
   }
 
   private static ValueMeaning ofField(String written, ContentNode node, UrlResource resource) {
-    String last = Nouns.lastPart(written);
-    FieldName field = Nouns.of(last);
-    String name = Nouns.plain(last);
+    String last = ResourceNames.lastPart(written);
+    FieldName field = ResourceNames.of(last);
+    String name = ResourceNames.plain(last);
     boolean number = ValueShapes.isNumber(node.text());
     if (field.token() && !(field.id() && (number || node.listItem() != null))) {
       return of(name, field, "", Role.TOKEN, false);
@@ -116,7 +116,7 @@ record ValueMeaning(
       // An order's number 5 is not the order 5, while a code such as K7 can be nothing else.
       boolean identifies = PRIMARY_KEYS.contains(name) || !number;
       ValueMeaning meaning =
-          of(name, identifies ? Nouns.owner(node, resource) : field, "", Role.ID, true);
+          of(name, identifies ? ResourceNames.owner(node, resource) : field, "", Role.ID, true);
       boolean ofResource = node.listItem() != null || meaning.noun.equals(resource.noun().noun());
       return number && ofResource ? meaning.under(resource.path()) : meaning;
     }
@@ -138,7 +138,8 @@ record ValueMeaning(
   }
 
   private ValueMeaning under(String parentPath) {
-    return new ValueMeaning(name, noun, head, path, role, bare, Nouns.parentIn(parentPath, noun));
+    return new ValueMeaning(
+        name, noun, head, path, role, bare, ResourceNames.parentIn(parentPath, noun));
   }
 
   ValueMeaning asId() {
@@ -155,7 +156,7 @@ record ValueMeaning(
     return !noun.isEmpty()
         && noun.equals(other.noun)
         && !isUnderOtherParent(other)
-        && !Nouns.areSiblings(parent, other.parent);
+        && !ResourceNames.areSiblings(parent, other.parent);
   }
 
   /** As the issues of two repositories are, which are numbered apart. */
@@ -163,7 +164,7 @@ record ValueMeaning(
     return !path.isEmpty()
         && !other.path.isEmpty()
         && !path.equals(other.path)
-        && Nouns.differInOneParent(path, other.path);
+        && ResourceNames.differInOneParent(path, other.path);
   }
 
   /** How likely it is that a request means this value by an equal one; 0 if it doesn't. */

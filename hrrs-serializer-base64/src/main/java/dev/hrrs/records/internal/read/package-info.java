@@ -1,7 +1,4 @@
-/**
- * Turns locations into one stream of records: finding files, telling their format, merging by time.
- * Not API.
- */
+/** Reads files and pipes: finding them, telling their format, and merging them by time. */
 @NullMarked
 package dev.hrrs.records.internal.read;
 

@@ -41,7 +41,7 @@ public final class ReceiverDriver {
     } catch (EOFException hungUp) {
       // As every connection ends.
     }
-    receiver.inbox.end(null);
-    return Traffic.readAll(receiver.inbox);
+    receiver.queue.end(null);
+    return Traffic.readAll(receiver.queue);
   }
 }

@@ -7,6 +7,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.coding.LenientBase64;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -89,12 +90,12 @@ public final class GrpcFrames {
   /** Each frame may have padding of its own. */
   private static byte[] decodeText(byte[] body) throws OpaqueBodyException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    try {
-      for (String piece : new String(body, ISO_8859_1).split("=+", 0)) {
-        out.writeBytes(Base64.getMimeDecoder().decode(piece));
+    for (String piece : new String(body, ISO_8859_1).split("=+", 0)) {
+      byte[] bytes = LenientBase64.decode(piece);
+      if (bytes == null) {
+        throw new OpaqueBodyException(OpaqueBodyException.MALFORMED);
       }
-    } catch (IllegalArgumentException notBase64) {
-      throw new OpaqueBodyException(OpaqueBodyException.MALFORMED);
+      out.writeBytes(bytes);
     }
     return out.toByteArray();
   }

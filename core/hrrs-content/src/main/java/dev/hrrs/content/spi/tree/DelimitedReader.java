@@ -128,6 +128,7 @@ final class DelimitedReader {
   }
 
   private static void addCell(TreeBuilder tree, String name, String text, int from, int to) {
-    tree.addText(ContentNode.Kind.CELL, name, text, from, to, Escaping.NONE, Layers::readValue);
+    tree.addText(
+        ContentNode.Kind.CELL, name, text, from, to, Escaping.NONE, ReaderSelection::readValue);
   }
 }

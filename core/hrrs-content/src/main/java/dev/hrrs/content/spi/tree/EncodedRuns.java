@@ -4,20 +4,19 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.coding.LenientBase64;
 import dev.hrrs.content.spi.coding.Spelling;
 import java.nio.charset.Charset;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Locale;
 import org.apache.commons.codec.DecoderException;
-import org.apache.commons.codec.binary.BaseNCodec;
 import org.apache.commons.codec.binary.Hex;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the runs of Base64 and hex digits in a text, and reads what they stand for. */
 final class EncodedRuns {
   static final int SHORTEST_HEX = 12;
-  private static final BaseNCodec LENIENT = new org.apache.commons.codec.binary.Base64();
   private static final int SHORTEST = 8;
   private static final int SHORTEST_OF_BYTES = 24;
 
@@ -91,7 +90,10 @@ final class EncodedRuns {
       hex &= HexFormat.isHexDigit(c);
       upper |= i > from && c >= 'A' && c <= 'Z';
     }
-    byte[] bytes = hex ? hex(text.substring(from, to)) : upper ? base64(text, from, to) : null;
+    byte[] bytes =
+        hex
+            ? hex(text.substring(from, to))
+            : upper ? LenientBase64.decode(text.substring(from, to)) : null;
     if (bytes == null) {
       return false;
     }
@@ -117,14 +119,5 @@ final class EncodedRuns {
     } catch (DecoderException notHex) {
       return null;
     }
-  }
-
-  /** In either alphabet, and across line breaks. Null if the digits do not make whole bytes. */
-  private static byte @Nullable [] base64(String text, int from, int to) {
-    int digits = 0;
-    for (int i = from; i < to; i++) {
-      digits += text.charAt(i) > ' ' ? 1 : 0;
-    }
-    return digits % 4 == 1 ? null : LENIENT.decode(text.substring(from, to));
   }
 }

@@ -51,7 +51,7 @@ final class EventReader {
             field.start(group),
             field.end(group),
             DATA_LINES,
-            Layers::readValue);
+            ReaderSelection::readValue);
       }
       tree.closeUpTo(holder);
       start = end;

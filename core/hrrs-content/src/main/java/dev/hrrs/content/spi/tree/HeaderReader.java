@@ -28,7 +28,9 @@ final class HeaderReader {
       default ->
           URLS.contains(name)
               ? UrlReader::read
-              : MessageHeaders.describesTransfer(name) ? TreeBuilder.Layer.NONE : Layers::readValue;
+              : MessageHeaders.describesTransfer(name)
+                  ? TreeBuilder.Layer.NONE
+                  : ReaderSelection::readValue;
     };
   }
 
@@ -86,7 +88,7 @@ final class HeaderReader {
         cookie.from(),
         cookie.from() + cookie.value().length(),
         Escaping.NONE,
-        Layers::readValue);
+        ReaderSelection::readValue);
   }
 
   private static void readLinks(TreeBuilder tree, String text) {

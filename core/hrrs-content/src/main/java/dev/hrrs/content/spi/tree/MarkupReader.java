@@ -126,7 +126,8 @@ final class MarkupReader {
       if (tree.isRewriting()) {
         openCaption(element, start, end);
       }
-      tree.addText(ContentNode.Kind.TEXT, name, text, start, end, escaping, Layers::readValue);
+      tree.addText(
+          ContentNode.Kind.TEXT, name, text, start, end, escaping, ReaderSelection::readValue);
       tree.closeUpTo(element);
     }
   }
@@ -214,7 +215,7 @@ final class MarkupReader {
               start,
               at,
               Escaping.MARKUP,
-              Layers::readValue);
+              ReaderSelection::readValue);
       case "title" -> addText(start, at, Escaping.MARKUP);
       default -> {
         if (tree.isOutline()) {

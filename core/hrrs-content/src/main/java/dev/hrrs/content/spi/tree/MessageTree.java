@@ -109,7 +109,7 @@ public final class MessageTree {
             : BodyText.decode(plain, type);
     if (kind != BodyKind.TEXT || !text.isBinary()) {
       body = text;
-      builder.addRoot(ContentNode.Kind.BODY, "", text.text(), Layers.ofBody(kind, type));
+      builder.addRoot(ContentNode.Kind.BODY, "", text.text(), ReaderSelection.ofBody(kind, type));
     }
   }
 

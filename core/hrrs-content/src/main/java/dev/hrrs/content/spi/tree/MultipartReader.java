@@ -55,7 +55,7 @@ final class MultipartReader {
             Math.min(body + 4, end),
             end,
             UTF_8_OCTETS,
-            Layers::readValue);
+            ReaderSelection::readValue);
       }
     }
   }

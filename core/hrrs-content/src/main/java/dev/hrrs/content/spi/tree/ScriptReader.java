@@ -107,7 +107,7 @@ final class ScriptReader {
           && skipSign(':')) {
         readKey(start, end);
       } else {
-        addValue(start, end, Escaping.JSON, Layers::readValue);
+        addValue(start, end, Escaping.JSON, ReaderSelection::readValue);
       }
     }
   }

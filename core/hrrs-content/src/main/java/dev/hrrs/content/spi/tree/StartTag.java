@@ -227,6 +227,6 @@ final class StartTag {
     if (key.equals("content") && value("http-equiv").equalsIgnoreCase("refresh")) {
       return HeaderReader.of(new Header("Refresh", ""));
     }
-    return URLS.contains(key) ? UrlReader::read : Layers::readValue;
+    return URLS.contains(key) ? UrlReader::read : ReaderSelection::readValue;
   }
 }

@@ -60,7 +60,7 @@ final class UrlReader {
           Escaping.NONE,
           (inner, anchor) -> {
             if (inner.isRewriting() || !WordReader.readNumbered(inner, anchor)) {
-              Layers.readValue(inner, anchor);
+              ReaderSelection.readValue(inner, anchor);
             }
           });
     }
@@ -192,7 +192,7 @@ final class UrlReader {
             equals == end ? start : equals + 1,
             end,
             Escaping.FORM,
-            Layers::readValue);
+            ReaderSelection::readValue);
       }
     }
   }

@@ -27,7 +27,7 @@ final class BodyRedactor {
       Pattern.compile("(?:image|audio|video|font)/(?!.*xml).*|application/(?:pdf|postscript|rtf)");
   private static final Pattern ENTITIES = Pattern.compile("<!ENTITY\\s");
 
-  private final Redaction run;
+  private final RedactionContext run;
   private final SecretEditor editor;
   private final TreeRewriter rewriter;
   private final MultipartRedactor multipart;
@@ -38,7 +38,8 @@ final class BodyRedactor {
 
   private int standIns;
 
-  BodyRedactor(Redaction run, SecretEditor editor, TreeRewriter rewriter, Pseudonyms pseudonyms) {
+  BodyRedactor(
+      RedactionContext run, SecretEditor editor, TreeRewriter rewriter, Pseudonyms pseudonyms) {
     this.run = run;
     this.editor = editor;
     this.rewriter = rewriter;

@@ -24,13 +24,13 @@ final class NamedRules {
           ContentNode.Kind.CELL,
           ContentNode.Kind.ENTRY);
 
-  private final Targets targets;
+  private final RedactionTargets targets;
 
-  NamedRules(Targets targets) {
+  NamedRules(RedactionTargets targets) {
     this.targets = targets;
   }
 
-  @Nullable Claim claim(ContentNode node) {
+  @Nullable ReplacementReason claim(ContentNode node) {
     if (targets.names.isEmpty() && targets.paths.isEmpty()) {
       return null;
     }
@@ -42,8 +42,8 @@ final class NamedRules {
             ? parent.parent()
             : parent;
     boolean member = parent != null && !parent.hasText() && !FIELDS.contains(node.kind());
-    Claim claim = null;
-    for (Targets.Named named : targets.names) {
+    ReplacementReason claim = null;
+    for (RedactionTargets.Named named : targets.names) {
       boolean fits =
           switch (named.place()) {
             case HEADER -> node.kind() == ContentNode.Kind.HEADER;
@@ -65,24 +65,27 @@ final class NamedRules {
         && node.kind() != ContentNode.Kind.KEY
         && !targets.paths.isEmpty()) {
       List<Object> path = jsonPath(node);
-      for (Targets.AtPath at : targets.paths) {
+      for (RedactionTargets.AtPath at : targets.paths) {
         claim = at.rule().note(at.path().covers(path)) ? named(at.rule(), node) : claim;
       }
     }
     return claim;
   }
 
-  @Nullable Claim claimOfParameter(String name) {
-    for (Targets.Named named : targets.names) {
-      if (named.rule().note(named.place() == Targets.Place.PARAMETER && named.isCalled(name))) {
-        return new Claim(named.rule(), "field " + name, Strength.TOKEN, false);
+  @Nullable ReplacementReason claimOfParameter(String name) {
+    for (RedactionTargets.Named named : targets.names) {
+      if (named
+          .rule()
+          .note(named.place() == RedactionTargets.Place.PARAMETER && named.isCalled(name))) {
+        return new ReplacementReason(named.rule(), "field " + name, Strength.TOKEN, false);
       }
     }
     return null;
   }
 
-  private static Claim named(TrackedRule rule, ContentNode node) {
-    return new Claim(rule, Audit.placeOf(node, node.name()), Strength.TOKEN, false);
+  private static ReplacementReason named(TrackedRule rule, ContentNode node) {
+    return new ReplacementReason(
+        rule, RedactionAudit.placeOf(node, node.name()), Strength.TOKEN, false);
   }
 
   private static List<Object> jsonPath(ContentNode value) {

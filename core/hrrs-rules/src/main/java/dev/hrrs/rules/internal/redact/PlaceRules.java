@@ -32,7 +32,7 @@ final class PlaceRules {
    * @param link they follow a word such as {@code reset} in a URL
    */
   private record Scope(
-      @Nullable Claim named,
+      @Nullable ReplacementReason named,
       @Nullable SecretName secret,
       @Nullable SecretName phone,
       boolean code,
@@ -40,7 +40,7 @@ final class PlaceRules {
     static final Scope NONE = new Scope(null, null, null, false, false);
   }
 
-  private final Targets targets;
+  private final RedactionTargets targets;
   private final NamedRules namedRules;
   private final PasswordFields passwordFields;
   private final List<Scope> scopes = new ArrayList<>();
@@ -55,7 +55,7 @@ final class PlaceRules {
   private boolean inRequest;
   private List<String> routes = List.of();
 
-  PlaceRules(Targets targets, PasswordFields passwordFields) {
+  PlaceRules(RedactionTargets targets, PasswordFields passwordFields) {
     this.targets = targets;
     this.namedRules = new NamedRules(targets);
     this.passwordFields = passwordFields;
@@ -109,11 +109,11 @@ final class PlaceRules {
   }
 
   /** Sees each node before its descendants. Null if the node is no secret as a whole. */
-  @Nullable Claim enter(ContentNode node) {
+  @Nullable ReplacementReason enter(ContentNode node) {
     int depth = node.depth();
     Scope scope = depth == 0 ? outer : scopes.get(depth - 1);
     SecretName name = SecretName.of(node.name());
-    Claim named = namedRules.claim(node);
+    ReplacementReason named = namedRules.claim(node);
     named = named == null ? scope.named() : named;
     Scope own = scopeOf(node, scope, name, named);
     if (depth < scopes.size()) {
@@ -144,7 +144,7 @@ final class PlaceRules {
     if (named != null) {
       return node.name().isEmpty() && isWrapper(node) ? null : named;
     }
-    Claim claim = claimByKind(node, scope, name);
+    ReplacementReason claim = claimByKind(node, scope, name);
     return claim == null
             || (node.kind() != ContentNode.Kind.COOKIE
                 && SecretShapes.isPlaceholder(node.text(), node.kind() == ContentNode.Kind.CELL))
@@ -172,7 +172,7 @@ final class PlaceRules {
   }
 
   private static Scope scopeOf(
-      ContentNode node, Scope scope, SecretName name, @Nullable Claim named) {
+      ContentNode node, Scope scope, SecretName name, @Nullable ReplacementReason named) {
     return switch (node.kind()) {
       case LITERAL, OPERAND, COMMENT -> new Scope(named, null, null, true, false);
       case OBJECT, ARRAY, ENTRY -> inside(scope, name, named);
@@ -186,7 +186,7 @@ final class PlaceRules {
     };
   }
 
-  private static Scope inside(Scope scope, SecretName name, @Nullable Claim named) {
+  private static Scope inside(Scope scope, SecretName name, @Nullable ReplacementReason named) {
     SecretName secret = scope.secret();
     boolean stronger =
         name.nested().compareTo(secret == null ? Strength.NONE : secret.nested()) > 0;
@@ -200,7 +200,7 @@ final class PlaceRules {
         : scope;
   }
 
-  private @Nullable Claim claimByKind(ContentNode node, Scope scope, SecretName own) {
+  private @Nullable ReplacementReason claimByKind(ContentNode node, Scope scope, SecretName own) {
     if (node.kind() == ContentNode.Kind.COOKIE) {
       return credential("cookie values", own.isSecret() ? Strength.TOKEN : Strength.AMBIGUOUS);
     }
@@ -236,14 +236,15 @@ final class PlaceRules {
       strength = Strength.TOKEN;
     }
     if (isPasswordField(node) || (inRequest && secretVariables.contains(node.name()))) {
-      return credential(Audit.placeOf(node, node.name()), Strength.PASSWORD);
+      return credential(RedactionAudit.placeOf(node, node.name()), Strength.PASSWORD);
     }
     if (strength != Strength.NONE
         && !isWrapper(node)
         && (strength == Strength.CODE
             ? SecretCriteria.isLoginCode(node, inRequest ? uri : "")
             : SecretCriteria.isSecret(node, strength, scope.code(), captioned))) {
-      return credential(captioned ? "tokens in text" : Audit.placeOf(node, name.name()), strength);
+      return credential(
+          captioned ? "tokens in text" : RedactionAudit.placeOf(node, name.name()), strength);
     }
     if (scope.link() && SecretCriteria.isTokenOfLink(node)) {
       return credential("tokens in paths", Strength.TOKEN);
@@ -253,12 +254,13 @@ final class PlaceRules {
             && !isWrapper(node)
             && SecretCriteria.isPhoneNumber(
                 node.text(), !captioned && !scope.code() && SecretCriteria.isData(node))
-        ? new Claim(targets.pii, Audit.placeOf(node, phone.name()), Strength.TOKEN, true)
+        ? new ReplacementReason(
+            targets.pii, RedactionAudit.placeOf(node, phone.name()), Strength.TOKEN, true)
         : null;
   }
 
-  private Claim credential(String kind, Strength strength) {
-    return new Claim(targets.credentials, kind, strength, false);
+  private ReplacementReason credential(String kind, Strength strength) {
+    return new ReplacementReason(targets.credentials, kind, strength, false);
   }
 
   /** Whether it is what the names around it are about, and not a name, a type or an attribute. */

@@ -106,19 +106,21 @@ public final class Pseudonyms {
     return word(value.replace(' ', '+'), 20);
   }
 
-  static Audit.Likeness likenessOf(String value) {
+  static RedactionAudit.Likeness likenessOf(String value) {
     if (PseudonymShapes.isPseudonym(value) || PRIVATE_ADDRESS.matcher(value).matches()) {
-      return Audit.Likeness.PSEUDONYM;
+      return RedactionAudit.Likeness.PSEUDONYM;
     }
     boolean card = PersonalData.cardEnd(value, 0) == value.length();
     if (card || PersonalData.ibanEnd(value, 0) == value.length()) {
       String digits = digitsOf(value);
       String account = card ? digits.substring(0, digits.length() - 1) : digits.substring(2);
-      return account.equals(marked(account)) ? Audit.Likeness.PSEUDONYM : Audit.Likeness.PLAIN;
+      return account.equals(marked(account))
+          ? RedactionAudit.Likeness.PSEUDONYM
+          : RedactionAudit.Likeness.PLAIN;
     }
     return isUuid(value) || NUMBER.matcher(value).matches()
-        ? Audit.Likeness.UNDECIDED
-        : Audit.Likeness.PLAIN;
+        ? RedactionAudit.Likeness.UNDECIDED
+        : RedactionAudit.Likeness.PLAIN;
   }
 
   /**

@@ -18,13 +18,13 @@ public final class Redactor {
   private static final List<String> DIGESTS =
       List.of("Content-MD5", "Digest", "Content-Digest", "Repr-Digest");
 
-  private final Redaction run;
+  private final RedactionContext run;
   private final Replacements replacements;
   private final SecretEditor editor;
   private final TreeRewriter rewriter;
   private final BodyRedactor bodies;
 
-  Redactor(Redaction run, Pseudonyms pseudonyms) {
+  Redactor(RedactionContext run, Pseudonyms pseudonyms) {
     this.run = run;
     this.replacements = new Replacements(run.known, pseudonyms);
     this.editor = new SecretEditor(run, replacements);

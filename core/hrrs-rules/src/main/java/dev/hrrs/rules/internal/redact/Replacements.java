@@ -37,7 +37,7 @@ final class Replacements {
 
   private final KnownSecrets known;
   private final Pseudonyms pseudonyms;
-  private final List<Audit.Finding> findings = new ArrayList<>();
+  private final List<RedactionAudit.Finding> findings = new ArrayList<>();
   private final KnownSecrets.Searched searched = new KnownSecrets.Searched();
   private boolean learnsOnly;
   private boolean inRequest;
@@ -74,14 +74,14 @@ final class Replacements {
     return learned;
   }
 
-  List<Audit.Finding> findings() {
+  List<RedactionAudit.Finding> findings() {
     return findings;
   }
 
   /**
    * A node's new text. What says how to read the secret stays, such as a scheme or a cookie's name.
    */
-  String ofNode(Claim claim, ContentNode node) {
+  String ofNode(ReplacementReason claim, ContentNode node) {
     String value = node.text();
     String name = node.name();
     if (node.kind() == ContentNode.Kind.COOKIE) {
@@ -120,7 +120,7 @@ final class Replacements {
         + (basic == null ? of(claim, secret) : ofBasic(claim, basic, secret));
   }
 
-  private String ofCookie(Claim claim, String value) {
+  private String ofCookie(ReplacementReason claim, String value) {
     // A cookie may carry a message to the next page, with a new token in it.
     String whole = Escaping.PERCENT.decode(value);
     if (claim.rule() != null
@@ -138,7 +138,7 @@ final class Replacements {
     return Escaping.PERCENT.edit(value, decoded -> of(claim, decoded));
   }
 
-  private String ofBasic(Claim claim, String credentials, String encoded) {
+  private String ofBasic(ReplacementReason claim, String credentials, String encoded) {
     String user = credentials.substring(0, credentials.indexOf(':'));
     String password = credentials.substring(user.length() + 1);
     if (claim.rule() != null) {
@@ -151,7 +151,9 @@ final class Replacements {
             + Escaping.PERCENT.edit(
                 password,
                 plain ->
-                    of(new Claim(claim.rule(), claim.kind(), Strength.PASSWORD, false), plain));
+                    of(
+                        new ReplacementReason(claim.rule(), claim.kind(), Strength.PASSWORD, false),
+                        plain));
     return edited.equals(credentials)
         ? encoded
         : Base64.getEncoder().encodeToString(edited.getBytes(UTF_8));
@@ -178,7 +180,8 @@ final class Replacements {
             && value.length() <= 100
             && known.is(value, KnownSecrets.Fact.USER)
             && isUsersName(node.name())
-        ? ofFound(new Claim(credentials, "copies of secrets", Strength.TOKEN, false), value)
+        ? ofFound(
+            new ReplacementReason(credentials, "copies of secrets", Strength.TOKEN, false), value)
         : null;
   }
 
@@ -193,7 +196,7 @@ final class Replacements {
   }
 
   /** Replaces a value, and from now on its copies too. */
-  String of(Claim claim, String value) {
+  String of(ReplacementReason claim, String value) {
     KnownSecrets.Fact fact = claim.rule() == null ? null : howToKnow(value, claim.strength());
     if (fact != null) {
       learned |= known.add(value, fact) && searched.mayHold(value);
@@ -202,7 +205,7 @@ final class Replacements {
   }
 
   /** Replaces a value that is recognized wherever it stands. */
-  String ofFound(Claim claim, String value) {
+  String ofFound(ReplacementReason claim, String value) {
     if (learnsOnly || value.isEmpty()) {
       return value;
     }
@@ -215,11 +218,11 @@ final class Replacements {
     return learnsOnly ? value : pseudonyms.of(value);
   }
 
-  void note(Claim claim, String value) {
+  void note(ReplacementReason claim, String value) {
     boolean derived =
         value.length() == CHALLENGE_LENGTH && known.is(value, KnownSecrets.Fact.CHALLENGE);
     if (!derived) {
-      findings.add(new Audit.Finding(claim, Pseudonyms.likenessOf(value)));
+      findings.add(new RedactionAudit.Finding(claim, Pseudonyms.likenessOf(value)));
     }
   }
 

@@ -34,8 +34,8 @@ final class SecretEditor implements NodeEditor {
     }
   }
 
-  private final Redaction run;
-  private final Targets targets;
+  private final RedactionContext run;
+  private final RedactionTargets targets;
   private final PlaceRules places;
   private final Replacements replacements;
   private final boolean seeksCredentials;
@@ -44,7 +44,7 @@ final class SecretEditor implements NodeEditor {
   private String host = "";
   private String formAction = "";
 
-  SecretEditor(Redaction run, Replacements replacements) {
+  SecretEditor(RedactionContext run, Replacements replacements) {
     this.run = run;
     this.targets = run.targets;
     this.places = new PlaceRules(targets, run.passwordFields);
@@ -72,7 +72,7 @@ final class SecretEditor implements NodeEditor {
 
   /** Puts into the audit what no rule can replace. */
   void noteLeft(String kind) {
-    replacements.note(new Claim(null, kind, Strength.NONE, false), kind);
+    replacements.note(new ReplacementReason(null, kind, Strength.NONE, false), kind);
   }
 
   void startResponse() {
@@ -100,7 +100,7 @@ final class SecretEditor implements NodeEditor {
   @Override
   public @Nullable String enter(ContentNode node) {
     noteForm(node);
-    Claim claim = places.enter(node);
+    ReplacementReason claim = places.enter(node);
     if (!node.hasText()) {
       return null;
     }
@@ -112,10 +112,11 @@ final class SecretEditor implements NodeEditor {
     if (derived == null
         && run.audit != null
         && !replacements.learnsOnly()
-        && Audit.isSuspect(node)
+        && RedactionAudit.isSuspect(node)
         && !isRecognized(node)) {
       replacements.note(
-          new Claim(null, Audit.placeOf(node, node.name()), Strength.AMBIGUOUS, false),
+          new ReplacementReason(
+              null, RedactionAudit.placeOf(node, node.name()), Strength.AMBIGUOUS, false),
           node.text());
     }
     return derived;
@@ -170,7 +171,7 @@ final class SecretEditor implements NodeEditor {
   private SecretShapes.Listener adding(
       List<Match> matches, @Nullable TrackedRule rule, boolean personal) {
     return (kind, start, end) -> {
-      Claim claim = new Claim(rule, kind, Strength.TOKEN, personal);
+      ReplacementReason claim = new ReplacementReason(rule, kind, Strength.TOKEN, personal);
       matches.add(
           new Found(
               start,
@@ -188,8 +189,9 @@ final class SecretEditor implements NodeEditor {
     }
     String text = node.text();
     String decoded = Escaping.PERCENT.decode(text);
-    for (Targets.Matching matching : targets.regexes) {
-      Claim claim = new Claim(matching.rule(), REGEX_MATCHES, Strength.TOKEN, false);
+    for (RedactionTargets.Matching matching : targets.regexes) {
+      ReplacementReason claim =
+          new ReplacementReason(matching.rule(), REGEX_MATCHES, Strength.TOKEN, false);
       List<Edit> ranges = new ArrayList<>(matching.rangesIn(text));
       if (decoded.length() < text.length()) {
         ranges.addAll(Escaping.PERCENT.respell(text, decoded, matching.rangesIn(decoded)));
@@ -209,7 +211,7 @@ final class SecretEditor implements NodeEditor {
   @Override
   public String replaceUnread(ContentNode node) {
     return replacements.ofFound(
-        new Claim(
+        new ReplacementReason(
             targets.reachBodies() ? targets.copies : null,
             "values with too many layers",
             Strength.TOKEN,
@@ -224,7 +226,7 @@ final class SecretEditor implements NodeEditor {
 
   /** An address that the server has too is no client's where it stands in a URL. */
   String client(String address) {
-    Claim claim = new Claim(targets.pii, ADDRESSES, Strength.TOKEN, true);
+    ReplacementReason claim = new ReplacementReason(targets.pii, ADDRESSES, Strength.TOKEN, true);
     return LOOPBACK.matcher(address).matches() || host.contains(address)
         ? replacements.ofFound(claim, address)
         : replacements.of(claim, address);

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the reader for a text: by its media type for a body, and by its content inside one. */
-final class Layers {
+final class ReaderSelection {
   private static final Pattern ABSOLUTE_URL = Pattern.compile("[A-Za-z][\\w+.-]{0,40}://");
   private static final Pattern QUERY = Pattern.compile("[\\w.\\[\\]%-]{1,100}+=[^=]");
   private static final Pattern URL_WITH_QUERY = Pattern.compile("[\\w./-]*+\\?[\\w.\\[\\]%-]++=");
@@ -20,23 +20,23 @@ final class Layers {
 
   private static final Pattern CALL = Pattern.compile("[A-Za-z_$][\\w$.]{0,100}+\\(");
 
-  private Layers() {}
+  private ReaderSelection() {}
 
   static TreeBuilder.Layer ofBody(BodyKind kind, @Nullable String contentType) {
     String type = HttpSyntax.mediaType(contentType);
     return switch (kind) {
       case JSON -> ScriptReader::read;
-      case FORM -> Layers::readForm;
+      case FORM -> ReaderSelection::readForm;
       case MULTIPART ->
           (tree, text) -> MultipartReader.read(tree, text, requireNonNull(contentType));
-      case HTML -> Layers::readPage;
+      case HTML -> ReaderSelection::readPage;
       case XML -> MarkupReader::readXml;
       case TEXT, OPAQUE ->
           type.equals("text/event-stream")
               ? EventReader::read
               : type.endsWith("script") || type.endsWith("graphql")
                   ? ScriptReader::read
-                  : Layers::readPlainText;
+                  : ReaderSelection::readPlainText;
     };
   }
 

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 
 /** What redaction replaced, and what still looks like a secret. It holds names, and no values. */
-public final class Audit {
+public final class RedactionAudit {
   private static final int MAX_KINDS = 1000;
   private static final int LONGEST_NAME = 60;
   private static final Pattern NAME = Pattern.compile("[\\p{L}_.:$\\[\\] -]*+");
@@ -35,11 +35,11 @@ public final class Audit {
   }
 
   /** One value that was found. {@code claim.rule()} is null if it was left. */
-  record Finding(Claim claim, Likeness likeness) {}
+  record Finding(ReplacementReason claim, Likeness likeness) {}
 
   private final Map<String, Long> replaced = new TreeMap<>();
   private final Map<String, Long> left = new TreeMap<>();
-  private final Map<Claim, Long> undecided = new HashMap<>();
+  private final Map<ReplacementReason, Long> undecided = new HashMap<>();
   private boolean sawPseudonym;
   private boolean sawPersonalPseudonym;
   private final boolean countsRecords;
@@ -47,7 +47,7 @@ public final class Audit {
   /**
    * While it {@code inspects}, all that a rule would replace counts as left, once in each record.
    */
-  public Audit(boolean inspects) {
+  public RedactionAudit(boolean inspects) {
     this.countsRecords = inspects;
   }
 
@@ -82,7 +82,7 @@ public final class Audit {
 
   synchronized void add(List<Finding> findings) {
     for (Finding finding : countsRecords ? new HashSet<>(findings) : findings) {
-      Claim claim = finding.claim();
+      ReplacementReason claim = finding.claim();
       if (finding.likeness() == Likeness.PSEUDONYM) {
         sawPseudonym = true;
         sawPersonalPseudonym |= claim.personal();

@@ -8,8 +8,8 @@ import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /** What the threads of one run share: the rules, what has been learned, and the counts. */
-public final class Redaction {
-  final Targets targets;
+public final class RedactionContext {
+  final RedactionTargets targets;
   final BodyLimits limits;
   final KnownSecrets known;
   final PasswordFields passwordFields = new PasswordFields();
@@ -17,12 +17,16 @@ public final class Redaction {
   final LongAdder standIns = new LongAdder();
 
   /** Without one, only what the rules ask for is looked for. */
-  final @Nullable Audit audit;
+  final @Nullable RedactionAudit audit;
 
   private final byte[] key;
 
-  public Redaction(
-      Targets targets, byte[] key, BodyLimits limits, long memoryBytes, @Nullable Audit audit) {
+  public RedactionContext(
+      RedactionTargets targets,
+      byte[] key,
+      BodyLimits limits,
+      long memoryBytes,
+      @Nullable RedactionAudit audit) {
     this.targets = targets;
     this.key = key.clone();
     this.limits = limits;

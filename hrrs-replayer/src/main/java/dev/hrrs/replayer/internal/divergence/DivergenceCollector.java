@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Collects where sessions first left the recording, grouped by cause. */
-public final class Divergences {
+public final class DivergenceCollector {
   private static final int MAX_GROUPS = 100;
 
   private record Cause(String request, String recorded, String live, String missing) {}
@@ -25,7 +25,7 @@ public final class Divergences {
   private final boolean quoteAnswers;
   private final Map<Cause, Divergence> groups = new LinkedHashMap<>();
 
-  public Divergences(boolean quoteAnswers) {
+  public DivergenceCollector(boolean quoteAnswers) {
     this.quoteAnswers = quoteAnswers;
   }
 

@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads from names and paths what kind of thing a value belongs to. */
-final class Nouns {
+final class ResourceNames {
   static final FieldName NONE = FieldName.of("");
 
   /** Names that hold what a message is about, and say nothing of it. */
@@ -27,7 +27,7 @@ final class Nouns {
   private static final Pattern ORIGIN = Pattern.compile("^(?:[\\w+.-]+:)?//[^/]*");
   private static final String ITEM = "item";
 
-  private Nouns() {}
+  private ResourceNames() {}
 
   /** {@code createNote} and {@code data-note-id} are both about a note. */
   static FieldName of(String name) {

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The differences that the user has said not to mind. */
-public final class Allowances {
+public final class IgnoredDifferences {
 
   private static final Pattern IMPLIED_ELEMENTS = Pattern.compile("^/html(?=/|$)|/tbody(?=/)");
   private static final Pattern IN_HEAD =
@@ -40,7 +40,7 @@ public final class Allowances {
     all.put(
         new TrackedRule("ignore", given),
         difference -> {
-          Place place = difference.place();
+          PartPosition place = difference.place();
           String found = place.path();
           return covers(path, found.startsWith("headers") ? found.toLowerCase(Locale.ROOT) : found)
               || (json != null
@@ -58,15 +58,16 @@ public final class Allowances {
             || (element ? "/" : "./[? ").indexOf(path.charAt(rule.length())) >= 0);
   }
 
-  private static boolean coversAsJson(JsonPath rule, Place place, String path) {
+  private static boolean coversAsJson(JsonPath rule, PartPosition place, String path) {
     List<Object> steps =
-        place.chain().stream().map(Place::jsonStep).filter(Objects::nonNull).toList();
+        place.chain().stream().map(PartPosition::jsonStep).filter(Objects::nonNull).toList();
     return (path.startsWith("$") || !steps.isEmpty()) && rule.covers(steps);
   }
 
   /** A rule may count elements, and name those that a browser would add. */
-  private static boolean coversByPosition(String rule, Place place) {
-    String path = place.chain().stream().map(Place::positionalStep).collect(Collectors.joining());
+  private static boolean coversByPosition(String rule, PartPosition place) {
+    String path =
+        place.chain().stream().map(PartPosition::positionalStep).collect(Collectors.joining());
     if (!rule.startsWith("/html") || !path.startsWith("/html")) {
       return covers(rule, path);
     }

@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** How the parts of one baseline's answer differ in the other's answer to the same request. */
-final class Variations {
+final class BaselineVariations {
 
   /** The message is too large for what its texts hold to be read. */
   boolean asText;

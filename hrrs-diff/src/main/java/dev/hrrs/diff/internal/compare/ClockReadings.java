@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Tells whether two tokens are readings of one clock. */
-final class Clocks {
+final class ClockReadings {
 
   private static final String DATE =
       "\\d{4}-\\d\\d-\\d\\d[T ]|(?:[A-Z][a-z]{2}, )?\\d\\d?[ -][A-Z][a-z]{2}[ -]\\d{4} ";
@@ -35,7 +35,7 @@ final class Clocks {
   private static final List<String> ALPHABETS =
       List.of(DIGITS + UPPER + LOWER, DIGITS + LOWER, DIGITS + "abcdef", BASE_64);
 
-  private Clocks() {}
+  private ClockReadings() {}
 
   /**
    * {@code since} is when the run began. A time in minutes may have ticked at any moment after it.

@@ -10,5 +10,5 @@ import org.jspecify.annotations.Nullable;
  * @param kind what it is counted as, with no part of the value
  * @param strength how much a person, rather than a generator, may have made of it
  */
-record Claim(
+record ReplacementReason(
     @Nullable TrackedRule rule, String kind, SecretName.Strength strength, boolean personal) {}

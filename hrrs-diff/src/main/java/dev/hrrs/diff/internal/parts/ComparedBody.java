@@ -15,23 +15,23 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A message's body without its coding, and without what names the instance that sent it. */
-public final class Body {
+public final class ComparedBody {
 
   private final byte[] bytes;
   private final Headers headers;
   private final boolean cut;
   private final boolean decoded;
   private final long missingBytes;
-  private final Function<Body, @Nullable Part> structure;
+  private final Function<ComparedBody, @Nullable Part> structure;
   private @Nullable Part parts;
   private boolean tooLarge;
 
-  Body(
+  ComparedBody(
       byte[] bytes,
       Headers headers,
       Payload payload,
       boolean decoded,
-      Function<Body, @Nullable Part> structure) {
+      Function<ComparedBody, @Nullable Part> structure) {
     this.bytes = bytes;
     this.headers = headers;
     this.cut = !payload.isComplete();
@@ -75,7 +75,7 @@ public final class Body {
   }
 
   /** Whether they are equal as far as both go, so that neither needs to be read. */
-  public boolean agreesWith(Body other) {
+  public boolean agreesWith(ComparedBody other) {
     int common = Math.min(bytes.length, other.bytes.length);
     boolean shorterIsCut = bytes.length < other.bytes.length ? cut : other.cut;
     return (bytes.length == other.bytes.length || (shorterIsCut && !isEventStream()))

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param index its position among its parent's fields or items
  * @param listed it is one of many that share its path
  */
-record Place(
-    @Nullable Place parent,
+record PartPosition(
+    @Nullable PartPosition parent,
     Part part,
     String step,
     String positionalStep,
@@ -31,19 +31,19 @@ record Place(
 
   private static final Pattern PLAIN_KEY = Pattern.compile("[\\w$-]+");
 
-  static Place root(Part part, String path, String positionalPath) {
-    return new Place(null, part, path, positionalPath, null, 0, false);
+  static PartPosition root(Part part, String path, String positionalPath) {
+    return new PartPosition(null, part, path, positionalPath, null, 0, false);
   }
 
   /** The place of what its text holds. */
-  Place inside(Part inner) {
-    return new Place(this, inner, "", "", null, -1, false);
+  PartPosition inside(Part inner) {
+    return new PartPosition(this, inner, "", "", null, -1, false);
   }
 
   /**
    * Keys that are ids would each get a path of their own, and no noise could be learned of them.
    */
-  Place field(Part field, int position, boolean renamed) {
+  PartPosition field(Part field, int position, boolean renamed) {
     String name = field.name();
     UnaryOperator<String> own = part.step();
     boolean json = own != null || part.type().equals(Part.OBJECT);
@@ -61,7 +61,7 @@ record Place(
               case Part.LINES -> (parent == null ? "line " : " line ") + name;
               default -> "." + name;
             };
-    return new Place(this, field, spelled, spelled, json ? name : null, position, id);
+    return new PartPosition(this, field, spelled, spelled, json ? name : null, position, id);
   }
 
   /** Its numbers name fields, and are no ids. */
@@ -69,15 +69,15 @@ record Place(
     return part.fields().stream().limit(1).anyMatch(field -> field.type().equals(Part.REPEATED));
   }
 
-  Place item(Part item, int position, String spelled, String positional, boolean isListed) {
+  PartPosition item(Part item, int position, String spelled, String positional, boolean isListed) {
     Object json = !part.type().equals(Part.ARRAY) ? null : isListed ? -1 : position;
-    return new Place(this, item, spelled, positional, json, position, isListed);
+    return new PartPosition(this, item, spelled, positional, json, position, isListed);
   }
 
   /** From the root down. */
-  List<Place> chain() {
-    List<Place> chain = new ArrayList<>();
-    for (Place place = this; place != null; place = place.parent) {
+  List<PartPosition> chain() {
+    List<PartPosition> chain = new ArrayList<>();
+    for (PartPosition place = this; place != null; place = place.parent) {
       chain.add(place);
     }
     Collections.reverse(chain);
@@ -85,7 +85,7 @@ record Place(
   }
 
   String path() {
-    return chain().stream().map(Place::step).collect(Collectors.joining());
+    return chain().stream().map(PartPosition::step).collect(Collectors.joining());
   }
 
   /** The nearest name of a field that it is, or is the value of. */

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What redaction looks for. */
-public final class Targets {
+public final class RedactionTargets {
   enum Place {
     HEADER,
     COOKIE,

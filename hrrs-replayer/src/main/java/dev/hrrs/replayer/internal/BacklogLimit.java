@@ -9,7 +9,7 @@ import java.util.function.IntSupplier;
 /**
  * Bounds the requests that are released but not finished, so that a slow target costs no memory.
  */
-final class Backlog {
+final class BacklogLimit {
   private final Thread feeder = Thread.currentThread();
   private final IntSupplier held;
   private final int inFlight;
@@ -25,7 +25,7 @@ final class Backlog {
    * Calls that are {@code held} by their sessions have room of their own, so that they do not keep
    * other sessions out.
    */
-  Backlog(int inFlight, int waiting, IntSupplier held) {
+  BacklogLimit(int inFlight, int waiting, IntSupplier held) {
     this.held = held;
     this.inFlight = inFlight;
     maxCount = inFlight + waiting;
