@@ -16,7 +16,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,7 +29,20 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AppendingTest {
   private static final WriteOptions APPEND = WriteOptions.DEFAULTS.withAppend(true);
 
+  /** Each torn file is warned of. */
+  private static final Logger LOG = Logger.getLogger("dev.hrrs.records");
+
   @TempDir Path directory;
+
+  @BeforeAll
+  static void quieten() {
+    LOG.setLevel(Level.SEVERE);
+  }
+
+  @AfterAll
+  static void restore() {
+    LOG.setLevel(null);
+  }
 
   @ParameterizedTest
   @ValueSource(strings = {"log.csv", "log.csv.gz", "log.csv.zst"})
