@@ -24,7 +24,7 @@ final class EventReader {
 
         @Override
         public String respell(String raw, String decoded, String edited) {
-          return edited.replace("\n", "\ndata: ");
+          return edited.equals(decoded) ? raw : edited.replace("\n", "\ndata: ");
         }
       };
 

@@ -183,7 +183,12 @@ class MessageTreeTest {
         .map(parts -> String.join("", parts));
   }
 
-  @Property(tries = 3000)
+  @Test
+  void anEventKeepsHowItsDataLinesWereSpelt() {
+    anyTextIsReadAndWrittenBackAsItWas("data:a\r\ndata:b\n\n");
+  }
+
+  @Property(tries = 3000, seed = "-8780786318959165588")
   void anyTextIsReadAndWrittenBackAsItWas(@ForAll("fragments") String text) {
     for (String type : TYPES) {
       HttpRequestRecord request =
