@@ -132,6 +132,10 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <systemPropertyVariables>
+            <!-- The broker that tests start logs every step. -->
+            <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
+          </systemPropertyVariables>
           <environmentVariables>
             <SE_AVOID_STATS>true</SE_AVOID_STATS>
             <SE_OFFLINE>true</SE_OFFLINE>

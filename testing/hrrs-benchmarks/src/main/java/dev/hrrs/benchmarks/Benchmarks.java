@@ -14,8 +14,8 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * Run from the top of a built checkout as {@code java -jar testing/hrrs-benchmarks/target/benchmarks.jar
- * NAME...}.
+ * Run from the top of a built checkout as {@code java -jar
+ * testing/hrrs-benchmarks/target/benchmarks.jar NAME...}.
  */
 public final class Benchmarks {
   /** A benchmark, given a scratch directory. */

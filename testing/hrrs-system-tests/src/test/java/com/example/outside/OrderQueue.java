@@ -28,7 +28,10 @@ public final class OrderQueue implements RecordStore {
   @Override
   public HttpRequestRecordReader openReader(URI location, ReadOptions options) {
     List<HttpRequestRecord> queue = named(location.getHost());
-    return HttpRequestRecordReader.of(queue.stream().map(record -> record.withReceipt(Receipt.of(() -> queue.remove(record)))).toList());
+    return HttpRequestRecordReader.of(
+        queue.stream()
+            .map(record -> record.withReceipt(Receipt.of(() -> queue.remove(record))))
+            .toList());
   }
 
   @Override

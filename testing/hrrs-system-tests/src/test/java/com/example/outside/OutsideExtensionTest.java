@@ -1,18 +1,15 @@
 package com.example.outside;
 
-import dev.hrrs.api.ReadOptions;
-import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicBoolean;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.ReadOptions;
 import dev.hrrs.distiller.Distiller;
 import dev.hrrs.pipeline.Pipeline;
 import dev.hrrs.records.Records;
@@ -27,6 +24,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,7 +42,9 @@ class OutsideExtensionTest {
       @Override
       public HttpRequestRecord read() throws IOException {
         HttpRequestRecord record = source.read();
-        return record == null ? null : record.uri().equals("/1") ? read() : record.toBuilder().group("wrapped").build();
+        return record == null
+            ? null
+            : record.uri().equals("/1") ? read() : record.toBuilder().group("wrapped").build();
       }
 
       @Override
@@ -55,7 +56,10 @@ class OutsideExtensionTest {
 
   @Test
   void onlyPublicTypesAreUsed() {
-    noClasses().should().dependOnClassesThat().resideInAnyPackage("dev.hrrs..internal..", "dev.hrrs..spi..")
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("dev.hrrs..internal..", "dev.hrrs..spi..")
         .check(new ClassFileImporter().importPackagesOf(getClass()));
   }
 
@@ -68,7 +72,8 @@ class OutsideExtensionTest {
     try (Pipeline pipeline =
         Pipeline.from(location)
             .redact("param:key")
-            .transform(record -> List.of(record, record.toBuilder().uri("/again?key=hunter2").build()))
+            .transform(
+                record -> List.of(record, record.toBuilder().uri("/again?key=hunter2").build()))
             .set("http-disallow-url", "^/1")
             .to(file.toString())
             .notices(notices::add)
@@ -78,15 +83,21 @@ class OutsideExtensionTest {
     assertThat(queue).isEmpty();
     assertThat(notices).anyMatch(notice -> notice.startsWith("redaction replaced 2 values"));
 
-    try (Pipeline back = Pipeline.from(file.toString()).to(location).notices(notices::add).build()) {
+    try (Pipeline back =
+        Pipeline.from(file.toString()).to(location).notices(notices::add).build()) {
       back.run();
     }
-    assertThat(queue).extracting(HttpRequestRecord::uri).hasSize(4).contains("/0", "/2").noneMatch(uri -> uri.contains("hunter2"));
+    assertThat(queue)
+        .extracting(HttpRequestRecord::uri)
+        .hasSize(4)
+        .contains("/0", "/2")
+        .noneMatch(uri -> uri.contains("hunter2"));
   }
 
   @Test
   void aMistypedSettingIsNamed() {
-    assertThatThrownBy(() -> Pipeline.from(location).set("redakt", "pii")).hasMessageContaining("no setting 'redakt'");
+    assertThatThrownBy(() -> Pipeline.from(location).set("redakt", "pii"))
+        .hasMessageContaining("no setting 'redakt'");
   }
 
   @Test
@@ -113,7 +124,8 @@ class OutsideExtensionTest {
         };
 
     try (HttpRequestRecordReader reader = wrapped(Records.read(location))) {
-      assertThatThrownBy(() -> new Distiller(List::of).distill(reader, full)).hasMessageContaining("the disk is full");
+      assertThatThrownBy(() -> new Distiller(List::of).distill(reader, full))
+          .hasMessageContaining("the disk is full");
     }
 
     assertThat(queue).extracting(HttpRequestRecord::uri).contains("/0", "/2", "/3");
@@ -125,7 +137,8 @@ class OutsideExtensionTest {
     List<Boolean> queuedWhenAsked = new CopyOnWriteArrayList<>();
     ScriptedServer.Script script =
         (request, reply) -> {
-          queuedWhenAsked.add(queue.stream().anyMatch(record -> record.uri().equals(request.target())));
+          queuedWhenAsked.add(
+              queue.stream().anyMatch(record -> record.uri().equals(request.target())));
           reply.send(200, "");
         };
 
@@ -156,7 +169,8 @@ class OutsideExtensionTest {
     Path file = Files.writeString(directory.resolve("list"), "fetch> /v1/a\n");
 
     try (ScriptedServer server = new ScriptedServer();
-        Pipeline pipeline = Pipeline.from(file.toString()).set("http-rewrite-url", "^/v1:/v2").build()) {
+        Pipeline pipeline =
+            Pipeline.from(file.toString()).set("http-rewrite-url", "^/v1:/v2").build()) {
       Replayer.to(server.url()).build().replay(pipeline::open);
 
       assertThat(server.targets()).containsExactly("/v2/a");
@@ -167,9 +181,13 @@ class OutsideExtensionTest {
   void aSenderIsAcknowledgedWhileAWrapperBlocks() throws Exception {
     String address = "tcp://127.0.0.1:" + ScriptedServer.closedPort();
     AtomicBoolean stopping = new AtomicBoolean();
-    try (HttpRequestRecordReader reader = wrapped(Records.read(List.of(address), ReadOptions.DEFAULTS.withStopSignal(stopping::get)));
+    try (HttpRequestRecordReader reader =
+            wrapped(
+                Records.read(
+                    List.of(address), ReadOptions.DEFAULTS.withStopSignal(stopping::get)));
         HttpRequestRecordWriter writer = Records.write(location)) {
-      Future<Accounting> copy = Traffic.meanwhile(() -> new Distiller(List::of).distill(reader, writer));
+      Future<Accounting> copy =
+          Traffic.meanwhile(() -> new Distiller(List::of).distill(reader, writer));
 
       Traffic.write(Records.write(address), Traffic.records(0, 4));
 
@@ -181,7 +199,11 @@ class OutsideExtensionTest {
 
   @Test
   void aSwitchThatIsSetToFalseIsOff() throws IOException {
-    try (Pipeline pipeline = Pipeline.from("tcp://0.0.0.0:28020").set("insecure-listen", "false").set("follow", "false").build()) {
+    try (Pipeline pipeline =
+        Pipeline.from("tcp://0.0.0.0:28020")
+            .set("insecure-listen", "false")
+            .set("follow", "false")
+            .build()) {
       assertThatThrownBy(pipeline::open).hasMessageContaining("insecure-listen");
     }
   }
@@ -190,7 +212,8 @@ class OutsideExtensionTest {
   void aPipelineThatWasStoppedGivesNothingHalfRedacted() throws IOException {
     Path file = Files.writeString(directory.resolve("list"), "fetch> /a?key=hunter2\n");
 
-    try (Pipeline pipeline = Pipeline.from(file.toString()).redact("param:key").notices(notice -> {}).build()) {
+    try (Pipeline pipeline =
+        Pipeline.from(file.toString()).redact("param:key").notices(notice -> {}).build()) {
       pipeline.stop();
 
       assertThat(Traffic.readAll(pipeline.open())).isEmpty();

@@ -32,12 +32,21 @@ public final class PathListFormat implements RecordFormat {
   }
 
   @Override
-  public HttpRequestRecordReader newReader(InputStream in, String source, ReadOptions options) throws IOException {
+  public HttpRequestRecordReader newReader(InputStream in, String source, ReadOptions options)
+      throws IOException {
     try (in) {
       return HttpRequestRecordReader.of(
-          new String(in.readAllBytes(), UTF_8).lines()
+          new String(in.readAllBytes(), UTF_8)
+              .lines()
               .map(line -> line.substring(PROMPT.length()))
-              .map(path -> HttpRequestRecord.builder().id(path).timestamp(Instant.EPOCH).method("GET").uri(path).build())
+              .map(
+                  path ->
+                      HttpRequestRecord.builder()
+                          .id(path)
+                          .timestamp(Instant.EPOCH)
+                          .method("GET")
+                          .uri(path)
+                          .build())
               .toList());
     }
   }

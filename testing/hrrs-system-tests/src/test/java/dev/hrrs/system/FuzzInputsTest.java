@@ -24,7 +24,8 @@ class FuzzInputsTest {
   static Stream<Path> findings() throws IOException {
     try (Stream<Path> files =
         Files.walk(
-            Prerequisites.projectRoot().resolve("testing/hrrs-system-tests/src/test/resources/fuzz"))) {
+            Prerequisites.projectRoot()
+                .resolve("testing/hrrs-system-tests/src/test/resources/fuzz"))) {
       return files.filter(Files::isRegularFile).toList().stream();
     }
   }

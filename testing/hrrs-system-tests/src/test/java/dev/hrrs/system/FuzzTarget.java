@@ -7,7 +7,6 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordRejectedException;
-import dev.hrrs.records.spi.Formats;
 import dev.hrrs.records.spi.PlainBytes;
 import dev.hrrs.rules.Rules;
 import dev.hrrs.testing.Frames;
@@ -127,13 +126,21 @@ public enum FuzzTarget {
       case GOR ->
           List.of(
               InMemory.write("gor", records), ("1 a 1 0\n" + CaptureSeeds.REQUEST).getBytes(UTF_8));
-      case ACCESS_LOG -> Stream.of(
-"192.0.2.1 - ann [02/Jan/2026:03:04:05 +0100] \"GET /a\\x22 HTTP/1.1\" 200 7 \"http://shop.test/\" \"curl\"",
-"#Fields: date time cs-method cs-uri-stem cs-uri-query time-taken\n2026-01-02 03:04:05 GET /a b=1 7",
-"[2026-01-02T03:04:05.006Z] \"GET /a HTTP/2\" 200 - 0 7 5 4 \"-\" \"curl\" \"id\" \"shop.test\" \"192.0.2.9:80\"",
-"https 2026-01-02T03:04:05.000006Z app/shop/1 192.0.2.1:4 192.0.2.9:80 0.001 0.002 0.003 200 200 34 7 \"GET https://shop.test:443/a HTTP/1.1\" \"curl\" - -",
-"2026-01-02T03:04:05Z stdout F {\"ts\":1767323045.5,\"request\":{\"method\":\"POST\",\"uri\":\"/a\",\"headers\":{\"A\":[\"b\"]}},\"duration\":\"5ms\",\"body\":\"\\x22\"}")
-.map(line -> (line + "\n").getBytes(UTF_8)).toList();
+      case ACCESS_LOG ->
+          Stream.of(
+                  "192.0.2.1 - ann [02/Jan/2026:03:04:05 +0100] \"GET /a\\x22 HTTP/1.1\" 200 7"
+                      + " \"http://shop.test/\" \"curl\"",
+                  "#Fields: date time cs-method cs-uri-stem cs-uri-query time-taken\n"
+                      + "2026-01-02 03:04:05 GET /a b=1 7",
+                  "[2026-01-02T03:04:05.006Z] \"GET /a HTTP/2\" 200 - 0 7 5 4 \"-\" \"curl\" \"id\""
+                      + " \"shop.test\" \"192.0.2.9:80\"",
+                  "https 2026-01-02T03:04:05.000006Z app/shop/1 192.0.2.1:4 192.0.2.9:80 0.001"
+                      + " 0.002 0.003 200 200 34 7 \"GET https://shop.test:443/a HTTP/1.1\""
+                      + " \"curl\" - -",
+                  "2026-01-02T03:04:05Z stdout F"
+                      + " {\"ts\":1767323045.5,\"request\":{\"method\":\"POST\",\"uri\":\"/a\",\"headers\":{\"A\":[\"b\"]}},\"duration\":\"5ms\",\"body\":\"\\x22\"}")
+              .map(line -> (line + "\n").getBytes(UTF_8))
+              .toList();
       case PCAP -> CaptureSeeds.talks().stream().map(packets -> Frames.pcap(101, packets)).toList();
       case PCAPNG -> CaptureSeeds.talks().stream().map(CaptureSeeds::pcapng).toList();
       case TCP -> List.of(ReceiverDriver.send(records));

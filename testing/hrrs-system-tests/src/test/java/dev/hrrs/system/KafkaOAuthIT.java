@@ -1,13 +1,5 @@
 package dev.hrrs.system;
 
-import org.apache.kafka.common.security.oauthbearer.OAuthBearerValidatorCallbackHandler;
-import org.jose4j.lang.JoseException;
-import org.jose4j.jwt.JwtClaims;
-import org.jose4j.jws.JsonWebSignature;
-import org.jose4j.jwk.JsonWebKeySet;
-import org.jose4j.jwk.RsaJwkGenerator;
-import org.jose4j.jwk.RsaJsonWebKey;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hrrs.records.Records;
@@ -17,16 +9,22 @@ import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.Traffic;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.util.Base64;
 import java.util.Map;
 import org.apache.kafka.common.security.auth.SecurityProtocol;
+import org.apache.kafka.common.security.oauthbearer.OAuthBearerValidatorCallbackHandler;
 import org.apache.kafka.common.test.JaasUtils;
+import org.jose4j.jwk.JsonWebKeySet;
+import org.jose4j.jwk.RsaJsonWebKey;
+import org.jose4j.jwk.RsaJwkGenerator;
+import org.jose4j.jws.JsonWebSignature;
+import org.jose4j.jwt.JwtClaims;
+import org.jose4j.lang.JoseException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class KafkaOAuthIT {
-  private static final String LOGIN = "org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule required";
+  private static final String LOGIN =
+      "org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule required";
 
   private static final String ALLOWED_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
 
@@ -47,18 +45,30 @@ class KafkaOAuthIT {
   }
 
   private Broker brokerThatTrusts(RsaJsonWebKey key) throws Exception {
-    String keys = Files.writeString(directory.resolve("keys.json"), new JsonWebKeySet(key).toJson()).toUri().toString();
+    String keys =
+        Files.writeString(directory.resolve("keys.json"), new JsonWebKeySet(key).toJson())
+            .toUri()
+            .toString();
     String listener = "listener.name.external.";
     System.setProperty(ALLOWED_URLS, keys);
     try {
-      return new Broker(SecurityProtocol.SASL_PLAINTEXT, Map.of(
-        "sasl.mechanism.inter.broker.protocol", "PLAIN",
-        "sasl.oauthbearer.jwks.endpoint.url", keys,
-        "sasl.oauthbearer.expected.issuer", "provider",
-        "sasl.oauthbearer.expected.audience", "kafka",
-        listener + "sasl.enabled.mechanisms", "PLAIN,OAUTHBEARER",
-        listener + "oauthbearer.sasl.server.callback.handler.class", OAuthBearerValidatorCallbackHandler.class.getName(),
-        listener + "oauthbearer.sasl.jaas.config", LOGIN + ";"));
+      return new Broker(
+          SecurityProtocol.SASL_PLAINTEXT,
+          Map.of(
+              "sasl.mechanism.inter.broker.protocol",
+              "PLAIN",
+              "sasl.oauthbearer.jwks.endpoint.url",
+              keys,
+              "sasl.oauthbearer.expected.issuer",
+              "provider",
+              "sasl.oauthbearer.expected.audience",
+              "kafka",
+              listener + "sasl.enabled.mechanisms",
+              "PLAIN,OAUTHBEARER",
+              listener + "oauthbearer.sasl.server.callback.handler.class",
+              OAuthBearerValidatorCallbackHandler.class.getName(),
+              listener + "oauthbearer.sasl.jaas.config",
+              LOGIN + ";"));
     } finally {
       System.clearProperty(ALLOWED_URLS);
     }
@@ -84,15 +94,21 @@ class KafkaOAuthIT {
       String allowed = "-D" + ALLOWED_URLS + "=" + provider.url();
       Path jar = Program.packagedJar("hrrs");
 
-      Program.Result refused = Program.jar(directory, "hrrs", "distill", "-i", "in.csv", "-o", topic).await();
-      Program.Result written = Program.java(directory, allowed, "-jar", jar, "distill", "-i", "in.csv", "-o", topic).await();
-      Program.Result read = Program.java(directory, allowed, "-jar", jar, "distill", "-i", topic, "-o", "out.csv").await();
+      Program.Result refused =
+          Program.jar(directory, "hrrs", "distill", "-i", "in.csv", "-o", topic).await();
+      Program.Result written =
+          Program.java(directory, allowed, "-jar", jar, "distill", "-i", "in.csv", "-o", topic)
+              .await();
+      Program.Result read =
+          Program.java(directory, allowed, "-jar", jar, "distill", "-i", topic, "-o", "out.csv")
+              .await();
 
       assertThat(refused.code()).isEqualTo(2);
       assertThat(refused.err()).contains(ALLOWED_URLS).doesNotContain("hunter2");
       assertThat(written.code()).as(written.err()).isZero();
       assertThat(read.code()).as(read.err()).isZero();
-      assertThat(Traffic.readAll(Records.read(directory.resolve("out.csv")))).isEqualTo(Traffic.records(0, 3));
+      assertThat(Traffic.readAll(Records.read(directory.resolve("out.csv"))))
+          .isEqualTo(Traffic.records(0, 3));
     }
   }
 }

@@ -1,27 +1,25 @@
 package dev.hrrs.system;
 
-import dev.hrrs.testing.Prerequisites;
-import java.util.regex.Pattern;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.Stream;
-import com.tngtech.archunit.core.domain.Dependency;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.hrrs.testing.Prerequisites;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,14 +33,36 @@ class LayersTest {
 
   /** A module may use only those before it, so there can be no cycle. */
   private static final List<String> MODULES =
-      List.of("api", "streams", "content", "rules", "http", "net", "report", "records", "recorder", "pipeline",
-          "interop", "transport", "kafka", "pcap", "servlet", "spring", "distiller", "replayer", "diff", "proxy", "cli");
+      List.of(
+          "api",
+          "streams",
+          "content",
+          "rules",
+          "http",
+          "net",
+          "report",
+          "records",
+          "recorder",
+          "pipeline",
+          "interop",
+          "transport",
+          "kafka",
+          "pcap",
+          "servlet",
+          "spring",
+          "distiller",
+          "replayer",
+          "diff",
+          "proxy",
+          "cli");
 
   /** Formats and stores are found by ServiceLoader, so no tool may name one. */
   private static final List<String> CONNECTORS = List.of("interop", "transport", "kafka", "pcap");
 
   private static String moduleOf(JavaClass type) {
-    return type.getName().startsWith("com.vlkan.hrrs.") ? "distiller" : type.getName().split("\\.", -1)[2];
+    return type.getName().startsWith("com.vlkan.hrrs.")
+        ? "distiller"
+        : type.getName().split("\\.", -1)[2];
   }
 
   private static Stream<Dependency> usesBetweenModules() {
@@ -61,23 +81,33 @@ class LayersTest {
 
   @Test
   void aModuleUsesOnlyThoseBeforeIt() {
-    assertThat(PRODUCT.stream().map(LayersTest::moduleOf).distinct()).containsExactlyInAnyOrderElementsOf(MODULES);
-    assertThat(usesBetweenModules()).isNotEmpty()
-        .filteredOn(use -> MODULES.indexOf(moduleOf(use.getTargetClass())) > MODULES.indexOf(moduleOf(use.getOriginClass())))
+    assertThat(PRODUCT.stream().map(LayersTest::moduleOf).distinct())
+        .containsExactlyInAnyOrderElementsOf(MODULES);
+    assertThat(usesBetweenModules())
+        .isNotEmpty()
+        .filteredOn(
+            use ->
+                MODULES.indexOf(moduleOf(use.getTargetClass()))
+                    > MODULES.indexOf(moduleOf(use.getOriginClass())))
         .isEmpty();
   }
 
   /** By the sources too, since a constant leaves no trace in the class that uses it. */
   @Test
   void noModuleUsesAnothersInternalPackage() throws IOException {
-    assertThat(usesBetweenModules()).filteredOn(use -> use.getTargetClass().getPackageName().contains(".internal")).isEmpty();
+    assertThat(usesBetweenModules())
+        .filteredOn(use -> use.getTargetClass().getPackageName().contains(".internal"))
+        .isEmpty();
 
     Pattern internal = Pattern.compile("dev\\.hrrs\\.(\\w+)\\.internal\\b");
     List<String> foreign = new ArrayList<>();
     for (String module : PackagingIT.published()) {
-      try (Stream<Path> files = Files.walk(Prerequisites.projectRoot().resolve(module + "/src/main/java"))) {
+      try (Stream<Path> files =
+          Files.walk(Prerequisites.projectRoot().resolve(module + "/src/main/java"))) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
-          internal.matcher(Files.readString(file)).results()
+          internal
+              .matcher(Files.readString(file))
+              .results()
               .filter(use -> !file.toString().contains("/java/dev/hrrs/" + use.group(1) + "/"))
               .forEach(use -> foreign.add(file + ": " + use.group()));
         }
@@ -89,14 +119,23 @@ class LayersTest {
   @Test
   void onlyAConnectorNamesAConnector() {
     assertThat(usesBetweenModules())
-        .filteredOn(use -> CONNECTORS.contains(moduleOf(use.getTargetClass())) && !CONNECTORS.contains(moduleOf(use.getOriginClass())))
+        .filteredOn(
+            use ->
+                CONNECTORS.contains(moduleOf(use.getTargetClass()))
+                    && !CONNECTORS.contains(moduleOf(use.getOriginClass())))
         .isEmpty();
   }
 
   @Test
   void theModelHasNoThreads() {
-    noClasses().that().resideInAPackage("dev.hrrs.api..").should().dependOnClassesThat()
-        .haveNameMatching("java\\.lang\\.Thread|java\\.util\\.concurrent\\..*(Executor|Future|Queue).*").check(PRODUCT);
+    noClasses()
+        .that()
+        .resideInAPackage("dev.hrrs.api..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "java\\.lang\\.Thread|java\\.util\\.concurrent\\..*(Executor|Future|Queue).*")
+        .check(PRODUCT);
   }
 
   @Test
@@ -122,7 +161,7 @@ class LayersTest {
     "org.apache.kafka..,dev.hrrs.kafka..",
     "org.pcap4j..,dev.hrrs.pcap..",
     "org.springframework..,dev.hrrs.spring..",
- "jakarta.servlet..,dev.hrrs.[servlet|spring].."
+    "jakarta.servlet..,dev.hrrs.[servlet|spring].."
   })
   void aLargeLibraryStaysInItsModule(String library, String module) {
     noClasses()

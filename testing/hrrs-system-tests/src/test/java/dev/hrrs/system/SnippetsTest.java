@@ -26,7 +26,8 @@ class SnippetsTest {
       Stream.of(
               "dev.hrrs.api",
               "dev.hrrs.records",
-              "dev.hrrs.replayer", "dev.hrrs.pipeline",
+              "dev.hrrs.replayer",
+              "dev.hrrs.pipeline",
               "dev.hrrs.distiller",
               "dev.hrrs.servlet",
               "dev.hrrs.spring",

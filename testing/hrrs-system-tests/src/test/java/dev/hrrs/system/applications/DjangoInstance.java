@@ -43,7 +43,8 @@ final class DjangoInstance implements ApplicationInstance {
         command,
         "--settings=library.settings",
         "--pythonpath="
-            + Prerequisites.projectRoot().resolve("testing/hrrs-system-tests/target/test-classes/django"));
+            + Prerequisites.projectRoot()
+                .resolve("testing/hrrs-system-tests/target/test-classes/django"));
     command.addAll(flags);
     Stream.of(accounts).map(Account::asArgument).forEach(command::add);
     process = Program.start(directory, command.toArray());

@@ -11,10 +11,13 @@ import org.springframework.context.ConfigurableApplicationContext;
 @SuppressWarnings("PrivateConstructorForUtilityClass") // Spring makes a bean of it.
 public class BareApplication {
   public static void main(String[] arguments) throws Exception {
-    try (ConfigurableApplicationContext application = SpringApplication.run(BareApplication.class, arguments)) {
+    try (ConfigurableApplicationContext application =
+        SpringApplication.run(BareApplication.class, arguments)) {
       String port = application.getEnvironment().getProperty("local.server.port");
       for (String path : port == null ? new String[0] : new String[] {"/hi", "/hrrs"}) {
-        HttpURLConnection call = (HttpURLConnection) URI.create("http://127.0.0.1:" + port + path).toURL().openConnection();
+        HttpURLConnection call =
+            (HttpURLConnection)
+                URI.create("http://127.0.0.1:" + port + path).toURL().openConnection();
         System.out.println(path + " gave " + call.getResponseCode());
         call.disconnect();
       }

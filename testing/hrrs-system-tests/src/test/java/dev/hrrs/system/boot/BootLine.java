@@ -28,17 +28,26 @@ enum BootLine {
 
   List<Path> jars() throws IOException {
     Path root = Prerequisites.projectRoot();
-    String jars = Files.readString(root.resolve("testing/hrrs-system-tests/boot-lines/" + directory + "/target/class-path.txt"));
-    Matcher version = Pattern.compile("<" + versionProperty + ">(.*)</").matcher(Files.readString(root.resolve("pom.xml")));
+    String jars =
+        Files.readString(
+            root.resolve(
+                "testing/hrrs-system-tests/boot-lines/" + directory + "/target/class-path.txt"));
+    Matcher version =
+        Pattern.compile("<" + versionProperty + ">(.*)</")
+            .matcher(Files.readString(root.resolve("pom.xml")));
     assertThat(version.find()).isTrue();
-    assertThat(jars).as("boot-lines must name the version of the root pom").contains("spring-boot-" + version.group(1) + ".jar");
+    assertThat(jars)
+        .as("boot-lines must name the version of the root pom")
+        .contains("spring-boot-" + version.group(1) + ".jar");
     return Stream.of(jars.strip().split(File.pathSeparator, -1)).map(Path::of).toList();
   }
 
   /** With the tests' own classes, and without the jars whose names match. */
   String classPathWithout(String names) throws IOException {
     return Stream.concat(
-            Stream.of(Prerequisites.projectRoot().resolve("testing/hrrs-system-tests/target/test-classes")),
+            Stream.of(
+                Prerequisites.projectRoot()
+                    .resolve("testing/hrrs-system-tests/target/test-classes")),
             jars().stream().filter(jar -> !jar.getFileName().toString().matches(names)))
         .map(Path::toString)
         .collect(Collectors.joining(File.pathSeparator));

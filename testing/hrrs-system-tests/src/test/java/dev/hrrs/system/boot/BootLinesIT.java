@@ -63,12 +63,28 @@ class BootLinesIT {
 
     try (ScriptedServer server = new ScriptedServer()) {
       Program.Result tour =
-          Program.java(directory, "-XX:TieredStopAtLevel=1", "-cp", line.classPath(), LibraryTour.class.getName(), server.url(), topic, "tcp://127.0.0.1:" + ScriptedServer.closedPort())
+          Program.java(
+                  directory,
+                  "-XX:TieredStopAtLevel=1",
+                  "-cp",
+                  line.classPath(),
+                  LibraryTour.class.getName(),
+                  server.url(),
+                  topic,
+                  "tcp://127.0.0.1:" + ScriptedServer.closedPort())
               .await();
 
       assertThat(tour.code()).as(tour.err()).isZero();
       assertThat(tour.out().lines())
-          .contains("distilled /clean", "captured /seen", "piped 3", "error rate 0.0", "compared 3", "proxied 3", "received 6", "stored 3000")
+          .contains(
+              "distilled /clean",
+              "captured /seen",
+              "piped 3",
+              "error rate 0.0",
+              "compared 3",
+              "proxied 3",
+              "received 6",
+              "stored 3000")
           .filteredOn(text -> text.startsWith("redacted "))
           .singleElement()
           .asString()
@@ -82,7 +98,18 @@ class BootLinesIT {
   @EnumSource
   void afterAotProcessingThePropertiesOfTheRunDecide(BootLine line) throws Exception {
     Program.Result processed =
-        Program.java(directory, "-XX:TieredStopAtLevel=1", "-cp", line.classPath(), "org.springframework.boot.SpringApplicationAotProcessor", BareApplication.class.getName(), "sources", "resources", "classes", "shop", "shop")
+        Program.java(
+                directory,
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                line.classPath(),
+                "org.springframework.boot.SpringApplicationAotProcessor",
+                BareApplication.class.getName(),
+                "sources",
+                "resources",
+                "classes",
+                "shop",
+                "shop")
             .await();
     assertThat(processed.code()).as(processed.out() + processed.err()).isZero();
     Path classes = Files.createDirectories(directory.resolve("classes"));
@@ -90,15 +117,27 @@ class BootLinesIT {
     ByteArrayOutputStream errors = new ByteArrayOutputStream();
     try (Stream<Path> files = Files.walk(directory.resolve("sources"))) {
       String[] arguments =
-          Stream.concat(Stream.of("-proc:none", "-cp", classPath, "-d", classes.toString()), files.filter(Files::isRegularFile).map(Path::toString))
+          Stream.concat(
+                  Stream.of("-proc:none", "-cp", classPath, "-d", classes.toString()),
+                  files.filter(Files::isRegularFile).map(Path::toString))
               .toArray(String[]::new);
       int code = ToolProvider.getSystemJavaCompiler().run(null, errors, errors, arguments);
       assertThat(code).as(errors.toString(StandardCharsets.UTF_8)).isZero();
     }
 
-    assertThat(run(classPath, "-Dspring.aot.enabled=true")).contains("AOT-processed", "/hrrs gave 404").doesNotContain("hrrs:");
-    assertThat(run(classPath, "-Dspring.aot.enabled=true", "-Dhrrs.output=t.csv", "-Dhrrs.enabled=true")).contains("AOT-processed", "/hrrs gave 200");
-    assertThat(Traffic.readAll(Records.read(directory.resolve("t.csv")))).extracting(HttpRequestRecord::uri).containsExactly("/hi");
+    assertThat(run(classPath, "-Dspring.aot.enabled=true"))
+        .contains("AOT-processed", "/hrrs gave 404")
+        .doesNotContain("hrrs:");
+    assertThat(
+            run(
+                classPath,
+                "-Dspring.aot.enabled=true",
+                "-Dhrrs.output=t.csv",
+                "-Dhrrs.enabled=true"))
+        .contains("AOT-processed", "/hrrs gave 200");
+    assertThat(Traffic.readAll(Records.read(directory.resolve("t.csv"))))
+        .extracting(HttpRequestRecord::uri)
+        .containsExactly("/hi");
   }
 
   @ParameterizedTest
@@ -115,7 +154,13 @@ class BootLinesIT {
                 directory,
                 Stream.concat(
                         Stream.of(properties),
-                        Stream.of("-XX:TieredStopAtLevel=1", "-Dserver.port=0", "-Dserver.address=127.0.0.1", "-cp", classPath, BareApplication.class.getName()))
+                        Stream.of(
+                            "-XX:TieredStopAtLevel=1",
+                            "-Dserver.port=0",
+                            "-Dserver.address=127.0.0.1",
+                            "-cp",
+                            classPath,
+                            BareApplication.class.getName()))
                     .toArray())
             .await();
     assertThat(result.code()).as(result.out() + result.err()).isZero();

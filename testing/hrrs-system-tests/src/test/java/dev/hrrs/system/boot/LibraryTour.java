@@ -1,6 +1,5 @@
 package dev.hrrs.system.boot;
 
-import dev.hrrs.pipeline.Pipeline;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
@@ -8,6 +7,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.distiller.Distiller;
 import dev.hrrs.distiller.Script;
+import dev.hrrs.pipeline.Pipeline;
 import dev.hrrs.proxy.Proxy;
 import dev.hrrs.proxy.ProxySettings;
 import dev.hrrs.records.Records;
@@ -40,16 +40,23 @@ final class LibraryTour {
     List<HttpRequestRecord> records = read("clean.har", Integer.MAX_VALUE);
     System.out.println("distilled " + records.get(0).uri());
     System.out.println("captured " + read("traffic.pcap", 1).get(0).uri());
-    try (Pipeline pipeline = Pipeline.from("traffic.csv").script(Path.of("clean.js")).to("piped.jsonl").build()) {
+    try (Pipeline pipeline =
+        Pipeline.from("traffic.csv").script(Path.of("clean.js")).to("piped.jsonl").build()) {
       System.out.println("piped " + pipeline.run().delivered());
     }
-    HttpRequestRecord secret = records.get(0).toBuilder().headers(Headers.of("Authorization", "Bearer hunter2")).build();
-    System.out.println("redacted " + Rules.builder().add("redact", "credentials").build().redact(secret).headers());
+    HttpRequestRecord secret =
+        records.get(0).toBuilder().headers(Headers.of("Authorization", "Bearer hunter2")).build();
+    System.out.println(
+        "redacted "
+            + Rules.builder().add("redact", "credentials").build().redact(secret).headers());
 
     try (HttpRequestRecordReader reader = Records.read("clean.har")) {
-      System.out.println("error rate " + Replayer.to(target).speed(2).build().replay(reader).errorRate());
+      System.out.println(
+          "error rate " + Replayer.to(target).speed(2).build().replay(reader).errorRate());
     }
-    System.out.println("compared " + Diff.of(target).baseline(target).run(() -> Records.read("clean.har")).compared());
+    System.out.println(
+        "compared "
+            + Diff.of(target).baseline(target).run(() -> Records.read("clean.har")).compared());
 
     List<HttpRequestRecord> proxied = new CopyOnWriteArrayList<>();
     try (Proxy proxy =
@@ -62,7 +69,8 @@ final class LibraryTour {
     }
     System.out.println("proxied " + proxied.size());
 
-    FutureTask<List<HttpRequestRecord>> received = new FutureTask<>(() -> read(tcp, 2 * records.size()));
+    FutureTask<List<HttpRequestRecord>> received =
+        new FutureTask<>(() -> read(tcp, 2 * records.size()));
     new Thread(received).start();
     write(tcp, records, 2);
     System.out.println("received " + received.get().size());
@@ -73,7 +81,8 @@ final class LibraryTour {
     System.out.println("stored " + read(topic + "?recording=tour", Integer.MAX_VALUE).size());
   }
 
-  private static void write(String location, List<HttpRequestRecord> records, int times) throws IOException {
+  private static void write(String location, List<HttpRequestRecord> records, int times)
+      throws IOException {
     try (HttpRequestRecordWriter writer = Records.write(location)) {
       for (int i = 0; i < times * records.size(); i++) {
         writer.write(records.get(i % records.size()));

@@ -39,7 +39,8 @@ final class Linkage {
     for (Path jar : jars) {
       urls.add(jar.toUri().toURL());
     }
-    try (URLClassLoader loader = new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+    try (URLClassLoader loader =
+        new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
       Linkage linkage = new Linkage(loader);
       for (Path jar : jars) {
         if (jar.getFileName().toString().startsWith("hrrs-")) {
@@ -71,7 +72,10 @@ final class Linkage {
       String owner = ours.readClass(at, buffer);
       int nameAndType = ours.getItem(ours.readUnsignedShort(at + 2));
       String member = ours.readUTF8(nameAndType, buffer) + ours.readUTF8(nameAndType + 2, buffer);
-      if (!owner.startsWith("[") && !owner.startsWith("java/") && isLibraryPresent(owner) && !membersOf(owner).contains(member)) {
+      if (!owner.startsWith("[")
+          && !owner.startsWith("java/")
+          && isLibraryPresent(owner)
+          && !membersOf(owner).contains(member)) {
         missing.add(owner + "." + member + " in " + ours.getClassName());
       }
     }
@@ -97,13 +101,15 @@ final class Linkage {
       reader.accept(
           new ClassVisitor(SpringAsmInfo.ASM_VERSION) {
             @Override
-            public MethodVisitor visitMethod(int access, String name, String descriptor, String signature, String[] thrown) {
+            public MethodVisitor visitMethod(
+                int access, String name, String descriptor, String signature, String[] thrown) {
               found.add(name + descriptor);
               return null;
             }
 
             @Override
-            public FieldVisitor visitField(int access, String name, String descriptor, String signature, Object value) {
+            public FieldVisitor visitField(
+                int access, String name, String descriptor, String signature, Object value) {
               found.add(name + descriptor);
               return null;
             }
@@ -114,7 +120,9 @@ final class Linkage {
         parents.add(reader.getSuperName());
       }
       for (String parent : parents) {
-        membersOf(parent).stream().filter(member -> !member.startsWith("<init>")).forEach(found::add);
+        membersOf(parent).stream()
+            .filter(member -> !member.startsWith("<init>"))
+            .forEach(found::add);
       }
     }
     return found;
