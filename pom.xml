@@ -92,6 +92,7 @@
     <kafka.version>4.4.0</kafka.version>
     <logbook.version>3.12.3</logbook.version>
     <metrics.version>4.2.40</metrics.version>
+    <netty.version>4.2.21.Final</netty.version>
     <nullaway.version>0.14.4</nullaway.version>
     <jsoup.version>1.24.1</jsoup.version>
     <pdfbox.version>3.0.8</pdfbox.version>
@@ -156,6 +157,13 @@
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-bom</artifactId>
         <version>${slf4j.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-bom</artifactId>
+        <version>${netty.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -451,6 +459,7 @@
                 <excludes>
                   <exclude>**/module-info.class</exclude>
                   <exclude>META-INF/DEPENDENCIES</exclude>
+                <exclude>META-INF/io.netty.versions.properties</exclude>
                   <exclude>META-INF/*.SF</exclude>
                   <exclude>META-INF/*.RSA</exclude>
                 </excludes>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>hrrs-net</artifactId>
-  <description>Listening sockets, and the targets that connections go to.</description>
+  <description>Listeners, connections, TLS and name resolution, with HTTP/1 and HTTP/2 over them.</description>
 
   <properties>
     <module.name>dev.hrrs.net</module.name>
@@ -25,6 +25,35 @@
     <dependency>
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-streams</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-http</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http2</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-test-support</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

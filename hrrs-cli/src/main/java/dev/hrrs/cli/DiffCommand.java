@@ -1,12 +1,15 @@
 package dev.hrrs.cli;
 
+import dev.hrrs.cli.internal.metrics.FindingMetrics;
+import dev.hrrs.cli.internal.metrics.RequestMetrics;
 import dev.hrrs.cli.internal.options.FindingOptions;
 import dev.hrrs.cli.internal.options.FlagValues;
 import dev.hrrs.cli.internal.options.LoadOptions;
 import dev.hrrs.cli.internal.options.OriginalFlags;
-import dev.hrrs.cli.internal.options.PipelineFlags;
 import dev.hrrs.cli.internal.options.SessionOptions;
 import dev.hrrs.cli.internal.options.TlsOptions;
+import dev.hrrs.cli.internal.options.ViaOption;
+import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Signals;
 import dev.hrrs.cli.internal.process.UnsendableNotices;
 import dev.hrrs.diff.Diff;
@@ -15,6 +18,7 @@ import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineInputs;
 import dev.hrrs.pipeline.spi.PipelineStages;
 import dev.hrrs.pipeline.spi.StopControl;
+import dev.hrrs.pipeline.spi.ToolRun;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -76,18 +80,20 @@ final class DiffCommand extends ReadingCommand {
   @ArgGroup(validate = false, heading = "%nLoad, which is --speed max unless a pace is given:%n")
   LoadOptions load = new LoadOptions();
 
+  @Mixin ViaOption via = new ViaOption();
+
   @Mixin SessionOptions sessions = new SessionOptions();
 
   @ArgGroup(validate = false, heading = "%nHTTPS:%n")
   TlsOptions tls = new TlsOptions();
 
   @Override
-  public Integer call() throws IOException {
+  int run() throws IOException {
     sessions.prepare(rules);
     PipelineDescription description = describe();
     PipelineInputs inputs = inputsOf(description);
     List<String> outputs = findings.paths();
-    inputs.refuseOverlap(outputs);
+
     if (load.loop && rules.middleware != null) {
       throw new IllegalArgumentException(
           "diff cannot both --loop and run a --middleware; distill the records through it first");
@@ -97,20 +103,20 @@ final class DiffCommand extends ReadingCommand {
           "--fail-if needs a --baseline to measure the slowdown against");
     }
     Diff diff = configure(inputs.areRepeatable());
-    inputs.probe();
-    DiffSummary summary;
-    try (PipelineStages stages = PipelineFlags.stages(description, outputs, inputs.skipHandler())) {
-      stages.learnSecrets(inputs, () -> false);
-      StopControl stopper = Signals.stopping(input.exitAfter, diff::stop);
-      findings.reportStart();
-      summary = diff.run(() -> stages.apply(load.inOrder(inputs.open())));
-      if (stopper.wasCancelled() && !load.isEndless(input, inputs)) {
-        summary = summary.withError("a signal stopped the run before its end");
-      }
-      inputs.report();
-      stages.report();
-    }
+    DiffSummary summary =
+        new ToolRun(description, inputs, outputs, Console::warn)
+            .send((stages, noOutput) -> compare(diff, inputs, stages));
     return findings.report(summary, false);
+  }
+
+  private DiffSummary compare(Diff diff, PipelineInputs inputs, PipelineStages stages)
+      throws IOException {
+    StopControl stopper = Signals.stopping(input.exitAfter, diff::stop);
+    findings.reportStart();
+    DiffSummary summary = diff.run(() -> stages.apply(load.inOrder(inputs.open())));
+    return stopper.wasCancelled() && !load.isEndless(input, inputs)
+        ? summary.withError("a signal stopped the run before its end")
+        : summary;
   }
 
   private Diff configure(boolean repeatable) throws IOException {
@@ -119,6 +125,7 @@ final class DiffCommand extends ReadingCommand {
     }
 
     Optional<SSLContext> context = Optional.ofNullable(tls.context());
+    Optional<String> proxy = via.url();
     Diff diff =
         Diff.of(candidate)
             .limits(rules.limits())
@@ -127,14 +134,17 @@ final class DiffCommand extends ReadingCommand {
                   load.apply(replayer.speed(1), new OriginalFlags(), repeatable);
                   sessions.apply(replayer, stores);
                   context.ifPresent(replayer::tls);
+                  proxy.ifPresent(replayer::via);
+                  RequestMetrics.watch(replayer, metrics);
                   replayer
                       .connections(connections)
                       .timeout(timeout)
                       .originalHost(originalHost)
                       .maxPayloadSize(input.maxPayloadSize)
-                      .skipHandler(new UnsendableNotices());
+                      .skipHandler(metrics.counting(new UnsendableNotices()));
                 });
     baselines.forEach(diff::baseline);
+    metrics.add(text -> FindingMetrics.write(diff.soFar(), text));
     return findings.applyTo(diff, rules.descriptors);
   }
 }

@@ -43,13 +43,14 @@ public sealed class DistillCommand extends ReadingCommand permits CaptureCommand
   }
 
   @Override
-  public Integer call() throws IOException {
+  int run() throws IOException {
     PipelineDescription description = describe();
     PipelineInputs inputs = inputsOf(description);
     CopyRun.check(description, inputs);
     try (PipelineStages stages =
         PipelineFlags.stages(description, output.locations, inputs.skipHandler())) {
-      new CopyRun(description, inputs, stages, Console::warn).run(Signals::stopControl);
+      new CopyRun(description, inputs, stages, Console::warn)
+          .run(Signals::stopControl, metrics::account);
     } catch (IOException failure) {
       // With a second output, the run has not finished its files and must not seem to have.
       String cause = Text.cause(failure);

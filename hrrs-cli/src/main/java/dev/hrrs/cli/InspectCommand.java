@@ -5,7 +5,6 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.cli.internal.options.FlagValues;
-import dev.hrrs.cli.internal.options.PipelineFlags;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.cli.internal.process.Signals;
@@ -13,7 +12,7 @@ import dev.hrrs.distiller.spi.ExchangeText;
 import dev.hrrs.distiller.spi.RecordingSummary;
 import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineInputs;
-import dev.hrrs.pipeline.spi.PipelineStages;
+import dev.hrrs.pipeline.spi.ToolRun;
 import dev.hrrs.report.spi.CurlCommand;
 import dev.hrrs.report.spi.ReportFile;
 import dev.hrrs.streams.spi.PeekingReader;
@@ -62,7 +61,7 @@ final class InspectCommand extends ReadingCommand {
   private volatile boolean stopped;
 
   @Override
-  public Integer call() throws IOException {
+  int run() throws IOException {
     PipelineDescription description = describe();
     PipelineInputs inputs = inputsOf(description);
     FlagValues.atMostOne("--id", id, "--json", json);
@@ -74,17 +73,17 @@ final class InspectCommand extends ReadingCommand {
       throw new IllegalArgumentException("--curl needs --id");
     }
     List<String> outputs = json == null ? List.of() : List.of(json);
-    inputs.refuseOverlap(outputs);
     Signals.stopping(input.exitAfter, () -> stopped = true);
-    try (PipelineStages stages = PipelineFlags.stages(description, outputs, inputs.skipHandler());
-        HttpRequestRecordReader records = stages.apply(new PeekingReader(inputs.open()))) {
-      stages.learnSecrets(inputs, () -> stopped);
+    return new ToolRun(description, inputs, outputs, Console::warn)
+        .run(() -> stopped, stages -> inspect(stages.apply(new PeekingReader(inputs.open()))));
+  }
+
+  private int inspect(HttpRequestRecordReader records) throws IOException {
+    try (records) {
       if (id != null) {
         return show(id, records);
       }
       RecordingSummary inspection = summarize(records);
-      inputs.report();
-      stages.report();
       return failOnSecrets ? judge(inspection, records) : Launcher.DONE;
     }
   }
@@ -136,9 +135,11 @@ final class InspectCommand extends ReadingCommand {
     RecordingSummary inspection = new RecordingSummary(rules.limits(), descriptorSets);
     for (HttpRequestRecord record = next(records); record != null; record = next(records)) {
       inspection.add(record);
+      if (metrics.areServed()) {
+        metrics.account(account(inspection, records));
+      }
     }
-    Accounting accounting =
-        new Accounting(inspection.count(), records.filtered(), records.skipped(), records.added());
+    Accounting accounting = account(inspection, records);
     if (json != null && !json.equals("-")) {
       try (ReportFile file = new ReportFile(Path.of(json))) {
         file.text().append(inspection.toJson(accounting));
@@ -149,5 +150,10 @@ final class InspectCommand extends ReadingCommand {
       Console.warn("stopped before the end of the input");
     }
     return inspection;
+  }
+
+  private static Accounting account(RecordingSummary inspection, HttpRequestRecordReader records) {
+    return new Accounting(
+        inspection.count(), records.filtered(), records.skipped(), records.added());
   }
 }

@@ -2,8 +2,11 @@ package dev.hrrs.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.cli.internal.metrics.LiveMetrics;
+import dev.hrrs.cli.internal.metrics.ProxyMetrics;
 import dev.hrrs.cli.internal.options.FindingOptions;
 import dev.hrrs.cli.internal.options.FlagValues;
 import dev.hrrs.cli.internal.options.HelpOptions;
@@ -15,6 +18,7 @@ import dev.hrrs.cli.internal.options.ShadowOptions;
 import dev.hrrs.cli.internal.options.StoreOptions;
 import dev.hrrs.cli.internal.options.TlsOptions;
 import dev.hrrs.cli.internal.options.TrafficOptions;
+import dev.hrrs.cli.internal.options.ViaOption;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.cli.internal.process.Signals;
@@ -34,6 +38,7 @@ import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
@@ -66,6 +71,8 @@ final class ProxyCommand implements Callable<Integer> {
   @Mixin ProxyOptions flags = new ProxyOptions();
   @Mixin ShadowOptions shadow = new ShadowOptions();
 
+  @Mixin ViaOption via = new ViaOption();
+
   @Mixin TrafficOptions traffic = new TrafficOptions();
 
   @ArgGroup(validate = false, heading = "%nFindings:%n")
@@ -92,12 +99,15 @@ final class ProxyCommand implements Callable<Integer> {
     check();
     SkipHandler skips = new UnsendableNotices();
     PipelineDescription description = PipelineFlags.describe(requireNonNull(spec));
-    try (PipelineStages stages = PipelineFlags.stages(description, output.locations, skips);
+    try (LiveMetrics metrics = new LiveMetrics().serveAt(traffic.metricsAddress);
+        PipelineStages stages = PipelineFlags.stages(description, output.locations, skips);
         BackgroundCopy recording =
             output.locations.isEmpty()
                 ? null
-                : new BackgroundCopy(description, stages, Console::warn, skips, stop::countDown);
-        Proxy proxy = start(recording)) {
+                : new BackgroundCopy(
+                    description, stages, Console::warn, skips, metrics::account, stop::countDown);
+        Proxy proxy = start(recording, metrics)) {
+      metrics.add(text -> ProxyMetrics.write(proxy, text));
       Signals.stopping(traffic.exitAfter, stop::countDown);
       if (flags.target == null) {
         shadow.announce(flags.enforce);
@@ -112,9 +122,14 @@ final class ProxyCommand implements Callable<Integer> {
       if (recording != null) {
         recording.finish();
       }
-      return summary == null
-          ? Launcher.DONE
-          : findings.report(summary, output.locations.contains("-"));
+      int code =
+          summary == null
+              ? Launcher.DONE
+              : findings.report(summary, output.locations.contains("-"));
+      if (recording != null) {
+        recording.checkOutputs();
+      }
+      return code;
     }
   }
 
@@ -169,9 +184,11 @@ final class ProxyCommand implements Callable<Integer> {
     Stream.concat(flags.baselines.stream(), flags.candidates.stream()).forEach(TargetUrl::parse);
   }
 
-  private Proxy start(@Nullable BackgroundCopy recording) throws IOException {
+  private Proxy start(@Nullable BackgroundCopy recording, LiveMetrics metrics) throws IOException {
+    String target = flags.target == null ? flags.baselines.get(0) : flags.target;
+    Consumer<HttpRequestRecord> recorder = recording == null ? record -> {} : recording::offer;
     ProxySettings settings =
-        ProxySettings.to(flags.target == null ? flags.baselines.get(0) : flags.target)
+        ProxySettings.to(target)
             .withListen(TcpListener.address("--listen", flags.listen))
             .withServerTls(
                 flags.certificate == null
@@ -181,7 +198,13 @@ final class ProxyCommand implements Callable<Integer> {
             .withTimeout(flags.idleTimeout)
             .withCopied(shadow.selection())
             .withMaxPayloadBytes(traffic.maxPayloadSize)
-            .withRecorder(recording == null ? record -> {} : recording::offer);
+            .withMaxConnections(traffic.maxConnections)
+            .withHttpVersions(flags.versions())
+            .withRecorder(
+                metrics.areServed()
+                    ? recorder.andThen(ProxyMetrics.watch(target, metrics))
+                    : recorder);
+    settings = via.url().map(settings::withVia).orElse(settings);
     if (flags.denialPage != null) {
       settings = settings.withDenialPage(TextFiles.read(flags.denialPage));
     }

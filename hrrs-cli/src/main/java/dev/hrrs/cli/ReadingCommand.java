@@ -2,6 +2,8 @@ package dev.hrrs.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.Skip;
+import dev.hrrs.cli.internal.metrics.LiveMetrics;
 import dev.hrrs.cli.internal.options.HelpOptions;
 import dev.hrrs.cli.internal.options.InputOptions;
 import dev.hrrs.cli.internal.options.KafkaOptions;
@@ -11,6 +13,7 @@ import dev.hrrs.cli.internal.options.StoreOptions;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineInputs;
+import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
@@ -36,15 +39,27 @@ abstract class ReadingCommand implements Callable<Integer> {
   @ArgGroup(validate = false, order = 3, heading = "%nRules:%n")
   RuleOptions rules = new RuleOptions();
 
+  final LiveMetrics metrics = new LiveMetrics();
+
+  abstract int run() throws IOException;
+
+  @Override
+  public final Integer call() throws IOException {
+    try (LiveMetrics served = metrics.serveAt(input.metricsAddress)) {
+      return run();
+    }
+  }
+
   /** The description of the flags as they are now. */
   final PipelineDescription describe() {
     return PipelineFlags.describe(requireNonNull(spec));
   }
 
-  static PipelineInputs inputsOf(PipelineDescription description) {
-    return new PipelineInputs(
-        description,
-        Console::warn,
-        skip -> Console.warn(skip + "; skipped. Use --strict to stop instead."));
+  final PipelineInputs inputsOf(PipelineDescription description) {
+    return new PipelineInputs(description, Console::warn, metrics.counting(ReadingCommand::warnOf));
+  }
+
+  static void warnOf(Skip skip) {
+    Console.warn(skip + "; skipped. Use --strict to stop instead.");
   }
 }

@@ -3,15 +3,16 @@ package dev.hrrs.cli;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.cli.internal.metrics.RequestMetrics;
 import dev.hrrs.cli.internal.options.FleetOptions;
 import dev.hrrs.cli.internal.options.LoadOptions;
 import dev.hrrs.cli.internal.options.OriginalFlags;
 import dev.hrrs.cli.internal.options.OutputOptions;
-import dev.hrrs.cli.internal.options.PipelineFlags;
 import dev.hrrs.cli.internal.options.ReportOptions;
 import dev.hrrs.cli.internal.options.SessionOptions;
 import dev.hrrs.cli.internal.options.TargetOptions;
 import dev.hrrs.cli.internal.options.TlsOptions;
+import dev.hrrs.cli.internal.options.ViaOption;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.cli.internal.process.ProgressLine;
@@ -20,9 +21,9 @@ import dev.hrrs.cli.internal.process.UnsendableNotices;
 import dev.hrrs.pipeline.spi.Middleware;
 import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineInputs;
-import dev.hrrs.pipeline.spi.PipelineOutputs;
 import dev.hrrs.pipeline.spi.PipelineStages;
 import dev.hrrs.pipeline.spi.StopControl;
+import dev.hrrs.pipeline.spi.ToolRun;
 import dev.hrrs.replayer.Interceptor;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Replayer;
@@ -30,7 +31,6 @@ import dev.hrrs.replayer.ReplayerBuilder;
 import dev.hrrs.replayer.report.Results;
 import dev.hrrs.replayer.report.TextReport;
 import dev.hrrs.replayer.spi.OwnConnections;
-import dev.hrrs.streams.spi.Closer;
 import dev.hrrs.streams.spi.PeekingReader;
 import dev.hrrs.streams.spi.TransformingReader;
 import java.io.IOException;
@@ -66,6 +66,8 @@ public final class ReplayCommand extends ReadingCommand {
 
   @ArgGroup(validate = false, heading = "%nSeveral replayers:%n")
   FleetOptions fleet = new FleetOptions();
+
+  @Mixin ViaOption via = new ViaOption();
 
   @Mixin SessionOptions sessions = new SessionOptions();
 
@@ -104,7 +106,7 @@ public final class ReplayCommand extends ReadingCommand {
   }
 
   @Override
-  public Integer call() throws IOException {
+  int run() throws IOException {
     sessions.prepare(rules);
     PipelineDescription description = describe();
     if (dryRun) {
@@ -120,13 +122,15 @@ public final class ReplayCommand extends ReadingCommand {
       description.remove("split");
     }
     Optional.ofNullable(tls.context()).ifPresent(builder::tls);
+    via.url().ifPresent(builder::via);
+    RequestMetrics.watch(builder, metrics);
     Replayer checked =
         builder
             .maxGroups(reports.maxGroups)
             .maxPayloadSize(input.maxPayloadSize)
             .connectionListener(own)
             .listener(reports::accept)
-            .skipHandler(new UnsendableNotices())
+            .skipHandler(metrics.counting(new UnsendableNotices()))
             .build();
     List<String> outputs =
         Stream.of(
@@ -135,15 +139,10 @@ public final class ReplayCommand extends ReadingCommand {
                 results == null ? List.<String>of() : List.of(results.toString()))
             .flatMap(List::stream)
             .toList();
-    inputs.refuseOverlap(outputs);
-    try (PipelineStages stages = PipelineFlags.stages(description, outputs, inputs.skipHandler())) {
-      stages.learnSecrets(inputs, () -> false);
-      int code =
-          dryRun ? forecast(checked, inputs, stages) : replay(builder, description, inputs, stages);
-      inputs.report();
-      stages.report();
-      return code;
-    }
+    ToolRun run = new ToolRun(description, inputs, outputs, Console::warn);
+    return dryRun
+        ? run.run(() -> false, stages -> forecast(checked, inputs, stages))
+        : run.send((stages, writer) -> replay(connected(builder, stages, writer), inputs, stages));
   }
 
   private int forecast(Replayer replayer, PipelineInputs inputs, PipelineStages stages)
@@ -154,13 +153,8 @@ public final class ReplayCommand extends ReadingCommand {
     return Launcher.DONE;
   }
 
-  private int replay(
-      ReplayerBuilder builder,
-      PipelineDescription description,
-      PipelineInputs inputs,
-      PipelineStages stages)
-      throws IOException {
-    inputs.probe();
+  private static Replayer connected(
+      ReplayerBuilder builder, PipelineStages stages, @Nullable HttpRequestRecordWriter writer) {
     Middleware middleware = stages.middleware();
     if (middleware != null) {
       builder.interceptor(
@@ -169,17 +163,7 @@ public final class ReplayCommand extends ReadingCommand {
             return new Interceptor.Ticket(passage.result(), passage::replayed);
           });
     }
-    if (output.locations.isEmpty()) {
-      return replay(builder.build(), inputs, stages);
-    }
-    try (HttpRequestRecordWriter writer = PipelineOutputs.open(description, Console::warn, false)) {
-      try {
-        return replay(builder.output(stages.redacting(writer)).build(), inputs, stages);
-      } catch (IOException | RuntimeException failure) {
-        Closer.after(failure, writer::abort);
-        throw failure;
-      }
-    }
+    return (writer == null ? builder : builder.output(writer)).build();
   }
 
   private int replay(Replayer replayer, PipelineInputs inputs, PipelineStages stages)

@@ -2,6 +2,7 @@ package dev.hrrs.cli;
 
 import dev.hrrs.cli.internal.options.HelpOptions;
 import dev.hrrs.cli.internal.options.ReportOptions;
+import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Signals;
 import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineInputs;
@@ -60,7 +61,7 @@ final class ReportCommand implements Callable<Integer> {
     PipelineDescription description =
         new PipelineDescription().add("strict", Boolean.toString(strict));
     locations.forEach(location -> description.add("input", location));
-    PipelineInputs inputs = ReadingCommand.inputsOf(description);
+    PipelineInputs inputs = new PipelineInputs(description, Console::warn, ReadingCommand::warnOf);
     inputs.refuseOverlap(reports.paths());
     List<Path> paths = RecordInputs.files(locations).stream().distinct().toList();
     Results.check(paths);

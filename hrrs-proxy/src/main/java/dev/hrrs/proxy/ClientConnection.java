@@ -2,187 +2,171 @@ package dev.hrrs.proxy;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.Payload;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.api.spi.ReasonCounts;
-import dev.hrrs.api.spi.Text;
-import dev.hrrs.http.spi.Http1Connection;
 import dev.hrrs.http.spi.HttpMessage;
 import dev.hrrs.http.spi.MessageHead;
+import dev.hrrs.net.spi.Connection;
+import dev.hrrs.net.spi.Loop;
 import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.net.spi.http.ClientListener;
+import dev.hrrs.net.spi.http.ConnectionPool;
+import dev.hrrs.net.spi.http.HttpServer;
+import dev.hrrs.net.spi.http.HttpStream;
+import dev.hrrs.net.spi.http.HttpVersion;
+import dev.hrrs.net.spi.http.KeptBody;
+import dev.hrrs.net.spi.http.StreamListener;
+import dev.hrrs.net.spi.http.WholeExchange;
+import dev.hrrs.replayer.HttpVersions;
+import dev.hrrs.replayer.spi.FailureCauses;
 import java.io.IOException;
 import java.net.ProtocolException;
-import java.net.Socket;
 import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** One client's connection, with the steps that the modes are made of. */
-final class ClientConnection {
-  private static final int IDLE_MILLIS = 75_000;
+/** One client's connection, with the steps that the modes are made of. It is used on its loop. */
+final class ClientConnection implements HttpServer.Handler {
+
+  private static final String MALFORMED = "requests were refused as malformed or ambiguous";
   private static final String PROCESS = Long.toString(System.currentTimeMillis(), 36) + "-";
   private static final AtomicLong NUMBERS = new AtomicLong();
 
-  final Http1Connection client;
-  final UpstreamConnection upstream;
-  final ProxySettings settings;
-  final ExecutorService threads;
-  final ReasonCounts notes;
-  private final TargetUrl target;
+  /** What all connections of a proxy have in common. */
+  record Shared(
+      ProxySettings settings,
+      TargetUrl target,
+      ProxyMode mode,
+      ReasonCounts notes,
+      AtomicLong bodyBudget) {}
+
+  private final Shared shared;
+  private final Loop loop;
+  private final ConnectionPool.Client upstream;
   private final String name = PROCESS + NUMBERS.incrementAndGet();
   private final String address;
   private final String scheme;
-  private final AtomicBoolean busy = new AtomicBoolean();
   private long requests;
 
-  ClientConnection(
-      Socket socket,
-      ProxySettings settings,
-      TargetUrl target,
-      ExecutorService threads,
-      ReasonCounts notes)
-      throws IOException {
-    this.client = new Http1Connection(socket);
-    this.upstream = new UpstreamConnection(target, settings);
-    this.settings = settings;
-    this.target = target;
-    this.threads = threads;
-    this.notes = notes;
-    address = HttpSyntax.address(socket.getInetAddress());
-    scheme = settings.serverTls() == null ? "http" : "https";
-    socket.setSoTimeout(IDLE_MILLIS);
+  ClientConnection(Connection client, Shared shared, ConnectionPool pool) {
+    this.shared = shared;
+    loop = client.loop();
+    upstream = pool.newClient(1);
+    address = HttpSyntax.address(client.remote().getAddress());
+    scheme = shared.settings().serverTls() == null ? "http" : "https";
   }
 
-  void serve(Proxy.Mode mode) {
-    try {
-      for (IncomingRequest request = next();
-          request != null && mode.serve(this, request) && request.keepsAlive();
-          request = next()) {
-        busy.set(false);
-      }
-    } catch (IOException clientIsGone) {
-      notes.add("exchanges broke off", busy.get() ? 1 : 0);
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-    } finally {
-      close();
+  @Override
+  public StreamListener onStream(HttpStream stream, MessageHead head) {
+    if (head.method().equals("CONNECT") || head.headers().all("Host").size() > 1) {
+      note(MALFORMED);
+      return new Refusal(stream);
+    }
+    return shared
+        .mode()
+        .serve(this, new IncomingRequest(stream, head, Instant.now(), System.nanoTime()));
+  }
+
+  @Override
+  public void onMalformed(IOException cause) {
+    if (cause instanceof ProtocolException) {
+      note(MALFORMED);
     }
   }
 
-  private @Nullable IncomingRequest next() throws IOException {
-    try {
-      MessageHead head = client.readHead();
-      if (head == null || !busy.compareAndSet(false, true)) {
-        return null;
-      }
-      if (!head.isRequest()
-          || head.method().equals("CONNECT")
-          || head.headers().all("Host").size() > 1) {
-        throw new ProtocolException("this is a reverse proxy, for requests with one Host");
-      }
-      IncomingRequest request =
-          new IncomingRequest(
-              head, Http1Connection.bodyLength(head, ""), Instant.now(), System.nanoTime());
-      client.invite(head, request.length());
-      return request;
-    } catch (ProtocolException invalid) {
-      notes.add("requests were refused as malformed or ambiguous");
-      send(page(400, "text/plain", Text.cause(invalid) + "\n"), "", true);
-      return null;
-    }
+  @Override
+  public void onClosed() {
+    upstream.close();
   }
 
-  static HttpMessage page(int status, String type, String text) {
-    return new HttpMessage(
-        new MessageHead(
-            "",
-            "",
-            status,
-            "HTTP/1.1",
-            Headers.of("Content-Type", type + "; charset=utf-8", "Cache-Control", "no-store")),
-        Payload.of(text),
-        Headers.EMPTY);
+  Loop loop() {
+    return loop;
+  }
+
+  long silenceNanos() {
+    return TimeUnit.NANOSECONDS.convert(shared.settings().timeout());
+  }
+
+  AtomicLong bodyBudget() {
+    return shared.bodyBudget();
+  }
+
+  int maxPayloadBytes() {
+    return shared.settings().maxPayloadBytes();
+  }
+
+  KeptBody newKeptBody(long length) {
+    return new KeptBody(bodyBudget(), maxPayloadBytes(), length);
+  }
+
+  void openTarget(IncomingRequest request, ClientListener listener) {
+    upstream.open(versionFor(request), listener);
+  }
+
+  /** The client's own version, as far as the target is known to have it. */
+  private HttpVersion versionFor(IncomingRequest request) {
+    HttpVersions wanted = shared.settings().httpVersions();
+    boolean multiplexed = request.stream().isMultiplexed();
+    if (!multiplexed && ForwardedHeads.asksForUpgrade(request.head())) {
+      return HttpVersion.HTTP_1;
+    }
+    if (wanted == HttpVersions.HTTP_2
+        || (multiplexed && HttpSyntax.isGrpc(request.head().headers()))) {
+      return HttpVersion.HTTP_2;
+    }
+    return wanted == HttpVersions.HTTP_1_1 || (!multiplexed && shared.target().isSecure())
+        ? HttpVersion.HTTP_1
+        : HttpVersion.ANY;
+  }
+
+  MessageHead forTarget(MessageHead head, long length, boolean multiplexed) {
+    return ForwardedHeads.toTarget(head, length, multiplexed, shared.target(), address, scheme);
+  }
+
+  void note(String what) {
+    shared.notes().add(what);
+  }
+
+  /** Counts an exchange that failed on the client's side. */
+  void brokeOff(IOException cause, boolean requestWasWhole) {
+    note(
+        loop.isDraining()
+            ? "requests were cut off at the end"
+            : cause instanceof ProtocolException && !requestWasWhole
+                ? MALFORMED
+                : "exchanges broke off");
   }
 
   /** Counts a failure of the target's, and gives the page for it. */
   HttpMessage gatewayError(IOException cause) {
-    upstream.close();
     boolean late = cause instanceof SocketTimeoutException;
-    notes.add(
+    note(
         "requests got no answer from "
-            + target
+            + shared.target()
             + " ("
-            + (late ? "timeout" : cause.getClass().getSimpleName())
+            + FailureCauses.nameOf(cause)
             + ")");
-    return page(late ? 504 : 502, "text/plain", "The service did not answer.\n");
+    return WholeExchange.page(late ? 504 : 502, "text/plain", "The service did not answer.\n");
   }
 
   HttpMessage denial() {
-    notes.add("requests were denied");
-    return page(502, "text/html", settings.denialPage());
+    note("requests were denied");
+    return WholeExchange.page(502, "text/html", shared.settings().denialPage());
   }
 
-  MessageHead forTarget(MessageHead head, long length) {
-    return ForwardedHeads.toTarget(head, length, target, address, scheme);
-  }
-
-  HttpMessage readWhole(IncomingRequest request) throws IOException {
-    return client.readBody(
-        request.head(), request.length(), settings.maxPayloadBytes(), null, false);
-  }
-
-  /** Asks the target with a request that is in memory, and reads all of its answer. */
-  HttpMessage ask(HttpMessage request) throws IOException {
-    MessageHead head =
-        upstream.exchange(
-            request.head(),
-            wire -> {
-              wire.writeHead(forTarget(request.head(), request.payload().size()));
-              wire.write(request.payload());
-              wire.flush();
-              return UpstreamConnection.awaitHead(wire);
-            });
-    long length = Http1Connection.bodyLength(head, request.head().method());
-    HttpMessage response =
-        upstream.wire().readBody(head, length, settings.maxPayloadBytes(), null, false);
-    upstream.release(head, length);
-    return response;
-  }
-
-  void send(HttpMessage response, String method, boolean last) throws IOException {
-    MessageHead head = response.head();
-    boolean empty = response.payload().size() == 0 && Http1Connection.bodyLength(head, method) != 0;
-    client.writeHead(
-        ForwardedHeads.toClient(
-            empty
-                ? new MessageHead(
-                    "",
-                    "",
-                    head.status(),
-                    head.protocol(),
-                    head.headers().with("Content-Length", "0"))
-                : head,
-            response.payload().size(),
-            last));
-    if (!method.equals("HEAD")) {
-      client.write(response.payload());
-    }
-    client.flush();
-  }
-
-  /** Records an exchange, and sends its response. */
-  void answer(IncomingRequest incoming, HttpMessage request, HttpMessage response)
-      throws IOException {
-    settings.recorder().accept(toRecord(incoming, request, response));
-    send(response, request.head().method(), !incoming.keepsAlive());
+  void record(HttpRequestRecord exchange) {
+    shared.settings().recorder().accept(exchange);
   }
 
   HttpRequestRecord toRecord(
-      IncomingRequest incoming, HttpMessage request, @Nullable HttpMessage response) {
+      IncomingRequest incoming,
+      HttpMessage request,
+      @Nullable HttpMessage response,
+      long endNanos) {
     return request
         .toRecord()
         .id(name + "-" + ++requests)
@@ -193,26 +177,31 @@ final class ClientConnection {
         .response(
             response == null
                 ? null
-                : response
-                    .toResponse()
-                    .withDuration(Duration.ofNanos(System.nanoTime() - incoming.nanos())))
+                : response.toResponse().withDuration(Duration.ofNanos(endNanos - incoming.nanos())))
         .build();
   }
 
-  /** An upgraded connection has no end to wait for. */
-  void markIdle() {
-    busy.set(false);
-  }
+  /** Answers a request that is meant for a forward proxy, or names two hosts. */
+  private record Refusal(HttpStream stream) implements StreamListener {
 
-  void closeIfIdle() {
-    if (busy.compareAndSet(false, true)) {
-      busy.set(false);
-      close();
+    @Override
+    public void onHead(MessageHead head, long length) {
+      WholeExchange.send(
+          stream,
+          ForwardedHeads.closing(
+              WholeExchange.page(
+                  400, "text/plain", "this is a reverse proxy, for requests with one Host\n")),
+          head.method());
+      stream.abort();
     }
-  }
 
-  void close() {
-    client.close();
-    upstream.close();
+    @Override
+    public void onBody(ByteBuffer bytes) {}
+
+    @Override
+    public void onEnd(Headers trailers) {}
+
+    @Override
+    public void onFailure(IOException cause) {}
   }
 }

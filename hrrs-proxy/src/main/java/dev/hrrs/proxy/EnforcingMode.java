@@ -2,36 +2,18 @@ package dev.hrrs.proxy;
 
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.http.spi.HttpMessage;
+import dev.hrrs.net.spi.http.StreamListener;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the first instance's answer back until the others have confirmed it. */
-record EnforcingMode(ShadowInstances shadows) implements Proxy.Mode {
+record EnforcingMode(ShadowInstances shadows) implements ProxyMode {
+
   @Override
-  public boolean serve(ClientConnection connection, IncomingRequest incoming)
-      throws IOException, InterruptedException {
-    if (!shadows.want(incoming)) {
-      return new RelayMode(null).serve(connection, incoming);
-    }
-    HttpMessage request = connection.readWhole(incoming);
-    HttpMessage response = null;
-    try {
-      response =
-          request.payload().isComplete() && !ForwardedHeads.asksForUpgrade(request.head())
-              ? connection.ask(request)
-              : null;
-    } catch (IOException failure) {
-      connection.gatewayError(failure);
-    }
-    connection.answer(
-        incoming,
-        request,
-        response != null
-                && response.payload().isComplete()
-                && shadows.confirm(connection.toRecord(incoming, request, response))
-            ? response
-            : connection.denial());
-    return true;
+  public StreamListener serve(ClientConnection client, IncomingRequest request) {
+    return shadows.want(request)
+        ? new Guarded(client, request, shadows)
+        : new Relay(client, request, null);
   }
 
   @Override
@@ -42,5 +24,42 @@ record EnforcingMode(ShadowInstances shadows) implements Proxy.Mode {
   @Override
   public DiffSummary finish() throws IOException {
     return shadows.finish();
+  }
+
+  private static final class Guarded extends HeldExchange {
+
+    private final ShadowInstances shadows;
+
+    Guarded(ClientConnection connection, IncomingRequest incoming, ShadowInstances shadows) {
+      super(connection, incoming);
+      this.shadows = shadows;
+    }
+
+    @Override
+    void judge(HttpMessage request) {
+      new WholeCall(
+              connection,
+              incoming,
+              request,
+              response -> confirm(request, response),
+              failure -> {
+                connection.gatewayError(failure);
+                answer(request, connection.denial());
+              })
+          .open();
+    }
+
+    private void confirm(HttpMessage request, HttpMessage response) {
+      if (response.payload().isComplete()) {
+        shadows.confirm(
+            connection.toRecord(incoming, request, response, System.nanoTime()),
+            alike ->
+                connection
+                    .loop()
+                    .execute(() -> answer(request, alike ? response : connection.denial())));
+      } else {
+        answer(request, connection.denial());
+      }
+    }
   }
 }

@@ -5,16 +5,19 @@ import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.diff.CallComparer;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.http.spi.HttpMessage;
-import java.io.IOException;
+import dev.hrrs.net.spi.Loop;
+import dev.hrrs.net.spi.http.StreamListener;
+import dev.hrrs.streams.spi.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,29 +25,44 @@ import org.jspecify.annotations.Nullable;
  * Brings together the calls that several instances make for the same thing, and has one of them
  * sent.
  */
-final class MergingMode implements Proxy.Mode {
-  /**
-   * Calls that ask for the same. One of their threads settles it, and the others wait for the
-   * answer.
-   */
+final class MergingMode implements ProxyMode {
+  /** Calls that ask for the same. The first one's connection sends it. */
   private static final class Meeting {
+
     final List<CallComparer.Call> calls = new ArrayList<>();
     final CompletableFuture<Optional<HttpMessage>> answer = new CompletableFuture<>();
+    final HeldExchange first;
     final HttpMessage request;
     long decidedNanos;
 
-    Meeting(HttpMessage request) {
+    Meeting(HeldExchange first, HttpMessage request) {
+      this.first = first;
       this.request = request;
     }
   }
 
   /** {@code meetings} has the one to send first. */
-  private record Decision(List<Meeting> meetings, boolean agreed) {}
+  private record Decision(List<Meeting> meetings, boolean agreed) {
+
+    /** Null denies the calls. */
+    void answer(@Nullable HttpMessage response) {
+      for (Meeting meeting : meetings) {
+        meeting.answer.complete(
+            Optional.ofNullable(response).filter(whole -> whole.payload().isComplete()));
+      }
+    }
+  }
 
   private final CallComparer judge;
   private final int callers;
   private final Duration patience;
   private final boolean enforce;
+
+  /** Comparing bodies would hold up an I/O thread's other connections. */
+  private final ScheduledExecutorService matching =
+      new ScheduledThreadPoolExecutor(
+          1, Threads.named("hrrs-merge"), new ThreadPoolExecutor.DiscardPolicy());
+
   private final List<Meeting> open = new ArrayList<>();
 
   /**
@@ -61,31 +79,36 @@ final class MergingMode implements Proxy.Mode {
   }
 
   @Override
-  public boolean serve(ClientConnection connection, IncomingRequest incoming)
-      throws IOException, InterruptedException {
-    HttpMessage request = connection.readWhole(incoming);
-    if (!request.payload().isComplete() || ForwardedHeads.asksForUpgrade(request.head())) {
-      connection.answer(incoming, request, connection.denial());
-      return true;
-    }
-    Meeting meeting = join(request, connection.toRecord(incoming, request, null));
-    Optional<HttpMessage> answer;
-    try {
-      settle(decide(meeting, false), connection);
-      try {
-        answer = meeting.answer.get(patience.toNanos(), TimeUnit.NANOSECONDS);
-      } catch (TimeoutException unmatched) {
-        settle(decide(meeting, true), connection);
-        answer = meeting.answer.get();
+  public StreamListener serve(ClientConnection client, IncomingRequest request) {
+    return new HeldExchange(client, request) {
+      @Override
+      void judge(HttpMessage whole) {
+        HttpRequestRecord record = connection.toRecord(incoming, whole, null, 0);
+        matching.execute(() -> connection.loop().runGuarded(() -> meet(this, whole, record)));
       }
-    } catch (ExecutionException impossible) {
-      throw new IllegalStateException(impossible);
-    }
-    connection.answer(incoming, request, answer.orElseGet(connection::denial));
-    return true;
+    };
   }
 
-  private synchronized Meeting join(HttpMessage request, HttpRequestRecord record) {
+  @SuppressWarnings(
+      "FutureReturnValueIgnored") // The answer never fails, and the tasks are guarded.
+  private void meet(HeldExchange caller, HttpMessage request, HttpRequestRecord record) {
+    Loop loop = caller.connection.loop();
+    Meeting meeting = join(caller, request, record);
+    meeting.answer.thenAccept(
+        answer ->
+            loop.execute(
+                () -> caller.answer(request, answer.orElseGet(caller.connection::denial))));
+    settle(decide(meeting, false));
+    if (meeting.first.equals(caller)) {
+      matching.schedule(
+          () -> loop.runGuarded(() -> settle(decide(meeting, true))),
+          patience.toNanos(),
+          TimeUnit.NANOSECONDS);
+    }
+  }
+
+  private synchronized Meeting join(
+      HeldExchange caller, HttpMessage request, HttpRequestRecord record) {
     CallComparer.Call call = judge.read(record);
     shortHanded.removeIf(
         sent ->
@@ -95,7 +118,7 @@ final class MergingMode implements Proxy.Mode {
         Stream.concat(shortHanded.stream(), open.stream())
             .filter(other -> other.calls.size() < callers && judge.match(other.calls.get(0), call))
             .findFirst()
-            .orElseGet(() -> new Meeting(request));
+            .orElseGet(() -> new Meeting(caller, request));
     if (meeting.calls.isEmpty()) {
       open.add(meeting);
     }
@@ -103,7 +126,7 @@ final class MergingMode implements Proxy.Mode {
     return meeting;
   }
 
-  /** Null if it is still too early, or another thread has decided. */
+  /** Null if it is still too early, or it has been decided. */
   private synchronized @Nullable Decision decide(Meeting meeting, boolean late) {
     if (!open.contains(meeting) || (meeting.calls.size() < callers && !late)) {
       return null;
@@ -125,7 +148,7 @@ final class MergingMode implements Proxy.Mode {
     if (!agreed) {
       judge.unmatched(calls.get(0), calls.size(), callers);
     }
-    if (!agreed && !enforce && !UpstreamConnection.isRepeatable(meeting.request.head())) {
+    if (!agreed && !enforce && !TargetCall.isRepeatable(meeting.request.head())) {
       meeting.decidedNanos = System.nanoTime();
       shortHanded.add(meeting);
     }
@@ -139,31 +162,37 @@ final class MergingMode implements Proxy.Mode {
     return meeting.request.head().method() + " " + HttpSyntax.path(meeting.request.head().target());
   }
 
-  private void settle(@Nullable Decision decision, ClientConnection connection) {
+  private void settle(@Nullable Decision decision) {
     if (decision == null) {
       return;
     }
-    HttpMessage response = null;
-    try {
-      response =
-          enforce && !decision.agreed() ? null : connection.ask(decision.meetings().get(0).request);
-    } catch (IOException failure) {
-      response = connection.gatewayError(failure);
-    } finally {
-      for (Meeting meeting : decision.meetings()) {
-        meeting.answer.complete(
-            Optional.ofNullable(response).filter(whole -> whole.payload().isComplete()));
-      }
+    if (enforce && !decision.agreed()) {
+      decision.answer(null);
+      return;
     }
+    Meeting sent = decision.meetings().get(0);
+    ClientConnection connection = sent.first.connection;
+    connection
+        .loop()
+        .execute(
+            () ->
+                new WholeCall(
+                        connection,
+                        sent.first.incoming,
+                        sent.request,
+                        decision::answer,
+                        failure -> decision.answer(connection.gatewayError(failure)))
+                    .open());
   }
 
   @Override
-  public DiffSummary soFar() {
-    return finish();
-  }
-
-  @Override
-  public synchronized DiffSummary finish() {
+  public synchronized DiffSummary soFar() {
     return judge.summarize();
+  }
+
+  @Override
+  public DiffSummary finish() {
+    matching.shutdownNow();
+    return soFar();
   }
 }

@@ -1,17 +1,23 @@
 package dev.hrrs.proxy;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
+import dev.hrrs.net.spi.Loop;
+import dev.hrrs.net.spi.Loops;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.net.spi.TcpListener;
+import dev.hrrs.net.spi.http.ConnectionPool;
+import dev.hrrs.net.spi.http.HttpServer;
+import dev.hrrs.net.spi.http.Origin;
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.Socket;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,39 +26,51 @@ public final class Proxy implements Closeable {
 
   private static final Duration DRAIN = Duration.ofSeconds(10);
 
-  /** What a kind of proxy does with a request. */
-  interface Mode {
-    /** Returns whether the client's connection can take another request. */
-    boolean serve(ClientConnection connection, IncomingRequest request)
-        throws IOException, InterruptedException;
+  /** Each costs a file descriptor, beside that of the client that it belongs to. */
+  private static final int IDLE_UPSTREAM_CONNECTIONS = 2000;
 
-    default @Nullable DiffSummary soFar() {
-      return null;
-    }
-
-    default @Nullable DiffSummary finish() throws IOException {
-      return null;
-    }
-  }
-
-  private final ProxySettings settings;
-  private final TargetUrl target;
-  private final Mode mode;
+  private final ProxyMode mode;
   private final TcpListener listener;
-  private final Set<ClientConnection> visits = ConcurrentHashMap.newKeySet();
   private final ReasonCounts notes = new ReasonCounts();
 
-  private Proxy(ProxySettings settings, Supplier<Mode> mode) throws IOException {
-    this.settings = settings;
-    target = TargetUrl.parse(settings.target());
-    listener = new TcpListener(settings.listen(), settings.serverTls(), "hrrs-proxy");
+  private Proxy(ProxySettings settings, Supplier<ProxyMode> mode) throws IOException {
+    TargetUrl target = TargetUrl.parse(settings.target());
+    Loops loops = new Loops("hrrs-proxy", Loops.defaultCount());
+    listener = new TcpListener(settings.listen(), loops, settings.maxConnections());
     try {
       this.mode = mode.get();
     } catch (RuntimeException failure) {
       listener.close();
       throw failure;
     }
-    listener.start(this::serve);
+    String via = settings.via();
+    Origin origin =
+        new Origin(
+            target,
+            new Origin.Route(
+                settings.timeout(),
+                settings.clientTls(),
+                via == null ? null : TargetUrl.parseProxy(via),
+                null,
+                null));
+    Map<Loop, ConnectionPool> pools = new HashMap<>();
+    for (Loop loop : loops.all()) {
+      pools.put(
+          loop, new ConnectionPool(origin, loop, IDLE_UPSTREAM_CONNECTIONS / loops.all().size()));
+    }
+    ClientConnection.Shared shared =
+        new ClientConnection.Shared(
+            settings,
+            target,
+            this.mode,
+            notes,
+            new AtomicLong(Runtime.getRuntime().maxMemory() / 4));
+    listener.start(
+        client ->
+            HttpServer.serve(
+                client,
+                settings.serverTls(),
+                new ClientConnection(client, shared, requireNonNull(pools.get(client.loop())))));
   }
 
   /** Streams requests to the target and answers back. */
@@ -90,23 +108,20 @@ public final class Proxy implements Closeable {
 
   /** Counts of what went wrong, such as requests that were refused. */
   public Map<String, Long> notes() {
-    return notes.snapshot();
+    ReasonCounts all = new ReasonCounts();
+    all.addAll(notes.snapshot());
+    all.add("connections were refused, since too many were open", listener.refused());
+    return all.snapshot();
+  }
+
+  /** How many clients are connected. */
+  public int connections() {
+    return listener.connections();
   }
 
   /** What has been found by now; null if nothing is being compared yet. Any thread may call it. */
   public @Nullable DiffSummary soFar() {
     return mode.soFar();
-  }
-
-  private void serve(Socket socket) throws IOException {
-    ClientConnection connection =
-        new ClientConnection(socket, settings, target, listener.threads(), notes);
-    visits.add(connection);
-    try {
-      connection.serve(mode);
-    } finally {
-      visits.remove(connection);
-    }
   }
 
   /**
@@ -115,10 +130,7 @@ public final class Proxy implements Closeable {
    */
   public @Nullable DiffSummary finish() throws IOException {
     try (listener) {
-      notes.add(
-          "requests were cut off at the end",
-          listener.drain(DRAIN, () -> visits.forEach(ClientConnection::closeIfIdle)));
-      visits.forEach(ClientConnection::close);
+      listener.drain(DRAIN);
     }
     return mode.finish();
   }

@@ -2,6 +2,9 @@ package dev.hrrs.proxy;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.ReadOptions;
+import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.net.spi.TcpListener;
+import dev.hrrs.replayer.HttpVersions;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -18,6 +21,9 @@ public final class ProxySettings {
   private InetSocketAddress listen = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
   private @Nullable SSLContext serverTls;
   private @Nullable SSLContext clientTls;
+  private @Nullable String via;
+  private HttpVersions httpVersions = HttpVersions.NEGOTIATE;
+  private int maxConnections = TcpListener.DEFAULT_MAX_CONNECTIONS;
   private Duration timeout = Duration.ofSeconds(60);
   private int maxPayloadBytes = ReadOptions.DEFAULTS.maxPayloadBytes();
   private String denialPage =
@@ -44,6 +50,9 @@ public final class ProxySettings {
     copy.listen = listen;
     copy.serverTls = serverTls;
     copy.clientTls = clientTls;
+    copy.via = via;
+    copy.httpVersions = httpVersions;
+    copy.maxConnections = maxConnections;
     copy.timeout = timeout;
     copy.maxPayloadBytes = maxPayloadBytes;
     copy.denialPage = denialPage;
@@ -67,6 +76,25 @@ public final class ProxySettings {
     return with(copy -> copy.clientTls = tls);
   }
 
+  /** Reaches the instances through the HTTP proxy at {@code http://[user:password@]host:port}. */
+  public ProxySettings withVia(String proxyUrl) {
+    TargetUrl.parseProxy(proxyUrl);
+    return with(copy -> copy.via = proxyUrl);
+  }
+
+  /** What is spoken to the instances. By default it follows the client. */
+  public ProxySettings withHttpVersions(HttpVersions versions) {
+    return with(copy -> copy.httpVersions = versions);
+  }
+
+  /** Clients past this many are disconnected at once, and counted; 16,000 by default. */
+  public ProxySettings withMaxConnections(int count) {
+    if (count < 1) {
+      throw new IllegalArgumentException("max-connections must be above 0, not " + count);
+    }
+    return with(copy -> copy.maxConnections = count);
+  }
+
   /** How long the target may be silent; 60 seconds by default. */
   public ProxySettings withTimeout(Duration silence) {
     if (silence.isZero() || silence.isNegative()) {
@@ -88,7 +116,7 @@ public final class ProxySettings {
     return with(copy -> copy.denialPage = html);
   }
 
-  /** It gets each exchange, on its connection's thread, and must not block. */
+  /** It gets each exchange, on an I/O thread, and must not block. */
   public ProxySettings withRecorder(Consumer<HttpRequestRecord> listener) {
     return with(copy -> copy.recorder = listener);
   }
@@ -116,6 +144,18 @@ public final class ProxySettings {
 
   @Nullable SSLContext clientTls() {
     return clientTls;
+  }
+
+  @Nullable String via() {
+    return via;
+  }
+
+  HttpVersions httpVersions() {
+    return httpVersions;
+  }
+
+  int maxConnections() {
+    return maxConnections;
   }
 
   Duration timeout() {

@@ -24,6 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +57,9 @@ final class ShadowInstances {
         .replaying(
             replayer -> {
               Optional.ofNullable(settings.clientTls()).ifPresent(replayer::tls);
+              Optional.ofNullable(settings.via()).ifPresent(replayer::via);
               replayer
+                  .httpVersions(settings.httpVersions())
                   .connections(CONNECTIONS)
                   .originalHost(true)
                   .timeout(timeout)
@@ -95,20 +98,21 @@ final class ShadowInstances {
                 .build());
   }
 
-  /** Whether every one of them answers as the first did. */
-  boolean confirm(HttpRequestRecord record) throws InterruptedException {
+  /** Tells {@code outcome}, on any thread, whether every one of them answers as the first did. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The verdict never fails.
+  void confirm(HttpRequestRecord record, Consumer<Boolean> outcome) {
     CompletableFuture<Boolean> verdict = new CompletableFuture<>();
     awaited.put(record.id(), verdict);
-    try {
-      return !comparison.isDone()
-          && SendCheck.objection(record) == null
-          && send(record)
-          && verdict.get(timeout.plusSeconds(1).toNanos(), TimeUnit.NANOSECONDS);
-    } catch (ExecutionException | TimeoutException none) {
-      return false;
-    } finally {
-      awaited.remove(record.id());
+    if (comparison.isDone() || SendCheck.objection(record) != null || !send(record)) {
+      verdict.complete(false);
     }
+    verdict
+        .completeOnTimeout(false, timeout.plusSeconds(1).toNanos(), TimeUnit.NANOSECONDS)
+        .thenAccept(
+            alike -> {
+              awaited.remove(record.id());
+              outcome.accept(alike);
+            });
   }
 
   DiffSummary finish() throws IOException {

@@ -45,6 +45,7 @@ public final class ReplayerBuilder {
   private Duration timeout = Duration.ofSeconds(10);
   private Redirects redirects = Redirects.NONE;
   private @Nullable InetAddress localAddress;
+  private @Nullable TargetUrl via;
   private boolean originalHost;
   private HttpVersions versions = HttpVersions.NEGOTIATE;
   private @Nullable SSLContext tls;
@@ -150,6 +151,12 @@ public final class ReplayerBuilder {
   /** The address on this machine that connections come from. */
   public ReplayerBuilder localAddress(InetAddress localAddress) {
     this.localAddress = localAddress;
+    return this;
+  }
+
+  /** Sends through the HTTP proxy at {@code http://[user:password@]host:port}. */
+  public ReplayerBuilder via(String proxyUrl) {
+    via = TargetUrl.parseProxy(proxyUrl);
     return this;
   }
 
@@ -373,6 +380,7 @@ public final class ReplayerBuilder {
                 versions,
                 tls,
                 maxPayloadBytes,
+                via,
                 own),
             new SessionSettings(
                 correlate,

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 
 /**
  * Opens readers and writers. A location is a path, a {@code file:} URI, {@code -} for a standard
@@ -65,7 +66,8 @@ public final class Records {
   /** Writes every record to each of the locations, unless the options split them. */
   public static HttpRequestRecordWriter write(List<String> locations, WriteOptions options)
       throws IOException {
-    return RecordOutputs.open(locations.stream().map(Location::parse).toList(), options);
+    return RecordOutputs.open(
+        locations.stream().map(Location::parse).toList(), options, UnaryOperator.identity());
   }
 
   /**

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.Header;
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import java.net.Inet6Address;
 import java.net.InetAddress;
@@ -88,6 +89,14 @@ public final class HttpSyntax {
     int fragment = target.indexOf('#', origin.end());
     String rest = target.substring(origin.end(), fragment < 0 ? target.length() : fragment);
     return rest.startsWith("/") ? rest : "/" + rest;
+  }
+
+  /** Whether the message belongs to a gRPC call. gRPC-Web needs no HTTP/2, and is not meant. */
+  public static boolean isGrpc(Headers headers) {
+    String type = headers.first("Content-Type");
+    return type != null
+        && type.startsWith("application/grpc")
+        && !type.startsWith("application/grpc-web");
   }
 
   /** The boundary of a multipart {@code Content-Type}, or null if it has none. */

@@ -365,6 +365,9 @@ public final class ReplayRun implements Closeable {
       pause(POLL.toNanos() / 5);
     }
     streams.closeAll();
+    while (!streams.isEmpty() && !sender.hasFailed()) {
+      pause(POLL.toNanos() / 50);
+    }
     accounting.closedStreamsEarly(streams.refused());
   }
 

@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.report;
 
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
@@ -9,9 +10,6 @@ import dev.hrrs.report.spi.ReportFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Locale;
-import java.util.Objects;
-import org.apache.hc.core5.http.impl.EnglishReasonPhraseCatalog;
 
 /** Writes each sample to a file that JMeter reads. */
 public final class JtlWriter implements SampleListener, Closeable {
@@ -53,15 +51,7 @@ public final class JtlWriter implements SampleListener, Closeable {
     out.append(timeStamp(sample)).append(',').append(millis(sample.latency())).append(',');
     cell(label(sample), out);
     cell(sample.outcome(), out);
-    cell(
-        failure != null
-            ? failure.detail()
-            : sample.status() < 100 || sample.status() > 599
-                ? ""
-                : Objects.requireNonNullElse(
-                    EnglishReasonPhraseCatalog.INSTANCE.getReason(sample.status(), Locale.ROOT),
-                    ""),
-        out);
+    cell(failure != null ? failure.detail() : MessageHead.reasonFor(sample.status()), out);
     out.append("hrrs-")
         .append(sample.connection())
         .append(",text,")

@@ -23,18 +23,22 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Opens the outputs of a run as one writer. */
 public final class RecordOutputs {
   private RecordOutputs() {}
 
-  public static HttpRequestRecordWriter open(List<Location> locations, WriteOptions options)
+  public static HttpRequestRecordWriter open(
+      List<Location> locations,
+      WriteOptions options,
+      UnaryOperator<HttpRequestRecordWriter> wrapper)
       throws IOException {
     List<HttpRequestRecordWriter> writers = new ArrayList<>();
     try {
       for (Location location : locations) {
-        writers.add(open(location, options));
+        writers.add(wrapper.apply(open(location, options)));
       }
     } catch (IOException | RuntimeException failure) {
       Closer.after(failure, new TeeWriter(writers)::abort);

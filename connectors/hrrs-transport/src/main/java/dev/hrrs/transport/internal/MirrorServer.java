@@ -2,22 +2,26 @@ package dev.hrrs.transport.internal;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.api.spi.Text;
-import dev.hrrs.http.spi.Http1Connection;
 import dev.hrrs.http.spi.HttpMessage;
 import dev.hrrs.http.spi.MessageHead;
+import dev.hrrs.net.spi.Connection;
+import dev.hrrs.net.spi.Protocol;
+import dev.hrrs.net.spi.http.HttpServer;
+import dev.hrrs.net.spi.http.HttpStream;
+import dev.hrrs.net.spi.http.StreamListener;
+import dev.hrrs.net.spi.http.WholeExchange;
 import dev.hrrs.streams.spi.RecordQueue;
-import java.io.EOFException;
 import java.io.IOException;
-import java.net.ProtocolException;
-import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class MirrorServer {
   private static final long QUEUE_BYTES = 16 << 20;
-  private static final int IDLE_MILLIS = 75_000;
-  private static final int BODY_MILLIS = 10_000;
+  private static final long BODY_NANOS = TimeUnit.SECONDS.toNanos(10);
   private static final List<String> CLIENT_HEADERS =
       List.of("X-Real-IP", "X-Envoy-External-Address", "X-Forwarded-For");
 
@@ -42,6 +45,7 @@ final class MirrorServer {
   private final String idPrefix =
       Long.toString(ThreadLocalRandom.current().nextLong(1L << 50), 36) + "-";
   private final AtomicLong numbers = new AtomicLong();
+  private final AtomicLong bodyBudget = new AtomicLong(Runtime.getRuntime().maxMemory() / 4);
 
   MirrorServer(String name, ReadOptions options) {
     this.name = name;
@@ -49,60 +53,68 @@ final class MirrorServer {
     queue = new RecordQueue(name, options, QUEUE_BYTES);
   }
 
-  void serve(Socket socket) throws IOException {
-    Http1Connection wire = new Http1Connection(socket);
-    for (boolean open = true; open; ) {
-      MessageHead head = null;
-      int status;
-      try {
-        socket.setSoTimeout(IDLE_MILLIS);
-        head = wire.readHead();
-        if (head == null) {
-          return;
-        }
-        status = queue.offer(read(wire, head)) == RecordQueue.Offer.ENDED ? 503 : 204;
-        open =
-            status == 204
-                && head.protocol().equals("HTTP/1.1")
-                && !HttpSyntax.isListed(
-                    "close", String.join(",", head.headers().all("Connection")));
-      } catch (IOException failure) {
-        if (head == null
-            && !(failure instanceof ProtocolException || failure instanceof EOFException)) {
-          return;
-        }
-        queue.add(
-            new Skip(
-                name + ", a request from " + HttpSyntax.address(socket.getInetAddress()),
-                Skip.DAMAGED,
-                failure instanceof SocketTimeoutException
-                    ? "its body did not come"
-                    : Text.cause(failure)),
-            null);
-        status = 400;
-        open = false;
+  Protocol serve(Connection connection) {
+    return HttpServer.serve(
+        connection,
+        null,
+        new HttpServer.Handler() {
+          @Override
+          public StreamListener onStream(HttpStream stream, MessageHead head) {
+            return new Copy(stream);
+          }
+
+          @Override
+          public void onMalformed(IOException cause) {
+            skip(connection, cause);
+          }
+        });
+  }
+
+  private void skip(Connection connection, IOException cause) {
+    queue.add(
+        new Skip(
+            name + ", a request from " + HttpSyntax.address(connection.remote().getAddress()),
+            Skip.DAMAGED,
+            cause instanceof SocketTimeoutException ? "its body did not come" : Text.cause(cause)),
+        null);
+  }
+
+  /** One mirrored request. */
+  private final class Copy extends WholeExchange {
+
+    private final Instant time = Instant.now();
+
+    Copy(HttpStream stream) {
+      super(stream, bodyBudget, options.maxPayloadBytes());
+    }
+
+    @Override
+    public void onHead(MessageHead request, long length) {
+      super.onHead(request, length);
+      stream.limitSilence(length == 0 ? 0 : BODY_NANOS);
+    }
+
+    @Override
+    protected void onRequest(HttpMessage request) {
+      boolean ended = queue.offer(toRecord(request, time)) == RecordQueue.Offer.ENDED;
+      Headers headers = ended ? Headers.of("Connection", "close") : Headers.EMPTY;
+      respond(
+          new HttpMessage(
+              new MessageHead("", "", ended ? 503 : 204, "HTTP/1.1", headers),
+              Payload.EMPTY,
+              Headers.EMPTY));
+    }
+
+    @Override
+    protected void onBroken(IOException cause, boolean requestWasWhole) {
+      if (!requestWasWhole) {
+        skip(stream.connection(), cause);
       }
-      wire.writeHead(
-          new MessageHead(
-              "",
-              "",
-              status,
-              "HTTP/1.1",
-              open ? Headers.EMPTY : Headers.of("Connection", "close")));
-      wire.flush();
     }
   }
 
-  private HttpRequestRecord read(Http1Connection wire, MessageHead head) throws IOException {
-    Instant time = Instant.now();
-    if (!head.isRequest()) {
-      throw new ProtocolException("it is a response");
-    }
-    long length = Http1Connection.bodyLength(head, "");
-    wire.socket().setSoTimeout(BODY_MILLIS);
-    wire.invite(head, length);
-    HttpMessage request = wire.readBody(head, length, options.maxPayloadBytes(), null, false);
-    Headers headers = head.headers();
+  private HttpRequestRecord toRecord(HttpMessage request, Instant time) {
+    Headers headers = request.head().headers();
     String host = headers.first("Host");
     String scheme = headers.first("X-Forwarded-Proto");
     // The connection and the protocol are the mirroring proxy's, and say nothing of the client.

@@ -8,6 +8,7 @@ import dev.hrrs.net.spi.TcpListener;
 import dev.hrrs.streams.spi.Location;
 import java.io.IOException;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Map;
 
 /** {@code mirror://HOST:PORT}: takes the copies of requests that nginx or Envoy send. */
@@ -25,10 +26,10 @@ public final class MirrorStore implements RecordStore {
     new Location.Store(location).parameters();
     String authority = TcpStore.authority(location);
     TcpListener listener =
-        new TcpListener(TcpListener.address("mirror://", authority), null, "hrrs-mirror");
+        TcpStore.listen(TcpListener.address("mirror://", authority), "hrrs-mirror", options);
     MirrorServer mirror = new MirrorServer("mirror://" + authority, options);
     listener.start(mirror::serve);
-    return mirror.queue.closing(listener);
+    return mirror.queue.closing(() -> TcpStore.close(listener, Duration.ZERO, options));
   }
 
   @Override

@@ -1,17 +1,17 @@
 package dev.hrrs.transport.internal;
 
 import dev.hrrs.api.Acknowledgement;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** What a receiver knows of one sender, across its connections. Its records are numbered from 1. */
 final class SenderState {
   private final Set<Long> settledEarly = new HashSet<>();
   private long received;
   private long settled;
+  private @Nullable SenderConnection connection;
 
   /** Those before {@code first} were acknowledged already, if only by an earlier receiver. */
   synchronized void resumeAt(long first) {
@@ -55,15 +55,22 @@ final class SenderState {
       do {
         settled++;
       } while (!settledEarly.isEmpty() && settledEarly.remove(settled + 1));
-      notifyAll();
+      if (connection != null) {
+        connection.acknowledgeSoon();
+      }
     }
   }
 
-  /** Waits at most this long for more than {@code known} to be settled, and says how many are. */
-  synchronized long awaitSettled(long known, Duration timeout) throws InterruptedException {
-    if (settled == known) {
-      TimeUnit.NANOSECONDS.timedWait(this, timeout.toNanos());
-    }
+  synchronized long settled() {
     return settled;
+  }
+
+  /** Acknowledgements go to its latest connection. */
+  synchronized void connected(SenderConnection latest) {
+    connection = latest;
+  }
+
+  synchronized void forget(SenderConnection closed) {
+    connection = closed.equals(connection) ? null : connection;
   }
 }

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.Arrays;
@@ -79,17 +80,16 @@ final class TcpProtocol {
     if (greeting.first() < 1 || greeting.first() > Long.MAX_VALUE / 2) {
       throw new RefusedException(Welcome.NOT_OURS);
     }
-    byte[] given = in.readNBytes(in.readUnsignedShort());
+    byte[] given = new byte[in.readUnsignedShort()];
+    in.readFully(given);
     if (!token.isEmpty() && !MessageDigest.isEqual(given, token.getBytes(UTF_8))) {
       throw new RefusedException(Welcome.WRONG_TOKEN);
     }
     return greeting;
   }
 
-  static void welcome(DataOutputStream out, Welcome welcome) throws IOException {
-    out.write(MAGIC);
-    out.writeByte(welcome.code);
-    out.flush();
+  static ByteBuffer welcome(Welcome welcome) {
+    return ByteBuffer.allocate(MAGIC.length + 1).put(MAGIC).put((byte) welcome.code).flip();
   }
 
   static void readWelcome(DataInputStream in) throws IOException {

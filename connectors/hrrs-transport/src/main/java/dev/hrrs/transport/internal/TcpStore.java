@@ -8,6 +8,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordStore;
 import dev.hrrs.http.Tls;
+import dev.hrrs.net.spi.Loops;
 import dev.hrrs.net.spi.TcpListener;
 import dev.hrrs.records.spi.TextFiles;
 import dev.hrrs.streams.spi.Location;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,6 +26,7 @@ import javax.net.ssl.SSLContext;
 /** {@code tcp://HOST:PORT}: reading listens, and writing connects. */
 public final class TcpStore implements RecordStore {
   private static final String TOKEN_VARIABLE = "HRRS_TCP_TOKEN";
+  private static final Duration FAREWELL = Duration.ofSeconds(2);
 
   /** For {@link java.util.ServiceLoader}. */
   public TcpStore() {}
@@ -60,7 +63,29 @@ public final class TcpStore implements RecordStore {
             : Tls.builder()
                 .anyIdentity(Path.of(certificate), key == null ? null : Path.of(key))
                 .build();
-    return new TcpReceiver(name, token, options).listen(new TcpListener(address, tls, "hrrs-tcp"));
+    TcpListener listener = listen(address, "hrrs-tcp", options);
+    TcpReceiver receiver = new TcpReceiver(name, token, tls, options);
+    listener.start(receiver::serve);
+    return receiver.queue.closing(() -> close(listener, FAREWELL, options));
+  }
+
+  static TcpListener listen(InetSocketAddress address, String threads, ReadOptions options)
+      throws IOException {
+    String limit = options.settings().get("max-connections");
+    int maxConnections =
+        limit == null
+            ? TcpListener.DEFAULT_MAX_CONNECTIONS
+            : (int) Math.min(Integer.MAX_VALUE, Units.count(limit));
+    return new TcpListener(address, new Loops(threads, Loops.defaultCount()), maxConnections);
+  }
+
+  static void close(TcpListener listener, Duration patience, ReadOptions options) {
+    try (listener) {
+      listener.drain(patience);
+    }
+    if (listener.refused() > 0) {
+      options.note("connections refused, since too many were open", listener.refused());
+    }
   }
 
   @Override

@@ -7,7 +7,6 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.streams.spi.HeapEstimate;
-import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +15,12 @@ public final class BodyReader {
   public static final long CHUNKED = -1;
   public static final long UNTIL_CLOSE = -2;
   private static final int MAX_LINE_BYTES = 64 << 10;
+
+  /** Takes a body's bytes as they come. */
+  @FunctionalInterface
+  public interface Sink {
+    void accept(byte[] bytes, int from, int to);
+  }
 
   private enum State {
     COUNTED,
@@ -32,8 +37,7 @@ public final class BodyReader {
   private BodyBuffer line = new BodyBuffer(MAX_LINE_BYTES);
   private Headers trailers = Headers.EMPTY;
 
-  /** Also gets the body's bytes, past any limit, for whoever passes them on. */
-  public @Nullable ByteArrayOutputStream tap;
+  private @Nullable Sink sink;
 
   private State state;
   private long left;
@@ -45,6 +49,12 @@ public final class BodyReader {
         length == CHUNKED
             ? State.CHUNK_SIZE
             : length == UNTIL_CLOSE ? State.OPEN : length == 0 ? State.DONE : State.COUNTED;
+  }
+
+  /** Passes the body on, and keeps none of it. */
+  public BodyReader(long length, Sink sink) {
+    this(length, 0);
+    this.sink = sink;
   }
 
   public boolean isOver() {
@@ -63,8 +73,8 @@ public final class BodyReader {
       if (state == State.COUNTED || state == State.CHUNK_DATA || state == State.OPEN) {
         int count = state == State.OPEN ? to - at : (int) Math.min(left, to - at);
         body.append(bytes, at, count);
-        if (tap != null) {
-          tap.write(bytes, at, count);
+        if (sink != null) {
+          sink.accept(bytes, at, at + count);
         }
         advance(count);
         at += count;

@@ -1,19 +1,18 @@
 package dev.hrrs.http.internal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.http.spi.ExchangeDecoder;
+import dev.hrrs.http.spi.Http2Heads;
 import dev.hrrs.http.spi.MessageHead;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.hc.core5.http2.hpack.HPackDecoder;
 import org.apache.hc.core5.http2.hpack.HPackException;
 import org.jspecify.annotations.Nullable;
@@ -183,13 +182,12 @@ public final class Http2Side implements ExchangeDecoder.Side {
   private @Nullable PendingExchange headers(
       @Nullable PendingExchange known, List<Header> fields, long micros) {
     Headers all = Headers.of(fields);
-    Headers plain =
-        Headers.of(fields.stream().filter(field -> !field.name().startsWith(":")).toList());
+    Headers plain = Http2Heads.plain(all);
     String method = all.first(":method");
     String status = all.first(":status");
     PendingExchange exchange = known;
     if (method != null && HttpSyntax.isToken(method)) {
-      exchange = beginRequest(method, all, plain);
+      exchange = beginRequest(Http2Heads.request(method, all));
     } else if (status != null && !status.startsWith("1")) {
       if (exchange != null) {
         exchange.responseHead =
@@ -206,30 +204,8 @@ public final class Http2Side implements ExchangeDecoder.Side {
     return exchange;
   }
 
-  /** The headers become what HTTP/1 would have had: a {@code Host}, and one {@code Cookie}. */
-  private PendingExchange beginRequest(String method, Headers all, Headers plain) {
-    String authority = all.first(":authority");
-    Headers headers =
-        authority == null || plain.first("Host") != null
-            ? plain
-            : Headers.of(
-                Stream.concat(Stream.of(new Header("host", authority)), plain.asList().stream())
-                    .toList());
-    headers =
-        headers.all("Cookie").size() > 1
-            ? headers.with("Cookie", String.join("; ", headers.all("Cookie")))
-            : headers;
-    String target =
-        Stream.of(all.first(":path"), authority)
-            .filter(text -> text != null && !text.isEmpty())
-            .findFirst()
-            .orElse("/");
-    PendingExchange exchange =
-        conversation.beginRequest(
-            side,
-            new MessageHead(
-                method, new String(target.getBytes(ISO_8859_1), UTF_8), 0, "HTTP/2.0", headers),
-            blockMicros);
+  private PendingExchange beginRequest(MessageHead head) {
+    PendingExchange exchange = conversation.beginRequest(side, head, blockMicros);
     exchange.requestBody = new BodyBuffer(conversation.limits.maxPayloadBytes());
     Map<Integer, PendingExchange> streams = conversation.streams();
     PendingExchange displaced = streams.put(stream, exchange);

@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import org.apache.hc.core5.http.impl.EnglishReasonPhraseCatalog;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,11 +19,34 @@ import org.jspecify.annotations.Nullable;
  *
  * @param method empty for a response
  * @param status 0 for a request
+ * @param reason the phrase after a response's status; may be empty
  */
 public record MessageHead(
-    String method, String target, int status, String protocol, Headers headers) {
+    String method, String target, int status, String reason, String protocol, Headers headers) {
   /** Names recur in nearly every message. Strings are immutable, so threads may race for a slot. */
   private static final @Nullable String[] RECENT = new String[1024];
+
+  public MessageHead(String method, String target, int status, String protocol, Headers headers) {
+    this(method, target, status, "", protocol, headers);
+  }
+
+  /** The usual phrase for a status, or an empty one. */
+  public static String reasonFor(int status) {
+    return status < 100 || status > 599
+        ? ""
+        : Objects.requireNonNullElse(
+            EnglishReasonPhraseCatalog.INSTANCE.getReason(status, Locale.ROOT), "");
+  }
+
+  /** The text of a target that has one char for each byte. */
+  public static String targetText(String octets) {
+    byte[] bytes = octets.getBytes(ISO_8859_1);
+    return target(bytes, 0, bytes.length);
+  }
+
+  public MessageHead withHeaders(Headers changed) {
+    return new MessageHead(method, target, status, reason, protocol, changed);
+  }
 
   /**
    * Reads a head that may end its lines in any way, or returns null if it does not start like one.
@@ -40,8 +65,16 @@ public record MessageHead(
         }
         status = 10 * status + bytes[i] - '0';
       }
+      if (first + 4 < end && bytes[first + 4] >= '0' && bytes[first + 4] <= '9') {
+        return null;
+      }
       return new MessageHead(
-          "", "", status, common(bytes, from, first), fields(bytes, lineEnd + 1, to));
+          "",
+          "",
+          status,
+          common(bytes, Math.min(first + 5, end), end),
+          common(bytes, from, first),
+          fields(bytes, lineEnd + 1, to));
     }
     int version = end - 8;
     if (version < first + 3 || bytes[version - 1] != ' ' || !isVersion(bytes, version, end)) {

@@ -32,7 +32,7 @@ public record TargetUrl(
     if (!parts.matches() || port == 0 || port > 65_535) {
       throw new IllegalArgumentException(
           "the target "
-              + Text.quote(url.replaceFirst("(?s)(^|(?<=://))(?!\\w+://).*@", "***@"))
+              + masked(url)
               + " is not a URL like http://localhost:8080 or https://user:password@host/prefix");
     }
     String scheme = requireNonNullElse(parts.group(1), "http").toLowerCase(Locale.ROOT);
@@ -42,6 +42,29 @@ public record TargetUrl(
         port < 0 ? defaultPort(scheme) : port,
         requireNonNullElse(parts.group(5), "").replaceFirst("/+$", ""),
         parts.group(2) == null ? null : basic(parts.group(2)));
+  }
+
+  /** Reads the URL of an HTTP proxy. */
+  public static TargetUrl parseProxy(String url) {
+    Matcher parts = URL.matcher(url.strip());
+    try {
+      if (parts.matches() && !"https".equalsIgnoreCase(parts.group(1))) {
+        TargetUrl proxy = parse(url);
+        if (proxy.prefix().isEmpty()) {
+          return proxy;
+        }
+      }
+    } catch (IllegalArgumentException portOutOfRange) {
+      // The same advice fits.
+    }
+    throw new IllegalArgumentException(
+        "the proxy "
+            + masked(url)
+            + " is not a URL like http://proxy:3128 or http://user:password@proxy:3128");
+  }
+
+  private static String masked(String url) {
+    return Text.quote(url.replaceFirst("(?s)(^|(?<=://))(?!\\w+://).*@", "***@"));
   }
 
   private static String basic(String userInfo) {

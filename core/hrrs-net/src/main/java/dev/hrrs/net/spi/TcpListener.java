@@ -1,61 +1,75 @@
 package dev.hrrs.net.spi;
 
 import dev.hrrs.api.spi.Text;
-import dev.hrrs.streams.spi.Threads;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.socket.SocketChannel;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
-import java.net.Socket;
 import java.time.Duration;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 
-/** A listening socket, with a thread for each of a bounded number of connections. */
+/** A listening socket, with the loops that serve a bounded number of connections. */
 public final class TcpListener implements Closeable {
-  private static final int MAX_CONNECTIONS = 2000;
+
+  public static final int DEFAULT_MAX_CONNECTIONS = 16_000;
+
+  private static final int BACKLOG = 4096;
   private static final Pattern ADDRESS = Pattern.compile("(?:\\[?([^@]*?)]?:)?(\\d{1,5})");
 
-  /** Serves one connection, which is closed when it returns. */
-  @FunctionalInterface
-  public interface Handler {
-    void serve(Socket socket) throws IOException, InterruptedException;
-  }
+  private final Loops loops;
+  private final Channel server;
+  private final int maxConnections;
+  private final int port;
+  private final AtomicInteger connections = new AtomicInteger();
+  private final LongAdder refused = new LongAdder();
+  private volatile @Nullable Function<Connection, Protocol> protocols;
 
-  private final ServerSocket server;
-  private final ExecutorService threads;
-  private final Semaphore places = new Semaphore(MAX_CONNECTIONS);
-  private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
-  private volatile CompletableFuture<Boolean> stopped = CompletableFuture.completedFuture(true);
-
-  public TcpListener(InetSocketAddress address, @Nullable SSLContext tls, String threadName)
+  /** Binds, and accepts nothing before {@link #start}. The loops are closed with it. */
+  public TcpListener(InetSocketAddress address, Loops loops, int maxConnections)
       throws IOException {
-    server = tls == null ? new ServerSocket() : tls.getServerSocketFactory().createServerSocket();
-    try {
-      server.bind(address, 1024);
-    } catch (IOException failure) {
-      server.close();
+    this.loops = loops;
+    this.maxConnections = maxConnections;
+    ChannelFuture bound =
+        new ServerBootstrap()
+            .group(loops.netty)
+            .channelFactory((ChannelFactory<ServerChannel>) Transport::newServerSocket)
+            .option(ChannelOption.SO_BACKLOG, BACKLOG)
+            .option(ChannelOption.AUTO_READ, false)
+            .childHandler(
+                new ChannelInitializer<SocketChannel>() {
+                  @Override
+                  protected void initChannel(SocketChannel channel) {
+                    serve(channel);
+                  }
+                })
+            .bind(address)
+            .awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      loops.close();
       throw new IOException(
           "cannot listen on "
               + address.getHostString()
               + ":"
               + address.getPort()
               + ": "
-              + Text.cause(failure),
-          failure);
+              + (address.isUnresolved() ? "the name is unknown" : Text.cause(bound.cause())),
+          bound.cause());
     }
-    threads = Executors.newCachedThreadPool(Threads.named(threadName));
+    server = bound.channel();
+    port = ((InetSocketAddress) server.localAddress()).getPort();
   }
 
   /**
@@ -78,92 +92,63 @@ public final class TcpListener implements Closeable {
   }
 
   public int port() {
-    return server.getLocalPort();
+    return port;
   }
 
-  /** For what a connection does beside its own thread. */
-  public ExecutorService threads() {
-    return threads;
+  public Loops loops() {
+    return loops;
   }
 
-  public void start(Handler handler) {
-    CompletableFuture<Boolean> ended = new CompletableFuture<>();
-    threads.execute(
-        () -> {
-          try {
-            accept(handler);
-          } finally {
-            ended.complete(true);
-          }
-        });
-    stopped = ended;
+  /** How many are open. */
+  public int connections() {
+    return connections.get();
   }
 
-  private void accept(Handler handler) {
-    while (isListening()) {
-      places.acquireUninterruptibly();
-      try {
-        Socket socket = server.accept();
-        sockets.add(socket);
-        threads.execute(() -> serve(socket, handler));
-      } catch (IOException closedOrExhausted) {
-        places.release();
-        if (isListening()) {
-          LockSupport.parkNanos(10_000_000);
-        }
-      }
+  /** How many were closed at once, since too many were open. */
+  public long refused() {
+    return refused.sum();
+  }
+
+  /** {@code protocols} is called on each new connection's loop. */
+  public void start(Function<Connection, Protocol> protocols) {
+    this.protocols = protocols;
+    server.config().setAutoRead(true);
+  }
+
+  private void serve(SocketChannel channel) {
+    Function<Connection, Protocol> making = protocols;
+    boolean admitted = connections.incrementAndGet() <= maxConnections;
+    ChannelFuture unused =
+        channel.closeFuture().addListener(closed -> connections.decrementAndGet());
+    if (!admitted || making == null || loops.isDraining() || channel.remoteAddress() == null) {
+      refused.add(admitted ? 0 : 1);
+      unused = channel.close();
+      return;
     }
-  }
-
-  /** A thread inside accept keeps the port bound, and may yet bring one more connection. */
-  private void stopListening() throws IOException {
-    server.close();
-    places.release(); // wakes it if every place is taken
-    stopped.join();
-  }
-
-  private void serve(Socket socket, Handler handler) {
-    try (socket) {
-      handler.serve(socket);
-    } catch (IOException peerIsGone) {
-      // The handler has counted whatever that cost.
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-    } finally {
-      sockets.remove(socket);
-      places.release();
-    }
+    Transport.configure(channel);
+    Connection connection = new Connection(channel, loops.of(channel.eventLoop()));
+    connection.speak(making.apply(connection));
   }
 
   public boolean isListening() {
-    return !server.isClosed();
+    return server.isOpen();
   }
 
-  /**
-   * Stops listening, and waits at most this long for the connections to end. Returns how many are
-   * left.
-   */
-  public int drain(Duration patience, Runnable nudge) throws IOException {
+  /** Stops listening, and waits at most this long for the connections to finish their work. */
+  public void drain(Duration patience) {
     stopListening();
-    long deadline = System.nanoTime() + patience.toNanos();
-    while (!sockets.isEmpty() && deadline - System.nanoTime() > 0) {
-      nudge.run();
-      LockSupport.parkNanos(10_000_000);
+    loops.drain(patience);
+  }
+
+  private void stopListening() {
+    if (server.isOpen()) {
+      ChannelFuture unused = server.close().awaitUninterruptibly();
     }
-    return sockets.size();
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     stopListening();
-    threads.shutdown();
-    for (Socket socket : sockets) {
-      try (socket) {
-        // Closing TLS would wait for a writer that a stalled peer is holding up.
-        socket.setSoLinger(socket instanceof SSLSocket, 0);
-      } catch (IOException alreadyClosed) {
-        // There is nothing more to release.
-      }
-    }
+    loops.close();
   }
 }

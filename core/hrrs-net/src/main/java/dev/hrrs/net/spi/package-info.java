@@ -1,6 +1,7 @@
 /**
- * Listening sockets, and the targets that connections go to. It is shared between our modules, and
- * is outside the compatibility promise.
+ * Listeners, connections, TLS and name resolution. A protocol plugs in as a {@link
+ * dev.hrrs.net.spi.Protocol}. It is shared between our modules, and is outside the compatibility
+ * promise.
  */
 @NullMarked
 package dev.hrrs.net.spi;

@@ -26,11 +26,12 @@ public record CopyRun(
   }
 
   /** {@code stopping} is asked for once the inputs are open, which a stop cannot cut short. */
-  public Accounting run(Supplier<StopControl> stopping) throws IOException {
+  public Accounting run(Supplier<StopControl> stopping, Consumer<Accounting> progress)
+      throws IOException {
     boolean repeatable = inputs.areRepeatable();
     try (HttpRequestRecordReader reader = inputs.open()) {
       StopControl control = stopping.get();
-      RecordCopier copier = new RecordCopier(inputs.skipHandler());
+      RecordCopier copier = new RecordCopier(inputs.skipHandler()).reporting(progress);
       // An input that cannot be read again gives what it holds first.
       control.start(description.exitAfter(), repeatable ? copier::stop : inputs::stop);
       stages.learnSecrets(inputs, control::isStopped);

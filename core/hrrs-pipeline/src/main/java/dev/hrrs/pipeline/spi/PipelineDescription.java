@@ -29,7 +29,8 @@ public final class PipelineDescription {
   private static final List<String> STORE_KEYS = List.of("kafka-config", "session-key");
 
   /** Passed to every input's format or store, which may ignore them. */
-  static final List<String> INPUT_KEYS = List.of("real-ip-header", "log-format", "insecure-listen");
+  static final List<String> INPUT_KEYS =
+      List.of("real-ip-header", "log-format", "insecure-listen", "max-connections");
 
   /** A store takes their presence for true. */
   private static final Set<String> SWITCHES = Set.of("follow", "insecure-listen");

@@ -1,18 +1,19 @@
 package dev.hrrs.pipeline.spi;
 
 import dev.hrrs.api.HttpRequestRecordWriter;
-import dev.hrrs.records.Records;
 import dev.hrrs.records.Rotation;
 import dev.hrrs.records.WriteOptions;
 import dev.hrrs.records.spi.OutputProbe;
 import dev.hrrs.records.spi.RecordOutputs;
 import dev.hrrs.rules.SessionKey;
 import dev.hrrs.rules.spi.RecordValues;
+import dev.hrrs.streams.spi.Location;
 import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** Opens the outputs of a description as one writer. */
 public final class PipelineOutputs {
@@ -21,6 +22,16 @@ public final class PipelineOutputs {
   /** A recorder that runs for long must {@code append}, so that its file is there all along. */
   public static HttpRequestRecordWriter open(
       PipelineDescription description, Consumer<String> notices, boolean append)
+      throws IOException {
+    return open(description, notices, append, UnaryOperator.identity());
+  }
+
+  /** Each output is wrapped by itself. */
+  static HttpRequestRecordWriter open(
+      PipelineDescription description,
+      Consumer<String> notices,
+      boolean append,
+      UnaryOperator<HttpRequestRecordWriter> wrapper)
       throws IOException {
     List<String> locations = description.all("output");
     boolean split = description.isOn("split");
@@ -57,11 +68,12 @@ public final class PipelineOutputs {
       OutputProbe.check(location, options);
     }
     String key = description.text("session-key");
-    return Records.write(
-        locations,
+    return RecordOutputs.open(
+        locations.stream().map(Location::parse).toList(),
         split
             ? options.withSplit(
                 key == null ? RecordValues::sessionToken : SessionKey.parse(key)::of)
-            : options);
+            : options,
+        wrapper);
   }
 }

@@ -10,18 +10,27 @@ import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.api.spi.Text;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /** Copies a reader to a writer, and acknowledges each record once the writer has flushed it. */
 public final class RecordCopier {
   private static final String UNFIT = "unfit for an output";
+  private static final long REPORT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final SkipHandler skipHandler;
+  private Consumer<Accounting> progress = soFar -> {};
   private volatile boolean stopped;
 
   /** {@code skipHandler} hears of the records that the writer cannot store. */
   public RecordCopier(SkipHandler skipHandler) {
     this.skipHandler = skipHandler;
+  }
+
+  /** The listener hears the counts a few times a second, on the thread that copies. */
+  public RecordCopier reporting(Consumer<Accounting> listener) {
+    progress = listener;
+    return this;
   }
 
   /** The caller closes both. After a failure the writer has been aborted. */
@@ -48,32 +57,47 @@ public final class RecordCopier {
       throws IOException {
     ReasonCounts skipped = new ReasonCounts();
     long written = 0;
-    for (HttpRequestRecord record = next(records, output);
-        record != null;
-        record = next(records, output)) {
-      if (!record.receipt().claim()) {
+    long reportedNanos = System.nanoTime();
+    while (!stopped) {
+      if (System.nanoTime() - reportedNanos > REPORT_NANOS) {
+        reportedNanos = System.nanoTime();
+        progress.accept(account(written, records, skipped));
+      }
+      if (!records.awaitNext(output.patience())) {
+        output.flush();
         continue;
       }
-      try {
-        output.write(record);
-        written++;
-      } catch (RecordRejectedException rejected) {
-        skipHandler.skipped(
-            new Skip("record " + Text.quote(record.id()), UNFIT, Text.cause(rejected)));
-        skipped.add(UNFIT);
+      HttpRequestRecord record = stopped ? null : HoldingReader.take(records);
+      if (record == null) {
+        break;
       }
-      output.release(record);
+      if (record.receipt().claim()) {
+        written += write(record, output, skipped) ? 1 : 0;
+        output.release(record);
+      }
     }
     output.flush();
-    skipped.addAll(records.skipped());
-    return new Accounting(written, records.filtered(), skipped.snapshot(), records.added());
+    return account(written, records, skipped);
   }
 
-  private @Nullable HttpRequestRecord next(
-      HttpRequestRecordReader reader, AcknowledgingWriter output) throws IOException {
-    while (!stopped && !reader.awaitNext(output.patience())) {
-      output.flush();
+  private boolean write(HttpRequestRecord record, AcknowledgingWriter output, ReasonCounts skipped)
+      throws IOException {
+    try {
+      output.write(record);
+      return true;
+    } catch (RecordRejectedException rejected) {
+      skipHandler.skipped(
+          new Skip("record " + Text.quote(record.id()), UNFIT, Text.cause(rejected)));
+      skipped.add(UNFIT);
+      return false;
     }
-    return stopped ? null : HoldingReader.take(reader);
+  }
+
+  private static Accounting account(
+      long written, HttpRequestRecordReader records, ReasonCounts own) {
+    ReasonCounts skipped = new ReasonCounts();
+    skipped.addAll(own.snapshot());
+    skipped.addAll(records.skipped());
+    return new Accounting(written, records.filtered(), skipped.snapshot(), records.added());
   }
 }

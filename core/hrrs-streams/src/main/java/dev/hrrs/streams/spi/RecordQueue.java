@@ -102,6 +102,11 @@ public final class RecordQueue extends HoldingReader {
     return bytes <= maxBytes;
   }
 
+  /** Whether a feeder may go on. Once the input has ended, nothing is kept anyway. */
+  public synchronized boolean hasRoom() {
+    return bytes <= maxBytes || ended;
+  }
+
   /** Takes a record, room or not. False if the input has ended. */
   public boolean add(HttpRequestRecord record, @Nullable Acknowledgement acknowledgement) {
     HttpRequestRecord queued =

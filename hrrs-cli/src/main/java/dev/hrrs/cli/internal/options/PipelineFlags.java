@@ -36,6 +36,11 @@ public final class PipelineFlags {
         }
       }
     }
+    if (!description.all("script").isEmpty()) {
+      JvmQuirks.markUnsafeWarningAsGiven();
+      // What a script prints must not mix with the data on standard output.
+      System.setOut(System.err);
+    }
     return description;
   }
 
@@ -43,11 +48,6 @@ public final class PipelineFlags {
   public static PipelineStages stages(
       PipelineDescription description, List<String> outputs, SkipHandler skipHandler)
       throws IOException {
-    if (!description.all("script").isEmpty()) {
-      JvmQuirks.markUnsafeWarningAsGiven();
-      // What a script prints must not mix with the data on standard output.
-      System.setOut(System.err);
-    }
     return new PipelineStages(description, List.of(), outputs, skipHandler, Console::warn);
   }
 }

@@ -1,5 +1,6 @@
 package dev.hrrs.cli.internal.options;
 
+import dev.hrrs.replayer.HttpVersions;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -70,4 +71,16 @@ public final class ProxyOptions {
       paramLabel = "FILE",
       description = "Its key in PEM, unless that is in the same file.")
   public @Nullable Path key;
+
+  @Option(
+      names = {"--http2", "--h2c"},
+      description = "Only HTTP/2 to the instances, also without TLS.")
+  boolean http2;
+
+  @Option(names = "--http1.1", description = "Only HTTP/1.1 to the instances, except for gRPC.")
+  boolean http1;
+
+  public HttpVersions versions() {
+    return TargetOptions.versions(http2, http1);
+  }
 }

@@ -85,10 +85,13 @@ public final class TargetOptions {
             unknown);
       }
     }
-    FlagValues.atMostOne("--http2", http2, "--http1.1", http1);
     return replayer
-        .httpVersions(
-            http2 ? HttpVersions.HTTP_2 : http1 ? HttpVersions.HTTP_1_1 : HttpVersions.NEGOTIATE)
+        .httpVersions(versions(http2, http1))
         .originalHost(originalHost || original.defaultsApply());
+  }
+
+  static HttpVersions versions(boolean http2, boolean http1) {
+    FlagValues.atMostOne("--http2", http2, "--http1.1", http1);
+    return http2 ? HttpVersions.HTTP_2 : http1 ? HttpVersions.HTTP_1_1 : HttpVersions.NEGOTIATE;
   }
 }

@@ -6,7 +6,7 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.util.List;
 
-/** The two things that we need of the JVM and that it has no supported way to ask for. */
+/** What a command needs of the JVM, and a library must not ask for. */
 public final class JvmQuirks {
   private JvmQuirks() {}
 
@@ -49,5 +49,10 @@ public final class JvmQuirks {
     } catch (ReflectiveOperationException | RuntimeException absent) {
       // This Java has no such warning.
     }
+  }
+
+  /** Netty's search for leaks takes a stack trace every so often, which shows in a load test. */
+  static void skipLeakDetection() {
+    System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
   }
 }

@@ -32,6 +32,7 @@ public final class Launcher {
   @SuppressWarnings("SystemExitOutsideMain") // Every main method ends here.
   public static void launch(Object command, List<?> subcommands, String[] arguments) {
     int code;
+    JvmQuirks.skipLeakDetection();
     try {
       StringWriter help = new StringWriter();
       code =

@@ -11,9 +11,7 @@ import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.streams.spi.HeapEstimate;
-import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -61,32 +59,24 @@ public final class Call {
 
   private final HttpRequestRecord record;
   private final Position position;
-  private final @Nullable Turn turn;
+  final @Nullable Turn turn;
   private final long requestFootprint;
   private HttpRequestRecord outgoing;
   private boolean dropped;
   private @Nullable Skip skipped;
-  private boolean misdirected;
+  boolean misdirected;
   private boolean compared;
   private @Nullable EventListener eventListener;
   private @Nullable CompletableFuture<Void> streamEnd;
   @Nullable RedirectCookies cookies;
   private @Nullable Consumer<Call> onRepeated;
   private int statusToRepeat = -1;
-  private long moreLagNanos;
+
   private Keep keep = Keep.NOTHING;
   private Consumer<Call> onFinished = call -> {};
 
-  // Written by whichever thread holds the connection's lock, and read once the call has finished.
-  long sentNanos;
-  long handOverNanos;
-  long connectNanos;
-  long firstByteNanos;
-  long endNanos;
-  long bytesSent;
-  long bytesReceived;
-  int connection;
-  int inFlight;
+  // Written by its slot, and read once the call has finished.
+  final CallMeasurements measured = new CallMeasurements();
   int status;
   int firstStatus;
   @Nullable Failure failure;
@@ -137,8 +127,8 @@ public final class Call {
   public void skip(Skip why) {
     skipped = why;
     failure = new Failure("not sent", why.detail());
-    sentNanos = System.nanoTime();
-    endNanos = sentNanos;
+    measured.sentNanos = System.nanoTime();
+    measured.endNanos = measured.sentNanos;
     finish();
   }
 
@@ -263,7 +253,7 @@ public final class Call {
 
   /** Counts time that was spent on it before sending as our own lag. */
   public void addLag(long nanos) {
-    moreLagNanos += nanos;
+    measured.lagNanos += nanos;
   }
 
   public boolean standsForRecord() {
@@ -320,7 +310,7 @@ public final class Call {
   }
 
   /** A recorded redirect that came again and was followed is no mismatch. */
-  private int recordedStatus() {
+  int recordedStatus() {
     RecordedResponse recorded = record.response();
     if (recorded == null) {
       return 0;
@@ -333,30 +323,6 @@ public final class Call {
   }
 
   public Sample toSample(String route, String request, String target, long epochMicrosAtZero) {
-    // The time that a request spends with our I/O thread before it is written is not the target's.
-    long written = sentNanos + handOverNanos;
-    RecordedResponse recorded = record.response();
-    Duration recordedDuration = recorded == null || streamEnd != null ? null : recorded.duration();
-    return new Sample(
-        record.group(),
-        route,
-        target,
-        epochMicrosAtZero + written / 1000,
-        turn != null,
-        turn == null ? 0 : Math.max(0, written - turn.dueNanos()) / 1000,
-        turn == null ? 0 : Math.max(0, turn.lagNanos() + moreLagNanos + handOverNanos) / 1000,
-        connectNanos / 1000,
-        firstByteNanos == 0 ? 0 : (firstByteNanos - written) / 1000,
-        (endNanos - written) / 1000,
-        failure == null ? status : 0,
-        failure,
-        bytesSent,
-        bytesReceived,
-        connection,
-        inFlight,
-        recordedStatus(),
-        recordedDuration == null ? -1 : TimeUnit.MICROSECONDS.convert(recordedDuration),
-        request,
-        misdirected);
+    return measured.toSample(this, route, request, target, epochMicrosAtZero);
   }
 }

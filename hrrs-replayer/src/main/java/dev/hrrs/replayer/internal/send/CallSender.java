@@ -2,37 +2,36 @@ package dev.hrrs.replayer.internal.send;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.net.spi.Loops;
 import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.net.spi.http.KeptBody;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import org.apache.hc.core5.concurrent.FutureCallback;
-import org.apache.hc.core5.http.HttpHost;
-import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
-import org.apache.hc.core5.http2.HttpVersionPolicy;
-import org.apache.hc.core5.util.Timeout;
 import org.jspecify.annotations.Nullable;
 
 /** Sends calls to their targets, and reports each exactly once, answered or failed. */
 public final class CallSender implements Closeable {
   private static final int WARM_TLS_CONNECTIONS = 64;
+  private static final long STREAM_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+  /** How long the connections get to close in good order. */
+  private static final Duration FAREWELL = Duration.ofSeconds(1);
 
   private final ClientSettings settings;
   private final BooleanSupplier resultsAreBehind;
   private final AtomicLong bodyBudget = new AtomicLong(Runtime.getRuntime().maxMemory() / 5);
-  private final List<ConnectionPool> pools = new ArrayList<>();
+  private final List<TargetQueue> queues = new ArrayList<>();
   private final OpenStreams streams = new OpenStreams();
-  private final ConnectionOpener opener;
-  private final Thread watchdog = new Thread(this::watch, "hrrs-timeouts");
+  private final Loops loops;
   private volatile @Nullable Throwable engineFailure;
   private volatile boolean heldBack;
   private volatile boolean closed;
@@ -43,13 +42,20 @@ public final class CallSender implements Closeable {
     this.settings = settings;
     this.resultsAreBehind = resultsAreBehind;
     requireLocal(settings.localAddress());
-    for (TargetUrl target : targets) {
-      pools.add(new ConnectionPool(this, target, settings));
+    loops =
+        new Loops(
+            "hrrs-send",
+            Math.min(settings.connections(), Loops.defaultCount()),
+            this::engineFailed);
+    try {
+      for (TargetUrl target : targets) {
+        queues.add(new TargetQueue(this, target, settings, loops.all()));
+      }
+    } catch (IOException unknown) {
+      loops.close();
+      throw unknown;
     }
-    opener = new ConnectionOpener(settings, targets.stream().anyMatch(TargetUrl::isSecure));
-    opener.start();
-    watchdog.setDaemon(true);
-    watchdog.start();
+    watchStreams();
   }
 
   private static void requireLocal(@Nullable InetAddress address) throws IOException {
@@ -66,31 +72,34 @@ public final class CallSender implements Closeable {
 
   /** Does the slow first-time work before the clock starts. Nothing is sent. */
   public void warmUp(HttpRequestRecord first, boolean scheduled) {
-    for (ConnectionPool pool : pools) {
-      WireRequest request = WireRequest.of(first, pool.hostRewrite());
+    for (TargetQueue queue : queues) {
+      WireRequest request = WireRequest.of(first, queue.hostRewrite());
       // A cold JVM's handshakes are so slow that waiting requests would open ever more connections.
-      int wanted = scheduled && pool.target().isSecure() ? WARM_TLS_CONNECTIONS : 1;
+      int wanted =
+          Math.min(
+              settings.connections(),
+              scheduled && queue.target().isSecure() ? WARM_TLS_CONNECTIONS : 1);
       long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(3);
       boolean more = true;
       for (int opened = 0; more && opened < wanted && deadline - System.nanoTime() > 0; opened++) {
-        more = pool.openAhead(request, opener::awaitHandshake);
+        more = queue.openAhead(opened, request);
       }
     }
   }
 
   public void send(Call call) {
-    pools.get(call.position().target()).send(call);
+    queues.get(call.position().target()).send(call);
   }
 
   /** Starts the calls that were held while the results were behind. */
   public void resume() {
-    pools.forEach(ConnectionPool::startWaiting);
+    queues.forEach(queue -> queue.startWaiting(null));
   }
 
   /** Takes back the calls that have not started. They are not reported. */
   public List<Call> withdrawWaiting() {
     List<Call> calls = new ArrayList<>();
-    pools.forEach(pool -> pool.withdrawWaiting(calls));
+    queues.forEach(queue -> queue.withdrawWaiting(calls));
     return calls;
   }
 
@@ -108,29 +117,21 @@ public final class CallSender implements Closeable {
     }
   }
 
-  Future<AsyncClientEndpoint> connect(
-      HttpHost host,
-      HttpVersionPolicy version,
-      @Nullable FutureCallback<AsyncClientEndpoint> callback) {
-    // The watchdog keeps the real deadline. This one only closes connections left idle.
-    return opener.connect(host, Timeout.of(settings.timeout().plusMinutes(1)), version, callback);
-  }
-
   /** Responses that are kept must not pile up in front of a slow output. */
   boolean mayStart(Call call) {
     if (call.kept() == Call.Keep.BODY && resultsAreBehind.getAsBoolean()) {
       heldBack = true;
       return false;
     }
-    return !hasFailed();
+    return !hasFailed() && !closed;
   }
 
   public boolean wasHeldBack() {
     return heldBack;
   }
 
-  KeptBody newKeptBody(int limit) {
-    return new KeptBody(bodyBudget, Math.min(limit, settings.maxPayloadBytes()));
+  KeptBody newKeptBody(int limit, long length) {
+    return new KeptBody(bodyBudget, Math.min(limit, settings.maxPayloadBytes()), length);
   }
 
   public OpenStreams streams() {
@@ -141,20 +142,15 @@ public final class CallSender implements Closeable {
     engineFailure = closed || engineFailure != null ? engineFailure : cause;
   }
 
-  private void watch() {
-    long period = Math.max(1_000_000, Math.min(50_000_000, settings.timeout().toNanos() / 50));
-    while (!closed) {
-      LockSupport.parkNanos(this, period);
-      long now = System.nanoTime();
-      pools.forEach(pool -> pool.expire(now));
-      streams.closeDue(now);
-    }
+  private void watchStreams() {
+    streams.closeDue(System.nanoTime());
+    loops.all().get(0).after(STREAM_CHECK_NANOS, this::watchStreams);
   }
 
   @Override
   public void close() {
     closed = true;
-    LockSupport.unpark(watchdog);
-    opener.close();
+    loops.drain(FAREWELL);
+    loops.close();
   }
 }

@@ -1,6 +1,8 @@
 package dev.hrrs.replayer.internal.send;
 
 import dev.hrrs.api.Headers;
+import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.net.spi.http.Origin;
 import dev.hrrs.replayer.ConnectionListener;
 import dev.hrrs.replayer.HttpVersions;
 import dev.hrrs.replayer.Redirects;
@@ -24,4 +26,17 @@ public record ClientSettings(
     HttpVersions versions,
     @Nullable SSLContext tls,
     int maxPayloadBytes,
-    @Nullable ConnectionListener own) {}
+    @Nullable TargetUrl via,
+    @Nullable ConnectionListener own) {
+
+  Origin.Route route() {
+    ConnectionListener listener = own;
+    // A call's own deadline comes first, and names the cause.
+    return new Origin.Route(
+        timeout.plusSeconds(1),
+        tls,
+        via,
+        localAddress,
+        listener == null ? null : new Origin.Observer(listener::opened, listener::closed));
+  }
+}

@@ -1,7 +1,7 @@
 package dev.hrrs.replayer.internal.send;
 
-import dev.hrrs.api.Headers;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.spi.HttpSyntax;
 
 /** gRPC answers 200 to everything, and tells the outcome in a trailer. */
 public final class GrpcStatus {
@@ -12,18 +12,13 @@ public final class GrpcStatus {
 
   private GrpcStatus() {}
 
-  static boolean isCall(Headers headers) {
-    String type = headers.first("Content-Type");
-    return type != null
-        && type.startsWith("application/grpc")
-        && !type.startsWith("application/grpc-web");
-  }
-
   /** The response's status, or the one that stands for its gRPC error. */
   public static int status(RecordedResponse response) {
     String code = response.trailers().first("grpc-status");
     code =
-        code == null && isCall(response.headers()) ? response.headers().first("grpc-status") : code;
+        code == null && HttpSyntax.isGrpc(response.headers())
+            ? response.headers().first("grpc-status")
+            : code;
     if (code == null || response.status() != 200) {
       return response.status();
     }

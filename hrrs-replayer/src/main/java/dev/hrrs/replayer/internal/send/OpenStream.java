@@ -9,18 +9,18 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.tree.EventStreams;
+import dev.hrrs.net.spi.http.HttpStream;
+import dev.hrrs.net.spi.http.KeptBody;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import org.apache.hc.core5.http.nio.AsyncClientEndpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An event stream whose call has ended at its head. It has left its pool, so that it holds up no
+ * An event stream whose call has ended at its head. It has left its slot, so that it holds up no
  * other call, and stays open for as long as the recorded one did.
  */
 final class OpenStream {
@@ -34,17 +34,18 @@ final class OpenStream {
   private static final int MAX_CODED_BYTES = 32 << 10;
 
   private final Call call;
-  private final AsyncClientEndpoint endpoint;
+  private final HttpStream wire;
   private final @Nullable KeptBody kept;
   private final Consumer<OpenStream> onClosed;
   private final EventStreams.Scanner scanner = new EventStreams.Scanner();
   private final ByteArrayOutputStream event = new ByteArrayOutputStream(0);
   private final ByteArrayOutputStream coded = new ByteArrayOutputStream(0);
-  private final AtomicBoolean closed = new AtomicBoolean();
+
   private final long giveUpNanos;
   private final int recordedEvents;
   private final boolean recordedWhole;
   private long closeNanos;
+  private boolean closed;
   private boolean runIsOver;
   private int events;
   private int bytes;
@@ -52,12 +53,12 @@ final class OpenStream {
 
   OpenStream(
       Call call,
-      AsyncClientEndpoint endpoint,
+      HttpStream wire,
       @Nullable KeptBody kept,
       long timeoutNanos,
       Consumer<OpenStream> onClosed) {
     this.call = call;
-    this.endpoint = endpoint;
+    this.wire = wire;
     this.kept = kept;
     this.onClosed = onClosed;
     RecordedResponse recorded = call.record().response();
@@ -74,9 +75,10 @@ final class OpenStream {
     recordedWhole = recorded != null && recorded.payload().isComplete();
     closeNanos =
         Math.max(
-            call.endNanos + LINGER_NANOS,
-            call.sentNanos + (duration == null ? 0 : TimeUnit.NANOSECONDS.convert(duration)));
-    giveUpNanos = call.sentNanos + timeoutNanos;
+            call.measured.endNanos + LINGER_NANOS,
+            call.measured.sentNanos
+                + (duration == null ? 0 : TimeUnit.NANOSECONDS.convert(duration)));
+    giveUpNanos = call.measured.sentNanos + timeoutNanos;
   }
 
   long footprint() {
@@ -133,7 +135,7 @@ final class OpenStream {
   void closeIfDue(long nowNanos) {
     Call.EventListener listener = call.eventListener();
     if (isDue(nowNanos, listener != null && listener.wantsMore())) {
-      close(false);
+      closeSoon();
     }
   }
 
@@ -148,12 +150,18 @@ final class OpenStream {
     return nowNanos - closeNanos >= 0 && (!needed || nowNanos - giveUpNanos >= 0);
   }
 
-  /** {@code ended} if the target ended it. */
+  /** Any thread may call it. */
+  void closeSoon() {
+    wire.connection().loop().execute(() -> close(false));
+  }
+
+  /** On the I/O thread. {@code ended} if the target ended it. */
   void close(boolean ended) {
-    if (!closed.compareAndSet(false, true)) {
+    if (closed) {
       return;
     }
-    endpoint.releaseAndDiscard();
+    closed = true;
+    wire.abort();
     call.endStream(kept == null ? null : body(kept.release(), ended));
     onClosed.accept(this);
   }

@@ -41,8 +41,9 @@ public final class OpenStreams {
     open.forEach(stream -> stream.endBy(nanos));
   }
 
+  /** Returns before they have closed. */
   public void closeAll() {
-    open.forEach(stream -> stream.close(false));
+    open.forEach(OpenStream::closeSoon);
   }
 
   public boolean isEmpty() {

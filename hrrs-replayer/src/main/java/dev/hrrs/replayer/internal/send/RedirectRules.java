@@ -39,7 +39,7 @@ public final class RedirectRules {
       String location,
       HostRewrite host,
       ClientSettings settings) {
-    String method = request.getMethod();
+    String method = request.method();
     boolean safe = method.equals("GET") || method.equals("HEAD");
     boolean allowed =
         switch (settings.redirects()) {
@@ -49,7 +49,7 @@ public final class RedirectRules {
         };
     String target =
         allowed
-            ? resolve(request.getPath(), location.strip().replace(" ", "%20"), host.target())
+            ? resolve(request.target(), location.strip().replace(" ", "%20"), host.target())
             : null;
     if (target == null || !SendCheck.isUnbroken(target)) {
       return null;

@@ -1,23 +1,21 @@
 package dev.hrrs.replayer.internal.send;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.net.spi.TargetUrl;
-import java.net.URISyntaxException;
-import java.util.Arrays;
-import org.apache.hc.core5.http.message.BasicHeader;
-import org.apache.hc.core5.http.message.BasicHttpRequest;
-import org.apache.hc.core5.net.URIAuthority;
+import dev.hrrs.net.spi.http.HttpStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 
-/** A request as it goes out. HttpCore's own classes would parse and tidy its target. */
-final class WireRequest extends BasicHttpRequest {
-  private final String target;
+/** A request as it goes out. */
+final class WireRequest {
+
+  private final MessageHead head;
   private final Payload body;
   private final Headers trailers;
   private final TargetUrl destination;
@@ -32,41 +30,29 @@ final class WireRequest extends BasicHttpRequest {
       Payload body,
       Headers trailers,
       HostRewrite host) {
-    super(method, (String) null);
-    this.target = target;
     this.body = body;
     this.trailers = trailers;
     this.destination = host.target();
-    this.grpc = GrpcStatus.isCall(headers);
-    addHeaders(host.apply(headers));
+    this.grpc = HttpSyntax.isGrpc(headers);
+    this.head = new MessageHead(method, target, 0, "HTTP/1.1", framed(host.apply(headers)));
   }
 
   static WireRequest of(HttpRequestRecord record, HostRewrite host) {
-    TargetUrl destination = host.target();
+    String prefix = host.prefix();
     String path = HttpSyntax.originForm(record.uri());
-    String target =
-        destination.prefix().isEmpty() || path.equals("*") ? path : destination.prefix() + path;
     return new WireRequest(
         record.method(),
-        octets(target),
+        prefix.isEmpty() || path.equals("*") ? path : prefix + path,
         record.headers(),
         record.payload(),
         record.trailers(),
         host);
   }
 
-  private static String octets(String target) {
-    for (int i = 0; i < target.length(); i++) {
-      if (target.charAt(i) > 0x7f) {
-        return new String(target.getBytes(UTF_8), ISO_8859_1);
-      }
-    }
-    return target;
-  }
-
-  private void addHeaders(Headers headers) {
+  private Headers framed(Headers headers) {
     String connectionOptions =
         headers.first("Connection") == null ? "" : String.join(",", headers.all("Connection"));
+    List<Header> fields = new ArrayList<>(headers.size() + 2);
     boolean needsLength = body.size() > 0;
     boolean hasLength = false;
     for (int i = 0; i < headers.size(); i++) {
@@ -74,72 +60,62 @@ final class WireRequest extends BasicHttpRequest {
       if (header.is("Content-Length")) {
         needsLength = true;
         if (!hasLength && trailers.isEmpty()) {
-          add(header.name(), Integer.toString(body.size()));
+          fields.add(new Header(header.name(), Integer.toString(body.size())));
           hasLength = true;
         }
-      } else if (header.is("Host")) {
-        add(header.name(), HttpSyntax.headerOctets(header.value()));
-      } else if (HttpSyntax.isHopByHop(header, connectionOptions)) {
+      } else if (!header.is("Host") && HttpSyntax.isHopByHop(header, connectionOptions)) {
         needsLength |= header.is("Transfer-Encoding");
         takesTrailers |= header.is("TE") && header.value().contains("trailers");
       } else if (destination.authorization() == null || !header.is("Authorization")) {
-        add(header.name(), HttpSyntax.headerOctets(header.value()));
+        fields.add(inOctets(header));
       }
     }
     if (destination.authorization() != null) {
-      add("Authorization", destination.authorization());
+      fields.add(new Header("Authorization", destination.authorization()));
     }
     if (!trailers.isEmpty()) {
-      add("Transfer-Encoding", "chunked");
+      fields.add(new Header("Transfer-Encoding", "chunked"));
     } else if (needsLength && !hasLength) {
-      add("Content-Length", Integer.toString(body.size()));
+      fields.add(new Header("Content-Length", Integer.toString(body.size())));
     }
+    return Headers.of(fields);
   }
 
-  private void add(String name, String value) {
-    addHeader(new BasicHeader(name, value));
+  private static Header inOctets(Header header) {
+    String octets = HttpSyntax.headerOctets(header.value());
+    return octets.length() == header.value().length() ? header : new Header(header.name(), octets);
   }
 
-  /**
-   * HTTP/2 has the host in a field of its own, frames bodies itself, and allows no space around a
-   * value.
-   */
-  void adaptToHttp2() {
-    org.apache.hc.core5.http.Header[] fields = getHeaders();
-    setHeaders();
-    setScheme(destination.scheme());
-    for (org.apache.hc.core5.http.Header field : fields) {
-      if (field.getName().equalsIgnoreCase("Host")) {
-        setAuthority(authority(field.getValue().strip()));
-      }
-      // HttpCore would wait without end for a 100 that the server need not send.
-      else if (!field.getName().matches("(?i)transfer-encoding|expect")) {
-        add(field.getName(), field.getValue().strip());
-      }
-    }
-    if (takesTrailers || grpc) {
-      add("te", "trailers");
-    }
+  MessageHead head() {
+    return head;
   }
 
-  private URIAuthority authority(String host) {
-    try {
-      return URIAuthority.create(host);
-    } catch (URISyntaxException invalid) {
-      return new URIAuthority(destination.host().replaceAll("[\\[\\]]", ""), destination.port());
-    }
+  /** Refusing a stream costs HTTP/2 no connection, so there is no reason to wait for a 100. */
+  MessageHead headForHttp2() {
+    Headers headers = head.headers().without("Expect");
+    return head.withHeaders(takesTrailers || grpc ? headers.plus("te", "trailers") : headers);
+  }
+
+  long length() {
+    return trailers.isEmpty() ? body.size() : HttpStream.UNKNOWN_LENGTH;
   }
 
   /** The record of this request as it goes out. */
   HttpRequestRecord toRecord(HttpRequestRecord from) {
-    Headers sent = ExchangeHandler.headers(Arrays.asList(getHeaders()));
     // The target's own password is in no recording.
-    sent = destination.authorization() == null ? sent : sent.with("Authorization", "Basic ***");
-    return from.toBuilder()
-        .scheme(destination.scheme())
-        .uri(new String(target.getBytes(ISO_8859_1), UTF_8))
-        .headers(sent)
-        .build();
+    Headers sent =
+        destination.authorization() == null
+            ? head.headers()
+            : head.headers().with("Authorization", "Basic ***");
+    return from.toBuilder().scheme(destination.scheme()).uri(head.target()).headers(sent).build();
+  }
+
+  String method() {
+    return head.method();
+  }
+
+  String target() {
+    return head.target();
   }
 
   boolean isGrpc() {
@@ -151,16 +127,13 @@ final class WireRequest extends BasicHttpRequest {
   }
 
   Headers trailers() {
-    return trailers;
-  }
-
-  @Override
-  public String getPath() {
-    return target;
-  }
-
-  @Override
-  public String getRequestUri() {
-    return target;
+    return trailers.isEmpty()
+        ? trailers
+        : Headers.of(
+            trailers.asList().stream()
+                .map(
+                    field ->
+                        inOctets(new Header(field.name().toLowerCase(Locale.ROOT), field.value())))
+                .toList());
   }
 }

@@ -1,28 +1,30 @@
-package dev.hrrs.replayer.internal.send;
+package dev.hrrs.net.spi.http;
 
 import dev.hrrs.api.Payload;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 
-/**
- * The start of a live response's body, within a limit of its own and a budget that all in flight
- * share.
- */
-final class KeptBody {
+/** The start of a body, within a limit of its own and a budget that all in flight share. */
+public final class KeptBody {
+
+  private static final byte[] NONE = new byte[0];
+
   private final AtomicLong budget;
   private final int limit;
-  private byte[] bytes = new byte[0];
+  private byte[] bytes = NONE;
   private int size;
   private long missing;
   private boolean released;
 
-  KeptBody(AtomicLong budget, int limit) {
+  /** {@code length} is the body's own, if that is known, and spares a copy at its end. */
+  public KeptBody(AtomicLong budget, int limit, long length) {
     this.budget = budget;
-    this.limit = limit;
+    this.limit = (int) (length < 0 ? limit : Math.min(limit, length));
   }
 
-  synchronized void append(ByteBuffer more) {
+  /** Leaves the buffer's position as it is. */
+  public void append(ByteBuffer more) {
     int wanted = missing > 0 || released ? 0 : Math.min(more.remaining(), limit - size);
     if (size + wanted > bytes.length) {
       int capacity = (int) Math.min(limit, Math.max(size + wanted, 2L * bytes.length));
@@ -34,15 +36,30 @@ final class KeptBody {
       }
     }
     missing += more.remaining() - wanted;
-    more.get(bytes, size, wanted);
+    more.get(more.position(), bytes, size, wanted);
     size += wanted;
   }
 
+  /** How many bytes it was given. */
+  public long seen() {
+    return size + missing;
+  }
+
+  /** Whether it holds all that it was given. */
+  public boolean isWhole() {
+    return missing == 0 && !released;
+  }
+
+  /** A view of what it holds. */
+  public ByteBuffer soFar() {
+    return ByteBuffer.wrap(bytes, 0, size);
+  }
+
   /** Hands the bytes over, and gives their room back to the budget. */
-  synchronized Payload release() {
+  public Payload release() {
     Payload payload = Payload.adopt(size == bytes.length ? bytes : Arrays.copyOf(bytes, size));
     budget.addAndGet(bytes.length);
-    bytes = new byte[0];
+    bytes = NONE;
     size = 0;
     released = true;
     return missing == 0 ? payload : payload.withState(Payload.State.CUT, missing);

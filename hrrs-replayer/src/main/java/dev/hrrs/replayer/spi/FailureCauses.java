@@ -1,43 +1,43 @@
-package dev.hrrs.replayer.internal.send;
+package dev.hrrs.replayer.spi;
 
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.net.spi.http.StreamResetException;
+import dev.hrrs.net.spi.http.UnprocessedException;
 import dev.hrrs.replayer.Failure;
+import java.io.EOFException;
+import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.BindException;
 import java.net.ConnectException;
 import java.net.NoRouteToHostException;
+import java.net.ProtocolException;
 import java.nio.channels.ClosedChannelException;
 import java.util.Locale;
-import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLException;
-import org.apache.hc.core5.http.ConnectionClosedException;
-import org.apache.hc.core5.http.HttpException;
-import org.apache.hc.core5.http.HttpStreamResetException;
-import org.apache.hc.core5.http.MalformedChunkCodingException;
-import org.apache.hc.core5.http.MessageConstraintException;
-import org.apache.hc.core5.http.TruncatedChunkException;
-import org.apache.hc.core5.http2.H2ConnectionException;
 
 /** Sorts exceptions into the few causes that reports count. */
-final class FailureCauses {
-  static final String TIMEOUT = "timeout";
+public final class FailureCauses {
+
+  public static final String TIMEOUT = "timeout";
 
   private FailureCauses() {}
 
-  static Failure of(Exception thrown) {
+  public static Failure of(IOException thrown) {
     String detail = Text.cause(thrown);
     return new Failure(
-        cause(thrown),
+        nameOf(thrown),
         detail.contains("PKIX")
             ? "the server's certificate is not trusted ("
                 + detail.substring(detail.lastIndexOf(": ") + 1).strip()
                 + "); see --ca-cert and --insecure"
-            : detail);
+            : detail.startsWith("not an SSL/TLS record")
+                ? "the server does not speak TLS"
+                : detail);
   }
 
-  private static String cause(Exception thrown) {
+  public static String nameOf(IOException thrown) {
     String message = Text.cause(thrown).toLowerCase(Locale.ROOT);
-    if (thrown instanceof InterruptedIOException || thrown instanceof TimeoutException) {
+    if (thrown instanceof InterruptedIOException) {
       return TIMEOUT;
     }
     if (thrown instanceof ConnectException
@@ -48,21 +48,15 @@ final class FailureCauses {
     if (thrown instanceof SSLException) {
       return "tls";
     }
-    if (thrown instanceof ConnectionClosedException
-        || thrown instanceof TruncatedChunkException
+    if (thrown instanceof StreamResetException || thrown instanceof UnprocessedException) {
+      return "stream reset";
+    }
+    if (thrown instanceof EOFException
         || thrown instanceof ClosedChannelException
         || message.contains("connection reset")
         || message.contains("broken pipe")) {
       return "connection closed";
     }
-    if (thrown instanceof HttpStreamResetException) {
-      return "stream reset";
-    }
-    boolean malformed =
-        thrown instanceof HttpException
-            || thrown instanceof MalformedChunkCodingException
-            || thrown instanceof MessageConstraintException
-            || thrown instanceof H2ConnectionException;
-    return malformed ? "invalid response" : "network error";
+    return thrown instanceof ProtocolException ? "invalid response" : "network error";
   }
 }

@@ -1,0 +1,21 @@
+package dev.hrrs.proxy;
+
+import dev.hrrs.diff.DiffSummary;
+import dev.hrrs.net.spi.http.StreamListener;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** What a kind of proxy does with a request. */
+interface ProxyMode {
+
+  /** On the connection's loop. What is returned gets the request, from its head on. */
+  StreamListener serve(ClientConnection connection, IncomingRequest request);
+
+  default @Nullable DiffSummary soFar() {
+    return null;
+  }
+
+  default @Nullable DiffSummary finish() throws IOException {
+    return null;
+  }
+}
