@@ -19,6 +19,7 @@ import dev.hrrs.net.spi.http.StreamListener;
 import dev.hrrs.net.spi.http.WholeExchange;
 import dev.hrrs.replayer.HttpVersions;
 import dev.hrrs.replayer.spi.FailureCauses;
+import dev.hrrs.replayer.spi.SendCheck;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
@@ -62,7 +63,12 @@ final class ClientConnection implements HttpServer.Handler {
 
   @Override
   public StreamListener onStream(HttpStream stream, MessageHead head) {
-    if (head.method().equals("CONNECT") || head.headers().all("Host").size() > 1) {
+    String target = HttpSyntax.originForm(head.target());
+    // Anything but a path would change the meaning of what it is joined to, such as a host.
+    if (head.method().equals("CONNECT")
+        || !(target.startsWith("/") || target.equals("*"))
+        || !SendCheck.isUnbroken(target)
+        || head.headers().all("Host").size() > 1) {
       note(MALFORMED);
       return new Refusal(stream);
     }
@@ -153,6 +159,11 @@ final class ClientConnection implements HttpServer.Handler {
     return WholeExchange.page(late ? 504 : 502, "text/plain", "The service did not answer.\n");
   }
 
+  HttpMessage uploadTimeout(IOException cause) {
+    brokeOff(cause, false);
+    return WholeExchange.page(408, "text/plain", "The rest of the request did not come.\n");
+  }
+
   HttpMessage denial() {
     note("requests were denied");
     return WholeExchange.page(502, "text/html", shared.settings().denialPage());
@@ -181,7 +192,7 @@ final class ClientConnection implements HttpServer.Handler {
         .build();
   }
 
-  /** Answers a request that is meant for a forward proxy, or names two hosts. */
+  /** Answers a request that is meant for a forward proxy, or is ambiguous. */
   private record Refusal(HttpStream stream) implements StreamListener {
 
     @Override
@@ -190,7 +201,9 @@ final class ClientConnection implements HttpServer.Handler {
           stream,
           ForwardedHeads.closing(
               WholeExchange.page(
-                  400, "text/plain", "this is a reverse proxy, for requests with one Host\n")),
+                  400,
+                  "text/plain",
+                  "this is a reverse proxy, for requests with a path and one Host\n")),
           head.method());
       stream.abort();
     }

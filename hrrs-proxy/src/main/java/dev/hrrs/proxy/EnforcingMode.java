@@ -51,6 +51,7 @@ record EnforcingMode(ShadowInstances shadows) implements ProxyMode {
 
     private void confirm(HttpMessage request, HttpMessage response) {
       if (response.payload().isComplete()) {
+        charge(response.payload());
         shadows.confirm(
             connection.toRecord(incoming, request, response, System.nanoTime()),
             alike ->

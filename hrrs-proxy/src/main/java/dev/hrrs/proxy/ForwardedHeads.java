@@ -81,15 +81,18 @@ final class ForwardedHeads {
   }
 
   private static void addForwarding(List<Header> fields, String client, String scheme) {
-    String chain = client;
+    StringBuilder earlier = new StringBuilder(0);
     boolean hasScheme = false;
-    for (int i = fields.size() - 1; i >= 0; i--) {
-      hasScheme |= fields.get(i).is("X-Forwarded-Proto");
-      if (fields.get(i).is("X-Forwarded-For")) {
-        chain = fields.remove(i).value() + ", " + chain;
+    for (Header field : fields) {
+      hasScheme |= field.is("X-Forwarded-Proto");
+      if (field.is("X-Forwarded-For")) {
+        earlier.append(field.value()).append(", ");
       }
     }
-    fields.add(new Header("X-Forwarded-For", chain));
+    if (!earlier.isEmpty()) {
+      fields.removeIf(field -> field.is("X-Forwarded-For"));
+    }
+    fields.add(new Header("X-Forwarded-For", earlier.isEmpty() ? client : earlier + client));
     if (!hasScheme) {
       fields.add(new Header("X-Forwarded-Proto", scheme));
     }
@@ -120,8 +123,7 @@ final class ForwardedHeads {
    */
   private static List<Header> endToEnd(MessageHead head, long length, boolean upgrade) {
     Headers headers = head.headers();
-    String connection =
-        headers.first("Connection") == null ? "" : String.join(",", headers.all("Connection"));
+    Set<String> connection = HttpSyntax.connectionOptions(headers);
     List<Header> fields = new ArrayList<>(headers.size() + 3);
     boolean hasLength = false;
     for (int i = 0; i < headers.size(); i++) {

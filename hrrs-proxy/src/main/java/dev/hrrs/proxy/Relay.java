@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
+import dev.hrrs.http.spi.Http1Framing;
 import dev.hrrs.http.spi.HttpMessage;
 import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.net.spi.Connection;
@@ -15,6 +16,7 @@ import dev.hrrs.net.spi.http.StreamListener;
 import dev.hrrs.net.spi.http.WholeExchange;
 import java.io.IOException;
 import java.net.ProtocolException;
+import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,6 +45,7 @@ final class Relay implements StreamListener {
   private @Nullable PassingMessage response;
   private @Nullable HttpStream target;
   private long answeredNanos;
+  private boolean uploadIsHeld;
   private boolean targetIsGone;
   private boolean recorded;
 
@@ -69,6 +72,7 @@ final class Relay implements StreamListener {
     request().body.append(bytes);
     if (target != null) {
       pass(bytes, client, target);
+      uploadIsHeld = !target.isWritable();
     } else if (!targetIsGone) {
       unsent.add(copyOf(bytes));
       client.setReading(false);
@@ -151,6 +155,9 @@ final class Relay implements StreamListener {
     /** Null until it has ended. */
     @Nullable Headers trailers;
 
+    /** Its sender broke it off, perhaps only before its trailers. */
+    boolean cut;
+
     PassingMessage(MessageHead head, long length, KeptBody body) {
       this.head = head;
       this.length = length;
@@ -164,7 +171,7 @@ final class Relay implements StreamListener {
     HttpMessage toMessage() {
       long seen = body.seen();
       Payload payload = body.release();
-      if (trailers == null && seen != length) {
+      if (trailers == null && (cut || seen != length)) {
         payload =
             payload.withState(
                 seen == 0 && head.isRequest() ? Payload.State.UNREAD : Payload.State.CUT,
@@ -257,16 +264,23 @@ final class Relay implements StreamListener {
 
     @Override
     public void onWritable() {
+      uploadIsHeld = false;
       client.setReading(true);
     }
 
     @Override
     void failed(IOException cause) {
+      boolean silence = cause instanceof SocketTimeoutException && target != null;
       target = null;
       targetIsGone = true;
       unsent.clear();
       if (response != null && !response.hasEnded()) {
-        connection.note("responses were cut by the target, and so for the client");
+        response.cut = true;
+        if (silence && !client.isWritable()) {
+          connection.brokeOff(cause, true);
+        } else {
+          connection.note("responses were cut by the target, and so for the client");
+        }
         record();
         client.abort();
         return;
@@ -276,7 +290,13 @@ final class Relay implements StreamListener {
         if (request().hasEnded()) {
           record();
         }
-        HttpMessage page = connection.gatewayError(cause);
+        boolean awaitedUpload =
+            silence
+                && !request().hasEnded()
+                && !uploadIsHeld
+                && (request().body.seen() > 0 || !Http1Framing.expectsContinue(incoming.head()));
+        HttpMessage page =
+            awaitedUpload ? connection.uploadTimeout(cause) : connection.gatewayError(cause);
         WholeExchange.send(
             client,
             request().hasEnded() ? page : ForwardedHeads.closing(page),

@@ -13,10 +13,13 @@ import org.jspecify.annotations.Nullable;
 /** A client's request on its way to the target. It goes again where that is known to be safe. */
 abstract class TargetCall implements ClientListener {
 
+  private static final int MAX_INTERIMS = 100;
+
   private final ClientConnection from;
   private final IncomingRequest asked;
   private @Nullable HttpStream stream;
   private int refusals;
+  private long interims;
   private boolean givenUp;
 
   TargetCall(ClientConnection from, IncomingRequest asked) {
@@ -75,11 +78,14 @@ abstract class TargetCall implements ClientListener {
 
   @Override
   public final void onHead(MessageHead head, long length) {
-    if (head.status() < 200 && head.status() != 101) {
-      onInterim(head);
-      return;
-    }
     try {
+      if (head.status() < 200 && head.status() != 101) {
+        // No window holds these back, so for a client that doesn't read they would pile up.
+        if (++interims <= MAX_INTERIMS) {
+          onInterim(head);
+        }
+        return;
+      }
       if (length != 0 && Http1Framing.hasTwoReadings(head)) {
         throw Http1Framing.ambiguous();
       }
@@ -109,5 +115,10 @@ abstract class TargetCall implements ClientListener {
       givenUp = true;
       failed(cause);
     }
+  }
+
+  @Override
+  public final MessageHead head() {
+    return asked.head();
   }
 }

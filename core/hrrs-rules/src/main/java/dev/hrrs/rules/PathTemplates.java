@@ -83,20 +83,28 @@ public final class PathTemplates {
     if (!ValueShapes.hasDigit(path)) {
       return path;
     }
-    StringBuilder out = new StringBuilder(path.length());
+    StringBuilder out = new StringBuilder(path.length() + ID.length());
+    int copied = 0;
     for (int start = 0, end; start <= path.length(); start = end + 1) {
-      end = path.indexOf(separator, start);
-      end = end < 0 ? path.length() : end;
-      String segment = path.substring(start, end);
-      int parameters = segment.indexOf(';');
-      segment = parameters < 0 ? segment : segment.substring(0, parameters);
-      String stem = withoutExtension(segment);
-      out.append(isId(stem) ? ID + segment.substring(stem.length()) : segment);
-      if (end < path.length()) {
-        out.append(separator);
+      boolean digit = false;
+      int parameters = -1;
+      for (end = start; end < path.length() && path.charAt(end) != separator; end++) {
+        char c = path.charAt(end);
+        digit |= c >= '0' && c <= '9';
+        parameters = parameters < 0 && c == ';' ? end : parameters;
+      }
+      int stop = parameters < 0 ? end : parameters;
+      String stem = digit ? withoutExtension(path.substring(start, stop)) : "";
+      if (digit && isId(stem)) {
+        out.append(path, copied, start).append(ID);
+        copied = start + stem.length();
+      }
+      if (stop < end) {
+        out.append(path, copied, stop);
+        copied = end;
       }
     }
-    return out.toString();
+    return out.append(path, copied, path.length()).toString();
   }
 
   /** {@code 107.json} gives {@code 107}. */

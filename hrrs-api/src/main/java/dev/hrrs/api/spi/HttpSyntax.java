@@ -10,7 +10,9 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -151,11 +153,23 @@ public final class HttpSyntax {
         + port;
   }
 
-  /**
-   * RFC 9110, section 7.6.1, and a proxy's own credentials. {@code connection} is the value of that
-   * header, or empty.
-   */
-  public static boolean isHopByHop(Header header, String connection) {
+  /** The names that {@code Connection} lists, in lower case, as far as they are of any concern. */
+  public static Set<String> connectionOptions(Headers headers) {
+    Set<String> options = Set.of();
+    for (int i = 0; i < headers.size(); i++) {
+      Header header = headers.get(i);
+      if (header.is("Connection") && !header.value().equalsIgnoreCase("keep-alive")) {
+        options = options.isEmpty() ? new HashSet<>() : options;
+        for (String option : header.value().split(",", -1)) {
+          options.add(option.strip().toLowerCase(Locale.ROOT));
+        }
+      }
+    }
+    return options;
+  }
+
+  /** RFC 9110, section 7.6.1, and a proxy's own credentials. */
+  public static boolean isHopByHop(Header header, Set<String> connectionOptions) {
     return header.is("Connection")
         || header.is("Keep-Alive")
         || header.is("Transfer-Encoding")
@@ -164,7 +178,8 @@ public final class HttpSyntax {
         || header.is("Proxy-Connection")
         || header.is("Proxy-Authorization")
         || header.is("HTTP2-Settings")
-        || isListed(header.name(), connection);
+        || (!connectionOptions.isEmpty()
+            && connectionOptions.contains(header.name().toLowerCase(Locale.ROOT)));
   }
 
   public static boolean isListed(String name, String list) {

@@ -5,13 +5,16 @@ import dev.hrrs.api.SkipHandler;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.replayer.AnswerExaminer;
 import dev.hrrs.replayer.Interceptor;
+import dev.hrrs.replayer.Redirects;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.schedule.LoadProfile;
 import dev.hrrs.replayer.internal.send.ClientSettings;
 import dev.hrrs.replayer.internal.send.HostRewrite;
 import dev.hrrs.replayer.internal.session.SessionSettings;
+import dev.hrrs.replayer.spi.Shard;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that a builder settled. */
@@ -34,6 +37,41 @@ public record ReplayPlan(
 
   /** How much is held back to put records in order. */
   public record Window(Duration span, long bytes) {}
+
+  /** The same work with none of its effects: to a stub, and with nobody listening. */
+  ReplayPlan rehearsal(TargetUrl stub, LoadProfile round) {
+    return new ReplayPlan(
+        List.of(stub),
+        round,
+        new ClientSettings(
+            client.connections(),
+            Duration.ofSeconds(2),
+            Redirects.NONE,
+            null,
+            client.originalHost(),
+            client.headers(),
+            client.versions(),
+            null,
+            client.maxPayloadBytes(),
+            null,
+            client.own()),
+        new SessionSettings(
+            sessions.correlate(),
+            null,
+            1,
+            false,
+            Shard.ALL,
+            true,
+            true,
+            List.of(),
+            Map.of(),
+            null,
+            false),
+        null, null, null, new Window(Duration.ofSeconds(1), 64 << 10),
+        maxGroups,
+        List.of(),
+        skip -> {});
+  }
 
   List<HostRewrite> hosts() {
     return targets.stream().map(target -> new HostRewrite(target, client)).toList();

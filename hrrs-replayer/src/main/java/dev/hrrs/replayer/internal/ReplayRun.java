@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,10 +42,11 @@ public final class ReplayRun implements Closeable {
   private static final Duration POLL = Duration.ofMillis(50);
   private static final long LONG_WAIT_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-  private final Thread feeder = Thread.currentThread();
   private final ReplayPlan plan;
   private final LoopingReader passes;
   private final Timeline timeline;
+  private final RunClock clock;
+  private final Rehearsal rehearsal;
   private final BacklogLimit backlog;
   private final @Nullable ExaminerDispatcher examination;
   private final RunAccounting accounting;
@@ -54,13 +54,11 @@ public final class ReplayRun implements Closeable {
   private final SampleDispatcher reporter;
   private final SessionScheduler sessions;
   private final Consumer<Call> onFinished = this::finished;
-  private volatile boolean stopped;
-  private boolean interrupted;
-  private boolean started;
+
   private boolean inputWasQuiet;
   private boolean lastWasWrite;
   private long sequence;
-  private long startNanos;
+
   private long heldUpUntil;
 
   public ReplayRun(ReplayPlan plan, LoopingReader passes) throws IOException {
@@ -72,6 +70,8 @@ public final class ReplayRun implements Closeable {
         plan.answers() == null ? null : new ExaminerDispatcher(plan.answers(), plan, this::repeat);
     accounting = new RunAccounting(plan, examination);
     sender = new CallSender(plan.targets(), plan.client(), this::resultsAreBehind);
+    clock = new RunClock(timeline, sender::hasFailed);
+    rehearsal = new Rehearsal(plan);
     sessions =
         new SessionScheduler(
             plan.sessions(),
@@ -95,22 +95,22 @@ public final class ReplayRun implements Closeable {
   }
 
   public void stop() {
-    stopped = true;
-    LockSupport.unpark(feeder);
+    clock.stop();
   }
 
   public ReplaySummary execute() throws IOException {
     try {
+      rehearsal.hold(passes.current(), clock::isCutShort);
       feed();
       // What was due just before the end gets a moment more, so that only a real backlog is left
       // unsent.
       while (!backlog.isEmpty()
-          && (!isOver()
-              || (!stopped
+          && (!clock.isOver()
+              || (!clock.isStopped()
                   && timeline.isScheduled()
                   && !sender.hasFailed()
-                  && !timeline.isPastEnd(elapsed() - RunAccounting.GRACE_NANOS)))) {
-        pause(POLL.toNanos());
+                  && !timeline.isPastEnd(clock.elapsed() - RunAccounting.GRACE_NANOS)))) {
+        clock.pause(POLL.toNanos());
       }
     } finally {
       drain();
@@ -119,7 +119,7 @@ public final class ReplayRun implements Closeable {
     }
     reporter.finish();
     sender.checkHealth();
-    return accounting.summarize(passes, sessions, stopped, sender.wasHeldBack());
+    return accounting.summarize(passes, sessions, clock.isStopped(), sender.wasHeldBack());
   }
 
   private void feed() throws IOException {
@@ -137,7 +137,7 @@ public final class ReplayRun implements Closeable {
           return;
         }
       }
-      sentAny = sentAny && !isOver() && passes.advance();
+      sentAny = sentAny && !clock.isOver() && passes.advance();
       timeline.startNextPass();
       sessions.startAfresh();
     }
@@ -145,11 +145,15 @@ public final class ReplayRun implements Closeable {
 
   private @Nullable HttpRequestRecord next() throws IOException {
     inputWasQuiet = false;
-    while (!isOver()) {
-      if (passes.current().awaitNext(inputWasQuiet || !started ? POLL : Duration.ZERO)) {
+    while (!clock.isOver()) {
+      HttpRequestRecord early = rehearsal.takeRecord();
+      if (early != null) {
+        return early;
+      }
+      if (passes.current().awaitNext(inputWasQuiet || !clock.hasStarted() ? POLL : Duration.ZERO)) {
         return HoldingReader.take(passes.current());
       }
-      inputWasQuiet = started;
+      inputWasQuiet = clock.hasStarted();
     }
     return null;
   }
@@ -157,11 +161,11 @@ public final class ReplayRun implements Closeable {
   /** Hands each copy of the record on when its turn has come. Returns false if the run is over. */
   private boolean release(HttpRequestRecord record) throws IOException {
     RecordDependencies links = sessions.link(record);
-    if (!started) {
+    if (!clock.hasStarted()) {
       start(record);
     }
     if (inputWasQuiet && plan.load().startAt() == null) {
-      timeline.resumeAt(elapsed());
+      timeline.resumeAt(clock.elapsed());
     }
     if (links.target() == RecordDependencies.ELSEWHERE) {
       return passOver(record, links);
@@ -175,7 +179,9 @@ public final class ReplayRun implements Closeable {
       lastWasWrite = write;
       awaitRoom();
       long due =
-          copy == 0 ? timeline.next(record.timestamp(), elapsed()) : timeline.nextCopy(elapsed());
+          copy == 0
+              ? timeline.next(record.timestamp(), clock.elapsed())
+              : timeline.nextCopy(clock.elapsed());
       if (!awaitTurn(due)) {
         return false;
       }
@@ -185,7 +191,8 @@ public final class ReplayRun implements Closeable {
       }
       Call.Turn turn =
           timeline.isScheduled()
-              ? new Call.Turn(startNanos + due, elapsed() - Math.max(due, heldUpUntil))
+              ? new Call.Turn(
+                  clock.startNanos() + due, clock.elapsed() - Math.max(due, heldUpUntil))
               : null;
       for (int target = 0; target < plan.targetsPerRecord(); target++) {
         int run = copy * plan.targetsPerRecord() + target;
@@ -233,29 +240,28 @@ public final class ReplayRun implements Closeable {
     Instant startAt = plan.load().startAt();
     if (startAt == null) {
       sender.warmUp(first, timeline.isScheduled());
-      startNanos = System.nanoTime();
+      clock.startAt(System.nanoTime());
     } else {
-      startNanos = System.nanoTime() + Duration.between(Instant.now(), startAt).toNanos();
+      clock.startAt(System.nanoTime() + Duration.between(Instant.now(), startAt).toNanos());
       // A member of a group may get its first record long after the start, and is not late for
       // that.
-      accounting.startedLate(first.receipt().origin() == null ? elapsed() : 0);
+      accounting.startedLate(first.receipt().origin() == null ? clock.elapsed() : 0);
       Optional.ofNullable(first.receipt().origin()).ifPresent(timeline::startFrom);
-      sleepUntil(-WARM_UP_NANOS);
+      clock.sleepUntil(-WARM_UP_NANOS);
       sender.warmUp(first, timeline.isScheduled());
-      sleepUntil(0);
+      clock.sleepUntil(0);
     }
-    started = true;
   }
 
   /**
    * Another shard's record keeps its place in the schedule, so that all shards have the same one.
    */
   private boolean passOver(HttpRequestRecord record, RecordDependencies links) {
-    if (timeline.isPastEnd(timeline.next(record.timestamp(), elapsed()))) {
+    if (timeline.isPastEnd(timeline.next(record.timestamp(), clock.elapsed()))) {
       return false;
     }
     for (int copy = 1; copy < plan.sessions().copies(); copy++) {
-      timeline.nextCopy(elapsed());
+      timeline.nextCopy(clock.elapsed());
     }
     sessions.leave(links);
     accounting.leftToAnotherShard();
@@ -268,40 +274,34 @@ public final class ReplayRun implements Closeable {
       return false;
     }
     awaitTime(due);
-    if (isOver()
-        && (stopped || sender.hasFailed() || !timeline.isScheduled() || heldUpUntil > due)) {
-      accounting.endedBehind(timeline.isScheduled() && !stopped ? elapsed() - due : 0);
+    if (clock.isOver() && (clock.isCutShort() || !timeline.isScheduled() || heldUpUntil > due)) {
+      accounting.endedBehind(
+          timeline.isScheduled() && !clock.isStopped() ? clock.elapsed() - due : 0);
       return false;
     }
     return true;
   }
 
   private void awaitRoom() {
-    while (!isOver() && reporter.isBehind()) {
-      pause(1_000_000);
+    while (!clock.isOver() && reporter.isBehind()) {
+      clock.pause(1_000_000);
     }
-    while (backlog.isFull() && !isOver()) {
+    while (backlog.isFull() && !clock.isOver()) {
       // With connections to spare, it is our memory that holds the request up, and not the target.
       boolean targetIsBusy = backlog.fillsConnections();
-      pause(POLL.toNanos());
-      heldUpUntil = targetIsBusy ? elapsed() : heldUpUntil;
+      clock.pause(POLL.toNanos());
+      heldUpUntil = targetIsBusy ? clock.elapsed() : heldUpUntil;
     }
   }
 
   private void awaitTime(long due) {
-    long left = due - elapsed();
+    long left = due - clock.elapsed();
     if (left > LONG_WAIT_NANOS && plan.load().pace() instanceof Pace.Recorded) {
       LOG.warn(
           "the next request is due in {}; --max-wait shortens such gaps",
           Units.format(Duration.ofNanos(left)));
     }
-    sleepUntil(due);
-  }
-
-  private void sleepUntil(long due) {
-    for (long left = due - elapsed(); left > 0 && !stopped; left = due - elapsed()) {
-      pause(left);
-    }
+    clock.sleepUntil(due);
   }
 
   /** Withdraws what has not been sent, and waits for what has. The timeout bounds that wait. */
@@ -318,7 +318,7 @@ public final class ReplayRun implements Closeable {
           examination.settle();
         }
       }
-      pause(backlog.isEmpty() ? 0 : POLL.toNanos());
+      clock.pause(backlog.isEmpty() ? 0 : POLL.toNanos());
     }
   }
 
@@ -345,8 +345,8 @@ public final class ReplayRun implements Closeable {
   }
 
   private void awaitExamination() {
-    while (examination != null && !examination.isSettled() && !stopped && !sender.hasFailed()) {
-      pause(POLL.toNanos());
+    while (examination != null && !examination.isSettled() && !clock.isCutShort()) {
+      clock.pause(POLL.toNanos());
     }
   }
 
@@ -360,33 +360,15 @@ public final class ReplayRun implements Closeable {
   /** Event streams that are still open get a last moment, but don't draw the run out. */
   private void endStreams() {
     OpenStreams streams = sender.streams();
-    streams.endBy(System.nanoTime() + (isOver() ? 0 : RunAccounting.GRACE_NANOS));
-    while (!streams.isEmpty() && !stopped && !sender.hasFailed()) {
-      pause(POLL.toNanos() / 5);
+    streams.endBy(System.nanoTime() + (clock.isOver() ? 0 : RunAccounting.GRACE_NANOS));
+    while (!streams.isEmpty() && !clock.isCutShort()) {
+      clock.pause(POLL.toNanos() / 5);
     }
     streams.closeAll();
     while (!streams.isEmpty() && !sender.hasFailed()) {
-      pause(POLL.toNanos() / 50);
+      clock.pause(POLL.toNanos() / 50);
     }
     accounting.closedStreamsEarly(streams.refused());
-  }
-
-  private void pause(long nanos) {
-    LockSupport.parkNanos(this, nanos);
-    if (Thread.interrupted()) {
-      interrupted = true;
-      stopped = true;
-    }
-  }
-
-  private boolean isOver() {
-    return stopped
-        || sender.hasFailed()
-        || (started && timeline.hasEnd() && timeline.isPastEnd(elapsed()));
-  }
-
-  private long elapsed() {
-    return System.nanoTime() - startNanos;
   }
 
   @Override
@@ -399,9 +381,7 @@ public final class ReplayRun implements Closeable {
     try {
       reporter.finish();
     } finally {
-      if (interrupted) {
-        feeder.interrupt();
-      }
+      clock.restoreInterrupt();
     }
   }
 }

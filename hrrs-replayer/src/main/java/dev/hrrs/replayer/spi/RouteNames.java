@@ -24,24 +24,40 @@ public final class RouteNames {
       return STATIC_FILES;
     }
     String group = record.group();
-    boolean ownGroup = !group.isEmpty() && !group.equals(HttpSyntax.defaultGroup(record.uri()));
+    boolean ownGroup = !group.isEmpty() && !isDefaultGroup(group, record.uri());
     return record.method()
         + " "
         + (ownGroup ? PathTemplates.ofGroup(group) : template(record.uri()));
   }
 
+  private static boolean isDefaultGroup(String group, String target) {
+    int from = target.startsWith("/") ? 1 : 0;
+    int query = target.indexOf('?');
+    boolean same = group.length() == (query < 0 ? target.length() : query) - from;
+    for (int i = 0; same && i < group.length(); i++) {
+      char c = target.charAt(from + i);
+      same = group.charAt(i) == (c == '/' ? '.' : c);
+    }
+    return same;
+  }
+
   /** The path without its ids, and without what may be a token. */
   public static String template(String target) {
     String path = PathTemplates.of(target);
-    StringBuilder out = new StringBuilder(path.length());
+    StringBuilder out = null;
     for (int start = 0, end; start <= path.length(); start = end + 1) {
       end = path.indexOf('/', start);
       end = end < 0 ? path.length() : end;
       String segment = path.substring(start, end);
       segment = segment.indexOf(';') < 0 ? segment : segment.substring(0, segment.indexOf(';'));
-      out.append(start == 0 ? "" : "/").append(mayBeSecret(segment) ? "{id}" : segment);
+      boolean secret = mayBeSecret(segment);
+      if (out != null) {
+        out.append('/').append(secret ? "{id}" : segment);
+      } else if (secret || segment.length() < end - start) {
+        out = new StringBuilder().append(path, 0, start).append(secret ? "{id}" : segment);
+      }
     }
-    return out.toString();
+    return out == null ? path : out.toString();
   }
 
   private static boolean mayBeSecret(String segment) {

@@ -193,7 +193,15 @@ public final class RecordInputs {
       boolean single,
       List<Location> locations,
       ReadOptions options)
-      implements HttpRequestRecordReader, TimestampLookahead.Repeatable {
+      implements HttpRequestRecordReader,
+          TimestampLookahead.Repeatable,
+          TimestampLookahead.Skimmable {
+
+    @Override
+    public TimestampLookahead.@Nullable Glance skim() throws IOException {
+      return TimestampLookahead.skim(source);
+    }
+
     @Override
     public @Nullable HttpRequestRecordReader again() throws IOException {
       return locations.stream().allMatch(RecordInputs::isFile)

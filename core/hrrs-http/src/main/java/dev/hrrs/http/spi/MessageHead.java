@@ -6,6 +6,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.streams.spi.RecentHeaders;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -25,6 +29,10 @@ public record MessageHead(
     String method, String target, int status, String reason, String protocol, Headers headers) {
   /** Names recur in nearly every message. Strings are immutable, so threads may race for a slot. */
   private static final @Nullable String[] RECENT = new String[1024];
+
+  private static final RecentHeaders RECENT_FIELDS = new RecentHeaders();
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   public MessageHead(String method, String target, int status, String protocol, Headers headers) {
     this(method, target, status, "", protocol, headers);
@@ -88,6 +96,15 @@ public record MessageHead(
         : null;
   }
 
+  /** The bytes of its headers as HTTP/1 spells them. */
+  public long fieldBytes() {
+    long bytes = 0;
+    for (int i = 0; i < headers.size(); i++) {
+      bytes += headers.get(i).name().length() + headers.get(i).value().length() + 4;
+    }
+    return bytes;
+  }
+
   public boolean isRequest() {
     return !method.isEmpty();
   }
@@ -147,18 +164,36 @@ public record MessageHead(
     for (int start = from, lineEnd; start < to; start = lineEnd + 1) {
       lineEnd = indexOf(bytes, '\n', start, to);
       int end = trimEnd(bytes, start, lineEnd);
-      int colon = indexOf(bytes, ':', start, end);
       if (start < end && (bytes[start] == ' ' || bytes[start] == '\t') && !fields.isEmpty()) {
         Header folded = fields.remove(fields.size() - 1);
         fields.add(
             new Header(folded.name(), (folded.value() + " " + value(bytes, start, end)).strip()));
-      } else if (colon > start && colon < end) {
-        fields.add(
-            new Header(
-                common(bytes, start, trimEnd(bytes, start, colon)), value(bytes, colon + 1, end)));
+      } else if (start < end) {
+        Header field = field(bytes, start, end);
+        if (field != null) {
+          fields.add(field);
+        }
       }
     }
     return Headers.of(fields);
+  }
+
+  private static @Nullable Header field(byte[] bytes, int from, int to) {
+    int hash = RecentHeaders.hash(bytes, from, to);
+    Header known = RECENT_FIELDS.find(hash, bytes, from, to);
+    if (known != null) {
+      return known;
+    }
+    int colon = indexOf(bytes, ':', from, to);
+    return colon == from || colon == to
+        ? null
+        : RECENT_FIELDS.offer(
+            hash,
+            bytes,
+            from,
+            to,
+            new Header(
+                common(bytes, from, trimEnd(bytes, from, colon)), value(bytes, colon + 1, to)));
   }
 
   private static String value(byte[] bytes, int from, int to) {
@@ -201,6 +236,14 @@ public record MessageHead(
   /** The end of the range, if it does not hold the byte. */
   public static int indexOf(byte[] bytes, char wanted, int from, int to) {
     int i = from;
+    // Eight at a time: a byte of the word is 0 where it was the wanted one.
+    for (long pattern = 0x0101010101010101L * wanted; i + Long.BYTES <= to; i += Long.BYTES) {
+      long word = (long) LONGS.get(bytes, i) ^ pattern;
+      long zeros = (word - 0x0101010101010101L) & ~word & 0x8080808080808080L;
+      if (zeros != 0) {
+        return i + (Long.numberOfTrailingZeros(zeros) >>> 3);
+      }
+    }
     while (i < to && bytes[i] != wanted) {
       i++;
     }

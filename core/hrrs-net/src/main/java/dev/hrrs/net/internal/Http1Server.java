@@ -2,6 +2,7 @@ package dev.hrrs.net.internal;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.http.spi.Http1Decoder;
 import dev.hrrs.http.spi.Http1Encoder;
 import dev.hrrs.http.spi.Http1Framing;
 import dev.hrrs.http.spi.HttpMessage;
@@ -16,16 +17,25 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
+import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /** The server's end of an HTTP/1 connection. */
 final class Http1Server extends Http1Connection {
+
+  private static final int LARGE_HEAD_BYTES = 8 << 10;
+
+  /** Thousands of clients that each stop inside a large head would fill the heap. */
+  private static final Semaphore LARGE_HEADS =
+      new Semaphore(
+          (int) Math.min(4096, Runtime.getRuntime().maxMemory() / 8 / Http1Decoder.MAX_HEAD_BYTES));
 
   private final HttpServer.Handler handler;
 
   /** What the client sent ahead, while its last request was being answered. */
   private @Nullable ByteArrayOutputStream pipelined;
 
+  private boolean holdsLargeHead;
   private boolean oldClient;
   private boolean awaitsContinue;
   private boolean inputEnded;
@@ -48,6 +58,9 @@ final class Http1Server extends Http1Connection {
           endRequest(current, trailers);
         }
       }
+      if (!holdLargeHead(decoder.heldBytes() > LARGE_HEAD_BYTES)) {
+        throw new ProtocolException("too many large heads are under way");
+      }
     } catch (ProtocolException invalid) {
       refuse(invalid);
       return;
@@ -59,6 +72,14 @@ final class Http1Server extends Http1Connection {
       pipelined.write(bytes, at, to - at);
       connection.setReading(false);
     }
+  }
+
+  private boolean holdLargeHead(boolean needed) {
+    if (holdsLargeHead && !needed) {
+      LARGE_HEADS.release();
+    }
+    holdsLargeHead = needed && (holdsLargeHead || LARGE_HEADS.tryAcquire());
+    return holdsLargeHead == needed;
   }
 
   /** A client that reads none of its answers gets no more of them. */
@@ -233,6 +254,7 @@ final class Http1Server extends Http1Connection {
   @Override
   public void onClosed(@Nullable IOException cause) {
     deadline.cancel();
+    holdLargeHead(false);
     fail(cause == null ? new EOFException("the connection was closed") : cause);
     handler.onClosed();
   }

@@ -59,9 +59,12 @@ final class Http2Client extends Http2Endpoint {
     return streams.local().maxActiveStreams();
   }
 
+  boolean isUsable() {
+    return !goingAway && !mayBeDead && connection.isOpen();
+  }
+
   boolean hasRoom() {
-    return !goingAway
-        && connection.isOpen()
+    return isUsable()
         && streams.local().canOpenStream()
         && streams.local().lastStreamCreated() < LAST_STREAM_ID;
   }

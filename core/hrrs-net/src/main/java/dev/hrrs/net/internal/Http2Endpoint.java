@@ -11,6 +11,7 @@ import dev.hrrs.net.spi.http.UnprocessedException;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.http2.DefaultHttp2LocalFlowController;
 import io.netty.handler.codec.http2.Http2Connection;
 import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2EventAdapter;
@@ -22,6 +23,7 @@ import java.io.IOException;
 import java.net.ProtocolException;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** What the two ends of an HTTP/2 connection share: it routes frames to their exchanges. */
@@ -29,6 +31,13 @@ import org.jspecify.annotations.Nullable;
 abstract class Http2Endpoint extends Http2EventAdapter implements Protocol {
 
   private static final int CONNECTION_WINDOW = 4 << 20;
+
+  /**
+   * By default half the window must be used up first, and a few paused streams would prevent that.
+   */
+  private static final float WINDOW_UPDATE_RATIO = 0.95f;
+
+  private static final long ERROR_GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   final Connection connection;
   final Http2Codec codec;
@@ -50,6 +59,12 @@ abstract class Http2Endpoint extends Http2EventAdapter implements Protocol {
   private boolean flushIsDue;
   boolean goingAway;
 
+  /** How often anything has come. */
+  long reads;
+
+  /** A stream was given up on, and nothing at all has come since that began. */
+  boolean mayBeDead;
+
   Http2Endpoint(Connection connection, boolean server, long idleNanos) {
     this.connection = connection;
     this.idleNanos = idleNanos;
@@ -67,10 +82,10 @@ abstract class Http2Endpoint extends Http2EventAdapter implements Protocol {
     connection.speak(this);
     context = connection.decodeWith(codec);
     try {
-      codec
-          .decoder()
-          .flowController()
-          .incrementWindowSize(streams.connectionStream(), CONNECTION_WINDOW);
+      DefaultHttp2LocalFlowController window =
+          (DefaultHttp2LocalFlowController) codec.decoder().flowController();
+      window.windowUpdateRatio(streams.connectionStream(), WINDOW_UPDATE_RATIO);
+      window.incrementWindowSize(streams.connectionStream(), CONNECTION_WINDOW);
     } catch (Http2Exception impossible) {
       throw new IllegalStateException(impossible);
     }
@@ -91,7 +106,7 @@ abstract class Http2Endpoint extends Http2EventAdapter implements Protocol {
     deadline.clear();
   }
 
-  private @Nullable Http2Exchange exchangeOf(@Nullable Http2Stream stream) {
+  final @Nullable Http2Exchange exchangeOf(@Nullable Http2Stream stream) {
     return stream == null ? null : stream.getProperty(exchangeKey);
   }
 
@@ -118,6 +133,8 @@ abstract class Http2Endpoint extends Http2EventAdapter implements Protocol {
 
   final void beginRead() {
     reading = true;
+    reads++;
+    mayBeDead = false;
   }
 
   final void endRead() {
@@ -134,6 +151,15 @@ abstract class Http2Endpoint extends Http2EventAdapter implements Protocol {
   /** It will hear when the read is complete. */
   final void touch(Http2Exchange exchange) {
     touched.add(exchange);
+  }
+
+  /** It takes no new streams until it shows that it is alive. */
+  final void probe() {
+    if (!mayBeDead && !streams.isServer()) {
+      mayBeDead = true;
+      codec.encoder().writePing(context(), false, 0, context().newPromise());
+      flush();
+    }
   }
 
   final void noteFailure(IOException cause) {
@@ -189,19 +215,28 @@ abstract class Http2Endpoint extends Http2EventAdapter implements Protocol {
   @Override
   public final void onRstStreamRead(ChannelHandlerContext unused, int id, long code) {
     Http2Exchange exchange = exchangeOf(streams.stream(id));
-    Http2Error error = Http2Error.valueOf(code);
     if (exchange != null) {
       exchange.fail(
-          error == Http2Error.REFUSED_STREAM && !exchange.hasHeard()
+          code == Http2Error.REFUSED_STREAM.code() && !exchange.hasHeard()
               ? new UnprocessedException("the server refused the stream", true)
-              : new StreamResetException(error == null ? "the code " + code : error.name()));
+              : new StreamResetException(nameOf(code)));
     }
+  }
+
+  private static String nameOf(long code) {
+    Http2Error error = Http2Error.valueOf(code);
+    return error == null ? "the code " + code : error.name();
   }
 
   @Override
   public void onGoAwayReceived(int lastId, long code, ByteBuf detail) {
     lastProcessedId = lastId;
     goingAway = true;
+    if (code != Http2Error.NO_ERROR.code()) {
+      // The peer should close now, and not all do.
+      noteFailure(new EOFException("it gave the connection up with " + nameOf(code)));
+      connection.loop().after(ERROR_GRACE_NANOS, connection::close);
+    }
     defer(this::closeIfDone);
   }
 

@@ -9,6 +9,7 @@ import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.net.spi.Connection;
 import dev.hrrs.net.spi.Deadline;
 import dev.hrrs.net.spi.Protocol;
+import dev.hrrs.net.spi.http.HttpServer;
 import dev.hrrs.net.spi.http.HttpStream;
 import dev.hrrs.net.spi.http.StreamListener;
 import io.netty.buffer.ByteBuf;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class Http2Exchange implements HttpStream {
 
   private final Http2Endpoint endpoint;
+  private final long readsBefore;
   private @Nullable StreamListener listener;
 
   /** A client's is made by its head. */
@@ -53,6 +55,7 @@ final class Http2Exchange implements HttpStream {
   Http2Exchange(Http2Endpoint endpoint, @Nullable Http2Stream stream) {
     this.endpoint = endpoint;
     this.stream = stream;
+    readsBefore = endpoint.reads;
   }
 
   void listen(StreamListener given) {
@@ -156,6 +159,8 @@ final class Http2Exchange implements HttpStream {
       fail(new EOFException("the body is shorter than its stated length"));
       reset(Http2Error.PROTOCOL_ERROR);
     } else if (!over) {
+      // Nothing more can come, and the other streams need the window.
+      setReading(true);
       readEnded = true;
       endpoint.defer(
           () -> {
@@ -217,6 +222,9 @@ final class Http2Exchange implements HttpStream {
       ChannelHandlerContext context = endpoint.context();
       endpoint.codec.resetStream(context, stream.id(), error.code(), context.newPromise());
       endpoint.flush();
+      if (endpoint.reads == readsBefore) {
+        endpoint.probe();
+      }
     }
   }
 
@@ -290,6 +298,7 @@ final class Http2Exchange implements HttpStream {
               context, id(), Http2Fields.ofTrailers(trailers), 0, true, context.newPromise());
     }
     endpoint.flush();
+    limitWaitForWindow();
     endIfWhole();
   }
 
@@ -307,7 +316,7 @@ final class Http2Exchange implements HttpStream {
 
   @Override
   public void setReading(boolean reading) {
-    paused = !reading;
+    paused = !reading && !readEnded;
     if (reading && unconsumed > 0 && stream != null) {
       try {
         endpoint.codec.decoder().flowController().consumeBytes(stream, unconsumed);
@@ -364,6 +373,16 @@ final class Http2Exchange implements HttpStream {
         .addFlowControlled(
             stream, new AfterData(() -> connection().loop().execute(() -> reset(error))));
     endpoint.flush();
+    limitWaitForWindow();
+  }
+
+  /** Nobody else is left to end a stream whose client never takes the last of it. */
+  private void limitWaitForWindow() {
+    if (endpoint.streams.isServer()
+        && stream != null
+        && !endpoint.codec.encoder().flowController().isWritable(stream)) {
+      connection().loop().after(HttpServer.IDLE_NANOS, () -> reset(Http2Error.CANCEL));
+    }
   }
 
   @Override

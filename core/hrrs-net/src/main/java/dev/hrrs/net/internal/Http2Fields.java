@@ -16,6 +16,7 @@ import java.net.ProtocolException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Heads to and from the fields of HTTP/2 (RFC 9113, section 8). */
 final class Http2Fields {
@@ -86,7 +87,7 @@ final class Http2Fields {
   private static Http2Headers add(Http2Headers fields, Headers headers) {
     for (Header header : headers) {
       if (!header.is("Host")
-          && (!HttpSyntax.isHopByHop(header, "")
+          && (!HttpSyntax.isHopByHop(header, Set.of())
               || (header.is("TE") && header.value().equals("trailers")))) {
         fields.add(
             new AsciiString(header.name()).toLowerCase(), new AsciiString(header.value().trim()));

@@ -13,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +24,21 @@ public final class Http2Pool implements Connector.Callback, Http2Client.Owner {
 
   /** A request that has no stream yet. */
   public record Waiter(
-      ConnectionPool.Client client, HttpVersion version, ClientListener listener) {}
+      ConnectionPool.Client client, HttpVersion version, ClientListener listener, long sinceNanos) {
+
+    public Waiter(ConnectionPool.Client client, HttpVersion version, ClientListener listener) {
+      this(client, version, listener, System.nanoTime());
+    }
+  }
+
+  private static final long BACK_OFF_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
   private final Origin origin;
   private final Loop loop;
   private final List<Http2Client> ready = new ArrayList<>();
   private final Queue<Waiter> waiting = new ArrayDeque<>();
   private int connecting;
+  private boolean backingOff;
   private int streamsPerConnection = Integer.MAX_VALUE;
 
   public Http2Pool(Origin origin, Loop loop) {
@@ -46,6 +55,7 @@ public final class Http2Pool implements Connector.Callback, Http2Client.Owner {
       return;
     }
     if (turn != null
+        && !backingOff
         && connecting == 0
         && ready.stream().noneMatch(connection -> connection.address().equals(turn))) {
       connect(turn);
@@ -77,7 +87,7 @@ public final class Http2Pool implements Connector.Callback, Http2Client.Owner {
       }
       connection.open(waiting.remove().listener());
     }
-    while ((long) connecting * streamsPerConnection < waiting.size()) {
+    while (!backingOff && (long) connecting * streamsPerConnection < waiting.size()) {
       connect(null);
     }
   }
@@ -140,9 +150,32 @@ public final class Http2Pool implements Connector.Callback, Http2Client.Owner {
   @Override
   public void failed(IOException cause) {
     connecting--;
-    if (connecting == 0) {
-      takeWaiting().forEach(waiter -> waiter.listener().onFailure(cause));
+    if (connecting > 0) {
+      return;
     }
+    // A server that takes no more connections still frees streams on those that it has.
+    boolean hopeful = ready.stream().anyMatch(Http2Client::isUsable);
+    long patience = hopeful ? TimeUnit.NANOSECONDS.convert(origin.route().connectTimeout()) : -1;
+    if (hopeful && !backingOff) {
+      backingOff = true;
+      loop.after(
+          BACK_OFF_NANOS,
+          () -> {
+            backingOff = false;
+            serveWaiting();
+          });
+    }
+    long now = System.nanoTime();
+    List<Waiter> late = new ArrayList<>();
+    while (!waiting.isEmpty() && now - waiting.element().sinceNanos() > patience) {
+      late.add(waiting.remove());
+    }
+    late.forEach(waiter -> waiter.listener().onFailure(cause));
+  }
+
+  /** Closes its connections, each once it is idle. */
+  public void drain() {
+    List.copyOf(ready).forEach(Http2Client::onDrain);
   }
 
   @Override

@@ -42,7 +42,11 @@ final class Http2Server extends Http2Endpoint {
 
   @Override
   void onStreamError(int id, ProtocolException cause) {
-    if (id > streams.remote().lastStreamCreated() && streams.remote().canOpenStream()) {
+    Http2Stream stream = streams.stream(id);
+    // One past the limit of streams is refused, and its client sends it again.
+    if (stream == null
+        ? id > streams.remote().lastStreamCreated() && streams.remote().canOpenStream()
+        : exchangeOf(stream) == null && !stream.isResetSent()) {
       handler.onMalformed(cause);
     }
     super.onStreamError(id, cause);

@@ -40,10 +40,11 @@ public final class Connection {
   private boolean inputEnded;
   private boolean closed;
 
-  Connection(SocketChannel channel, Loop loop) {
+  /** {@code remote} is the address as it was dialled, which the system may have put another for. */
+  Connection(SocketChannel channel, Loop loop, InetSocketAddress remote) {
     this.channel = channel;
     this.loop = loop;
-    this.remote = channel.remoteAddress();
+    this.remote = remote;
     channel.pipeline().addLast(new Events());
     loop.add(this);
   }

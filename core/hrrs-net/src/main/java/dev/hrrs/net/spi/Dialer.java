@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -36,7 +36,7 @@ public final class Dialer {
   private final @Nullable InetAddress local;
   private final Callback callback;
   private final Queue<InetAddress> untried = new ArrayDeque<>();
-  private final Map<InetAddress, SocketChannel> attempts = new HashMap<>();
+  private final Map<InetAddress, SocketChannel> attempts = new LinkedHashMap<>();
   private final Deadline nextAttempt;
   private boolean over;
 
@@ -77,7 +77,7 @@ public final class Dialer {
     over = true;
     nextAttempt.cancel();
     List<SocketChannel> pending = List.copyOf(attempts.values());
-    attempts.keySet().forEach(addresses::failed);
+
     attempts.clear();
     pending.forEach(SocketChannel::close);
   }
@@ -112,13 +112,17 @@ public final class Dialer {
   }
 
   private void ended(InetAddress address, SocketChannel channel, @Nullable Throwable failure) {
-    if (attempts.remove(address) == null) {
+    if (!attempts.containsKey(address)) {
       return;
     }
+    List<InetAddress> begunEarlier =
+        attempts.keySet().stream().takeWhile(other -> !other.equals(address)).toList();
+    attempts.remove(address);
     if (failure == null) {
+      begunEarlier.forEach(addresses::failed);
       addresses.worked(address);
       cancel();
-      callback.connected(new Connection(channel, loop));
+      callback.connected(new Connection(channel, loop, new InetSocketAddress(address, port)));
       return;
     }
     channel.close();

@@ -108,6 +108,13 @@ public final class HostAddresses {
   private List<InetAddress> inOrder(@Nullable InetAddress first) {
     List<InetAddress> order = new ArrayList<>(known);
     Collections.rotate(order, -Math.max(0, order.indexOf(first == null ? next() : first)));
+    // A whole family may be unreachable, so the second try is with the other (RFC 8305, section 4).
+    for (int i = 1; i < order.size(); i++) {
+      if (order.get(i).getAddress().length != order.get(0).getAddress().length) {
+        order.add(1, order.remove(i));
+        break;
+      }
+    }
     List<InetAddress> shunned = order.stream().filter(this::isShunned).toList();
     order.sort(Comparator.comparing(shunned::contains));
     return order;

@@ -126,7 +126,8 @@ public final class TcpListener implements Closeable {
       return;
     }
     Transport.configure(channel);
-    Connection connection = new Connection(channel, loops.of(channel.eventLoop()));
+    Connection connection =
+        new Connection(channel, loops.of(channel.eventLoop()), channel.remoteAddress());
     connection.speak(making.apply(connection));
   }
 

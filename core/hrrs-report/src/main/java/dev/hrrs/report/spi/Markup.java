@@ -5,6 +5,13 @@ public final class Markup {
   private Markup() {}
 
   public static StringBuilder escape(String text, StringBuilder out) {
+    int plain = 0;
+    while (plain < text.length() && isPlain(text.charAt(plain))) {
+      plain++;
+    }
+    if (plain == text.length()) {
+      return out.append(text);
+    }
     for (int i = 0; i < text.length(); ) {
       int c = text.codePointAt(i);
       i += Character.charCount(c);
@@ -21,5 +28,9 @@ public final class Markup {
       }
     }
     return out;
+  }
+
+  private static boolean isPlain(char c) {
+    return c > '\'' && c < 0x7f && c != '<' && c != '>';
   }
 }

@@ -4,6 +4,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.temporal.ChronoField;
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -147,16 +148,15 @@ public final class TimeOrderedReader extends HoldingReader {
     if (forReplay && !record.receipt().awaitsAnswer()) {
       record.receipt().release();
     }
-    lastReadMicros = micros(record);
+    lastReadMicros = micros(record.timestamp());
     Held held = new Held(record, lastReadMicros, sequence++, HeapEstimate.of(record));
     (inOrder.isEmpty() || inOrder.getLast().micros() <= held.micros() ? inOrder : outOfOrder)
         .add(held);
     heldBytes += held.bytes();
   }
 
-  static long micros(HttpRequestRecord record) {
-    return record.timestamp().getEpochSecond() * 1_000_000
-        + record.timestamp().get(ChronoField.MICRO_OF_SECOND);
+  static long micros(Instant time) {
+    return time.getEpochSecond() * 1_000_000 + time.get(ChronoField.MICRO_OF_SECOND);
   }
 
   private @Nullable Held earliest() {

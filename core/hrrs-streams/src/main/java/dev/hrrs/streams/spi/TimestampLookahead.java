@@ -4,6 +4,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,27 @@ public final class TimestampLookahead implements Closeable {
   /** An input that can be read again from its start, in silence. */
   public interface Repeatable {
     @Nullable HttpRequestRecordReader again() throws IOException;
+  }
+
+  /** What matters of a record here. {@code bytes} is about the heap that it would take. */
+  public record Glance(Instant time, long bytes) {}
+
+  /**
+   * A reader that can pass over a record for less than reading it costs. It may count a damaged
+   * one.
+   */
+  public interface Skimmable {
+
+    /** Null at the end. */
+    @Nullable Glance skim() throws IOException;
+  }
+
+  public static @Nullable Glance skim(HttpRequestRecordReader reader) throws IOException {
+    if (reader instanceof Skimmable quick) {
+      return quick.skim();
+    }
+    HttpRequestRecord record = reader.read();
+    return record == null ? null : new Glance(record.timestamp(), HeapEstimate.of(record));
   }
 
   private record Block(long end, long earliestMicros, long bytes) {}
@@ -66,14 +88,14 @@ public final class TimestampLookahead implements Closeable {
     long earliest = Long.MAX_VALUE;
     long size = 0;
     for (int i = 0; i < BLOCK_RECORDS && !ended && !givenUp; i++) {
-      HttpRequestRecord record = twin.read();
+      Glance record = skim(twin);
       if (record == null) {
         ended = true;
         break;
       }
-      lastMicros = TimeOrderedReader.micros(record);
+      lastMicros = TimeOrderedReader.micros(record.time());
       earliest = Math.min(earliest, lastMicros);
-      size += HeapEstimate.of(record);
+      size += record.bytes();
       read++;
       givenUp = size > BLOCK_RECORDS * LARGE_RECORD_BYTES;
     }

@@ -55,6 +55,9 @@ public final class CookieJar implements Call.RedirectCookies {
 
   /** Pairs the cookies of a recorded response with those of the live one. */
   public synchronized void matchNames(Headers recorded, Headers live) {
+    if (recorded.first("Set-Cookie") == null) {
+      return;
+    }
     List<String> recordedNames =
         cookiesSetBy(recorded).stream().map(CookieSyntax.Cookie::name).toList();
     List<String> unpaired = new ArrayList<>();
@@ -99,6 +102,10 @@ public final class CookieJar implements Call.RedirectCookies {
       end++;
     }
     return start + end + (ValueShapes.isRandom(one) && ValueShapes.isRandom(other) ? 2 : 0);
+  }
+
+  public synchronized boolean isEmpty() {
+    return cookies.isEmpty();
   }
 
   private static List<CookieSyntax.Cookie> cookiesSetBy(Headers response) {

@@ -21,11 +21,16 @@ final class EarlyConnection implements ClientListener {
 
   private final CompletableFuture<Boolean> carriesOne = new CompletableFuture<>();
 
-  private EarlyConnection() {}
+  private final MessageHead head;
+
+  private EarlyConnection(MessageHead head) {
+    this.head = head;
+  }
 
   /** Returns whether it is open, and carries only one request at a time. */
-  static boolean open(Loop loop, ConnectionPool.Client connections, HttpVersion version) {
-    EarlyConnection early = new EarlyConnection();
+  static boolean open(
+      Loop loop, ConnectionPool.Client connections, HttpVersion version, MessageHead first) {
+    EarlyConnection early = new EarlyConnection(first);
     loop.execute(() -> connections.openNew(version, early));
     return early.carriesOne.completeOnTimeout(false, PATIENCE_SECONDS, TimeUnit.SECONDS).join();
   }
@@ -54,4 +59,9 @@ final class EarlyConnection implements ClientListener {
 
   @Override
   public void onEnd(Headers trailers) {}
+
+  @Override
+  public MessageHead head() {
+    return head;
+  }
 }

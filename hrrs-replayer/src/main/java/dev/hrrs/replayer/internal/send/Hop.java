@@ -202,11 +202,11 @@ final class Hop implements ClientListener {
   }
 
   private static long headBytes(MessageHead head) {
-    long bytes = START_LINE_BYTES;
-    Headers headers = head.headers();
-    for (int i = 0; i < headers.size(); i++) {
-      bytes += headers.get(i).name().length() + headers.get(i).value().length() + 4;
-    }
-    return bytes;
+    return START_LINE_BYTES + head.fieldBytes();
+  }
+
+  @Override
+  public MessageHead head() {
+    return request.head();
   }
 }

@@ -25,11 +25,14 @@ public final class HostRewrite {
   /** The {@code Host} to send, or null for the recorded one. */
   private final @Nullable String host;
 
+  private final Header hostHeader;
+
   public HostRewrite(TargetUrl target, ClientSettings settings) {
     this.target = target;
     this.given = settings.headers();
     String named = given.first("Host");
     this.host = named != null ? named : settings.originalHost() ? null : target.authority();
+    this.hostHeader = new Header("Host", host == null ? target.authority() : host);
   }
 
   TargetUrl target() {
@@ -64,6 +67,9 @@ public final class HostRewrite {
 
   private Header adapt(Header header, Headers recorded, String newHost) {
     // An application behind a proxy builds its links from the forwarded host.
+    if (header.name().equals("Host")) {
+      return hostHeader;
+    }
     if (header.is("Host") || header.is("X-Forwarded-Host")) {
       return new Header(header.name(), newHost);
     }

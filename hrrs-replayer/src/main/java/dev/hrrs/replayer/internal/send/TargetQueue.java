@@ -101,7 +101,8 @@ final class TargetQueue {
   /** Opens the connection with this number, from 0, and returns whether another is of use. */
   boolean openAhead(int number, WireRequest first) {
     int index = number % loops.size();
-    return EarlyConnection.open(loops.get(index), connections.get(index), versionFor(first))
+    return EarlyConnection.open(
+            loops.get(index), connections.get(index), versionFor(first), first.head())
         || number + 1 < loops.size();
   }
 

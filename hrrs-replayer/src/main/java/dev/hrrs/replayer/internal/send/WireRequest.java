@@ -11,6 +11,7 @@ import dev.hrrs.net.spi.http.HttpStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 
 /** A request as it goes out. */
 final class WireRequest {
@@ -50,8 +51,7 @@ final class WireRequest {
   }
 
   private Headers framed(Headers headers) {
-    String connectionOptions =
-        headers.first("Connection") == null ? "" : String.join(",", headers.all("Connection"));
+    Set<String> connectionOptions = HttpSyntax.connectionOptions(headers);
     List<Header> fields = new ArrayList<>(headers.size() + 2);
     boolean needsLength = body.size() > 0;
     boolean hasLength = false;

@@ -52,15 +52,14 @@ final class DependencyGate {
   }
 
   void finish(StepCompletion step, int run) {
-    List<Waiter> free = new ArrayList<>(1);
+    List<Waiter> free;
     synchronized (this) {
       step.finished.set(run);
-      List<Waiter> waiters = step.waiters == null ? null : step.waiters.remove(run);
-      for (Waiter waiter : waiters == null ? List.<Waiter>of() : waiters) {
-        if (--waiter.unfinished == 0 && held.remove(waiter)) {
-          free.add(waiter);
-        }
+      free = step.waiters == null ? null : step.waiters.remove(run);
+      if (free == null) {
+        return;
       }
+      free.removeIf(waiter -> --waiter.unfinished > 0 || !held.remove(waiter));
     }
     letGo(free);
   }

@@ -21,8 +21,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 
 /**
  * Reads the recording in order, and works out each record's session, the values that it takes and
@@ -36,6 +34,7 @@ final class DependencyPlanner {
   private final SessionFinder sessions;
   private final CookieJarAssigner browsers;
   private final GivenFields givenFields;
+  private final RepeatedReads repeatedReads = new RepeatedReads();
   private final TypedTexts typedTexts = new TypedTexts();
   private final BloomFilter carriedUnshown = new BloomFilter();
   private final ReasonCounts unread = new ReasonCounts();
@@ -62,15 +61,17 @@ final class DependencyPlanner {
       }
       return links;
     }
-    RecordedRequest request = new RecordedRequest(record);
+    ExchangeReading reading =
+        response == null
+            ? ExchangeReading.of(record, null, false, typedTexts)
+            : repeatedReads.read(
+                record, response, issuesValuesInBody(record, response), typedTexts);
+    RecordedRequest request = reading.request();
+    MessageTree shown = reading.shown();
     ValueUseFinder finder = new ValueUseFinder(index, request);
     StepCompletion step = new StepCompletion(record);
-    MessageTree shown =
-        response == null ? null : LearningPlan.read(response, issuesValuesInBody(record, response));
-    List<ShownValue> offers = new ArrayList<>();
+    List<ShownValue> offers = new ArrayList<>(reading.offers());
     if (response != null && shown != null) {
-      offers.addAll(
-          ShownValueFinder.in(shown, response.status(), request, typedTexts.nodesIn(shown)));
       offers.addAll(planner.extract(shown));
       if (shown.unread() != null) {
         offers.stream()
@@ -115,8 +116,7 @@ final class DependencyPlanner {
       }
       Map<String, TypedTexts.Typed> typed = typedTexts.shownBy(shown);
       ValueBinding.Origin origin =
-          new ValueBinding.Origin(
-              session, step, RouteNames.label(record), place, ++sequence, false);
+          new ValueBinding.Origin(session, step, reading.label(), place, ++sequence, false);
       links.lessons =
           new LearningPlan(step, null, planner.plan(offers, typed, origin, links.before), typed);
       if (EventStreams.isEventStream(response.headers().first("Content-Type"))) {
@@ -172,19 +172,26 @@ final class DependencyPlanner {
    * Such as that of an OAuth {@code redirect_uri}, which a page's script takes from its location.
    */
   private static List<ContentNode> ownOrigins(RecordedRequest request) {
-    return request.tree().nodes().stream()
-        .filter(
-            node ->
-                node.kind() == ContentNode.Kind.ORIGIN
-                    && requireNonNull(node.parent()).kind() == ContentNode.Kind.PARAMETER)
-        .filter(node -> HostRewrite.namesRecordedHost(node.text(), request.record().headers()))
-        .toList();
+    List<ContentNode> origins = new ArrayList<>(0);
+    for (ContentNode node : request.tree().nodes()) {
+      if (node.kind() == ContentNode.Kind.ORIGIN
+          && requireNonNull(node.parent()).kind() == ContentNode.Kind.PARAMETER
+          && HostRewrite.namesRecordedHost(node.text(), request.record().headers())) {
+        origins.add(node);
+      }
+    }
+    return origins;
   }
 
+  /** {@code uses} are in the order of their nodes, as the request's values are. */
   private void noteUnshownIds(RecordedRequest request, List<ValueUse> uses) {
-    Set<ContentNode> shown = uses.stream().map(ValueUse::node).collect(Collectors.toSet());
+    int next = 0;
     for (RecordedRequest.Value value : request.values()) {
-      if (value.meaning().role() == ValueMeaning.Role.ID && !shown.contains(value.node())) {
+      while (next < uses.size() && uses.get(next).node().index() < value.node().index()) {
+        next++;
+      }
+      boolean shown = next < uses.size() && uses.get(next).node().equals(value.node());
+      if (value.meaning().role() == ValueMeaning.Role.ID && !shown) {
         carriedUnshown.add(value.meaning().noun() + ' ' + value.text());
       }
     }

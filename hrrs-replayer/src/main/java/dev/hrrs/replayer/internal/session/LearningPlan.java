@@ -32,7 +32,12 @@ record LearningPlan(
       @Nullable RecordedWrite creator) {}
 
   boolean needsBody() {
-    return items.stream().anyMatch(lesson -> lesson.offer().inBody);
+    for (Lesson lesson : items) {
+      if (lesson.offer().inBody) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The feeder and the runs must read a response alike, so that they number its nodes alike. */

@@ -62,8 +62,9 @@ final class LiveValueLearner implements RowHints {
   void learn(RecordedResponse recorded, RecordedResponse live, boolean asRecorded) {
     boolean sameBody =
         recorded.payload().equals(live.payload())
-            && lessons.typed().values().stream()
-                .noneMatch(text -> text.latest().hasFailed(position.run()));
+            && (lessons.typed().isEmpty()
+                || lessons.typed().values().stream()
+                    .noneMatch(text -> text.latest().hasFailed(position.run())));
     List<LearningPlan.Lesson> rest = new ArrayList<>();
     for (LearningPlan.Lesson lesson : lessons.items()) {
       ShownValue offer = lesson.offer();

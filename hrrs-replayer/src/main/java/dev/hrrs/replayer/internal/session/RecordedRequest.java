@@ -110,8 +110,12 @@ final class RecordedRequest {
 
   /** Whether a response that shows this value only repeats what the request said. */
   boolean carries(String text, ValueMeaning shown, boolean distinctive) {
-    return meaningsOf(text).stream()
-        .anyMatch(used -> distinctive || shown.closenessTo(used, this) > 2);
+    for (ValueMeaning used : meaningsOf(text)) {
+      if (distinctive || shown.closenessTo(used, this) > 2) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private List<ValueMeaning> meaningsOf(String text) {

@@ -58,6 +58,13 @@ final class ResourceNames {
 
   /** A name without its spelling and numbering: {@code tab_id} and {@code tabId} give the same. */
   static String plain(String name) {
+    int small = 0;
+    while (small < name.length() && name.charAt(small) >= 'a' && name.charAt(small) <= 'z') {
+      small++;
+    }
+    if (small == name.length()) {
+      return name;
+    }
     StringBuilder plain = new StringBuilder(name.length());
     for (int i = 0; i < name.length(); i++) {
       if (Character.isLetter(name.charAt(i))) {
@@ -124,7 +131,8 @@ final class ResourceNames {
   static String pathBefore(ContentNode segment) {
     String url = requireNonNull(segment.parent()).text();
     int end = segment.offset();
-    return end > 300 ? "" : ORIGIN.matcher(url.substring(0, end)).replaceFirst("");
+    String before = end > 300 ? "" : url.substring(0, end);
+    return before.contains("//") ? ORIGIN.matcher(before).replaceFirst("") : before;
   }
 
   /** Whether two paths lead to the same word, from parents of the same depth and other names. */

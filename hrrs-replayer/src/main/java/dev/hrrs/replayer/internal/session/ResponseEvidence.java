@@ -40,21 +40,23 @@ final class ResponseEvidence {
    */
   static int[] fieldsBeside(ContentNode id, MessageTree tree) {
     ContentNode object = id.parent();
-    return object == null || object.kind() != ContentNode.Kind.OBJECT
-        ? new int[0]
-        : tree.children(object).stream()
-            .filter(
-                field ->
-                    !field.text().isEmpty()
-                        && !field.text().equals(id.text())
-                        && !EMPTY.contains(field.text()))
-            .limit(MAX_FIELDS)
-            .mapToInt(
-                field ->
-                    (field.name().hashCode() * 31 + field.text().hashCode()) << 1
-                        | (isTelling(field.text()) ? 1 : 0))
-            .sorted()
-            .toArray();
+    if (object == null || object.kind() != ContentNode.Kind.OBJECT) {
+      return ShownValue.NO_FIELDS;
+    }
+    int[] hashes = new int[MAX_FIELDS];
+    int count = 0;
+    for (ContentNode field : tree.children(object)) {
+      String text = field.text();
+      if (count < MAX_FIELDS
+          && !text.isEmpty()
+          && !text.equals(id.text())
+          && !EMPTY.contains(text)) {
+        hashes[count++] =
+            (field.name().hashCode() * 31 + text.hashCode()) << 1 | (isTelling(text) ? 1 : 0);
+      }
+    }
+    Arrays.sort(hashes, 0, count);
+    return Arrays.copyOf(hashes, count);
   }
 
   private static boolean isTelling(String text) {

@@ -25,17 +25,18 @@ final class SessionFinder {
   /** A record that belongs to none starts one if its response issues something to its caller. */
   @Nullable Session find(
       HttpRequestRecord record, ValueUseFinder carried, List<ShownValue> offers) {
-    Session linked =
-        carried.likeliestSession(
-            offers.stream()
-                .anyMatch(offer -> offer.cookie != null && offer.bond() != ValueBinding.Bond.NONE));
+    boolean issues = false;
+    boolean getsCookie = false;
+    for (ShownValue offer : offers) {
+      boolean bonds = offer.bond() != ValueBinding.Bond.NONE;
+      issues |= bonds;
+      getsCookie |= bonds && offer.cookie != null;
+    }
+    Session linked = carried.likeliestSession(getsCookie);
     SessionKey key = settings.key();
     String name = key == null ? null : key.of(record);
     if (key == null || name == null) {
-      return linked == null
-              && offers.stream().anyMatch(offer -> offer.bond() != ValueBinding.Bond.NONE)
-          ? start(record, carried)
-          : linked;
+      return linked == null && issues ? start(record, carried) : linked;
     }
     keyWasFound = true;
     Session session = named.get(name);

@@ -49,7 +49,7 @@ final class Substitution {
       request = tree.rewrite(request, texts);
     }
     CookieJar jar = links.jar(call.position().run());
-    if (jar != null) {
+    if (jar != null && !jar.isEmpty()) {
       Headers headers = jar.addTo(request.headers(), host.pathOf(request), issuedCookies);
       request =
           headers.equals(request.headers())

@@ -15,6 +15,8 @@ public final class GroupCounts {
   private final ReasonCounts failures = new ReasonCounts();
   private final Durations latency = new Durations();
   private final Durations recordedLatency = new Durations();
+  private int lastStatus = -1;
+  private long[] lastStatusCount = new long[1];
   private long compared;
   private long mismatches;
 
@@ -28,7 +30,11 @@ public final class GroupCounts {
       failures.add(failure.cause());
       return;
     }
-    statuses.computeIfAbsent(sample.status(), unused -> new long[1])[0]++;
+    if (sample.status() != lastStatus) {
+      lastStatus = sample.status();
+      lastStatusCount = statuses.computeIfAbsent(lastStatus, unused -> new long[1]);
+    }
+    lastStatusCount[0]++;
     compared += sample.recordedStatus() == 0 ? 0 : 1;
     mismatches += sample.isMismatch() ? 1 : 0;
   }

@@ -17,11 +17,17 @@ public final class SparseHistogram {
 
   private long[] counts = new long[1];
   private int used;
+  private int anchor;
   private long total;
 
   public void add(long value, long count) {
     long bound = SCALE.highestEquivalentValue(value);
-    int at = Arrays.binarySearch(bounds, 0, used, bound);
+    // Small values have a bucket each, so once those are in use one needs no search.
+    long guess = bound - bounds[anchor] + anchor;
+    int at =
+        guess >= 0 && guess < used && bounds[(int) guess] == bound
+            ? (int) guess
+            : Arrays.binarySearch(bounds, 0, used, bound);
     if (at < 0) {
       at = -at - 1;
       if (used == bounds.length) {
@@ -34,6 +40,7 @@ public final class SparseHistogram {
       counts[at] = 0;
       used++;
     }
+    anchor = at;
     counts[at] += count;
     total += count;
   }

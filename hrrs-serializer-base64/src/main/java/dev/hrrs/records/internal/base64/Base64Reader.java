@@ -4,6 +4,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.spi.LineScanner;
+import dev.hrrs.streams.spi.TimestampLookahead;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -11,8 +12,9 @@ import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a record from each line, and reports the lines that hold none. */
-public final class Base64Reader implements HttpRequestRecordReader {
+public final class Base64Reader implements HttpRequestRecordReader, TimestampLookahead.Skimmable {
   private static final int SPREADSHEET_CELL_LIMIT = 32_767;
+  private static final long HEAP_OVERHEAD = 600;
 
   private final LineScanner lines;
   private final int maxHeadBytes;
@@ -27,6 +29,21 @@ public final class Base64Reader implements HttpRequestRecordReader {
     while (lines.next()) {
       try {
         return parse(LineColumns.split(lines.buffer(), lines.start(), lines.end()), maxHeadBytes);
+      } catch (MalformedLineException malformed) {
+        lines.skip(malformed.reason(), Text.cause(malformed));
+      }
+    }
+    return null;
+  }
+
+  /** The time is the column's, which is short of the record's by less than a millisecond. */
+  @Override
+  public TimestampLookahead.@Nullable Glance skim() throws IOException {
+    while (lines.next()) {
+      try {
+        return new TimestampLookahead.Glance(
+            TimeColumn.parse(LineColumns.time(lines.buffer(), lines.start(), lines.end())),
+            HEAP_OVERHEAD + lines.end() - lines.start());
       } catch (MalformedLineException malformed) {
         lines.skip(malformed.reason(), Text.cause(malformed));
       }

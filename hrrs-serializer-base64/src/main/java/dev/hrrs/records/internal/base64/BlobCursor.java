@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Skip;
+import dev.hrrs.streams.spi.RecentHeaders;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -16,6 +17,8 @@ import java.util.List;
 
 /** Reads the values of a blob, checking each length against what is really there. */
 final class BlobCursor {
+  private static final RecentHeaders RECENT = new RecentHeaders();
+
   private final byte[] bytes;
   private final ByteBuffer blob;
 
@@ -98,11 +101,25 @@ final class BlobCursor {
       if (headers.size() == count) {
         return Headers.of(headers);
       }
-      headers.add(new Header(utf("header name"), utf("header value")));
+      headers.add(header());
     }
     throw new MalformedLineException(
         Skip.TOO_LARGE,
         "the message head is over the limit of " + maxHeadBytes + " bytes (max-head-size)");
+  }
+
+  private Header header() throws MalformedLineException {
+    int from = position();
+    advance(u16("header name"), "header name");
+    advance(u16("header value"), "header value");
+    int to = position();
+    int hash = RecentHeaders.hash(bytes, from, to);
+    Header known = RECENT.find(hash, bytes, from, to);
+    if (known != null) {
+      return known;
+    }
+    blob.position(from);
+    return RECENT.offer(hash, bytes, from, to, new Header(utf("header name"), utf("header value")));
   }
 
   private int advance(int length, String what) throws MalformedLineException {

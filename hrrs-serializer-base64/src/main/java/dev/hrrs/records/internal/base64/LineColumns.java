@@ -16,6 +16,18 @@ public record LineColumns(String id, String time, String group, String method, B
     return columns != null ? columns : splitResaved(new String(line, from, to - from, UTF_8));
   }
 
+  /** Only the second column. */
+  static String time(byte[] line, int from, int to) throws MalformedLineException {
+    int start = from;
+    while (start < to && line[start] != '\t') {
+      start++;
+    }
+    int end = start + 1 + TimeColumn.LENGTH;
+    return end < to && line[end] == '\t'
+        ? new String(line, start + 1, TimeColumn.LENGTH, UTF_8)
+        : split(line, from, to).time();
+  }
+
   private static @Nullable LineColumns splitOnTabs(byte[] line, int from, int to) {
     String[] text = new String[COUNT - 1];
     int found = 0;

@@ -14,6 +14,7 @@ import java.util.Locale;
 /** The time column, {@code yyyyMMdd-HHmmss.SSSZ}. Read in any offset, written in UTC. */
 final class TimeColumn {
   private static final String SHAPE = "00000000-000000.000+0000";
+  static final int LENGTH = SHAPE.length();
   private static final DateTimeFormatter SECONDS =
       DateTimeFormatter.ofPattern("uuuuMMdd-HHmmss", Locale.ROOT).withZone(ZoneOffset.UTC);
   private static final long FIRST_SECOND = Instant.parse("0001-01-01T00:00:00Z").getEpochSecond();

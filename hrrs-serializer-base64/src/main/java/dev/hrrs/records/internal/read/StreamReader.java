@@ -10,6 +10,7 @@ import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.spi.Formats;
 import dev.hrrs.records.spi.PlainBytes;
+import dev.hrrs.streams.spi.TimestampLookahead;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Reads one file or pipe in the format that its content shows. Skips are held back until a record
  * is found, so that a file of another kind gets one error and not a warning for each line.
  */
-public final class StreamReader implements HttpRequestRecordReader {
+public final class StreamReader implements HttpRequestRecordReader, TimestampLookahead.Skimmable {
   private static final int MAX_HELD_SKIPS = 1000;
 
   private final String source;
@@ -51,6 +52,11 @@ public final class StreamReader implements HttpRequestRecordReader {
       releaseSkips();
     }
     return record;
+  }
+
+  @Override
+  public TimestampLookahead.@Nullable Glance skim() throws IOException {
+    return TimestampLookahead.skim(records == null ? open() : records);
   }
 
   private HttpRequestRecordReader open() throws IOException {

@@ -42,8 +42,9 @@ final class DelimitedReader {
   /** A value such as {@code 3,5,8}. Each item has the name of the whole. */
   static boolean readList(TreeBuilder tree, String text) {
     String name = tree.current().name();
-    Matcher filter = FILTER.matcher(text);
-    if (tree.current().kind() == ContentNode.Kind.PARAMETER && filter.matches()) {
+    Matcher filter =
+        tree.current().kind() == ContentNode.Kind.PARAMETER ? FILTER.matcher(text) : null;
+    if (filter != null && filter.matches()) {
       addCell(
           tree,
           name,
@@ -52,7 +53,8 @@ final class DelimitedReader {
           filter.end(filter.group(1) == null ? 2 : 1));
       return true;
     }
-    if (!LIST.matcher(text).matches()) {
+    if ((text.indexOf(',') < 0 && text.indexOf('|') < 0 && text.indexOf(';') < 0)
+        || !LIST.matcher(text).matches()) {
       return false;
     }
     for (int start = 0, end; start < text.length(); start = end + 1) {

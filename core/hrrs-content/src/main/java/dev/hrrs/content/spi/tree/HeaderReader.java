@@ -18,8 +18,8 @@ final class HeaderReader {
 
   private HeaderReader() {}
 
-  static TreeBuilder.Layer of(Header header) {
-    String name = header.name().toLowerCase(Locale.ROOT);
+  /** {@code name} is in lower case. */
+  static TreeBuilder.Layer of(String name) {
     return switch (name) {
       case "cookie" -> HeaderReader::readCookies;
       case "set-cookie" -> HeaderReader::readSetCookies;
@@ -41,7 +41,7 @@ final class HeaderReader {
       return HeaderReader::readProtocols;
     }
     if (name.endsWith("cookie") && name.length() <= "set-cookie".length()) {
-      return of(header);
+      return of(name);
     }
     if (name.equals("link") || name.equals("refresh")) {
       return HeaderReader::readLinks;

@@ -39,11 +39,8 @@ public final class MessageTree {
       builder.addRoot(ContentNode.Kind.TARGET, "", target, UrlReader::read);
     }
     for (Header header : headers) {
-      builder.addRoot(
-          ContentNode.Kind.HEADER,
-          header.name().toLowerCase(Locale.ROOT),
-          header.value(),
-          HeaderReader.of(header));
+      String name = header.name().toLowerCase(Locale.ROOT);
+      builder.addRoot(ContentNode.Kind.HEADER, name, header.value(), HeaderReader.of(name));
     }
     if (payload.size() > 0) {
       readBody(payload);

@@ -1,6 +1,5 @@
 package dev.hrrs.content.spi.tree;
 
-import dev.hrrs.api.Header;
 import dev.hrrs.content.spi.coding.Escaping;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -225,7 +224,7 @@ final class StartTag {
       return WordReader::readNumbered;
     }
     if (key.equals("content") && value("http-equiv").equalsIgnoreCase("refresh")) {
-      return HeaderReader.of(new Header("Refresh", ""));
+      return HeaderReader.of("refresh");
     }
     return URLS.contains(key) ? UrlReader::read : ReaderSelection::readValue;
   }

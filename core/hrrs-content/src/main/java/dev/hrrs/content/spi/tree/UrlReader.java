@@ -32,16 +32,13 @@ final class UrlReader {
     if (text.startsWith("data:")) {
       return;
     }
-    Matcher password = PASSWORD.matcher(text);
-    int login =
-        tree.isRewriting() && text.indexOf('@') > 0 && password.lookingAt() ? password.end() : 0;
+    int login = tree.isRewriting() && text.indexOf('@') > 0 ? endOf(PASSWORD, text) : 0;
     if (login > 0) {
       tree.addText(
           ContentNode.Kind.ORIGIN, "", text, 0, login, Escaping.NONE, UrlReader::readLogin);
     }
     int fragment = indexOf(text, '#', login, text.length());
-    Matcher origin = ORIGIN.matcher(text);
-    int path = login > 0 ? login : text.contains("//") && origin.lookingAt() ? origin.end() : 0;
+    int path = login > 0 ? login : text.contains("//") ? endOf(ORIGIN, text) : 0;
     if (tree.isRewriting()) {
       // The settings of a JDBC URL may follow its host.
       path = login > 0 ? login : indexOf(text, ';', 0, path);
@@ -64,6 +61,12 @@ final class UrlReader {
             }
           });
     }
+  }
+
+  /** 0 unless the text starts with a match. */
+  private static int endOf(Pattern pattern, String text) {
+    Matcher match = pattern.matcher(text);
+    return match.lookingAt() ? match.end() : 0;
   }
 
   private static void readLogin(TreeBuilder tree, String text) {
@@ -98,10 +101,14 @@ final class UrlReader {
     for (int start = from, end; start < query; start = end + 1) {
       end = indexOf(text, '/', start, query);
       int matrix = indexOf(text, ';', start, end);
-      Matcher keyed = KEYED.matcher(text).region(start, matrix);
+      boolean mayBeKeyed =
+          !tree.isRewriting()
+              && matrix > start
+              && (text.charAt(matrix - 1) == ')' || indexOf(text, ':', start, matrix) < matrix);
+      Matcher keyed = mayBeKeyed ? KEYED.matcher(text).region(start, matrix) : null;
       if (tree.isRewriting()) {
         word = matrix == start ? word : addSegment(tree, word, text, start, matrix);
-      } else if (keyed.matches()) {
+      } else if (keyed != null && keyed.matches()) {
         for (int group = 1; group <= keyed.groupCount(); group++) {
           word =
               keyed.start(group) < 0

@@ -39,6 +39,10 @@ public final class BodyWriter {
     return ended;
   }
 
+  public boolean hasEnded() {
+    return ended;
+  }
+
   public int written() {
     return body.position();
   }

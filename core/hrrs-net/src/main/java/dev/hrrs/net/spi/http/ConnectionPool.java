@@ -1,5 +1,6 @@
 package dev.hrrs.net.spi.http;
 
+import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.net.internal.Connector;
 import dev.hrrs.net.internal.Http1Client;
 import dev.hrrs.net.internal.Http2Pool;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The connections from one loop to one origin. It is used only on that loop. */
 public final class ConnectionPool {
+
+  private static final int LARGE_HEAD_BYTES = 4 << 10;
 
   private final Origin origin;
   private final Loop loop;
@@ -45,6 +48,7 @@ public final class ConnectionPool {
     private final ArrayDeque<Http1Client> idle = new ArrayDeque<>(1);
 
     private final int spread;
+    private @Nullable Http2Pool forLargeHeads;
     private int opened;
     private boolean closed;
 
@@ -60,10 +64,22 @@ public final class ConnectionPool {
         kept.open(version, listener);
       } else if (version == HttpVersion.HTTP_2
           || (version == HttpVersion.ANY && origin.takesHttp2())) {
-        multiplexed.open(new Http2Pool.Waiter(this, version, listener), turn);
+        poolFor(listener.head()).open(new Http2Pool.Waiter(this, version, listener), turn);
       } else {
         connect(version, turn, listener);
       }
+    }
+
+    /**
+     * A server that finds a head too large may end the whole connection, with others' streams on
+     * it.
+     */
+    private Http2Pool poolFor(MessageHead head) {
+      if (head.target().length() + head.fieldBytes() < LARGE_HEAD_BYTES) {
+        return multiplexed;
+      }
+      forLargeHeads = forLargeHeads == null ? new Http2Pool(origin, loop) : forLargeHeads;
+      return forLargeHeads;
     }
 
     /** Opens a connection of its own, even where another is idle. */
@@ -113,7 +129,7 @@ public final class ConnectionPool {
             public void connected(Connection connection, boolean http2) {
               opened--;
               if (http2) {
-                multiplexed.adopt(connection);
+                poolFor(listener.head()).adopt(connection);
                 open(version, listener);
               } else {
                 adopt(connection).open(version, listener);
@@ -161,6 +177,9 @@ public final class ConnectionPool {
     /** Closes its connections, each once it is idle. */
     public void close() {
       closed = true;
+      if (forLargeHeads != null) {
+        forLargeHeads.drain();
+      }
       List.copyOf(idle).forEach(Http1Client::retire);
     }
   }

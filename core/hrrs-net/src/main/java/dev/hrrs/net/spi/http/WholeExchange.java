@@ -24,6 +24,8 @@ public abstract class WholeExchange implements StreamListener {
   private @Nullable MessageHead head;
   private @Nullable KeptBody body;
   private @Nullable BodyWriter answer;
+  private long charged;
+  private boolean broken;
 
   /** A body is kept up to the {@code limit}, while the {@code budget} lasts. */
   protected WholeExchange(HttpStream stream, AtomicLong budget, int limit) {
@@ -57,12 +59,28 @@ public abstract class WholeExchange implements StreamListener {
   public final void onEnd(Headers trailers) {
     Payload payload = requireNonNull(body).release();
     body = null;
+    charge(payload);
     onRequest(new HttpMessage(requireNonNull(head), payload, trailers));
   }
 
   /** The response's headers need not state its length. */
   protected final void respond(HttpMessage response) {
+    charge(response.payload());
     answer = send(stream, response, requireNonNull(head).method());
+    settle();
+  }
+
+  /** Counts a body against the budget until the response is out. */
+  protected final void charge(Payload held) {
+    charged += held.size();
+    budget.addAndGet(-held.size());
+  }
+
+  private void settle() {
+    if (answer != null && (broken || answer.hasEnded())) {
+      budget.addAndGet(charged);
+      charged = 0;
+    }
   }
 
   /** Starts to write a whole response. What is returned writes the rest, as the stream takes it. */
@@ -102,6 +120,7 @@ public abstract class WholeExchange implements StreamListener {
   public final void onWritable() {
     if (answer != null) {
       answer.write();
+      settle();
     }
   }
 
@@ -110,6 +129,8 @@ public abstract class WholeExchange implements StreamListener {
     if (body != null) {
       body.release();
     }
+    broken = true;
+    settle();
     onBroken(cause, body == null);
   }
 }
