@@ -33,8 +33,11 @@ final class BacklogLimit {
     resumeCount = maxCount - 1 - waiting / 2;
   }
 
-  private int counted() {
-    return count.get() - Math.min(Pace.MAX_WAITING, held.getAsInt());
+  /** Once this many others can go, that room is of no use, and what waits in it only grows cold. */
+  private int counted(int enoughFree) {
+    int all = count.get();
+    int waiting = held.getAsInt();
+    return all - waiting >= enoughFree ? all : all - Math.min(Pace.MAX_WAITING, waiting);
   }
 
   void add(long size) {
@@ -53,7 +56,7 @@ final class BacklogLimit {
 
   /** For the feeder, which parks while this holds, and is woken when it no longer does. */
   boolean isFull() {
-    full = full ? !hasDrained() : counted() >= maxCount || bytes.get() >= maxBytes;
+    full = full ? !hasDrained() : counted(2 * inFlight) >= maxCount || bytes.get() >= maxBytes;
     return full && !hasDrained();
   }
 
@@ -66,6 +69,6 @@ final class BacklogLimit {
   }
 
   private boolean hasDrained() {
-    return counted() <= resumeCount && bytes.get() <= maxBytes / 4 * 3;
+    return counted(inFlight) <= resumeCount && bytes.get() <= maxBytes / 4 * 3;
   }
 }

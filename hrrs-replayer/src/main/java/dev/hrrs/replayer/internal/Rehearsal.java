@@ -60,7 +60,6 @@ final class Rehearsal {
   void hold(HttpRequestRecordReader input, BooleanSupplier stopped) throws IOException {
     LoadProfile load = plan.load();
     if (jvmIsWarm
-        
         || (load.duration() != null && load.duration().compareTo(SHORTEST_RUN) < 0)
         || !readFirst(input, stopped)) {
       return;

@@ -1,8 +1,10 @@
 package dev.hrrs.replayer.internal;
 
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat;
 import dev.hrrs.api.RecordedResponse;
@@ -34,9 +36,24 @@ final class RehearsalStub implements Closeable {
   /** It has what most servers send, since code that first meets a header must be compiled anew. */
   private static final HttpMessage PLAIN_ANSWER =
       new HttpMessage(
-          new MessageHead("", "", 200, "HTTP/1.1",
-              Headers.of("Server", "hrrs", "Date", "Thu, 01 Jan 1970 00:00:00 GMT", "Content-Type", "application/json",
-                  "Connection", "keep-alive", "Keep-Alive", "timeout=60", "Cache-Control", "no-store")),
+          new MessageHead(
+              "",
+              "",
+              200,
+              "HTTP/1.1",
+              Headers.of(
+                  "Server",
+                  "hrrs",
+                  "Date",
+                  "Thu, 01 Jan 1970 00:00:00 GMT",
+                  "Content-Type",
+                  "application/json",
+                  "Connection",
+                  "keep-alive",
+                  "Keep-Alive",
+                  "timeout=60",
+                  "Cache-Control",
+                  "no-store")),
           Payload.of("{\"rehearsal\":true}"),
           Headers.EMPTY);
 

@@ -67,7 +67,10 @@ public record ReplayPlan(
             Map.of(),
             null,
             false),
-        null, null, null, new Window(Duration.ofSeconds(1), 64 << 10),
+        null,
+        null,
+        null,
+        new Window(Duration.ofSeconds(1), 64 << 10),
         maxGroups,
         List.of(),
         skip -> {});

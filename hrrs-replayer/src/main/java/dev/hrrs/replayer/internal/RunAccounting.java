@@ -15,10 +15,8 @@ import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.HostRewrite;
 import dev.hrrs.replayer.internal.session.SessionScheduler;
-import dev.hrrs.replayer.spi.RouteNames;
 import dev.hrrs.replayer.spi.SampleStatistics;
 import dev.hrrs.replayer.spi.SendCheck;
-import dev.hrrs.rules.PathTemplates;
 import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.time.Duration;
@@ -42,6 +40,7 @@ final class RunAccounting {
   private final ReplayPlan plan;
   private final @Nullable ExaminerDispatcher examination;
   private final SampleStatistics statistics;
+  private final RecentRoutes routes = new RecentRoutes();
   private final ReasonCounts skipped = new ReasonCounts();
   private final ReasonCounts notes = new ReasonCounts();
   private final long epochMicrosAtZero =
@@ -120,11 +119,9 @@ final class RunAccounting {
   }
 
   private Sample sampleOf(Call call) {
+    RecentRoutes.Names names = routes.of(call.record());
     return call.toSample(
-        PathTemplates.route(call.record()),
-        RouteNames.label(call.record()),
-        targetNames.get(call.position().target()),
-        epochMicrosAtZero);
+        names.route(), names.label(), targetNames.get(call.position().target()), epochMicrosAtZero);
   }
 
   private void count(Call call) throws IOException {

@@ -1,6 +1,7 @@
 package dev.hrrs.records.spi;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.internal.base64.Base64Format;
 import dev.hrrs.records.internal.base64.Base64Reader;
@@ -9,6 +10,8 @@ import dev.hrrs.records.internal.base64.LineColumns;
 import dev.hrrs.records.internal.base64.MalformedLineException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Instant;
 
 /**
  * One record as one line with no line end, for stores that frame records themselves. For one
@@ -29,6 +32,25 @@ public final class Base64Line {
       writer = new Base64Writer(line);
     }
     return bytes;
+  }
+
+  /**
+   * Has the JVM compile the encoding of bodies, in about a tenth of a second. Once an application
+   * is under load, that would wait for seconds behind the application's own code.
+   */
+  public static void warmUp() throws IOException {
+    HttpRequestRecord record =
+        HttpRequestRecord.builder()
+            .id("")
+            .timestamp(Instant.EPOCH)
+            .method("POST")
+            .uri("/")
+            .payload(Payload.adopt(new byte[32 << 10]))
+            .build();
+    Base64Writer discarding = new Base64Writer(OutputStream.nullOutputStream());
+    for (int i = 0; i < 1000; i++) {
+      discarding.write(record);
+    }
   }
 
   /** Says what is wrong by an IllegalArgumentException. */

@@ -31,6 +31,8 @@ public final class Benchmarks {
               Map.entry("filter-post", FilterCost::largePost),
               Map.entry("filter-soak", FilterCost::soak),
               Map.entry("replay", ReplaySpeed::run),
+              Map.entry("diff-rate", ReplaySpeed::diff),
+              Map.entry("filter-cold", FilterCost::coldStart),
               Map.entry("pacing", ReplaySpeed::pacing),
               Map.entry("scaling", Scaling::run),
               Map.entry("correlation", CorrelationScaling::run),

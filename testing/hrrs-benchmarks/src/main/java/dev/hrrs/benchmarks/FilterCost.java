@@ -29,9 +29,9 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /**
- * The server's processor time per request, all threads counted, over the bare server's. Each
- * variant has a JVM of its own, and they take turns in short rounds so that all meet the same
- * noise.
+ * The server's processor time per request, that of all threads but the compilers, over the bare
+ * server's. Each variant has a JVM of its own, and they take turns in short rounds so that all meet
+ * the same noise.
  */
 final class FilterCost {
   private static final int RATE = 2000;
@@ -74,6 +74,22 @@ final class FilterCost {
 
   static void largePost(Path scratch) throws IOException, InterruptedException {
     compare(scratch, request("POST", 50_000), 40_000);
+  }
+
+  /** How many records a server loses that gets its full load from its first request on. */
+  static void coldStart(Path scratch) throws IOException, InterruptedException {
+    HttpRequestRecord request = request("POST", 50_000);
+    try (Server other = Server.start(scratch, Variant.BARE)) {
+      // Only the server is to be cold.
+      other.load(request, RATE, 15 * RATE);
+    }
+    for (int round = 0; round < ROUNDS; round++) {
+      try (Server server = Server.start(scratch, Variant.RECORDING)) {
+        server.load(request, RATE, 6 * RATE);
+        System.out.print(server.counters());
+        Files.delete(server.directory().resolve(MeasuredServer.OUTPUT));
+      }
+    }
   }
 
   /** The original's headline load, in a small heap. */
@@ -163,11 +179,16 @@ final class FilterCost {
     }
 
     double microsPerRequest(HttpRequestRecord request) throws IOException, InterruptedException {
-      Duration before = process.cpuTime();
+      long before = workNanos();
       long requests = load(request, RATE, (int) (RATE * ROUND.toSeconds())).total().requests();
       // The recorder's thread is still at work on the last of them.
       Thread.sleep(100);
-      return (double) process.cpuTime().minus(before).toNanos() / 1000 / (double) requests;
+      return (double) (workNanos() - before) / 1000 / (double) requests;
+    }
+
+    /** The compilers work in bursts for minutes, whichever variant runs, and then not at all. */
+    private long workNanos() throws IOException {
+      return ThreadTimes.nanos(process, thread -> !thread.contains("Compiler"));
     }
 
     String counters() throws IOException, InterruptedException {

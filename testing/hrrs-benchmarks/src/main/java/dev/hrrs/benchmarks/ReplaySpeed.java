@@ -6,6 +6,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.records.Records;
+import dev.hrrs.streams.spi.Closer;
 import dev.hrrs.testing.Nginx;
 import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Program;
@@ -14,11 +15,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Requests per processor second of the packaged replayer, as a share of wrk's against the same
@@ -26,65 +31,108 @@ import java.util.concurrent.TimeUnit;
  */
 final class ReplaySpeed {
 
-  private static final int WARM_UP_SECONDS = 12;
-  private static final int MEASURED_SECONDS = 5;
+  private static final Duration WARM_UP = Duration.ofSeconds(25);
+  private static final int TURNS = 5 * Benchmarks.ROUNDS;
+
+  /** No compiler thread ends and takes its time with it. */
+  private static final String STEADY_THREADS = "-XX:-UseDynamicNumberOfCompilerThreads";
+
+  private static final String LOAD =
+      " --speed max --connections 32 --loop --duration 20m --timeout 5m";
 
   private ReplaySpeed() {}
 
   static void run(Path scratch) throws IOException, InterruptedException {
-    Map<String, List<Double>> shares = new LinkedHashMap<>();
-    write(scratch.resolve("requests.csv"), false);
-    write(scratch.resolve("exchanges.csv"), true);
+    write(scratch.resolve("requests.csv"), null, 1000);
+    write(scratch.resolve("exchanges.csv"), Nginx.BODY, 1000);
+    write(scratch.resolve("distinct.csv"), Nginx.BODY, Integer.MAX_VALUE);
     try (Nginx nginx = Nginx.start(scratch)) {
-      for (int round = 0; round < Benchmarks.ROUNDS; round++) {
-        double wrk =
-            perCpuSecond(
-                nginx,
-                Program.start(
-                    scratch,
-                    Prerequisites.program("wrk"),
-                    "-t1",
-                    "-c32",
-                    "-d30s",
-                    nginx.url() + "/products/7"),
-                1);
-        System.out.printf(Locale.ROOT, "wrk %.0f", wrk);
-        for (String input : List.of("requests.csv", "exchanges.csv")) {
-          double ours =
-              perCpuSecond(
-                  nginx,
-                  Program.java(
-                      scratch,
-                      "-jar",
-                      Program.packagedJar("hrrs-replayer"),
-                      "-i",
-                      input,
-                      "--target",
-                      nginx.url(),
-                      "--speed",
-                      "max",
-                      "--connections",
-                      32,
-                      "--loop",
-                      "--duration",
-                      "1m",
-                      "-oj",
-                      "run.jtl"),
-                  WARM_UP_SECONDS);
-          System.out.printf(Locale.ROOT, ", %s %.0f", input, ours);
-          shares.computeIfAbsent(input, unused -> new ArrayList<>()).add(ours / wrk);
-        }
-        System.out.println(" requests per CPU second");
-      }
+      Map<String, String> calls = new LinkedHashMap<>();
+      String replay = "replay -oj /dev/null --target " + nginx.url() + " -i ";
+      calls.put("small GETs", replay + "requests.csv");
+      calls.put("correlating, 1,000 pages", replay + "exchanges.csv");
+      calls.put("correlating, no page twice", replay + "distinct.csv");
+      calls.put("the same with --no-correlate", replay + "distinct.csv --no-correlate");
+      Program wrk =
+          Program.start(
+              scratch,
+              Prerequisites.program("wrk"),
+              "-t1",
+              "-c32",
+              "-d20m",
+              "--timeout",
+              "5m",
+              nginx.url() + "/products/7");
+      race(scratch, nginx, List.of(new Contender("wrk", wrk, Duration.ofSeconds(1))), calls);
     }
-    shares.forEach(
-        (input, values) ->
-            System.out.printf("%-14s share of wrk %s%n", input, Benchmarks.spread(values)));
+  }
+
+  /** Each record is two requests of a comparison, and one of a replay. */
+  static void diff(Path scratch) throws IOException, InterruptedException {
+    String body =
+        IntStream.range(0, 24)
+            .mapToObj(
+                i ->
+                    "{\"id\":"
+                        + (100 + i)
+                        + ",\"name\":\"Kettle no. "
+                        + i
+                        + "\",\"cents\":3490,\"stock\":true,\"tags\":[\"home\"]}")
+            .collect(Collectors.joining(",", "{\"request\":\"$request_id\",\"products\":[", "]}"));
+    write(scratch.resolve("requests.csv"), null, 1000);
+    String answer = "default_type application/json; return 200 '%s';";
+    try (Nginx nginx =
+        Nginx.start(
+            scratch,
+            "",
+            "location /same/ { "
+                + answer.formatted(body.replace("$request_id", "0"))
+                + " } "
+                + answer.formatted(body))) {
+      Map<String, String> calls = new LinkedHashMap<>();
+      String diff = "diff -i requests.csv --baseline URL --baseline URL --candidate URL";
+      calls.put("replay", "replay -i requests.csv --target " + nginx.url());
+      calls.put("diff, equal answers", diff.replace("URL", nginx.url() + "/same"));
+      calls.put("diff, one noisy field", diff.replace("URL", nginx.url()));
+      race(scratch, nginx, List.of(), calls);
+    }
+  }
+
+  /** The first is the peer. */
+  private static void race(
+      Path scratch, Nginx nginx, List<Contender> others, Map<String, String> calls)
+      throws IOException, InterruptedException {
+    List<Contender> all = new ArrayList<>(others);
+    try {
+      for (Map.Entry<String, String> call : calls.entrySet()) {
+        Object[] arguments =
+            Stream.concat(
+                    Stream.of(STEADY_THREADS, "-jar", Program.packagedJar("hrrs")),
+                    Arrays.stream((call.getValue() + LOAD).split(" ", -1)))
+                .toArray();
+        all.add(new Contender(call.getKey(), Program.java(scratch, arguments), WARM_UP));
+      }
+      for (int turn = 0; turn < TURNS; turn++) {
+        for (Contender contender : all) {
+          contender.takeTurn(nginx);
+        }
+      }
+      for (Contender contender : all) {
+        System.out.printf(
+            Locale.ROOT,
+            "%-30s %6.0f requests per CPU second, share %s%n",
+            contender.name,
+            contender.median(),
+            Benchmarks.spread(contender.sharesOf(all.get(0))));
+      }
+    } finally {
+      Closer.forEach(all, Contender::close);
+    }
   }
 
   /** Whether the replayer keeps up with a schedule, by its own report and by nginx's count. */
   static void pacing(Path scratch) throws IOException, InterruptedException {
-    write(scratch.resolve("requests.csv"), false);
+    write(scratch.resolve("requests.csv"), null, 1000);
     try (Nginx nginx = Nginx.start(scratch)) {
       for (int rate : List.of(1000, 20_000, 50_000)) {
         long before = nginx.requests();
@@ -115,33 +163,23 @@ final class ReplaySpeed {
     }
   }
 
-  private static double perCpuSecond(Nginx nginx, Program client, int warmUpSeconds)
-      throws IOException, InterruptedException {
-    try (client) {
-      TimeUnit.SECONDS.sleep(warmUpSeconds);
-      long requests = nginx.requests();
-      Duration cpu = client.cpuTime();
-      TimeUnit.SECONDS.sleep(MEASURED_SECONDS);
-      return (double) (nginx.requests() - requests)
-          * 1e9
-          / (double) client.cpuTime().minus(cpu).toNanos();
-    }
-  }
-
-  private static void write(Path file, boolean withResponses) throws IOException {
+  /** With responses, the requests come from 250 browsers, each of which keeps its order. */
+  private static void write(Path file, @Nullable String answer, int pages) throws IOException {
     RecordedResponse response =
-        RecordedResponse.of(
-                200, Headers.of("Content-Type", "application/json"), Payload.of(Nginx.BODY))
-            .withDuration(Duration.ofMillis(1));
+        answer == null
+            ? null
+            : RecordedResponse.of(
+                    200, Headers.of("Content-Type", "application/json"), Payload.of(answer))
+                .withDuration(Duration.ofMillis(1));
     try (HttpRequestRecordWriter writer = Records.write(file)) {
       for (int i = 0; i < 200_000; i++) {
         writer.write(
             HttpRequestRecord.builder()
                 .id("r" + i)
                 .timestamp(Instant.ofEpochMilli(1_767_323_045_000L + i))
-                .group("products." + i % 1000)
+                .group("products." + i % pages)
                 .method("GET")
-                .uri("/products/" + i % 1000 + "?page=2")
+                .uri("/products/" + i % pages + "?page=2")
                 .headers(
                     Headers.of(
                         "Host",
@@ -150,7 +188,8 @@ final class ReplaySpeed {
                         "Mozilla/5.0 (X11; Linux x86_64)",
                         "Accept",
                         "application/json"))
-                .response(withResponses ? response : null)
+                .client(answer == null ? null : "10.0.0." + i % 250)
+                .response(response)
                 .build());
       }
     }

@@ -7,6 +7,7 @@ import dev.hrrs.recorder.spi.QueuedRequest;
 import dev.hrrs.recorder.spi.Recorder;
 import dev.hrrs.recorder.spi.RecorderCounters;
 import dev.hrrs.recorder.spi.RecorderCounters.Loss;
+import dev.hrrs.records.spi.Base64Line;
 import dev.hrrs.streams.spi.Units;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -30,6 +32,8 @@ public final class RecordWriterThread {
   private static final Logger LOG = LoggerFactory.getLogger(Recorder.LOGGER);
   private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  private static final AtomicBoolean WARM = new AtomicBoolean();
 
   /** The container dispatches to an error page right after the filter returns, if at all. */
   private static final long ERROR_PAGE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
@@ -127,6 +131,7 @@ public final class RecordWriterThread {
   }
 
   private void run() {
+    warmUp();
     long lastWorkNanos = System.nanoTime();
     while (!closing) {
       // A hook may leave the flag set, which would close the file and spin this loop.
@@ -151,6 +156,16 @@ public final class RecordWriterThread {
     }
     output.flush();
     output.close();
+  }
+
+  private static void warmUp() {
+    try {
+      if (WARM.compareAndSet(false, true)) {
+        Base64Line.warmUp();
+      }
+    } catch (IOException | RuntimeException | OutOfMemoryError skipped) {
+      LOG.debug("hrrs: the recorder starts cold", skipped);
+    }
   }
 
   /** Writes until the queue is empty, or a flush that was asked for has waited long enough. */

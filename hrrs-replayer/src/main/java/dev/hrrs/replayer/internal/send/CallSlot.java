@@ -42,12 +42,9 @@ final class CallSlot {
   void start(Call next, int inFlight) {
     next.measured.connection = number;
     next.measured.inFlight = inFlight;
-    if (loop.isCurrent()) {
-      begin(next, 0);
-    } else {
-      long handedNanos = System.nanoTime();
-      loop.execute(() -> begin(next, handedNanos));
-    }
+    // Also on the loop itself, which then first reads all that has come, and sends in one burst.
+    long handedNanos = next.isScheduled() ? System.nanoTime() : 0;
+    loop.execute(() -> begin(next, handedNanos));
   }
 
   private void begin(Call next, long handedNanos) {

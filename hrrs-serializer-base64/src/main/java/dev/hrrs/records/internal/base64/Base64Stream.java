@@ -30,17 +30,20 @@ final class Base64Stream {
       bytes.get(block, filled, count);
       filled += count;
       if (filled == block.length) {
-        encode(block);
+        filled = 0;
+        out.write(
+            encoded,
+            0,
+            Base64Pairs.IS_FASTER
+                ? Base64Pairs.encode(block, encoded)
+                : Base64.getEncoder().encode(block, encoded));
       }
     }
   }
 
   void end() throws IOException {
-    encode(Arrays.copyOf(block, filled));
-  }
-
-  private void encode(byte[] source) throws IOException {
+    byte[] rest = Arrays.copyOf(block, filled);
     filled = 0;
-    out.write(encoded, 0, Base64.getEncoder().encode(source, encoded));
+    out.write(encoded, 0, Base64.getEncoder().encode(rest, encoded));
   }
 }
