@@ -67,12 +67,29 @@ record NamedValue(String name, ValueExtent value) {
     while (!quoted && ".,;)".indexOf(text.charAt(end - 1)) >= 0) {
       end--;
     }
-    Matcher lead = LEAD.matcher(text).region(Math.max(from, start - LONGEST_LEAD / 2), start);
+    Matcher lead =
+        LEAD.matcher(text)
+            .region(startOfLead(text, Math.max(from, start - LONGEST_LEAD / 2), start), start);
     return lead.find()
         ? new NamedValue(
             requireNonNullElse(lead.group(1), "password"),
             new ValueExtent(start + (quoted ? 1 : 0), end, Escaping.NONE))
         : null;
+  }
+
+  /** A lead has four words at most, and searching from further back costs much. */
+  private static int startOfLead(String text, int earliest, int end) {
+    int start = end;
+    while (start > earliest && " \t(".indexOf(text.charAt(start - 1)) >= 0) {
+      start--;
+    }
+    int words = start > earliest && text.charAt(start - 1) == '=' ? 4 : 2;
+    for (; start > earliest; start--) {
+      if (text.charAt(start - 1) <= ' ' && text.charAt(start) > ' ' && --words == 0) {
+        break;
+      }
+    }
+    return start;
   }
 
   /**

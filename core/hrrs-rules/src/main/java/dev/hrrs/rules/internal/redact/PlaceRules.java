@@ -21,6 +21,7 @@ final class PlaceRules {
   private static final Pattern LINK =
       Pattern.compile(
           "(?i)reset|verif|confirm|activat|invit|unsubscribe|recover|magic|unlock|forgot");
+  private static final int SHORTEST_LINK_WORD = 5;
 
   /**
    * What a node passes on to its descendants.
@@ -124,6 +125,7 @@ final class PlaceRules {
     if (node.kind() == ContentNode.Kind.SEGMENT
         && !scope.link()
         && node.text().length() < 40
+        && node.text().length() >= SHORTEST_LINK_WORD
         && LINK.matcher(node.text()).find()) {
       scopes.set(
           depth - 1, new Scope(scope.named(), scope.secret(), scope.phone(), scope.code(), true));
@@ -249,7 +251,8 @@ final class PlaceRules {
     if (scope.link() && SecretCriteria.isTokenOfLink(node)) {
       return credential("tokens in paths", Strength.TOKEN);
     }
-    SecretName phone = name.phone() ? name : isContent(node) ? scope.phone() : null;
+    SecretName phone =
+        name.phone() ? name : scope.phone() != null && isContent(node) ? scope.phone() : null;
     return phone != null
             && !isWrapper(node)
             && SecretCriteria.isPhoneNumber(

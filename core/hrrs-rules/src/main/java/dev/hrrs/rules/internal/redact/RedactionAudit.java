@@ -71,6 +71,7 @@ public final class RedactionAudit {
           default -> false;
         };
     return field
+        && SecretShapes.hasLongRun(value)
         && TOKEN_CHARACTERS.matcher(value).matches()
         && !value.startsWith("/")
         && RANDOM_RUN

@@ -46,6 +46,7 @@ final class SecretShapes {
   private static final int LONG_RUN = 16;
   private static final int LONGEST_WORD = 19;
   private static final int MOST_CONSONANTS = 5;
+  private static final Pattern SHELL_VARIABLE = Pattern.compile("\\$[A-Z_]++");
   private static final Pattern VARIABLE =
       Pattern.compile("\\$\\{[\\w.-]++}|\\$?\\{\\{[^{}]*+}}|%[sd]|~");
 
@@ -67,7 +68,9 @@ final class SecretShapes {
     for (int at = from; at <= to - SHORTEST_KEY; at++) {
       char first = text.charAt(at);
       char second = text.charAt(at + 1);
-      if ((first | second) < 128 && STARTS.get(first << 7 | second)) {
+      if ((first | second) < 128
+          && STARTS.get(first << 7 | second)
+          && isUnbroken(text, at, at + SHORTEST_KEY)) {
         Matcher key = (first == 'e' ? JWT : PROVIDER_KEY).matcher(text).region(at, to);
         if (key.lookingAt()) {
           listener.found(
@@ -109,6 +112,15 @@ final class SecretShapes {
             && value.length() >= 7
             && !(value.charAt(4) == '-' && ValueShapes.isTime(value)))
         || ((longest >= LONG_RUN || ValueShapes.isRandom(value)) && !isWords(value));
+  }
+
+  /** Whether 16 letters or digits stand in a row. */
+  static boolean hasLongRun(String value) {
+    int run = 0;
+    for (int i = 0; i < value.length() && run < LONG_RUN; i++) {
+      run = isAlphanumeric(value.charAt(i)) ? run + 1 : 0;
+    }
+    return run == LONG_RUN;
   }
 
   /** Whether it could be a label, a sentence or an identifier such as {@code isMenuOpen}. */
@@ -176,7 +188,7 @@ final class SecretShapes {
 
   /** Whether it stands in the place of a value, and is none. */
   static boolean isPlaceholder(String value, boolean unquoted) {
-    if (value.matches("\\$[A-Z_]++")) {
+    if (value.startsWith("$") && SHELL_VARIABLE.matcher(value).matches()) {
       return unquoted;
     }
     return "$%{~".indexOf(value.charAt(0)) >= 0
