@@ -78,6 +78,7 @@
     <formatter.version>1.28.0</formatter.version>
     <graaljs.version>25.0.5</graaljs.version>
     <graphql.version>26.2</graphql.version>
+    <grpc.version>1.85.1</grpc.version>
     <hdrhistogram.version>2.2.2</hdrhistogram.version>
     <httpcore.version>5.4.4</httpcore.version>
     <jackson.version>2.23.0</jackson.version>

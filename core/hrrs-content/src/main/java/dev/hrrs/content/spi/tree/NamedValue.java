@@ -80,7 +80,7 @@ record NamedValue(String name, ValueExtent value) {
   /** A lead has four words at most, and searching from further back costs much. */
   private static int startOfLead(String text, int earliest, int end) {
     int start = end;
-    while (start > earliest && " \t(".indexOf(text.charAt(start - 1)) >= 0) {
+    while (start > earliest && (text.charAt(start - 1) <= ' ' || text.charAt(start - 1) == '(')) {
       start--;
     }
     int words = start > earliest && text.charAt(start - 1) == '=' ? 4 : 2;

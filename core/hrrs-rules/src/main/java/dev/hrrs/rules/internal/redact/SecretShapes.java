@@ -196,6 +196,16 @@ final class SecretShapes {
         : value.length() <= 11 && KEYWORDS.contains(value.toLowerCase(Locale.ROOT));
   }
 
+  /** No key has a space, a quote or a comma in it. */
+  private static boolean isUnbroken(String text, int from, int to) {
+    for (int i = from; i < to; i++) {
+      if (text.charAt(i) <= ',') {
+        return false;
+      }
+    }
+    return true;
+  }
+
   static int digits(String value) {
     int digits = 0;
     for (int i = 0; i < value.length(); i++) {
