@@ -104,6 +104,7 @@ final class Http2Codec extends Http2ConnectionHandler {
 
   /** Netty asks for this after an error, once its GOAWAY is written. */
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // It is the promise, which Netty holds.
   public void close(ChannelHandlerContext context, ChannelPromise promise) {
     context.close(promise);
   }
