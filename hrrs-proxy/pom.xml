@@ -27,6 +27,10 @@
     </dependency>
     <dependency>
       <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-net</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-replayer</artifactId>
     </dependency>
     <dependency>

@@ -403,4 +403,27 @@ class CorrelationTest {
           .containsOnly("200");
     }
   }
+
+  /** Equal exchanges share one reading, but not what the target made of them. */
+  @Test
+  void aPageThatRecursGivesEachTimeItsOwnValue() throws IOException {
+    List<HttpRequestRecord> records = new ArrayList<>();
+    List<RecordedResponse> live = new ArrayList<>();
+    List<String> expected = new ArrayList<>();
+    for (int i = 0; i < 6; i++) {
+      records.add(
+          call("GET /form", "")
+              .response(answer(200, "{\"csrf\":\"9f8a7b6c5d4e3f21\"}", JSON))
+              .build());
+      records.add(call("POST /save", "{\"csrf\":\"9f8a7b6c5d4e3f21\"}", JSON).build());
+      String token = i == 4 ? "9f8a7b6c5d4e3f21" : "0a1b2c3d4e5f678" + i;
+      live.add(answer(200, "{\"csrf\":\"" + token + "\"}", JSON));
+      live.add(answer(200, ""));
+      expected.addAll(List.of("/form", "/save {\"csrf\":\"" + token + "\"}"));
+    }
+    try (ScriptedServer server = Exchanges.answering(live.toArray(RecordedResponse[]::new))) {
+      Replays.replay(Replays.serial(server), records);
+      assertThat(Exchanges.received(server)).isEqualTo(expected);
+    }
+  }
 }

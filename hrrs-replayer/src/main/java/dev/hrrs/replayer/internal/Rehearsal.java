@@ -110,7 +110,7 @@ final class Rehearsal {
         first.isEmpty()
             ? Duration.ZERO
             : Duration.between(first.getFirst().timestamp(), first.getLast().timestamp()).abs();
-    double seconds = (double) span.getSeconds() + span.toNanosPart() / 1e9;
+    double seconds = (double) span.toSeconds() + span.toNanosPart() / 1e9;
     return recorded.speed()
         * records
         * plan.sessions().copies()

@@ -159,6 +159,7 @@ class LayersTest {
   @CsvSource({
     "org.graalvm..,dev.hrrs.distiller..",
     "org.apache.kafka..,dev.hrrs.kafka..",
+    "io.netty..,dev.hrrs.net..",
     "org.pcap4j..,dev.hrrs.pcap..",
     "org.springframework..,dev.hrrs.spring..",
     "jakarta.servlet..,dev.hrrs.[servlet|spring].."

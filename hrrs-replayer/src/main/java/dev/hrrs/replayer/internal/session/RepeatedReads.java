@@ -100,7 +100,8 @@ final class RepeatedReads {
 
   private static long size(ExchangeReading reading) {
     long nodes =
-        reading.request().tree().nodes().size() + requireNonNull(reading.shown()).nodes().size();
+        (long) reading.request().tree().nodes().size()
+            + requireNonNull(reading.shown()).nodes().size();
     return nodes * NODE_BYTES + 3 * HeapEstimate.of(reading.request().record());
   }
 }

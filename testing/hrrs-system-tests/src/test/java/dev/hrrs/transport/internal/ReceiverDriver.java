@@ -1,20 +1,35 @@
 package dev.hrrs.transport.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.ReadOptions;
+import dev.hrrs.net.spi.Loops;
+import dev.hrrs.net.spi.TcpListener;
 import dev.hrrs.records.spi.Base64Line;
 import dev.hrrs.testing.Traffic;
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
 import java.io.DataOutputStream;
-import java.io.EOFException;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.SocketException;
 import java.util.List;
+import java.util.Queue;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicReference;
 
-/** Feeds the TCP store's receiver from memory, which a fuzzer needs for speed. */
+/**
+ * Feeds the TCP store's receiver over loopback. One listener serves all inputs, for a fuzzer's
+ * speed.
+ */
 public final class ReceiverDriver {
+  private static final AtomicReference<TcpReceiver> CURRENT = new AtomicReference<>();
+  private static final Queue<Throwable> FAULTS = new ConcurrentLinkedQueue<>();
+  private static TcpListener listener;
+
   private ReceiverDriver() {}
 
   public static byte[] send(List<HttpRequestRecord> records) throws IOException {
@@ -29,19 +44,34 @@ public final class ReceiverDriver {
     return bytes.toByteArray();
   }
 
-  public static List<HttpRequestRecord> receive(byte[] bytes)
-      throws IOException, InterruptedException {
-    DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes));
-    long first = TcpProtocol.readGreeting(in, "").first();
-    SenderState sender = new SenderState();
-    sender.resumeAt(first);
-    TcpReceiver receiver = new TcpReceiver("memory", "", ReadOptions.DEFAULTS.silenced());
-    try {
-      receiver.receive(in, sender, first, "peer");
-    } catch (EOFException hungUp) {
-      // As every connection ends.
+  /** One input at a time. */
+  public static synchronized List<HttpRequestRecord> receive(byte[] bytes) throws IOException {
+    TcpReceiver receiver = new TcpReceiver("fuzz", "", null, ReadOptions.DEFAULTS.silenced());
+    CURRENT.set(receiver);
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port())) {
+      // A fuzzer would soon run out of ports that are in TIME_WAIT.
+      socket.setSoLinger(true, 0);
+      socket.setSoTimeout(30_000);
+      socket.getOutputStream().write(bytes);
+      socket.shutdownOutput();
+      socket.getInputStream().readAllBytes();
+    } catch (SocketException refused) {
+      // The receiver hangs up on what is not its protocol.
     }
+    assertThat(FAULTS).isEmpty();
     receiver.queue.end(null);
     return Traffic.readAll(receiver.queue);
+  }
+
+  private static int port() throws IOException {
+    if (listener == null) {
+      listener =
+          new TcpListener(
+              new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+              new Loops("fuzz", 1, FAULTS::add),
+              TcpListener.DEFAULT_MAX_CONNECTIONS);
+      listener.start(connection -> CURRENT.get().serve(connection));
+    }
+    return listener.port();
   }
 }
