@@ -137,13 +137,13 @@ class NetworkIT extends Shell {
   @Test
   void theMirrorTakesH2c() throws Exception {
     int port = ScriptedServer.closedPort();
-    try (Program mirror =
-        start("hrrs distill -i mirror://127.0.0.1:" + port + " -o out.csv --limit 1")) {
+    try (Program mirror = start("hrrs distill -i mirror://127.0.0.1:" + port + " -o out.csv")) {
       String call =
           "curl -s --http2-prior-knowledge -d hello -w '%{http_version} %{http_code}'"
               + " http://127.0.0.1:";
-      eventually(() -> run(call + port + "/a").out().equals("2 200"));
-      assertThat(mirror.await().code()).isZero();
+      eventually(() -> run(call + port + "/a").out().equals("2 204"));
+      mirror.terminate();
+      assertThat(mirror.await().err()).contains("1 read = 1 written");
     }
     assertThat(load("out.csv"))
         .extracting(HttpRequestRecord::uri, record -> record.payload().text())
