@@ -27,6 +27,10 @@
       <artifactId>hrrs-replayer</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-test-support</artifactId>
       <scope>compile</scope>

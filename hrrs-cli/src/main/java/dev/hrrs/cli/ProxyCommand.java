@@ -177,6 +177,9 @@ final class ProxyCommand implements Callable<Integer> {
     if (flags.mergeTimeout.isZero()) {
       throw new IllegalArgumentException("--merge-timeout must be longer than 0");
     }
+    if (flags.idleTimeout.isZero()) {
+      throw new IllegalArgumentException("--idle-timeout must be longer than 0");
+    }
     if (flags.key != null && flags.certificate == null) {
       throw new IllegalArgumentException("--listen-key needs --listen-cert");
     }

@@ -201,4 +201,17 @@ class CoverageTest {
 
     assertThat(summary.errors()).singleElement().asString().contains("200 with a login form");
   }
+
+  @Test
+  void nothingButErrorPagesIsNoPass() throws IOException {
+    List<HttpRequestRecord> records =
+        List.of(recorded("GET /a", "text/plain", Payload.EMPTY).toBuilder().response(null).build());
+    Site down = (instance, target, time) -> new Reply(502, "Bad Gateway", List.of());
+
+    assertThat(diff(down, diff -> {}, records).errors())
+        .singleElement()
+        .asString()
+        .contains("1 of 1 requests with 5xx");
+    assertThat(diff(down, diff -> diff.allowMismatches(1), records).errors()).isEmpty();
+  }
 }

@@ -159,8 +159,8 @@ final class ClientConnection implements HttpServer.Handler {
     return WholeExchange.page(late ? 504 : 502, "text/plain", "The service did not answer.\n");
   }
 
-  HttpMessage uploadTimeout(IOException cause) {
-    brokeOff(cause, false);
+  HttpMessage uploadTimeout() {
+    note("requests got 408, since their upload paused for --idle-timeout");
     return WholeExchange.page(408, "text/plain", "The rest of the request did not come.\n");
   }
 

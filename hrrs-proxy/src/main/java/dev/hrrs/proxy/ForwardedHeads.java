@@ -104,10 +104,11 @@ final class ForwardedHeads {
 
   /** The same response, as the last on its connection. */
   static HttpMessage closing(HttpMessage response) {
-    return new HttpMessage(
-        response.head().withHeaders(response.head().headers().plus("Connection", "close")),
-        response.payload(),
-        response.trailers());
+    return new HttpMessage(closing(response.head()), response.payload(), response.trailers());
+  }
+
+  static MessageHead closing(MessageHead response) {
+    return response.withHeaders(response.headers().plus("Connection", "close"));
   }
 
   static Headers trailers(Headers fields) {

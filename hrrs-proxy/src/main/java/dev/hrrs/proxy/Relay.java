@@ -32,6 +32,9 @@ final class Relay implements StreamListener {
   /** How long a client may pause in an upload that only the record still wants. */
   private static final long DRAIN_SILENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
+  /** A stream that is not processed takes no more than its window, which is seldom larger. */
+  private static final int RESENDABLE_BYTES = 8 << 20;
+
   private final ClientConnection connection;
   private final IncomingRequest incoming;
   private final HttpStream client;
@@ -44,6 +47,10 @@ final class Relay implements StreamListener {
   private @Nullable PassingMessage request;
   private @Nullable PassingMessage response;
   private @Nullable HttpStream target;
+
+  /** The upload so far, where the record keeps too little of it to send it again. */
+  private @Nullable KeptBody resendable;
+
   private long answeredNanos;
   private boolean uploadIsHeld;
   private boolean targetIsGone;
@@ -71,6 +78,9 @@ final class Relay implements StreamListener {
   public void onBody(ByteBuffer bytes) {
     request().body.append(bytes);
     if (target != null) {
+      if (resendable != null) {
+        resendable.append(bytes);
+      }
       pass(bytes, client, target);
       uploadIsHeld = !target.isWritable();
     } else if (!targetIsGone) {
@@ -128,11 +138,19 @@ final class Relay implements StreamListener {
     record();
   }
 
+  private void forgetResendable() {
+    if (resendable != null) {
+      resendable.release();
+      resendable = null;
+    }
+  }
+
   private void record() {
     if (recorded) {
       return;
     }
     recorded = true;
+    forgetResendable();
     HttpRequestRecord record =
         connection.toRecord(
             incoming,
@@ -142,42 +160,6 @@ final class Relay implements StreamListener {
     connection.record(record);
     if (shadows != null && response != null) {
       shadows.send(record);
-    }
-  }
-
-  /** A message on its way through, and the copy that is kept of it. */
-  private static final class PassingMessage {
-
-    final MessageHead head;
-    final long length;
-    final KeptBody body;
-
-    /** Null until it has ended. */
-    @Nullable Headers trailers;
-
-    /** Its sender broke it off, perhaps only before its trailers. */
-    boolean cut;
-
-    PassingMessage(MessageHead head, long length, KeptBody body) {
-      this.head = head;
-      this.length = length;
-      this.body = body;
-    }
-
-    boolean hasEnded() {
-      return trailers != null;
-    }
-
-    HttpMessage toMessage() {
-      long seen = body.seen();
-      Payload payload = body.release();
-      if (trailers == null && (cut || seen != length)) {
-        payload =
-            payload.withState(
-                seen == 0 && head.isRequest() ? Payload.State.UNREAD : Payload.State.CUT,
-                payload.missingBytes() + Math.max(0, length - seen));
-      }
-      return new HttpMessage(head, payload, trailers == null ? Headers.EMPTY : trailers);
     }
   }
 
@@ -191,6 +173,10 @@ final class Relay implements StreamListener {
     void send(HttpStream opened) {
       target = opened;
       writeHead(opened, request().length);
+      if (opened.isMultiplexed() && connection.maxPayloadBytes() < RESENDABLE_BYTES) {
+        resendable = new KeptBody(connection.bodyBudget(), RESENDABLE_BYTES, request().length);
+        unsent.forEach(resendable::append);
+      }
       unsent.forEach(opened::writeBody);
       unsent.clear();
       Headers trailers = request().trailers;
@@ -204,11 +190,12 @@ final class Relay implements StreamListener {
 
     @Override
     boolean rewind() {
-      KeptBody body = request().body;
+      KeptBody body = resendable == null ? request().body : resendable;
       if (target != null && body.isWhole()) {
         unsent.add(copyOf(body.soFar()));
         target = null;
       }
+      forgetResendable();
       return target == null;
     }
 
@@ -225,7 +212,12 @@ final class Relay implements StreamListener {
       }
       response = new PassingMessage(head, length, connection.newKeptBody(length));
       long outgoing = ForwardedHeads.lengthToSend(head, length);
-      client.writeHead(ForwardedHeads.toClient(head, outgoing), outgoing);
+      MessageHead passed = ForwardedHeads.toClient(head, outgoing);
+      // Whether curl goes on with an upload after an error depends on this.
+      boolean closes =
+          !request().hasEnded() && !client.isMultiplexed() && !Http1Framing.keepsAlive(head);
+      client.writeHead(closes ? ForwardedHeads.closing(passed) : passed, outgoing);
+      forgetResendable();
       if (head.status() == 101) {
         record();
         tunnel(requireNonNull(target));
@@ -278,6 +270,8 @@ final class Relay implements StreamListener {
         response.cut = true;
         if (silence && !client.isWritable()) {
           connection.brokeOff(cause, true);
+        } else if (silence) {
+          connection.note("responses were cut, since the target was silent for --idle-timeout");
         } else {
           connection.note("responses were cut by the target, and so for the client");
         }
@@ -296,7 +290,7 @@ final class Relay implements StreamListener {
                 && !uploadIsHeld
                 && (request().body.seen() > 0 || !Http1Framing.expectsContinue(incoming.head()));
         HttpMessage page =
-            awaitedUpload ? connection.uploadTimeout(cause) : connection.gatewayError(cause);
+            awaitedUpload ? connection.uploadTimeout() : connection.gatewayError(cause);
         WholeExchange.send(
             client,
             request().hasEnded() ? page : ForwardedHeads.closing(page),

@@ -192,7 +192,7 @@ class TransparencyTest {
     try (ScriptedServer server = new ScriptedServer();
         Proxy proxy = Proxy.recording(to(server.url()).withTimeout(Duration.ofSeconds(2)))) {
       assertThat(all(proxy, PUT + "x")).startsWith("HTTP/1.1 408 ");
-      assertThat(proxy.notes()).containsExactly(entry("exchanges broke off", 1L));
+      assertThat(proxy.notes()).containsExactly(entry("requests got 408, since their upload paused for --idle-timeout", 1L));
     }
   }
 
@@ -221,8 +221,9 @@ class TransparencyTest {
     }
   }
 
-  @Test
-  void aWriteThatWasNotProcessedGoesAgain() throws Exception {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 1 << 20})
+  void aWriteThatWasNotProcessedGoesAgain(int recordedBytes) throws Exception {
     try (SocketServer server =
             new SocketServer(
                 new Http2Script(
@@ -233,8 +234,8 @@ class TransparencyTest {
                         stream.succeed();
                       }
                     }));
-        Proxy proxy = Proxy.recording(to(server.url()).withHttpVersions(HttpVersions.HTTP_2))) {
-      assertThat(all(proxy, "POST / HTTP/1.0\r\nContent-Length: 1\r\n\r\nx"))
+        Proxy proxy = Proxy.recording(to(server.url()).withHttpVersions(HttpVersions.HTTP_2).withMaxPayloadBytes(recordedBytes))) {
+      assertThat(all(proxy, "POST / HTTP/1.0\r\nContent-Length: 3\r\n\r\nxyz"))
           .startsWith("HTTP/1.1 200 ");
       assertThat(proxy.notes()).isEmpty();
     }
@@ -261,6 +262,24 @@ class TransparencyTest {
       assertThat(all(proxy, "")).isEmpty();
       assertThat(proxy.notes())
           .containsExactly(entry("connections were refused, since too many were open", 1L));
+    }
+  }
+
+  @Test
+  void anEarlyAnswerThatClosesSaysSo() throws Exception {
+    try (SocketServer server = answering("HTTP/1.1 401 No\r\nConnection: close\r\n\r\nno");
+        Proxy proxy = Proxy.recording(to(server.url()));
+        Socket client = send(proxy, PUT)) {
+      assertThat(WireMessage.readHead(client.getInputStream())).contains("Connection: close");
+    }
+  }
+
+  @Test
+  void theTimeoutThatCutAResponseIsNamed() throws Exception {
+    try (ScriptedServer server = new ScriptedServer((request, reply) -> reply.raw(CUT));
+        Proxy proxy = Proxy.recording(to(server.url()).withTimeout(Duration.ofSeconds(2)))) {
+      assertThat(all(proxy, GET)).endsWith("2\r\nok\r\n");
+      assertThat(proxy.notes().keySet()).singleElement().asString().contains("--idle-timeout");
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.hrrs.replayer;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static dev.hrrs.replayer.Replays.get;
 import static dev.hrrs.replayer.Replays.replay;
 import static dev.hrrs.replayer.Replays.request;
@@ -283,5 +284,36 @@ class ConnectionsTest {
         .hasMessageContaining("is not a URL like http://proxy:3128")
         .message()
         .doesNotContain("hunter2");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "407|Proxy-Authenticate: Basic|cannot connect",
+        "503|X-Squid-Error: ERR_CONNECT_FAIL 111|cannot connect",
+        "502|Proxy-Status: edge; error=connection_refused|cannot connect",
+        "502|Proxy-Status: cdn; error=connection_refused, edge|502",
+        "503|Retry-After: 1|503"
+      })
+  void aProxysOwnAnswerIsNotTheTargets(int status, String header, String outcome)
+      throws IOException {
+    try (ScriptedServer proxy =
+        new ScriptedServer((request, reply) -> reply.send(status, "page", header))) {
+      assertThat(replay(Replayer.to("shop.invalid").via(proxy.url()), get("/")).outcomes())
+          .containsExactly(outcome);
+    }
+  }
+
+  @Test
+  void aProxyThatIsDownIsNamed() throws IOException {
+    String proxy = "http://127.0.0.1:" + ScriptedServer.closedPort();
+
+    assertThat(
+            replay(Replayer.to("shop.invalid").via(proxy), get("/"))
+                .summary()
+                .failureDetails()
+                .get("connection refused"))
+        .startsWith("the proxy " + proxy);
   }
 }

@@ -180,7 +180,11 @@ public final class Tls {
   }
 
   private static PrivateKey privateKey(Path file) throws IOException, GeneralSecurityException {
-    Matcher pem = PEM_KEY.matcher(ascii(read(file)));
+    String text = ascii(read(file));
+    if (text.contains("BEGIN CERTIFICATE") && !text.contains("PRIVATE KEY")) {
+      throw new IOException(file + ": holds a certificate and no private key; name the key's file");
+    }
+    Matcher pem = PEM_KEY.matcher(text);
     if (pem.find() && pem.group(1).matches("(RSA )?")) {
       byte[] der = Base64.getMimeDecoder().decode(pem.group(2));
       if (!pem.group(1).isEmpty()) {

@@ -33,6 +33,7 @@ final class BaselineCheck {
   private long mismatches;
   private long unrecorded;
   private long refused;
+  private long failed;
   private long unlike;
   private String first = "";
 
@@ -49,6 +50,7 @@ final class BaselineCheck {
     if (any.recordedStatus() == 0) {
       unrecorded++;
       refused += any.status() == 401 || any.status() == 403 ? 1 : 0;
+      failed += any.status() >= 500 ? 1 : 0;
       return;
     }
     judged++;
@@ -145,6 +147,16 @@ final class BaselineCheck {
               + " of "
               + judged
               + " requests; check that they are no refusals");
+    }
+    if (2 * failed > unrecorded + judged) {
+      // A gateway gives the same page for every instance that is down.
+      (failed == unrecorded + judged && allowedShare < 1 ? errors : warnings)
+          .add(
+              "the baseline, or a proxy before it, failed "
+                  + failed
+                  + " of "
+                  + (unrecorded + judged)
+                  + " requests with 5xx, so little but error pages was compared");
     }
     if (2 * refused > unrecorded + judged) {
       warnings.add(

@@ -44,7 +44,17 @@ final class DistillSpeed {
         System.out.printf(Locale.ROOT, ", %s %.1f s", variant.getKey(), ours);
         ratios.computeIfAbsent(variant.getKey(), unused -> new ArrayList<>()).add(gzip / ours);
       }
-      System.out.println();
+      Files.deleteIfExists(scratch.resolve("out.csv"));
+      double floor =
+          Usage.ofJava(
+                  scratch,
+                  "128m",
+                  "-cp",
+                  Benchmarks.JAR,
+                  BareJsonPass.class.getName() + " in.csv out.csv")
+              .seconds();
+      System.out.printf(Locale.ROOT, ", only parsing %.1f s%n", floor);
+      ratios.computeIfAbsent("only parsing", unused -> new ArrayList<>()).add(gzip / floor);
     }
     ratios.forEach(
         (name, values) ->

@@ -39,6 +39,17 @@ final class MirrorServer {
   /** Envoy marks its copies by adding this to the host. */
   private static final Pattern SHADOW = Pattern.compile("-shadow(?=(:\\d+)?$)");
 
+  private static final HttpMessage TAKEN = new HttpMessage(head(204), Payload.EMPTY, Headers.EMPTY);
+  private static final HttpMessage ENDED =
+      new HttpMessage(head(503, "Connection", "close"), Payload.EMPTY, Headers.EMPTY);
+
+  /** One empty message, which is valid for every protobuf type. */
+  private static final HttpMessage GRPC_TAKEN =
+      new HttpMessage(
+          head(200, "content-type", "application/grpc"),
+          Payload.of(new byte[5]),
+          Headers.of("grpc-status", "0"));
+
   final RecordQueue queue;
   private final String name;
   private final ReadOptions options;
@@ -97,20 +108,22 @@ final class MirrorServer {
     @Override
     protected void onRequest(HttpMessage request) {
       boolean ended = queue.offer(toRecord(request, time)) == RecordQueue.Offer.ENDED;
-      Headers headers = ended ? Headers.of("Connection", "close") : Headers.EMPTY;
-      respond(
-          new HttpMessage(
-              new MessageHead("", "", ended ? 503 : 204, "HTTP/1.1", headers),
-              Payload.EMPTY,
-              Headers.EMPTY));
+      respond(ended ? ENDED : HttpSyntax.isGrpc(request.head().headers()) ? GRPC_TAKEN : TAKEN);
     }
 
+    /** A gRPC stream may rest or be cancelled, and its messages so far are whole in themselves. */
     @Override
-    protected void onBroken(IOException cause, boolean requestWasWhole) {
-      if (!requestWasWhole) {
+    protected void onCut(IOException cause, HttpMessage start) {
+      if (HttpSyntax.isGrpc(start.head().headers()) && start.payload().size() > 0) {
+        queue.offer(toRecord(start, time));
+      } else {
         skip(stream.connection(), cause);
       }
     }
+  }
+
+  private static MessageHead head(int status, String... headers) {
+    return new MessageHead("", "", status, "HTTP/1.1", Headers.of(headers));
   }
 
   private HttpRequestRecord toRecord(HttpMessage request, Instant time) {

@@ -114,4 +114,26 @@ class MirrorTest {
       assertThat(reader.skipped()).isEqualTo(Map.of("the output was behind", 4L));
     }
   }
+
+  @Test
+  void aGrpcCallSucceedsAndAStreamThatBreaksOffKeepsItsMessages() throws Exception {
+    int port = ScriptedServer.closedPort();
+    String start =
+        "POST /shop.Cart/Add HTTP/1.1\r\nContent-Type: application/grpc\r\n"
+            + "Transfer-Encoding: chunked\r\n\r\n7\r\n\0\0\0\0\2\10\1\r\n";
+    try (HttpRequestRecordReader reader = Records.read("mirror://127.0.0.1:" + port)) {
+      try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+        socket.getOutputStream().write((start + "0\r\n\r\n" + start).getBytes(ISO_8859_1));
+        socket.shutdownOutput();
+        assertThat(new String(socket.getInputStream().readAllBytes(), ISO_8859_1))
+            .startsWith("HTTP/1.1 200 ")
+            .contains("\0\0\0\0\0\r\n0\r\ngrpc-status: 0\r\n");
+      }
+
+      assertThat(Traffic.read(reader, 2))
+          .allMatch(record -> record.payload().size() == 7)
+          .extracting(record -> record.payload().isComplete())
+          .containsExactly(true, false);
+    }
+  }
 }

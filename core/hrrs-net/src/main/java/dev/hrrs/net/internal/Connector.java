@@ -1,5 +1,6 @@
 package dev.hrrs.net.internal;
 
+import java.net.SocketException;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.http.spi.Http1Decoder;
@@ -202,7 +203,12 @@ public final class Connector implements Dialer.Callback, Protocol, Http1Decoder.
       if (connection != null) {
         connection.close();
       }
-      callback.failed(cause);
+      boolean proxyIsDown =
+          connection == null && origin.route().via() != null && cause instanceof SocketException;
+      callback.failed(
+          proxyIsDown
+              ? new ConnectException("the proxy " + origin.firstHop() + ": " + Text.cause(cause))
+              : cause);
     }
   }
 

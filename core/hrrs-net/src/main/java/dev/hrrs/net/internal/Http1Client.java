@@ -1,5 +1,7 @@
 package dev.hrrs.net.internal;
 
+import java.util.regex.Pattern;
+import java.net.ConnectException;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Headers;
@@ -26,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 public final class Http1Client extends Http1Connection {
 
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(60);
+
+  /** In the last member, which is the nearest proxy's. */
+  private static final Pattern PROXY_ERROR = Pattern.compile("; *error=[^,]*$");
 
   /** Keeps connections between their exchanges. */
   public interface Owner {
@@ -193,6 +198,16 @@ public final class Http1Client extends Http1Connection {
   @Override
   public long onHead(MessageHead head) throws ProtocolException {
     Exchange exchange = requireNonNull(current);
+    if (origin.route().via() != null && !origin.url().isSecure() && isProxysOwn(head)) {
+      fail(
+          new ConnectException(
+              "the proxy "
+                  + origin.firstHop()
+                  + " answered "
+                  + head.status()
+                  + (head.status() == 407 ? "; check the user and password in --via" : " itself")));
+      return 0;
+    }
     long length = Http1Framing.bodyLength(head, exchange.method);
     interim = head.status() < 200 && head.status() != 101;
     if (!interim) {
@@ -215,6 +230,14 @@ public final class Http1Client extends Http1Connection {
     exchange.touch();
     exchange.listener().onHead(head, length < 0 ? HttpStream.UNKNOWN_LENGTH : length);
     return length;
+  }
+
+  /** Few proxies mark their own errors, though RFC 9209 has a way to. */
+  private static boolean isProxysOwn(MessageHead response) {
+    return response.status() == 407
+        || response.headers().first("X-Squid-Error") != null
+        || (response.status() >= 500
+            && PROXY_ERROR.matcher(String.join(",", response.headers().all("Proxy-Status"))).find());
   }
 
   /** The connection is free before the listener hears, so that its next request can take it. */

@@ -1,5 +1,6 @@
 package dev.hrrs.pipeline.spi;
 
+import dev.hrrs.streams.spi.ReadAheadReader;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
@@ -39,8 +40,7 @@ public record CopyRun(
       try (HttpRequestRecordWriter writer =
           PipelineOutputs.open(description, notices, inputs.needAppending())) {
         inputs.announce();
-        accounting =
-            copier.copy(repeatable ? stages.applyToFiles(reader) : stages.apply(reader), writer);
+        accounting = copy(copier, reader, writer);
         // A signal is how a pipe's run ends. A file's run has an end of its own, and missed it.
         if (control.wasCancelled() && repeatable) {
           writer.abort();
@@ -64,5 +64,20 @@ public record CopyRun(
       }
       return accounting;
     }
+  }
+
+  private Accounting copy(
+      RecordCopier copier, HttpRequestRecordReader reader, HttpRequestRecordWriter writer)
+      throws IOException {
+    boolean repeatable = inputs.areRepeatable();
+    if (repeatable && stages.redacts()) {
+      return copier.copy(stages.applyInParallel(reader), writer);
+    }
+    if (repeatable && inputs.areFiles() && !stages.runUsersCode()) {
+      try (ReadAheadReader ahead = new ReadAheadReader(stages.apply(reader))) {
+        return copier.copy(ahead, writer);
+      }
+    }
+    return copier.copy(stages.apply(reader), writer);
   }
 }

@@ -126,10 +126,17 @@ public final class PipelineStages implements Closeable {
    * Redaction is most of the work where there is any, and a file can be read ahead for other
    * threads to share it.
    */
-  HttpRequestRecordReader applyToFiles(HttpRequestRecordReader source) {
-    return rules.redacts()
-        ? new ParallelReader(prepared(source, middleware), rules::forkRedaction, skipHandler)
-        : apply(source);
+  HttpRequestRecordReader applyInParallel(HttpRequestRecordReader source) {
+    return new ParallelReader(prepared(source, middleware), rules::forkRedaction, skipHandler);
+  }
+
+  boolean redacts() {
+    return rules.redacts();
+  }
+
+  /** Such code may count on its thread, and on each record being written before the next comes. */
+  boolean runUsersCode() {
+    return middleware != null || !transformers.isEmpty();
   }
 
   /**

@@ -40,6 +40,11 @@ public abstract class WholeExchange implements StreamListener {
   /** The request, or the response, did not get through. */
   protected void onBroken(IOException cause, boolean requestWasWhole) {}
 
+  /** The request broke off after this much. */
+  protected void onCut(IOException cause, HttpMessage start) {
+    onBroken(cause, false);
+  }
+
   @Override
   public void onHead(MessageHead request, long length) {
     head = request;
@@ -92,7 +97,10 @@ public abstract class WholeExchange implements StreamListener {
       payload = Payload.EMPTY;
       length = 0;
     } else if (response.trailers().isEmpty()) {
-      head = head.withHeaders(head.headers().with("Content-Length", Long.toString(length)));
+      // gRPC's clients take a head without a body for trailers, and would show the length there.
+      if (length > 0 || !stream.isMultiplexed() || head.headers().contentLength() > 0) {
+        head = head.withHeaders(head.headers().with("Content-Length", Long.toString(length)));
+      }
     } else {
       head = head.withHeaders(head.headers().without("Content-Length"));
       length = HttpStream.UNKNOWN_LENGTH;
@@ -126,11 +134,18 @@ public abstract class WholeExchange implements StreamListener {
 
   @Override
   public final void onFailure(IOException cause) {
-    if (body != null) {
-      body.release();
-    }
     broken = true;
     settle();
-    onBroken(cause, body == null);
+    if (body == null) {
+      onBroken(cause, true);
+    } else {
+      Payload start = body.release();
+      onCut(
+          cause,
+          new HttpMessage(
+              requireNonNull(head),
+              start.withState(Payload.State.CUT, start.missingBytes()),
+              Headers.EMPTY));
+    }
   }
 }

@@ -26,6 +26,7 @@ public final class KnownSecrets {
   }
 
   private static final long MULTIPLIER = 0x9e3779b97f4a7c15L;
+  private static final int FOLDED_WORDS = 2048;
   private static final int BITS_PER_CHARACTER = 10;
   private static final long WINDOW = (1L << (SHORTEST * BITS_PER_CHARACTER)) - 1;
 
@@ -36,9 +37,13 @@ public final class KnownSecrets {
     /** One bit for each first {@link #SHORTEST} characters, which spares most probes. */
     final long[] starts;
 
+    /** The same bits, folded until they stay in the processor's nearest cache. */
+    final long[] foldedStarts;
+
     int size;
 
-    Table(int capacity, long[] starts) {
+    Table(int capacity, long[] starts, long[] foldedStarts) {
+      this.foldedStarts = foldedStarts;
       this.slots = new long[capacity];
       this.starts = starts;
     }
@@ -56,7 +61,8 @@ public final class KnownSecrets {
     }
 
     boolean mayStart(int bit) {
-      return (starts[(bit >>> 6) & (starts.length - 1)] >>> bit & 1) != 0;
+      return (foldedStarts[(bit >>> 6) & (FOLDED_WORDS - 1)] >>> bit & 1) != 0
+          && (starts[(bit >>> 6) & (starts.length - 1)] >>> bit & 1) != 0;
     }
   }
 
@@ -87,7 +93,7 @@ public final class KnownSecrets {
 
   private final int maxCapacity;
   private volatile Table recent;
-  private volatile Table older = new Table(1, new long[1]);
+  private volatile Table older = new Table(1, new long[1], new long[FOLDED_WORDS]);
   private volatile boolean hasForgotten;
   private volatile boolean hasUsers;
 
@@ -97,7 +103,7 @@ public final class KnownSecrets {
   }
 
   private Table newTable() {
-    return new Table(1024, new long[Math.min(1 << 16, maxCapacity / 16)]);
+    return new Table(1024, new long[Math.min(1 << 16, maxCapacity / 16)], new long[FOLDED_WORDS]);
   }
 
   boolean hasForgotten() {
@@ -139,6 +145,7 @@ public final class KnownSecrets {
     }
     int bit = bitOf(window);
     recent.starts[(bit >>> 6) & (recent.starts.length - 1)] |= 1L << bit;
+    recent.foldedStarts[(bit >>> 6) & (FOLDED_WORDS - 1)] |= 1L << bit;
   }
 
   private void makeRoom() {
@@ -152,7 +159,7 @@ public final class KnownSecrets {
       recent = newTable();
       return;
     }
-    Table larger = new Table(2 * full.slots.length, full.starts);
+    Table larger = new Table(2 * full.slots.length, full.starts, full.foldedStarts);
     for (long key : full.slots) {
       if (key != 0) {
         put(larger, key);

@@ -123,8 +123,7 @@ final class PersonalData {
     return found;
   }
 
-  /** A hash or a UUID has runs of digits by chance. */
-  private static boolean isInHex(String text, int start, int end) {
+  private static boolean isInUuid(String text, int start, int end) {
     for (Matcher uuid =
             UUID_FORM
                 .matcher(text)
@@ -134,6 +133,11 @@ final class PersonalData {
         return true;
       }
     }
+    return false;
+  }
+
+  /** A hash or a UUID has runs of digits by chance. */
+  private static boolean isInHex(String text, int start, int end) {
     int from = start;
     int to = end;
     while (from > 0 && start - from < 16 && HexFormat.isHexDigit(text.charAt(from - 1))) {
@@ -142,7 +146,7 @@ final class PersonalData {
     while (to < text.length() && to - end < 16 && HexFormat.isHexDigit(text.charAt(to))) {
       to++;
     }
-    return (start - from) + (to - end) >= 6;
+    return (start - from) + (to - end) >= 6 || isInUuid(text, start, end);
   }
 
   static int luhnSum(CharSequence digits) {
@@ -180,7 +184,7 @@ final class PersonalData {
         return -1;
       }
     }
-    return plain.length() == length && Ibans.remainder(plain) == 1 ? i : -1;
+    return plain.length() == length && Ibans.remainder(plain) == 1 && !isWithinUuid(text, start, i) ? i : -1;
   }
 
   private static boolean isDigit(char c) {
@@ -189,5 +193,14 @@ final class PersonalData {
 
   private static boolean isLetter(char c) {
     return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+  }
+
+  /** Wholly, since an IBAN in groups of four with something around it may overlap the form. */
+  private static boolean isWithinUuid(String text, int start, int end) {
+    return UUID_FORM
+        .matcher(text)
+        .region(Math.max(0, end - 36), Math.min(text.length(), start + 36))
+        .results()
+        .anyMatch(uuid -> uuid.start() <= start && end <= uuid.end());
   }
 }
