@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.Payload;
 import dev.hrrs.http.spi.Http1Framing;
 import dev.hrrs.http.spi.HttpMessage;
 import dev.hrrs.http.spi.MessageHead;

@@ -192,7 +192,9 @@ class TransparencyTest {
     try (ScriptedServer server = new ScriptedServer();
         Proxy proxy = Proxy.recording(to(server.url()).withTimeout(Duration.ofSeconds(2)))) {
       assertThat(all(proxy, PUT + "x")).startsWith("HTTP/1.1 408 ");
-      assertThat(proxy.notes()).containsExactly(entry("requests got 408, since their upload paused for --idle-timeout", 1L));
+      assertThat(proxy.notes())
+          .containsExactly(
+              entry("requests got 408, since their upload paused for --idle-timeout", 1L));
     }
   }
 
@@ -234,7 +236,11 @@ class TransparencyTest {
                         stream.succeed();
                       }
                     }));
-        Proxy proxy = Proxy.recording(to(server.url()).withHttpVersions(HttpVersions.HTTP_2).withMaxPayloadBytes(recordedBytes))) {
+        Proxy proxy =
+            Proxy.recording(
+                to(server.url())
+                    .withHttpVersions(HttpVersions.HTTP_2)
+                    .withMaxPayloadBytes(recordedBytes))) {
       assertThat(all(proxy, "POST / HTTP/1.0\r\nContent-Length: 3\r\n\r\nxyz"))
           .startsWith("HTTP/1.1 200 ");
       assertThat(proxy.notes()).isEmpty();

@@ -1,6 +1,5 @@
 package dev.hrrs.replayer;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static dev.hrrs.replayer.Replays.get;
 import static dev.hrrs.replayer.Replays.replay;
 import static dev.hrrs.replayer.Replays.request;
@@ -25,6 +24,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How a replay opens, shares, loses and closes its connections. */

@@ -151,7 +151,7 @@ class RedactionTest {
     String text =
         "35116772-0829-40ae-8f67-1c7fdfa0ff93 vue@3.2.min.js logo@2x.png 1767323045009"
             + " 4111111111111112 DE89370400440532013001 0.4111111111111111 12:30 a@b"
- + " 5c1fa0d3-be05-4123-8321-4765ffa0c3de";
+            + " 5c1fa0d3-be05-4123-8321-4765ffa0c3de";
     assertThat(body(rules, "text/plain", text)).isEqualTo(text);
   }
 

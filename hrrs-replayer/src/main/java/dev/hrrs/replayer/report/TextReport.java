@@ -109,7 +109,12 @@ public final class TextReport {
         .forEach(
             (cause, count) ->
                 add.accept(
-                    "Errors", count + " " + cause + (count > 1 ? ", the first: " : ": ") + summary.failureDetails().get(cause)));
+                    "Errors",
+                    count
+                        + " "
+                        + cause
+                        + (count > 1 ? ", the first: " : ": ")
+                        + summary.failureDetails().get(cause)));
     if (total.compared() > 0) {
       add.accept(
           "Mismatches",

@@ -1,6 +1,5 @@
 package dev.hrrs.net.internal;
 
-import java.net.SocketException;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.http.spi.Http1Decoder;
@@ -20,6 +19,7 @@ import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ProtocolException;
+import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.security.NoSuchAlgorithmException;
 import java.util.concurrent.TimeUnit;

@@ -1,7 +1,5 @@
 package dev.hrrs.net.internal;
 
-import java.util.regex.Pattern;
-import java.net.ConnectException;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Headers;
@@ -19,9 +17,11 @@ import dev.hrrs.net.spi.http.StaleConnectionException;
 import dev.hrrs.net.spi.http.UnprocessedException;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.ProtocolException;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The client's end of an HTTP/1 connection. */
@@ -237,7 +237,9 @@ public final class Http1Client extends Http1Connection {
     return response.status() == 407
         || response.headers().first("X-Squid-Error") != null
         || (response.status() >= 500
-            && PROXY_ERROR.matcher(String.join(",", response.headers().all("Proxy-Status"))).find());
+            && PROXY_ERROR
+                .matcher(String.join(",", response.headers().all("Proxy-Status")))
+                .find());
   }
 
   /** The connection is free before the listener hears, so that its next request can take it. */

@@ -1,9 +1,9 @@
 package dev.hrrs.pipeline.spi;
 
-import dev.hrrs.streams.spi.ReadAheadReader;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.streams.spi.ReadAheadReader;
 import dev.hrrs.streams.spi.RecordCopier;
 import dev.hrrs.streams.spi.TimeOrderedReader;
 import java.io.IOException;

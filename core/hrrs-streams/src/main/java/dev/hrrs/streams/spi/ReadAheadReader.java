@@ -1,11 +1,11 @@
 package dev.hrrs.streams.spi;
 
-import java.util.LinkedHashMap;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayDeque;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -48,7 +48,8 @@ public final class ReadAheadReader implements HttpRequestRecordReader {
     if (current.records.isEmpty() && !current.last) {
       current = await(next == null ? thread.submit(this::readBatch) : next);
       // The heap may have no room for a second large record.
-      next = current.last || current.bytes > 4 * BATCH_BYTES ? null : thread.submit(this::readBatch);
+      next =
+          current.last || current.bytes > 4 * BATCH_BYTES ? null : thread.submit(this::readBatch);
     }
     if (current.records.isEmpty() && current.failure != null) {
       throw current.failure;

@@ -57,7 +57,9 @@ public final class ProxyOptions {
   @Option(
       names = "--idle-timeout",
       paramLabel = "TIME",
-      description = "How long an instance may be silent, or an upload may pause. A copy gets this long in all (60s).")
+      description =
+          "How long an instance may be silent, or an upload may pause. A copy gets this long in all"
+              + " (60s).")
   public Duration idleTimeout = Duration.ofSeconds(60);
 
   @Option(

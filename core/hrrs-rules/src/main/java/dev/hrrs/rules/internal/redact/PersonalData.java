@@ -184,7 +184,9 @@ final class PersonalData {
         return -1;
       }
     }
-    return plain.length() == length && Ibans.remainder(plain) == 1 && !isWithinUuid(text, start, i) ? i : -1;
+    return plain.length() == length && Ibans.remainder(plain) == 1 && !isWithinUuid(text, start, i)
+        ? i
+        : -1;
   }
 
   private static boolean isDigit(char c) {
