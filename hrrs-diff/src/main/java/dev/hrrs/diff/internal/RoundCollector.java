@@ -199,7 +199,10 @@ public final class RoundCollector implements AnswerExaminer {
         comparable = false;
       } else if (i < baselineCount
           || failure.cause().matches("connection refused|cannot connect|tls")) {
-        errors.add("requests to " + instances.get(i) + " failed: " + failure.cause());
+        // Only these details are few, and without them the instance would get the blame.
+        String cause =
+            failure.detail().startsWith("the proxy ") ? failure.detail() : failure.cause();
+        errors.add("requests to " + instances.get(i) + " failed: " + cause);
         comparable = false;
       }
     }

@@ -41,6 +41,7 @@ public final class Benchmarks {
               Map.entry("start-up", StartUp::run),
               Map.entry("distill", DistillSpeed::run),
               Map.entry("capture-file", CaptureSpeed::file),
+              Map.entry("capture-large", CaptureSpeed::largeFile),
               Map.entry("capture-live", CaptureSpeed::live),
               Map.entry("proxy", ProxySpeed::run),
               Map.entry("kafka", KafkaCost::run)));

@@ -32,8 +32,18 @@ final class CaptureSpeed {
   private CaptureSpeed() {}
 
   static void file(Path scratch) throws IOException, InterruptedException {
-    write(scratch.resolve("dump.pcap"), EXCHANGES);
+    file(scratch, EXCHANGES);
+  }
+
+  /** Long enough for the JVM's start and its compiler to weigh less. */
+  static void largeFile(Path scratch) throws IOException, InterruptedException {
+    file(scratch, 4 * EXCHANGES);
+  }
+
+  private static void file(Path scratch, int exchanges) throws IOException, InterruptedException {
+    write(scratch.resolve("dump.pcap"), exchanges);
     List<Double> ratios = new ArrayList<>();
+    List<Double> floors = new ArrayList<>();
     for (int round = 0; round < Benchmarks.ROUNDS; round++) {
       double tshark =
           Usage.of(
@@ -62,8 +72,11 @@ final class CaptureSpeed {
             lines.count());
       }
       ratios.add(tshark / ours);
+      Files.deleteIfExists(scratch.resolve("copy.csv"));
+      floors.add(tshark / Usage.ofHrrs(scratch, "distill -i out.csv -o copy.csv").seconds());
     }
     System.out.println("times as fast as tshark: " + Benchmarks.spread(ratios));
+    System.out.println("only copying its records: " + Benchmarks.spread(floors));
   }
 
   static void write(Path file, int exchanges) throws IOException {

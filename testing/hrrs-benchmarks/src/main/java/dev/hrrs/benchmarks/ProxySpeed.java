@@ -21,7 +21,16 @@ final class ProxySpeed {
 
   static void run(Path scratch) throws IOException, InterruptedException {
     int port = ScriptedServer.closedPort();
+    int barePort = ScriptedServer.closedPort();
     try (Nginx server = Nginx.start(scratch);
+        Program bare =
+            Program.java(
+                scratch,
+                "-cp",
+                Benchmarks.JAR,
+                BareSockets.class.getName(),
+                server.port(),
+                barePort);
         Nginx peer =
             Nginx.start(
                 scratch,
@@ -45,13 +54,20 @@ final class ProxySpeed {
                 "5m")) {
       TimeUnit.SECONDS.sleep(2);
       rate(scratch, server, "http://127.0.0.1:" + port, 15);
+      rate(scratch, server, "http://127.0.0.1:" + barePort, 5);
       List<Double> shares = new ArrayList<>();
-      for (int round = 0; round < Benchmarks.ROUNDS; round++) {
-        double theirs = rate(scratch, server, peer.url(), 4);
-        double recording = rate(scratch, server, "http://127.0.0.1:" + port, 4);
-        System.out.printf(Locale.ROOT, "nginx %.0f/s, hrrs %.0f/s%n", theirs, recording);
+      List<Double> floors = new ArrayList<>();
+      for (int turn = 0; turn < 5 * Benchmarks.ROUNDS; turn++) {
+        double theirs = rate(scratch, server, peer.url(), 1);
+        double recording = rate(scratch, server, "http://127.0.0.1:" + port, 1);
+        double floor = rate(scratch, server, "http://127.0.0.1:" + barePort, 1);
+        System.out.printf(
+            Locale.ROOT, "nginx %.0f/s, hrrs %.0f/s, bare %.0f/s%n", theirs, recording, floor);
         shares.add(recording / theirs);
+        floors.add(floor / theirs);
       }
+      bare.kill();
+      System.out.println("bare sockets on the JVM, share of nginx " + Benchmarks.spread(floors));
       ours.terminate();
       System.out.printf("share of nginx %s%n%s", Benchmarks.spread(shares), ours.await().err());
     }

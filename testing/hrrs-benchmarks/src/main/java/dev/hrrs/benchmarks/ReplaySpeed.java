@@ -63,7 +63,20 @@ final class ReplaySpeed {
               "--timeout",
               "5m",
               nginx.url() + "/products/7");
-      race(scratch, nginx, List.of(new Contender("wrk", wrk, Duration.ofSeconds(1))), calls);
+      try (Contender peer = new Contender("wrk", wrk, Duration.ofSeconds(1));
+          Contender floor =
+              new Contender(
+                  "bare sockets on the JVM",
+                  Program.java(
+                      scratch,
+                      STEADY_THREADS,
+                      "-cp",
+                      Benchmarks.JAR,
+                      BareSockets.class.getName(),
+                      nginx.port()),
+                  Duration.ofSeconds(5))) {
+        race(scratch, nginx, List.of(peer, floor), calls);
+      }
     }
   }
 
@@ -126,7 +139,7 @@ final class ReplaySpeed {
             Benchmarks.spread(contender.sharesOf(all.get(0))));
       }
     } finally {
-      Closer.forEach(all, Contender::close);
+      Closer.forEach(all.subList(others.size(), all.size()), Contender::close);
     }
   }
 
