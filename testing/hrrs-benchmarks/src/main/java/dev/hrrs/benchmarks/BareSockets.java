@@ -42,7 +42,9 @@ final class BareSockets {
         listener.bind(loopback(arguments[1])).configureBlocking(false);
         listener.register(selector, SelectionKey.OP_ACCEPT);
       } else {
-        sockets.startClients();
+        for (int i = 0; i < CONNECTIONS; i++) {
+          sockets.startClient();
+        }
       }
       sockets.serve();
     }
@@ -52,12 +54,10 @@ final class BareSockets {
     return new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(port));
   }
 
-  private void startClients() throws IOException {
-    for (int i = 0; i < CONNECTIONS; i++) {
-      SocketChannel client = SocketChannel.open(target);
-      join(client, client);
-      client.write(ByteBuffer.wrap(REQUEST));
-    }
+  private void startClient() throws IOException {
+    SocketChannel client = SocketChannel.open(target);
+    join(client, client);
+    client.write(ByteBuffer.wrap(REQUEST));
   }
 
   private void join(SocketChannel from, SocketChannel to) throws IOException {
@@ -94,5 +94,9 @@ final class BareSockets {
     }
     from.close();
     to.close();
+    // nginx closes what was idle while this was frozen.
+    if (from.equals(to)) {
+      startClient();
+    }
   }
 }
