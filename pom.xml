@@ -57,6 +57,8 @@
     <skipITs>${skipTests}</skipITs>
     <!-- Tests that don't run needn't be compiled. -->
     <maven.test.skip>${skipTests}</maven.test.skip>
+    <!-- For the tests' JVMs and those that they start. In so short a life, the optimizing compiler costs more than it saves. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
     <release.build>false</release.build>
     <module.name>dev.hrrs.unpublished</module.name>
     <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>

@@ -21,7 +21,9 @@ abstract class Shell {
         "\\bhrrs ",
         "'"
             + Program.JAVA
-            + "' -Xmx256m -XX:-UsePerfData -jar '"
+            + "' "
+            + String.join(" ", Program.compilerFlags())
+            + " -Xmx256m -XX:-UsePerfData -jar '"
             + Program.packagedJar("hrrs")
             + "' ");
   }

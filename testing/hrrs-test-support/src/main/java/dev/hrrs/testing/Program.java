@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -44,7 +47,17 @@ public final class Program implements AutoCloseable {
   }
 
   public static Program java(Path directory, Object... arguments) throws IOException {
-    return start(directory, Stream.concat(Stream.of(JAVA), Arrays.stream(arguments)).toArray());
+    List<Object> command = new ArrayList<>(List.of(JAVA));
+    command.addAll(compilerFlags());
+    Collections.addAll(command, arguments);
+    return start(directory, command.toArray());
+  }
+
+  /** This JVM's choice of JIT compilers, which holds for those that it starts too. */
+  public static List<String> compilerFlags() {
+    return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(flag -> flag.startsWith("-XX:TieredStopAtLevel="))
+        .toList();
   }
 
   /** Starts one of the packaged jars, such as {@code hrrs-replayer}. */

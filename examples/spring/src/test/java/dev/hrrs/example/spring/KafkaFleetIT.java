@@ -53,7 +53,6 @@ class KafkaFleetIT {
   private Program shop(String output) throws IOException {
     return Program.java(
         directory,
-        "-XX:TieredStopAtLevel=1",
         "-jar",
         Prerequisites.projectRoot().resolve("examples/spring/target/shop.jar"),
         "--server.port=0",

@@ -50,7 +50,6 @@ final class NotesInstance implements ApplicationInstance {
     Collections.addAll(
         arguments,
         "-Xmx256m",
-        "-XX:TieredStopAtLevel=1",
         "-XX:+UseSerialGC",
         // The process is killed, so it can't remove what Tomcat and SQLite unpack.
         "-Djava.io.tmpdir=" + directory,

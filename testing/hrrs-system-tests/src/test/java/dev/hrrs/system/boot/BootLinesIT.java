@@ -65,7 +65,6 @@ class BootLinesIT {
       Program.Result tour =
           Program.java(
                   directory,
-                  "-XX:TieredStopAtLevel=1",
                   "-cp",
                   line.classPath(),
                   LibraryTour.class.getName(),
@@ -100,7 +99,6 @@ class BootLinesIT {
     Program.Result processed =
         Program.java(
                 directory,
-                "-XX:TieredStopAtLevel=1",
                 "-cp",
                 line.classPath(),
                 "org.springframework.boot.SpringApplicationAotProcessor",
@@ -155,7 +153,6 @@ class BootLinesIT {
                 Stream.concat(
                         Stream.of(properties),
                         Stream.of(
-                            "-XX:TieredStopAtLevel=1",
                             "-Dserver.port=0",
                             "-Dserver.address=127.0.0.1",
                             "-cp",
