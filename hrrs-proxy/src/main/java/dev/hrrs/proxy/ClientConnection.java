@@ -4,6 +4,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.api.spi.ReasonCounts;
+import dev.hrrs.api.spi.Text;
 import dev.hrrs.http.spi.HttpMessage;
 import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.net.spi.Connection;
@@ -109,8 +110,12 @@ final class ClientConnection implements HttpServer.Handler {
     return new KeptBody(bodyBudget(), maxPayloadBytes(), length);
   }
 
-  void openTarget(IncomingRequest request, ClientListener listener) {
-    upstream.open(versionFor(request), listener);
+  void openTarget(IncomingRequest request, ClientListener listener, boolean anew) {
+    if (anew) {
+      upstream.openNew(versionFor(request), listener);
+    } else {
+      upstream.open(versionFor(request), listener);
+    }
   }
 
   /** The client's own version, as far as the target is known to have it. */
@@ -154,7 +159,9 @@ final class ClientConnection implements HttpServer.Handler {
         "requests got no answer from "
             + shared.target()
             + " ("
-            + FailureCauses.nameOf(cause)
+            + (Text.cause(cause).startsWith("the proxy ")
+                ? Text.cause(cause)
+                : FailureCauses.nameOf(cause))
             + ")");
     return WholeExchange.page(late ? 504 : 502, "text/plain", "The service did not answer.\n");
   }

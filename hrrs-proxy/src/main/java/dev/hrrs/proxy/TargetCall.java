@@ -21,6 +21,7 @@ abstract class TargetCall implements ClientListener {
   private int refusals;
   private long interims;
   private boolean givenUp;
+  private boolean needsNewConnection;
 
   TargetCall(ClientConnection from, IncomingRequest asked) {
     this.from = from;
@@ -48,7 +49,7 @@ abstract class TargetCall implements ClientListener {
 
   final void open() {
     if (!givenUp) {
-      from.openTarget(asked, this);
+      from.openTarget(asked, this, needsNewConnection);
     }
   }
 
@@ -105,7 +106,11 @@ abstract class TargetCall implements ClientListener {
     if (cause instanceof UnprocessedException unprocessed) {
       refusals += unprocessed.isRefusal() ? 1 : 0;
       wait = UnprocessedException.backOffNanos(refusals);
-    } else if (cause instanceof StaleConnectionException && isRepeatable(asked.head())) {
+    } else if (cause instanceof StaleConnectionException
+        && isRepeatable(asked.head())
+        && !needsNewConnection) {
+      // Once only, since the request itself may be what makes the target hang up.
+      needsNewConnection = true;
       wait = 0;
     }
     if (wait >= 0 && rewind()) {

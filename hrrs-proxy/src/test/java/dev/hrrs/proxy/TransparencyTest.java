@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.Payload;
 import dev.hrrs.replayer.HttpVersions;
+import dev.hrrs.replayer.ReplaySummary;
+import dev.hrrs.replayer.Replayer;
 import dev.hrrs.testing.Http2Script;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.SocketServer;
@@ -18,8 +21,13 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.net.SocketException;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -286,6 +294,57 @@ class TransparencyTest {
         Proxy proxy = Proxy.recording(to(server.url()).withTimeout(Duration.ofSeconds(2)))) {
       assertThat(all(proxy, GET)).endsWith("2\r\nok\r\n");
       assertThat(proxy.notes().keySet()).singleElement().asString().contains("--idle-timeout");
+    }
+  }
+
+  @Test
+  void aReadThatMakesTheTargetHangUpIsSentAgainOnlyOnce() throws Exception {
+    int kept = 5;
+    CountDownLatch allConnected = new CountDownLatch(kept);
+    AtomicInteger fatal = new AtomicInteger();
+    try (SocketServer server =
+            new SocketServer(
+                (socket, number) -> {
+                  while (!WireMessage.read(socket.getInputStream()).target().contains("/fatal")) {
+                    allConnected.countDown();
+                    allConnected.await();
+                    new ScriptedServer.Reply(socket).raw("HTTP/1.1 204 No Content\r\n\r\n");
+                  }
+                  fatal.incrementAndGet();
+                });
+        Proxy proxy = Proxy.recording(to(server.url()))) {
+      // One client of HTTP/2 leaves several connections to the target idle.
+      List<HttpRequestRecord> requests = new ArrayList<>();
+      for (int i = 0; i <= kept; i++) {
+        requests.add(
+            HttpRequestRecord.builder()
+                .id("r" + i)
+                .timestamp(Instant.ofEpochSecond(i / kept))
+                .method("GET")
+                .uri(i < kept ? "/" : "/fatal")
+                .build());
+      }
+      ReplaySummary summary =
+          Replayer.to("http://127.0.0.1:" + proxy.port())
+              .httpVersions(HttpVersions.HTTP_2)
+              .build()
+              .replay(HttpRequestRecordReader.of(requests));
+      assertThat(summary.total().statuses()).isEqualTo(Map.of(204, 5L, 502, 1L));
+      assertThat(fatal).hasValue(2);
+    }
+  }
+
+  @Test
+  void aForwardProxysRefusalIsNotBlamedOnTheTarget() throws Exception {
+    try (SocketServer via = answering("HTTP/1.1 407 No\r\nContent-Length: 0\r\n\r\n");
+        Proxy proxy =
+            Proxy.recording(
+                to("http://127.0.0.1:" + ScriptedServer.closedPort()).withVia(via.url()))) {
+      assertThat(all(proxy, GET)).startsWith("HTTP/1.1 502 ");
+      assertThat(proxy.notes().keySet())
+          .singleElement()
+          .asString()
+          .contains("answered 407; check the user and password");
     }
   }
 }

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.apache.catalina.connector.Connector;
@@ -174,6 +175,20 @@ class ProtocolsTest {
             .payload(Payload.of(new byte[300_000]));
     assertThat(answers(http().httpVersions(HttpVersions.HTTP_2), upload, upload))
         .containsExactly("HTTP/2.0 127.0.0.1 300000 null {}", "HTTP/2.0 127.0.0.1 300000 null {}");
+  }
+
+  /** Tomcat ends a connection on which tiny DATA frames follow each other. */
+  @Test
+  void uploadsThatShareAConnectionAreNotTakenForAnAttack() throws Exception {
+    HttpRequestRecord.Builder[] uploads = new HttpRequestRecord.Builder[8];
+    Arrays.fill(uploads, Replays.request("PUT", "/").payload(Payload.of(new byte[300_000])));
+    for (int run = 0; run < 10; run++) {
+      assertThat(
+              Replays.replay(http().connections(8).httpVersions(HttpVersions.HTTP_2), uploads)
+                  .outcomes())
+          .hasSize(8)
+          .containsOnly("200");
+    }
   }
 
   @Test

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -134,6 +135,28 @@ class MirrorTest {
           .allMatch(record -> record.payload().size() == 7)
           .extracting(record -> record.payload().isComplete())
           .containsExactly(true, false);
+    }
+  }
+
+  @Test
+  void aHeadThatIsCutByAResetIsCounted() throws Exception {
+    int port = ScriptedServer.closedPort();
+    try (HttpRequestRecordReader reader =
+        Records.read(
+            List.of("mirror://127.0.0.1:" + port),
+            ReadOptions.DEFAULTS.withSkipHandler(skip -> {}))) {
+      try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+        socket
+            .getOutputStream()
+            .write("GET / HTTP/1.1\r\n\r\nGET /cut HTTP/1.1\r\nHo".getBytes(ISO_8859_1));
+        assertThat(WireMessage.read(socket.getInputStream()).status()).isEqualTo(204);
+        socket.setSoLinger(true, 0);
+      }
+      assertThat(reader.read().uri()).isEqualTo("/");
+      while (reader.skipped().isEmpty()) {
+        assertThat(reader.awaitNext(Duration.ofMillis(20))).isFalse();
+      }
+      assertThat(reader.skipped()).isEqualTo(Map.of(Skip.DAMAGED, 1L));
     }
   }
 }

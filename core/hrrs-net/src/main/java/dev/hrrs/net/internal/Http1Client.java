@@ -273,10 +273,10 @@ public final class Http1Client extends Http1Connection {
   void breakOff(Exchange exchange, @Nullable IOException cause) {
     if (!exchange.headWritten && cause == null) {
       rest();
-    } else if (exchange.readEnded) {
+    } else if (exchange.readEnded && cause == null) {
       retire();
     } else {
-      // A response without end must not be read any further.
+      // A response without end must not be read any further, nor a stalled upload waited for.
       leaveOwner();
       connection.flush();
       connection.close();

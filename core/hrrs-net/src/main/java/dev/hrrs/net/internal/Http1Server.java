@@ -39,6 +39,7 @@ final class Http1Server extends Http1Connection {
   private boolean oldClient;
   private boolean awaitsContinue;
   private boolean inputEnded;
+  private boolean refused;
 
   Http1Server(Connection connection, HttpServer.Handler handler) {
     super(connection, true);
@@ -130,6 +131,8 @@ final class Http1Server extends Http1Connection {
         length >= 0 ? length : oldClient ? Http1Framing.UNTIL_CLOSE : Http1Framing.CHUNKED;
     if (exchange.framing == Http1Framing.CHUNKED) {
       out.field("Transfer-Encoding", "chunked");
+    } else if (exchange.framing == Http1Framing.UNTIL_CLOSE) {
+      connection.endsMessageByClosing();
     } else if (length == 0
         && !Http1Framing.isBodiless(status, exchange.method)
         && headers.first("Content-Length") == null) {
@@ -184,6 +187,7 @@ final class Http1Server extends Http1Connection {
   }
 
   private void refuse(IOException cause) {
+    refused = true;
     if (current == null) {
       handler.onMalformed(cause);
       answerBadRequest(cause);
@@ -255,7 +259,11 @@ final class Http1Server extends Http1Connection {
   public void onClosed(@Nullable IOException cause) {
     deadline.cancel();
     holdLargeHead(false);
-    fail(cause == null ? new EOFException("the connection was closed") : cause);
+    IOException why = cause == null ? new EOFException("the connection was closed") : cause;
+    if (current == null && successor == null && decoder.heldBytes() > 0 && !refused) {
+      handler.onMalformed(why);
+    }
+    fail(why);
     handler.onClosed();
   }
 

@@ -26,6 +26,9 @@ final class Http2Codec extends Http2ConnectionHandler {
   /** What a stream whose reader has paused may still be sent. */
   private static final int STREAM_WINDOW = 256 << 10;
 
+  /** The same for a server, so that one client's streams together hold at most 32 MiB. */
+  private static final int UPLOAD_WINDOW = 128 << 10;
+
   /**
    * A client that resets streams faster than this is cut off. A call that times out is one reset.
    */
@@ -117,22 +120,23 @@ final class Http2Codec extends Http2ConnectionHandler {
     Builder(boolean server, Http2Endpoint endpoint) {
       this.endpoint = endpoint;
       DefaultHttp2Connection connection = new DefaultHttp2Connection(server);
-      // A client's connection has the streams of many, and one that has paused must not stall them.
+      // Streams that have paused must not use up the window of the others. Their own bounds them.
       connection
           .local()
           .flowController(
               new DefaultHttp2LocalFlowController(
-                  connection,
-                  DefaultHttp2LocalFlowController.DEFAULT_WINDOW_UPDATE_RATIO,
-                  !server));
+                  connection, DefaultHttp2LocalFlowController.DEFAULT_WINDOW_UPDATE_RATIO, true));
       connection
           .remote()
           .flowController(
               new DefaultHttp2RemoteFlowController(
-                  connection, new UniformStreamByteDistributor(connection)));
+                  connection,
+                  server
+                      ? new UniformStreamByteDistributor(connection)
+                      : new DataFrameDistributor(connection, endpoint)));
       Http2Settings settings =
           new Http2Settings()
-              .initialWindowSize(STREAM_WINDOW)
+              .initialWindowSize(server ? UPLOAD_WINDOW : STREAM_WINDOW)
               .maxHeaderListSize(Http1Decoder.MAX_HEAD_BYTES);
       connection(connection);
       frameListener(endpoint);

@@ -11,7 +11,6 @@ import dev.hrrs.net.spi.http.UnprocessedException;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.handler.codec.http2.DefaultHttp2LocalFlowController;
 import io.netty.handler.codec.http2.Http2Connection;
 import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2EventAdapter;
@@ -31,11 +30,6 @@ import org.jspecify.annotations.Nullable;
 abstract class Http2Endpoint extends Http2EventAdapter implements Protocol {
 
   private static final int CONNECTION_WINDOW = 4 << 20;
-
-  /**
-   * By default half the window must be used up first, and a few paused streams would prevent that.
-   */
-  private static final float WINDOW_UPDATE_RATIO = 0.95f;
 
   private static final long ERROR_GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -82,10 +76,10 @@ abstract class Http2Endpoint extends Http2EventAdapter implements Protocol {
     connection.speak(this);
     context = connection.decodeWith(codec);
     try {
-      DefaultHttp2LocalFlowController window =
-          (DefaultHttp2LocalFlowController) codec.decoder().flowController();
-      window.windowUpdateRatio(streams.connectionStream(), WINDOW_UPDATE_RATIO);
-      window.incrementWindowSize(streams.connectionStream(), CONNECTION_WINDOW);
+      codec
+          .decoder()
+          .flowController()
+          .incrementWindowSize(streams.connectionStream(), CONNECTION_WINDOW);
     } catch (Http2Exception impossible) {
       throw new IllegalStateException(impossible);
     }

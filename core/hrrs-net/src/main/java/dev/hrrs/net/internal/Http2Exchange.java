@@ -23,6 +23,7 @@ import java.io.IOException;
 import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,7 @@ final class Http2Exchange implements HttpStream {
   private @Nullable Http2Stream stream;
 
   private @Nullable Deadline deadline;
+  private @Nullable Future<?> lastWait;
   private String method = "";
   private long silenceNanos;
   private long expected = UNKNOWN_LENGTH;
@@ -199,6 +201,11 @@ final class Http2Exchange implements HttpStream {
   }
 
   void onStreamClosed(Supplier<IOException> why) {
+    if (lastWait != null) {
+      // Its task holds the whole response.
+      lastWait.cancel(false);
+    }
+
     // A client's head may end its request before its writer says so.
     if (!over && !(readEnded && endSent)) {
       fail(why.get());
@@ -380,8 +387,11 @@ final class Http2Exchange implements HttpStream {
   private void limitWaitForWindow() {
     if (endpoint.streams.isServer()
         && stream != null
+        && stream.state() != Http2Stream.State.CLOSED
+        && lastWait == null
         && !endpoint.codec.encoder().flowController().isWritable(stream)) {
-      connection().loop().after(HttpServer.IDLE_NANOS, () -> reset(Http2Error.CANCEL));
+      lastWait =
+          connection().loop().schedule(HttpServer.IDLE_NANOS, () -> reset(Http2Error.CANCEL));
     }
   }
 

@@ -150,13 +150,13 @@ public final class Http2Pool implements Connector.Callback, Http2Client.Owner {
   @Override
   public void failed(IOException cause) {
     connecting--;
-    if (connecting > 0) {
-      return;
-    }
     // A server that takes no more connections still frees streams on those that it has.
     boolean hopeful = ready.stream().anyMatch(Http2Client::isUsable);
-    long patience = hopeful ? TimeUnit.NANOSECONDS.convert(origin.route().connectTimeout()) : -1;
-    if (hopeful && !backingOff) {
+    long patience =
+        hopeful || connecting > 0
+            ? TimeUnit.NANOSECONDS.convert(origin.route().connectTimeout())
+            : -1;
+    if (hopeful && connecting == 0 && !backingOff) {
       backingOff = true;
       loop.after(
           BACK_OFF_NANOS,

@@ -39,6 +39,7 @@ public final class Connection {
   private boolean outputBroken;
   private boolean inputEnded;
   private boolean closed;
+  private boolean endMeansWhole;
 
   /** {@code remote} is the address as it was dialled, which the system may have put another for. */
   Connection(SocketChannel channel, Loop loop, InetSocketAddress remote) {
@@ -217,9 +218,19 @@ public final class Connection {
     close();
   }
 
+  /**
+   * Says that the end of the stream ends a message, so that closing before all is sent must reset.
+   */
+  public void endsMessageByClosing() {
+    endMeansWhole = true;
+  }
+
   /** Closes at once. What has not been sent is lost. */
   public void close() {
     ending = true;
+    if (endMeansWhole && !outputEnded && channel.isActive()) {
+      channel.config().setSoLinger(0);
+    }
     ChannelHandlerContext first = channel.pipeline().firstContext();
     if (first != null) {
       // Past the codecs, which would wait for a peer that may never read.

@@ -27,7 +27,7 @@ public final class TcpListener implements Closeable {
   public static final int DEFAULT_MAX_CONNECTIONS = 16_000;
 
   private static final int BACKLOG = 4096;
-  private static final Pattern ADDRESS = Pattern.compile("(?:\\[?([^@]*?)]?:)?(\\d{1,5})");
+  private static final Pattern ADDRESS = Pattern.compile("(?:\\[?([^@/]*?)]?:)?(\\d{1,5})");
 
   private final Loops loops;
   private final Channel server;

@@ -11,6 +11,12 @@ public final class BodyWriter {
 
   private static final int SLICE_BYTES = 64 << 10;
 
+  /**
+   * So little is queued whether or not the stream takes more, and an error page needs no second
+   * call.
+   */
+  private static final int TAIL_BYTES = 1 << 10;
+
   private final HttpStream stream;
   private final ByteBuffer body;
   private final Headers trailers;
@@ -26,7 +32,7 @@ public final class BodyWriter {
    * Call it after the head, and whenever the stream is writable. Returns whether all is written.
    */
   public boolean write() {
-    while (body.hasRemaining() && stream.isWritable()) {
+    while (body.hasRemaining() && (stream.isWritable() || body.remaining() <= TAIL_BYTES)) {
       int count = Math.min(body.remaining(), SLICE_BYTES);
       stream.writeBody(body.slice(body.position(), count));
       body.position(body.position() + count);
