@@ -72,6 +72,7 @@ final class RoundJudge {
    * Learns the noise. Null if there is nothing to compare with. Every baseline must have answered.
    */
   @Nullable Result judge(String group, List<Answer> answers) {
+    reader.startRequest();
     List<Baseline> baselines = baselines(answers);
     if (baselines.isEmpty()) {
       return null;

@@ -1,7 +1,5 @@
 package dev.hrrs.diff.internal.parts;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +13,9 @@ final class InstanceNames {
   private final int colon;
   private final @Nullable Pattern inText;
 
-  InstanceNames(@Nullable String known) {
-    authority = requireNonNullElse(known, "");
+  /** {@code authority} is empty if it is not known. */
+  InstanceNames(String authority) {
+    this.authority = authority;
     colon = authority.endsWith("]") ? -1 : authority.lastIndexOf(':');
     // A host without a port may be any word, so it counts only in a URL.
     inText =

@@ -1,5 +1,7 @@
 package dev.hrrs.diff.internal.parts;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -8,6 +10,7 @@ import java.io.CharArrayReader;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,6 +30,8 @@ final class JsonParts {
   private final boolean cut;
   private long count;
   private boolean ended;
+  private @Nullable List<JsonTemplate.Span> spans;
+  private @Nullable Deque<JsonTemplate.Gap> gaps;
 
   private JsonParts(JsonParser parser, int maxNesting, boolean cut) {
     this.parser = parser;
@@ -43,14 +48,44 @@ final class JsonParts {
       whole = end.find() ? text.substring(0, end.start()) : text;
     }
     try (JsonParser parser = Json.FACTORY.createParser(whole)) {
-      JsonParts reader = new JsonParts(parser, maxNesting, cut);
-      List<Part> documents = reader.members(null, 0);
+      return new JsonParts(parser, maxNesting, cut).documents();
+    } catch (IOException notJson) {
+      return null;
+    }
+  }
+
+  /** Also lists where its objects and arrays stand. */
+  static @Nullable Part read(char[] text, int maxNesting, List<JsonTemplate.Span> spans) {
+    try (JsonParser parser = Json.FACTORY.createParser(text)) {
+      JsonParts reader = new JsonParts(parser, maxNesting, false);
+      reader.spans = spans;
+      return reader.documents();
+    } catch (IOException notJson) {
+      return null;
+    }
+  }
+
+  /** Null unless each gap is a value, in a place like the one that it has in the template. */
+  static @Nullable Part read(JsonTemplate.Remainder remainder, int maxNesting) {
+    try (JsonParser parser = Json.FACTORY.createParser(remainder.text())) {
+      JsonParts reader = new JsonParts(parser, maxNesting, false);
+      reader.gaps = remainder.gaps();
+      Part part = reader.documents();
+      return remainder.gaps().isEmpty() ? part : null;
+    } catch (IOException notJson) {
+      return null;
+    }
+  }
+
+  private @Nullable Part documents() throws IOException {
+    try {
+      List<Part> documents = members(null, 0);
       return documents.isEmpty()
           ? null
           : documents.size() == 1
               ? documents.get(0)
               : Part.ofItems(Part.REPEATED, "", documents).leftOpen(cut);
-    } catch (IOException | NumberFormatException | ArithmeticException notJson) {
+    } catch (NumberFormatException | ArithmeticException notJson) {
       return null;
     }
   }
@@ -91,17 +126,44 @@ final class JsonParts {
       throw new TooLargeException();
     }
     return switch (token) {
-      case START_OBJECT ->
-          Part.ofFields(Part.OBJECT, name, members(JsonToken.END_OBJECT, depth + 1))
-              .leftOpen(ended);
-      case START_ARRAY ->
-          Part.ofItems(Part.ARRAY, name, members(JsonToken.END_ARRAY, depth + 1)).leftOpen(ended);
-      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT ->
-          Part.leaf(Part.NUMBER, name, plain(parser.getDecimalValue()));
+      case START_OBJECT, START_ARRAY -> container(token, name, depth);
+      case VALUE_NUMBER_INT ->
+          Part.leaf(
+              Part.NUMBER,
+              name,
+              parser.getTextLength() < 100 && !parser.getText().equals("-0")
+                  ? parser.getText()
+                  : plain(parser.getDecimalValue()));
+      case VALUE_NUMBER_FLOAT -> Part.leaf(Part.NUMBER, name, plain(parser.getDecimalValue()));
       case VALUE_TRUE, VALUE_FALSE -> Part.leaf(Part.BOOLEAN, name, parser.getText());
       case VALUE_NULL -> Part.leaf("null", name, "null");
       default -> Part.leaf(Part.STRING, name, parser.getText());
     };
+  }
+
+  private Part container(JsonToken token, String name, int depth) throws IOException {
+    int from = spans == null && gaps == null ? 0 : offset();
+    JsonTemplate.Gap gap = gaps == null ? null : gaps.peek();
+    if (gap != null
+        && gap.offset() == from
+        && gap.span().depth() == depth
+        && gap.span().part().name().equals(name)) {
+      requireNonNull(gaps).remove();
+      parser.nextToken();
+      return gap.span().part();
+    }
+    Part part =
+        token == JsonToken.START_OBJECT
+            ? Part.ofFields(Part.OBJECT, name, members(JsonToken.END_OBJECT, depth + 1))
+            : Part.ofItems(Part.ARRAY, name, members(JsonToken.END_ARRAY, depth + 1));
+    if (spans != null) {
+      spans.add(new JsonTemplate.Span(from, offset() + 1, depth, part));
+    }
+    return part.leftOpen(ended);
+  }
+
+  private int offset() {
+    return (int) parser.currentTokenLocation().getCharOffset();
   }
 
   private static String plain(BigDecimal written) {

@@ -18,6 +18,7 @@ import dev.hrrs.content.spi.tree.CookieSyntax;
 import dev.hrrs.diff.BodyComparator;
 import dev.hrrs.diff.Node;
 import dev.hrrs.rules.BodyLimits;
+import dev.hrrs.streams.spi.LruMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -48,6 +49,8 @@ public final class MessageReader {
 
   private final List<BodyComparator> plugged =
       ServiceLoader.load(BodyComparator.class).stream().map(ServiceLoader.Provider::get).toList();
+  private final SimilarJsonReader jsonReader = new SimilarJsonReader();
+  private final Map<String, InstanceNames> instances = new LruMap<>(64);
   private final BodyLimits limits;
   private final ProtobufTypes protobufTypes;
   private boolean lackedType;
@@ -55,6 +58,11 @@ public final class MessageReader {
   public MessageReader(BodyLimits limits, ProtobufTypes protobufTypes) {
     this.limits = limits;
     this.protobufTypes = protobufTypes;
+  }
+
+  /** The messages that follow are about another request than those before. */
+  public void startRequest() {
+    jsonReader.startRequest();
   }
 
   /** Whether there were descriptors, and a message that they don't describe. */
@@ -65,12 +73,16 @@ public final class MessageReader {
   /** {@code authority} is the instance's own, which it may put into links. */
   public ComparedMessage response(
       RecordedResponse response, String target, @Nullable String authority) {
-    return read(response, new InstanceNames(authority), target, false);
+    return read(
+        response,
+        instances.computeIfAbsent(requireNonNullElse(authority, ""), InstanceNames::new),
+        target,
+        false);
   }
 
   public ComparedMessage request(Headers headers, Payload payload, String target) {
     ComparedMessage message =
-        read(RecordedResponse.of(0, headers, payload), new InstanceNames(null), target, true);
+        read(RecordedResponse.of(0, headers, payload), new InstanceNames(""), target, true);
     return new ComparedMessage(
         message.status(), message.headers(), message.body(), "", Part.leaf(Part.TEXT, "", target));
   }
@@ -181,7 +193,7 @@ public final class MessageReader {
     String start = text.stripLeading();
     Part json =
         kind == BodyKind.JSON || start.startsWith("{") || start.startsWith("[")
-            ? JsonParts.read(text, limits.maxNesting(), body.isCut())
+            ? jsonReader.read(text, limits.maxNesting(), body.isCut())
             : null;
     return json != null
         ? json
