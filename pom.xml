@@ -32,6 +32,7 @@
     <module>hrrs-capture-pcap</module>
     <module>connectors/hrrs-transport</module>
     <module>connectors/hrrs-kafka</module>
+    <module>connectors/hrrs-postgresql</module>
     <module>hrrs-servlet-filter</module>
     <module>hrrs-distiller</module>
     <module>hrrs-replayer</module>
@@ -99,10 +100,12 @@
     <nullaway.version>0.14.4</nullaway.version>
     <jsoup.version>1.24.1</jsoup.version>
     <pdfbox.version>3.0.8</pdfbox.version>
+    <postgresql.version>42.7.15</postgresql.version>
     <protobuf.version>4.36.2</protobuf.version>
     <snakeyaml.version>3.2</snakeyaml.version>
     <pcap4j.version>1.8.2</pcap4j.version>
     <picocli.version>4.7.7</picocli.version>
+    <scram.version>3.4</scram.version>
     <selenium.version>4.53.0</selenium.version>
     <servlet-api.version>6.1.0</servlet-api.version>
     <slf4j.version>2.0.20</slf4j.version>
@@ -381,6 +384,21 @@
         <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-kafka</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-postgresql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.ongres.scram</groupId>
+        <artifactId>scram-client</artifactId>
+        <version>${scram.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.postgresql</groupId>
+        <artifactId>postgresql</artifactId>
+        <version>${postgresql.version}</version>
       </dependency>
       <dependency>
         <groupId>org.apache.kafka</groupId>

@@ -91,6 +91,11 @@
       </dependency>
       <dependency>
         <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-postgresql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-servlet-filter</artifactId>
         <version>${project.version}</version>
       </dependency>

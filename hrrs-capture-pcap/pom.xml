@@ -37,6 +37,10 @@
     </dependency>
     <dependency>
       <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-net</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-test-support</artifactId>
     </dependency>
     <dependency>

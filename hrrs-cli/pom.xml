@@ -48,6 +48,10 @@
     </dependency>
     <dependency>
       <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-postgresql</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-test-support</artifactId>
     </dependency>
     <dependency>

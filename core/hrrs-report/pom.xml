@@ -26,5 +26,9 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-streams</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-content</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One immutable HTTP request, with its response where that was seen. */
+/** One immutable request or message, with its response where that was seen. */
 public final class HttpRequestRecord {
   private final String id;
   private final Instant timestamp;
@@ -24,6 +24,9 @@ public final class HttpRequestRecord {
   private final @Nullable String protocol;
   private final @Nullable String scheme;
   private final boolean fromCache;
+  private final @Nullable Direction direction;
+  private final @Nullable String parent;
+  private final RecordKind kind;
   private final Receipt receipt;
 
   private HttpRequestRecord(Builder builder) {
@@ -41,6 +44,9 @@ public final class HttpRequestRecord {
     protocol = builder.protocol;
     scheme = builder.scheme;
     fromCache = builder.fromCache;
+    direction = builder.direction;
+    parent = builder.parent;
+    kind = RecordKind.of(scheme, method);
     receipt = required(builder.receipt, "receipt");
     if (!HttpSyntax.isToken(method)) {
       throw new IllegalArgumentException(Text.quote(method) + " is not an HTTP method");
@@ -75,6 +81,8 @@ public final class HttpRequestRecord {
         .protocol(protocol)
         .scheme(scheme)
         .fromCache(fromCache)
+        .direction(direction)
+        .parent(parent)
         .receipt(receipt);
   }
 
@@ -144,7 +152,7 @@ public final class HttpRequestRecord {
     return protocol;
   }
 
-  /** {@code http} or {@code https}. */
+  /** {@code http} or {@code https}; for a message, such as {@code ws} or {@code postgresql}. */
   public @Nullable String scheme() {
     return scheme;
   }
@@ -152,6 +160,20 @@ public final class HttpRequestRecord {
   /** Whether the client answered this request from its own cache, so that no server saw it. */
   public boolean isFromCache() {
     return fromCache;
+  }
+
+  public RecordKind kind() {
+    return kind;
+  }
+
+  /** Null for what a client sent. */
+  public @Nullable Direction direction() {
+    return direction;
+  }
+
+  /** The id of a WebSocket's upgrade, or of the request that caused an outgoing call. */
+  public @Nullable String parent() {
+    return parent;
   }
 
   @Override
@@ -179,7 +201,9 @@ public final class HttpRequestRecord {
         client,
         protocol,
         scheme,
-        fromCache);
+        fromCache,
+        direction,
+        parent);
   }
 
   /** Leaves out the query, headers and bodies, which hold secrets and would end up in logs. */
@@ -209,6 +233,8 @@ public final class HttpRequestRecord {
     private @Nullable String protocol;
     private @Nullable String scheme;
     private boolean fromCache;
+    private @Nullable Direction direction;
+    private @Nullable String parent;
     private Receipt receipt = Receipt.NONE;
 
     private Builder() {}
@@ -285,6 +311,16 @@ public final class HttpRequestRecord {
 
     public Builder fromCache(boolean fromCache) {
       this.fromCache = fromCache;
+      return this;
+    }
+
+    public Builder direction(@Nullable Direction direction) {
+      this.direction = direction;
+      return this;
+    }
+
+    public Builder parent(@Nullable String parent) {
+      this.parent = parent;
       return this;
     }
 

@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
  */
 @Command(
     name = "capture",
-    description = "Record HTTP from packets: live, or from pcap and pcapng files.",
+    description = "Record traffic from packets: live, or from pcap and pcapng files.",
     customSynopsis = "${COMMAND-FULL-NAME} -i IN -o OUT [OPTIONS]",
     footer = {
       "%nA live input is pcap://INTERFACE or pcap://any, with port=, bpf=, buffer=64m and"

@@ -44,6 +44,7 @@ final class DiffCommand extends ReadingCommand {
 
   @Option(
       names = "--baseline",
+      converter = FlagValues.Url.class,
       paramLabel = "URL",
       description =
           "An instance of the old build; two tell noise from findings. Recorded responses stand in"
@@ -52,6 +53,7 @@ final class DiffCommand extends ReadingCommand {
 
   @Option(
       names = "--candidate",
+      converter = FlagValues.Url.class,
       paramLabel = "URL",
       required = true,
       description = "The new build.")
@@ -135,6 +137,7 @@ final class DiffCommand extends ReadingCommand {
                   sessions.apply(replayer, stores);
                   context.ifPresent(replayer::tls);
                   proxy.ifPresent(replayer::via);
+                  Optional.ofNullable(input.framing).ifPresent(replayer::framing);
                   RequestMetrics.watch(replayer, metrics);
                   replayer
                       .connections(connections)

@@ -28,6 +28,7 @@ import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.http.Tls;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.net.spi.TcpListener;
+import dev.hrrs.net.spi.message.MessageProtocol;
 import dev.hrrs.pipeline.spi.BackgroundCopy;
 import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineStages;
@@ -35,6 +36,7 @@ import dev.hrrs.proxy.Proxy;
 import dev.hrrs.proxy.ProxySettings;
 import dev.hrrs.records.spi.TextFiles;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -92,6 +94,7 @@ final class ProxyCommand implements Callable<Integer> {
 
   private final CountDownLatch stop = new CountDownLatch(1);
   private boolean reportFailed;
+  private boolean speaksHttp;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -109,8 +112,10 @@ final class ProxyCommand implements Callable<Integer> {
         Proxy proxy = start(recording, metrics)) {
       metrics.add(text -> ProxyMetrics.write(proxy, text));
       Signals.stopping(traffic.exitAfter, stop::countDown);
-      if (flags.target == null) {
+      if (flags.target == null && speaksHttp) {
         shadow.announce(flags.enforce);
+      } else if (flags.target == null) {
+        Console.warn("every message is copied, so writes are repeated on each instance");
       }
       findings.reportStart();
       Console.warn("listening on port " + proxy.port());
@@ -184,7 +189,24 @@ final class ProxyCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--listen-key needs --listen-cert");
     }
     findings.paths();
-    Stream.concat(flags.baselines.stream(), flags.candidates.stream()).forEach(TargetUrl::parse);
+    List<TargetUrl> urls =
+        Stream.of(
+                Stream.ofNullable(flags.target),
+                flags.baselines.stream(),
+                flags.candidates.stream())
+            .flatMap(each -> each)
+            .map(TargetUrl::parse)
+            .toList();
+    TargetUrl.requireOneProtocol(urls);
+    speaksHttp = MessageProtocol.of(urls.get(0)) == null;
+    if (!speaksHttp && shadow.areGiven()) {
+      throw new IllegalArgumentException(
+          "--shadow-methods and --shadow-url choose among HTTP requests; a connection of messages"
+              + " is copied whole");
+    }
+    if (traffic.framing != null && !urls.get(0).scheme().equals("raw-tcp")) {
+      throw new IllegalArgumentException("--framing needs a raw-tcp:// target");
+    }
   }
 
   private Proxy start(@Nullable BackgroundCopy recording, LiveMetrics metrics) throws IOException {
@@ -208,6 +230,7 @@ final class ProxyCommand implements Callable<Integer> {
                     ? recorder.andThen(ProxyMetrics.watch(target, metrics))
                     : recorder);
     settings = via.url().map(settings::withVia).orElse(settings);
+    settings = traffic.framing == null ? settings : settings.withFraming(traffic.framing);
     if (flags.denialPage != null) {
       settings = settings.withDenialPage(TextFiles.read(flags.denialPage));
     }

@@ -123,6 +123,7 @@ public final class ReplayCommand extends ReadingCommand {
     }
     Optional.ofNullable(tls.context()).ifPresent(builder::tls);
     via.url().ifPresent(builder::via);
+    Optional.ofNullable(input.framing).ifPresent(builder::framing);
     RequestMetrics.watch(builder, metrics);
     Replayer checked =
         builder

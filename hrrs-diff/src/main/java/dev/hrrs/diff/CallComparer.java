@@ -3,6 +3,7 @@ package dev.hrrs.diff;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.tree.FieldName;
 import dev.hrrs.diff.internal.CoverageCounter;
@@ -55,11 +56,15 @@ public final class CallComparer {
 
   CallComparer(DiffSettings chosen) {
     this.settings = new ComparisonSettings(chosen.allowances, Instant.now(), false, false, true);
-    this.messages = new MessageReader(chosen.limits, chosen.protobufTypes);
+    this.messages =
+        new MessageReader(chosen.limits, chosen.protobufTypes, chosen.allowances.sameValues());
   }
 
   public Call read(HttpRequestRecord request) {
     calls++;
+    if (request.kind() != RecordKind.HTTP) {
+      return new Call(request, messages.message(request));
+    }
     Headers headers =
         Headers.of(
             request.headers().asList().stream()

@@ -71,6 +71,12 @@ public final class Diff {
     return this;
   }
 
+  /** Declares two values equal wherever they stand, as {@code A=B}. */
+  public Diff same(String values) {
+    settings.allowances.sameValues().add(values);
+    return this;
+  }
+
   /** Such as {@code 0.01} or {@code 1%}. */
   public Diff tolerance(String amount) {
     settings.allowances.tolerate(amount);

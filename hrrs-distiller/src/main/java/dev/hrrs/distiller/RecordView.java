@@ -1,11 +1,17 @@
 package dev.hrrs.distiller;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.message.MessageFormat;
 import dev.hrrs.rules.spi.RecordValues;
 import dev.hrrs.streams.spi.Units;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
@@ -15,15 +21,28 @@ import org.jspecify.annotations.Nullable;
 final class RecordView extends ViewObject {
   private static final List<String> MEMBERS =
       Stream.concat(
-              Stream.of("id", "timestamp", "group", "method", "uri", "client", "response", "clone"),
+              Stream.of(
+                  "id",
+                  "timestamp",
+                  "group",
+                  "method",
+                  "uri",
+                  "client",
+                  "scheme",
+                  "connection",
+                  "direction",
+                  "parent",
+                  "response",
+                  "clone"),
               BodyView.MEMBERS.stream())
           .toList();
   private static final List<String> RESPONSE_MEMBERS =
       Stream.concat(Stream.of("status", "durationMillis"), BodyView.MEMBERS.stream()).toList();
 
   private final BodyView.Tools tools;
-  private final BodyView body;
+  private BodyView body;
   private HttpRequestRecord record;
+  private final Map<String, @Nullable Object> ofFormat;
   private @Nullable ResponseView response;
 
   RecordView(BodyView.Tools tools, HttpRequestRecord record) {
@@ -31,12 +50,32 @@ final class RecordView extends ViewObject {
     this.record = record;
     this.body = new BodyView(tools, record.headers(), record.payload());
     RecordedResponse recorded = record.response();
-    this.response = recorded == null ? null : new ResponseView(tools, recorded);
+    this.ofFormat = new LinkedHashMap<>(members(record, format -> format.members(record)));
+    this.response =
+        recorded == null
+            ? null
+            : new ResponseView(
+                tools, recorded, members(record, format -> format.members(record, recorded)));
+  }
+
+  /** A malformed body has none, and is still there as bytes. */
+  private static Map<String, @Nullable Object> members(
+      HttpRequestRecord record, Function<MessageFormat, Map<String, @Nullable Object>> reader) {
+    MessageFormat format = MessageFormat.of(record);
+    try {
+      return format == null ? Map.of() : reader.apply(format);
+    } catch (IllegalArgumentException malformed) {
+      return Map.of();
+    }
+  }
+
+  private static List<String> with(List<String> names, Map<String, @Nullable Object> more) {
+    return more.isEmpty() ? names : Stream.concat(names.stream(), more.keySet().stream()).toList();
   }
 
   @Override
   List<String> members() {
-    return MEMBERS;
+    return with(MEMBERS, ofFormat);
   }
 
   @Override
@@ -48,9 +87,13 @@ final class RecordView extends ViewObject {
       case "method" -> record.method();
       case "uri" -> record.uri();
       case "client" -> record.client();
+      case "scheme" -> record.scheme();
+      case "connection" -> record.connection();
+      case "direction" -> record.direction() == null ? null : record.direction().label();
+      case "parent" -> record.parent();
       case "response" -> response;
       case "clone" -> (ProxyExecutable) arguments -> new RecordView(tools, toRecord());
-      default -> body.get(key);
+      default -> ofFormat.containsKey(key) ? tools.toScript(ofFormat.get(key)) : body.get(key);
     };
   }
 
@@ -77,7 +120,12 @@ final class RecordView extends ViewObject {
         response = null;
       }
       default -> {
-        if (!body.set(key, value)) {
+        if (ofFormat.containsKey(key)) {
+          MessageFormat format = requireNonNull(MessageFormat.of(record));
+          record = format.withMember(toRecord(), key, text(key, value));
+          body = new BodyView(tools, record.headers(), record.payload());
+          ofFormat.putAll(format.members(record));
+        } else if (!body.set(key, value)) {
           super.putMember(key, value);
         }
       }
@@ -97,9 +145,14 @@ final class RecordView extends ViewObject {
   private static final class ResponseView extends ViewObject {
     private final RecordedResponse recorded;
     private final BodyView body;
+    private final BodyView.Tools tools;
+    private final Map<String, @Nullable Object> ofFormat;
     private int status;
 
-    ResponseView(BodyView.Tools tools, RecordedResponse recorded) {
+    ResponseView(
+        BodyView.Tools tools, RecordedResponse recorded, Map<String, @Nullable Object> ofFormat) {
+      this.tools = tools;
+      this.ofFormat = ofFormat;
       this.recorded = recorded;
       this.body = new BodyView(tools, recorded.headers(), recorded.payload());
       this.status = recorded.status();
@@ -107,7 +160,7 @@ final class RecordView extends ViewObject {
 
     @Override
     List<String> members() {
-      return RESPONSE_MEMBERS;
+      return with(RESPONSE_MEMBERS, ofFormat);
     }
 
     @Override
@@ -116,7 +169,7 @@ final class RecordView extends ViewObject {
       return switch (key) {
         case "status" -> status;
         case "durationMillis" -> took == null ? null : (double) took.toNanos() / 1e6;
-        default -> body.get(key);
+        default -> ofFormat.containsKey(key) ? tools.toScript(ofFormat.get(key)) : body.get(key);
       };
     }
 

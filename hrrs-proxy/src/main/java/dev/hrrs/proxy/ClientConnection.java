@@ -18,6 +18,7 @@ import dev.hrrs.net.spi.http.HttpVersion;
 import dev.hrrs.net.spi.http.KeptBody;
 import dev.hrrs.net.spi.http.StreamListener;
 import dev.hrrs.net.spi.http.WholeExchange;
+import dev.hrrs.net.spi.websocket.WebSocketDecoder;
 import dev.hrrs.replayer.HttpVersions;
 import dev.hrrs.replayer.spi.FailureCauses;
 import dev.hrrs.replayer.spi.SendCheck;
@@ -49,7 +50,7 @@ final class ClientConnection implements HttpServer.Handler {
   private final Shared shared;
   private final Loop loop;
   private final ConnectionPool.Client upstream;
-  private final String name = PROCESS + NUMBERS.incrementAndGet();
+  private final String name = newName();
   private final String address;
   private final String scheme;
   private long requests;
@@ -88,6 +89,24 @@ final class ClientConnection implements HttpServer.Handler {
   @Override
   public void onClosed() {
     upstream.close();
+  }
+
+  static String newName() {
+    return PROCESS + NUMBERS.incrementAndGet();
+  }
+
+  /** For the messages that follow a WebSocket's upgrade. */
+  MessageTap tap(
+      HttpRequestRecord upgrade,
+      Connection client,
+      Connection server,
+      @Nullable ShadowInstances shadows) {
+    MessageOutput output = new MessageOutput(shared, loop, shadows);
+    return new MessageTap(
+        client,
+        server,
+        new WebSocketDecoder(upgrade, output.newRecorder(name, upgrade.id(), address)),
+        output);
   }
 
   Loop loop() {

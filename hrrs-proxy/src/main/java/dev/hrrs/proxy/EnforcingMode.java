@@ -1,8 +1,12 @@
 package dev.hrrs.proxy;
 
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.http.spi.HttpMessage;
 import dev.hrrs.net.spi.http.StreamListener;
+import dev.hrrs.net.spi.message.ProxyEntry;
+import dev.hrrs.streams.spi.Messages;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +18,48 @@ record EnforcingMode(ShadowInstances shadows) implements ProxyMode {
     return shadows.want(request)
         ? new Guarded(client, request, shadows)
         : new Relay(client, request, null);
+  }
+
+  @Override
+  public void serve(MessageClient client, ProxyEntry.Passage passage) {
+    client.connection.speak(new HeldConnection(client, passage, this::guard));
+  }
+
+  private void guard(HeldConnection client, HttpRequestRecord request) {
+    if (Messages.isPush(request)) {
+      confirm(client, request, request, Messages.NO_ANSWER.withPayload(request.payload()));
+      return;
+    }
+    client.run(
+        request,
+        response -> {
+          if (response == null) {
+            client.refuse(request, "the first instance did not answer");
+          } else {
+            confirm(client, request, request.toBuilder().response(response).build(), response);
+          }
+        });
+  }
+
+  private void confirm(
+      HeldConnection client,
+      HttpRequestRecord request,
+      HttpRequestRecord copy,
+      RecordedResponse response) {
+    shadows.confirm(
+        copy,
+        alike ->
+            client
+                .loop()
+                .execute(
+                    () -> {
+                      if (alike) {
+                        client.deliver(request, response);
+                        client.resume();
+                      } else {
+                        client.refuse(request, "the instances did not answer alike");
+                      }
+                    }));
   }
 
   @Override

@@ -12,6 +12,7 @@ import dev.hrrs.net.spi.TcpListener;
 import dev.hrrs.net.spi.http.ConnectionPool;
 import dev.hrrs.net.spi.http.HttpServer;
 import dev.hrrs.net.spi.http.Origin;
+import dev.hrrs.net.spi.message.MessageProtocol;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -33,9 +34,13 @@ public final class Proxy implements Closeable {
   private final TcpListener listener;
   private final ReasonCounts notes = new ReasonCounts();
 
-  private Proxy(ProxySettings settings, Supplier<ProxyMode> mode) throws IOException {
+  private Proxy(ProxySettings settings, boolean merges, Supplier<ProxyMode> mode)
+      throws IOException {
     TargetUrl target = TargetUrl.parse(settings.target());
-    Loops loops = new Loops("hrrs-proxy", Loops.defaultCount());
+    MessageProtocol protocol = MessageProtocol.of(target);
+    // Connections that share one to the target must share its thread.
+
+    Loops loops = new Loops("hrrs-proxy", merges && protocol != null ? 1 : Loops.defaultCount());
     listener = new TcpListener(settings.listen(), loops, settings.maxConnections());
     try {
       this.mode = mode.get();
@@ -65,6 +70,10 @@ public final class Proxy implements Closeable {
             this.mode,
             notes,
             new AtomicLong(Runtime.getRuntime().maxMemory() / 4));
+    if (protocol != null) {
+      listener.start(client -> protocol.accept(client, new MessageClient(client, shared, origin)));
+      return;
+    }
     listener.start(
         client ->
             HttpServer.serve(
@@ -75,7 +84,7 @@ public final class Proxy implements Closeable {
 
   /** Streams requests to the target and answers back. */
   public static Proxy recording(ProxySettings settings) throws IOException {
-    return new Proxy(settings, () -> new RelayMode(null));
+    return new Proxy(settings, false, () -> new RelayMode(null));
   }
 
   /**
@@ -83,12 +92,12 @@ public final class Proxy implements Closeable {
    * baseline.
    */
   public static Proxy shadowing(ProxySettings settings, Diff diff) throws IOException {
-    return new Proxy(settings, () -> new RelayMode(new ShadowInstances(diff, settings)));
+    return new Proxy(settings, false, () -> new RelayMode(new ShadowInstances(diff, settings)));
   }
 
   /** Lets the target's answer through only if the comparison's instances answer alike. */
   public static Proxy enforcing(ProxySettings settings, Diff diff) throws IOException {
-    return new Proxy(settings, () -> new EnforcingMode(new ShadowInstances(diff, settings)));
+    return new Proxy(settings, false, () -> new EnforcingMode(new ShadowInstances(diff, settings)));
   }
 
   /**
@@ -99,7 +108,7 @@ public final class Proxy implements Closeable {
       ProxySettings settings, Diff diff, int callers, Duration patience, boolean enforce)
       throws IOException {
     return new Proxy(
-        settings, () -> new MergingMode(diff.callComparer(), callers, patience, enforce));
+        settings, true, () -> new MergingMode(diff.callComparer(), callers, patience, enforce));
   }
 
   public int port() {

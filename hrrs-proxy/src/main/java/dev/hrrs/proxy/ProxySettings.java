@@ -4,6 +4,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.net.spi.TcpListener;
+import dev.hrrs.net.spi.message.Framing;
 import dev.hrrs.replayer.HttpVersions;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -22,6 +23,7 @@ public final class ProxySettings {
   private @Nullable SSLContext serverTls;
   private @Nullable SSLContext clientTls;
   private @Nullable String via;
+  private Framing framing = Framing.DEFAULT;
   private HttpVersions httpVersions = HttpVersions.NEGOTIATE;
   private int maxConnections = TcpListener.DEFAULT_MAX_CONNECTIONS;
   private Duration timeout = Duration.ofSeconds(60);
@@ -51,6 +53,7 @@ public final class ProxySettings {
     copy.serverTls = serverTls;
     copy.clientTls = clientTls;
     copy.via = via;
+    copy.framing = framing;
     copy.httpVersions = httpVersions;
     copy.maxConnections = maxConnections;
     copy.timeout = timeout;
@@ -80,6 +83,12 @@ public final class ProxySettings {
   public ProxySettings withVia(String proxyUrl) {
     TargetUrl.parseProxy(proxyUrl);
     return with(copy -> copy.via = proxyUrl);
+  }
+
+  /** Where the messages to a {@code raw-tcp://} target end; {@code idle:50ms} by default. */
+  public ProxySettings withFraming(String text) {
+    Framing parsed = Framing.parse(text);
+    return with(copy -> copy.framing = parsed);
   }
 
   /** What is spoken to the instances. By default it follows the client. */
@@ -128,6 +137,10 @@ public final class ProxySettings {
 
   BiPredicate<String, String> copied() {
     return copied;
+  }
+
+  Framing framing() {
+    return framing;
   }
 
   String target() {

@@ -13,6 +13,7 @@ import dev.hrrs.net.spi.http.HttpStream;
 import dev.hrrs.net.spi.http.KeptBody;
 import dev.hrrs.net.spi.http.StreamListener;
 import dev.hrrs.net.spi.http.WholeExchange;
+import dev.hrrs.streams.spi.Messages;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
@@ -53,7 +54,7 @@ final class Relay implements StreamListener {
   private long answeredNanos;
   private boolean uploadIsHeld;
   private boolean targetIsGone;
-  private boolean recorded;
+  private @Nullable HttpRequestRecord recorded;
 
   Relay(ClientConnection connection, IncomingRequest incoming, @Nullable ShadowInstances shadows) {
     this.connection = connection;
@@ -145,10 +146,9 @@ final class Relay implements StreamListener {
   }
 
   private void record() {
-    if (recorded) {
+    if (recorded != null) {
       return;
     }
-    recorded = true;
     forgetResendable();
     HttpRequestRecord record =
         connection.toRecord(
@@ -156,6 +156,7 @@ final class Relay implements StreamListener {
             request().toMessage(),
             response == null ? null : response.toMessage(),
             answeredNanos == 0 ? System.nanoTime() : answeredNanos);
+    recorded = record;
     connection.record(record);
     if (shadows != null && response != null) {
       shadows.send(record);
@@ -226,8 +227,12 @@ final class Relay implements StreamListener {
     private void tunnel(HttpStream upgraded) {
       Connection near = client.connection();
       Connection far = upgraded.connection();
-      upgraded.upgrade(new Tunnel(far, near));
-      client.upgrade(new Tunnel(near, far));
+      MessageTap tap =
+          Messages.isWebSocketUpgrade(requireNonNull(recorded))
+              ? connection.tap(recorded, near, far, shadows)
+              : null;
+      upgraded.upgrade(tap == null ? new Tunnel(far, near) : tap.ofServer());
+      client.upgrade(tap == null ? new Tunnel(near, far) : tap.ofClient());
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.diff.Diff;
@@ -42,6 +43,7 @@ final class ShadowInstances {
   private final Map<String, CompletableFuture<Boolean>> awaited = new ConcurrentHashMap<>();
   private final FutureTask<DiffSummary> comparison;
   private final LongAdder offered = new LongAdder();
+  private final LongAdder leftOut = new LongAdder();
   private final LongAdder notCopied = new LongAdder();
   private final BiPredicate<String, String> copied;
   private final Diff diff;
@@ -85,17 +87,26 @@ final class ShadowInstances {
     return summary == null ? null : withNotCopied(summary);
   }
 
+  /**
+   * Counts a message that they can't be given, since an earlier one of its connection was dropped.
+   */
+  void leaveOut() {
+    leftOut.increment();
+  }
+
   boolean send(HttpRequestRecord record) {
     offered.increment();
     return RecordQueue.Offer.QUEUED
         == copies.offer(
-            record.toBuilder()
-                .headers(
-                    ForwardedHeads.forwarded(
-                        record.headers(),
-                        String.valueOf(record.client()),
-                        String.valueOf(record.scheme())))
-                .build());
+            record.kind() != RecordKind.HTTP
+                ? record
+                : record.toBuilder()
+                    .headers(
+                        ForwardedHeads.forwarded(
+                            record.headers(),
+                            String.valueOf(record.client()),
+                            String.valueOf(record.scheme())))
+                    .build());
   }
 
   /** Tells {@code outcome}, on any thread, whether every one of them answers as the first did. */
@@ -144,10 +155,13 @@ final class ShadowInstances {
 
   private DiffSummary withNotCopied(DiffSummary summary) {
     Accounting counted = summary.accounting();
+    ReasonCounts skipped = new ReasonCounts();
+    skipped.addAll(counted.skipped());
+    skipped.add(BEHIND, leftOut.sum());
     DiffSummary all =
         summary.withAccounting(
             new Accounting(
-                counted.delivered(), counted.filtered() + notCopied.sum(), counted.skipped()));
+                counted.delivered(), counted.filtered() + notCopied.sum(), skipped.snapshot()));
     return counted.read() == 0 && notCopied.sum() > 0
         ? all.withError("nothing was compared: no request was among those to copy")
         : all;

@@ -6,6 +6,7 @@ import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.net.spi.message.Framing;
 import dev.hrrs.replayer.internal.ReplayPlan;
 import dev.hrrs.replayer.internal.schedule.LoadProfile;
 import dev.hrrs.replayer.internal.schedule.Pace;
@@ -46,6 +47,7 @@ public final class ReplayerBuilder {
   private Redirects redirects = Redirects.NONE;
   private @Nullable InetAddress localAddress;
   private @Nullable TargetUrl via;
+  private @Nullable Framing framing;
   private boolean originalHost;
   private HttpVersions versions = HttpVersions.NEGOTIATE;
   private @Nullable SSLContext tls;
@@ -73,9 +75,10 @@ public final class ReplayerBuilder {
 
   ReplayerBuilder() {}
 
-  /** Adds a target. */
+  /** Adds a target. Its scheme picks the protocol, which must be the same for all. */
   public ReplayerBuilder target(String url) {
     targets.add(TargetUrl.parse(url));
+    TargetUrl.requireOneProtocol(targets);
     return this;
   }
 
@@ -173,6 +176,15 @@ public final class ReplayerBuilder {
           "the header " + Text.quote(name) + " has an invalid name, or a line break in its value");
     }
     headers = headers.with(name, value);
+    return this;
+  }
+
+  /**
+   * Where the answers of a {@code raw-tcp://} target end, such as {@code line}. By default the
+   * records tell.
+   */
+  public ReplayerBuilder framing(String framing) {
+    this.framing = Framing.parse(framing);
     return this;
   }
 
@@ -381,7 +393,8 @@ public final class ReplayerBuilder {
                 tls,
                 maxPayloadBytes,
                 via,
-                own),
+                own,
+                framing),
             new SessionSettings(
                 correlate,
                 sessionKey,

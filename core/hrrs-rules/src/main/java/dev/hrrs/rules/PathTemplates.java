@@ -1,6 +1,7 @@
 package dev.hrrs.rules;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.tree.ValueShapes;
 import java.util.regex.Pattern;
@@ -23,7 +24,7 @@ public final class PathTemplates {
     if (group.isEmpty()) {
       return of(record.uri());
     }
-    if (!ValueShapes.hasDigit(group)) {
+    if (!ValueShapes.hasDigit(group) || record.kind() == RecordKind.POSTGRESQL) {
       return group;
     }
     if (HttpSyntax.path(record.uri()).indexOf('.') < 0) {

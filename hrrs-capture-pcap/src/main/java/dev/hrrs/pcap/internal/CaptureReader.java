@@ -9,8 +9,10 @@ import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.http.spi.Conversation;
 import dev.hrrs.http.spi.ExchangeDecoder;
 import dev.hrrs.http.spi.HttpMessage;
+import dev.hrrs.streams.spi.Messages;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,7 +35,8 @@ final class CaptureReader implements HttpRequestRecordReader {
   private final @Nullable BitSet ports;
   private final @Nullable String realIpHeader;
   private final ReasonCounts notes = new ReasonCounts();
-  private final PacketDecoder decoder = new PacketDecoder(this::note);
+  private final PacketDecoder decoder;
+  private final CapturedMessages messages;
   private final ConnectionTable connections;
   private final ArrayDeque<HttpRequestRecord> ready = new ArrayDeque<>();
   private final ArrayDeque<Skip> losses = new ArrayDeque<>();
@@ -55,11 +58,26 @@ final class CaptureReader implements HttpRequestRecordReader {
       throw new IllegalArgumentException(
           "real-ip-header: " + Text.quote(realIpHeader) + " is not a header's name");
     }
+    messages =
+        new CapturedMessages(
+            options,
+            what -> note(what, 1),
+            record -> {
+              recordCount++;
+              ready.add(record);
+            });
+    decoder = new PacketDecoder(this::note, messages::isRaw);
     connections =
-        new ConnectionTable(
-            (key, micros) -> new ExchangeDecoder(new Recorder(key, micros), options),
-            this::note,
-            Duration.ofSeconds(options.isLive() ? 2 : 30));
+        new ConnectionTable(this::open, this::note, Duration.ofSeconds(options.isLive() ? 2 : 30));
+  }
+
+  private Conversation open(ConnectionTable.Key key, long micros) {
+    Conversation raw = messages.raw(key);
+    return raw != null
+        ? raw
+        : new ProtocolDetector(
+            new ExchangeDecoder(new Recorder(key, micros), options),
+            (protocol, client) -> messages.of(protocol, key, client));
   }
 
   static BitSet ports(String list) {
@@ -90,7 +108,7 @@ final class CaptureReader implements HttpRequestRecordReader {
       packetsEnded = packet == null;
       if (packet != null) {
         take(packet);
-      } else if (!connections.closeOldest()) {
+      } else if (!connections.closeOldest() && !messages.closeOldestFlow()) {
         finish();
       }
       for (Skip loss; (loss = losses.poll()) != null; ) {
@@ -102,10 +120,17 @@ final class CaptureReader implements HttpRequestRecordReader {
 
   private void take(Packet packet) {
     connections.advance(packet.micros);
+    messages.advance(packet.micros);
     TcpSegment segment = packet.end == packet.start ? null : decoder.decode(packet);
     packetCount += packet.end == packet.start ? 0 : 1;
-    if (segment != null
-        && (ports == null || ports.get(segment.sourcePort) || ports.get(segment.destinationPort))) {
+    if (segment != null && segment.isDatagram) {
+      messages.accept(segment);
+    } else if (segment != null
+        && (ports == null
+            || messages.isRaw(segment.sourcePort)
+            || messages.isRaw(segment.destinationPort)
+            || ports.get(segment.sourcePort)
+            || ports.get(segment.destinationPort))) {
       if (segment.missing > 0) {
         note(SNAPPED, 1);
       }
@@ -139,7 +164,9 @@ final class CaptureReader implements HttpRequestRecordReader {
                     + " proxy'"
                 : found.containsKey(SNAPPED)
                     ? "; capture whole packets, as with tcpdump -s 0"
-                    : ""));
+                    : found.containsKey(ExchangeDecoder.OTHER_PROTOCOL)
+                        ? "; --raw-port records any protocol as bytes"
+                        : ""));
   }
 
   @Override
@@ -151,6 +178,8 @@ final class CaptureReader implements HttpRequestRecordReader {
   private final class Recorder implements ExchangeDecoder.Listener {
     private final ConnectionTable.Key key;
     private final long openedMicros;
+    private @Nullable HttpRequestRecord upgrade;
+    private int clientSide;
     private @Nullable String name;
     private @Nullable String client;
 
@@ -159,20 +188,19 @@ final class CaptureReader implements HttpRequestRecordReader {
       this.openedMicros = openedMicros;
     }
 
-    private String endpoint(int side) {
-      return side == 0
-          ? HttpSyntax.endpoint(key.first().toInet(), key.firstPort())
-          : HttpSyntax.endpoint(key.second().toInet(), key.secondPort());
-    }
-
     @Override
     public void exchange(
         int side, HttpMessage request, long startMicros, @Nullable RecordedResponse response) {
       if (name == null) {
-        name = endpoint(side) + ">" + endpoint(1 - side) + "@" + Long.toString(openedMicros, 36);
+        name =
+            key.endpoint(side)
+                + ">"
+                + key.endpoint(1 - side)
+                + "@"
+                + Long.toString(openedMicros, 36);
       }
       if (client == null) {
-        client = HttpSyntax.address((side == 0 ? key.first() : key.second()).toInet());
+        client = key.address(side);
       }
       HttpRequestRecord.Builder record =
           request
@@ -189,6 +217,18 @@ final class CaptureReader implements HttpRequestRecordReader {
                   ? record
                   : record.headers(request.head().headers().with(realIpHeader, client)))
               .build());
+      clientSide = side;
+      upgrade =
+          response != null
+                  && response.status() == 101
+                  && Messages.isWebSocketUpgrade(ready.getLast())
+              ? ready.getLast()
+              : null;
+    }
+
+    @Override
+    public @Nullable Conversation upgraded() {
+      return upgrade == null ? null : messages.ofWebSocket(upgrade, key, clientSide);
     }
 
     @Override
@@ -200,7 +240,10 @@ final class CaptureReader implements HttpRequestRecordReader {
     public void lost(String reason, String detail) {
       if (++lossCount <= NAMED_LOSSES) {
         losses.add(
-            new Skip(source + ": between " + endpoint(1) + " and " + endpoint(0), reason, detail));
+            new Skip(
+                source + ": between " + key.endpoint(1) + " and " + key.endpoint(0),
+                reason,
+                detail));
       } else {
         unnamedLosses.add(reason);
       }

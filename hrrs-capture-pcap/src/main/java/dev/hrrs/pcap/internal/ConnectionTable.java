@@ -3,7 +3,8 @@ package dev.hrrs.pcap.internal;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hrrs.http.spi.ExchangeDecoder;
+import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.http.spi.Conversation;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,6 +27,16 @@ final class ConnectionTable {
 
   /** Both directions have the same one, with the lower port first. */
   record Key(IpAddress first, int firstPort, IpAddress second, int secondPort) {
+    String address(int side) {
+      return HttpSyntax.address((side == 0 ? first : second).toInet());
+    }
+
+    String endpoint(int side) {
+      return side == 0
+          ? HttpSyntax.endpoint(first.toInet(), firstPort)
+          : HttpSyntax.endpoint(second.toInet(), secondPort);
+    }
+
     @Override
     public int hashCode() {
       return Long.hashCode(
@@ -55,7 +66,7 @@ final class ConnectionTable {
   private final Map<TcpReassembler, List<Key>> translatedKeys = new HashMap<>();
   private final TranslatedCopies copies = new TranslatedCopies();
   private final Set<TcpReassembler> watched = new LinkedHashSet<>();
-  private final BiFunction<Key, Long, ExchangeDecoder> conversations;
+  private final BiFunction<Key, Long, Conversation> conversations;
   private final ObjLongConsumer<String> notes;
   private final long patienceMicros;
   private long bytes;
@@ -63,7 +74,7 @@ final class ConnectionTable {
 
   /** {@code patience} is how long a segment that is out of order is waited for. */
   ConnectionTable(
-      BiFunction<Key, Long, ExchangeDecoder> conversations,
+      BiFunction<Key, Long, Conversation> conversations,
       ObjLongConsumer<String> notes,
       Duration patience) {
     this.conversations = conversations;

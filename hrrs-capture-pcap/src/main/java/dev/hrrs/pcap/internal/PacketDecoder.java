@@ -2,6 +2,7 @@ package dev.hrrs.pcap.internal;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,13 +18,16 @@ final class PacketDecoder {
 
   private final ObjLongConsumer<String> notes;
   private final IpReassembler fragments;
+  private final IntPredicate isRaw;
   private final TcpSegment segment = new TcpSegment();
   private byte[] bytes = new byte[0];
   private int end;
   private int missing;
   private int layers;
 
-  PacketDecoder(ObjLongConsumer<String> notes) {
+  /** {@code isRaw} tells the UDP ports whose datagrams are wanted. */
+  PacketDecoder(ObjLongConsumer<String> notes, IntPredicate isRaw) {
+    this.isRaw = isRaw;
     this.notes = notes;
     this.fragments = new IpReassembler(notes);
   }
@@ -148,6 +152,17 @@ final class PacketDecoder {
 
   private boolean udp(int at) {
     int port = u16(at + 2);
+    if (isRaw.test(port) || isRaw.test(u16(at))) {
+      Objects.checkFromToIndex(at, at + 8, end);
+      segment.isDatagram = true;
+      segment.sourcePort = u16(at);
+      segment.destinationPort = port;
+      segment.bytes = bytes;
+      segment.start = at + 8;
+      segment.end = end;
+      segment.missing = missing;
+      return true;
+    }
     if (port == 4789 || port == 8472) {
       return byType(ETHERNET, at + 16);
     }
@@ -164,6 +179,7 @@ final class PacketDecoder {
   }
 
   private boolean tcp(int at) {
+    segment.isDatagram = false;
     segment.sourcePort = u16(at);
     segment.destinationPort = u16(at + 2);
     segment.sequence = i32(at + 4);

@@ -43,12 +43,17 @@ public final class PcapStore implements RecordStore {
         Stream.of(given.get("port"), options.settings().get("port"))
             .filter(Objects::nonNull)
             .collect(Collectors.joining(","));
+    String raw = options.settings().getOrDefault("raw-port", "");
     List<String> filters = new ArrayList<>();
-    if (!ports.isEmpty()) {
-      CaptureReader.ports(ports);
+    if (!ports.isEmpty() || !raw.isEmpty()) {
+      // Only the first fragment of a datagram has its ports.
+
       filters.add(
-          Arrays.stream(ports.split(",", -1))
-              .map(port -> (port.contains("-") ? "tcp portrange " : "tcp port ") + port.strip())
+          Stream.of(
+                  onPorts("tcp ", ports),
+                  onPorts("", raw),
+                  Stream.of("(udp and ip[6:2] & 0x1fff != 0)").filter(unused -> !raw.isEmpty()))
+              .flatMap(each -> each)
               .collect(Collectors.joining(" or ", "(", ")")));
     }
     if (given.containsKey("bpf")) {
@@ -75,6 +80,15 @@ public final class PcapStore implements RecordStore {
       Closer.after(invalid, packets);
       throw invalid;
     }
+  }
+
+  private static Stream<String> onPorts(String protocol, String list) {
+    if (list.isEmpty()) {
+      return Stream.of();
+    }
+    CaptureReader.ports(list);
+    return Arrays.stream(list.split(",", -1))
+        .map(port -> protocol + (port.contains("-") ? "portrange " : "port ") + port.strip());
   }
 
   @Override

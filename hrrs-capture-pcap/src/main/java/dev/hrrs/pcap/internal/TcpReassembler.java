@@ -2,6 +2,7 @@ package dev.hrrs.pcap.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.http.spi.Conversation;
 import dev.hrrs.http.spi.ExchangeDecoder;
 import java.util.Arrays;
 import java.util.function.ObjLongConsumer;
@@ -22,7 +23,7 @@ final class TcpReassembler {
   private static final long NEAR = 1 << 20;
 
   private final TcpFlow[] flows = {new TcpFlow(), new TcpFlow()};
-  private final ExchangeDecoder conversation;
+  private final Conversation conversation;
   private final ObjLongConsumer<String> notes;
   private final long firstMicros;
   long lastMicros;
@@ -31,7 +32,7 @@ final class TcpReassembler {
   private long resetMicros = Long.MAX_VALUE;
   private boolean oneSided;
 
-  TcpReassembler(ExchangeDecoder conversation, ObjLongConsumer<String> notes, long micros) {
+  TcpReassembler(Conversation conversation, ObjLongConsumer<String> notes, long micros) {
     this.conversation = conversation;
     this.notes = notes;
     this.firstMicros = micros;

@@ -1,6 +1,6 @@
 package dev.hrrs.pcap.internal;
 
-/** One TCP segment. The decoder fills the same object again for each. */
+/** One TCP segment, or a datagram of UDP. The decoder fills the same object again for each. */
 final class TcpSegment {
   static final int FIN = 0x01;
   static final int SYN = 0x02;
@@ -23,6 +23,8 @@ final class TcpSegment {
 
   /** The payload's bytes that were not captured. */
   int missing;
+
+  boolean isDatagram;
 
   long micros;
 

@@ -2,6 +2,7 @@ package dev.hrrs.diff.internal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.content.spi.coding.BodyKind;
@@ -98,7 +99,10 @@ final class BaselineCheck {
   }
 
   private static boolean isUnlikeRecorded(Answer answer) {
-    Set<String> recorded = words(answer.recorded().response());
+    Set<String> recorded =
+        answer.recorded().kind() == RecordKind.HTTP
+            ? words(answer.recorded().response())
+            : Set.of();
     Set<String> live = recorded.isEmpty() ? Set.of() : words(answer.live());
     return !live.isEmpty()
         && 4 * recorded.stream().filter(live::contains).count() < recorded.size();

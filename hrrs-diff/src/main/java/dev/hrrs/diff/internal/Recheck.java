@@ -1,5 +1,6 @@
 package dev.hrrs.diff.internal;
 
+import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.diff.internal.compare.Change;
 import dev.hrrs.replayer.Answer;
@@ -64,7 +65,10 @@ final class Recheck {
    * are.
    */
   boolean weigh(
-      RoundJudge.Result again, RoundJudge judge, FindingCollector evidence, String target) {
+      RoundJudge.Result again,
+      RoundJudge judge,
+      FindingCollector evidence,
+      HttpRequestRecord request) {
     int status = again.baseline().status();
     if (!again.baselinesHaveOneStatus()
         || (status != firstBaseline.status()
@@ -86,7 +90,8 @@ final class Recheck {
         confirmed.add(suspicion);
         continue;
       }
-      moved = moved != null ? moved : judge.changesBetween(firstBaseline, again.baseline(), target);
+      moved =
+          moved != null ? moved : judge.changesBetween(firstBaseline, again.baseline(), request);
       boolean shownOnce =
           (change.kind().isPresence()
                   && (followsWrite || change.path().startsWith("headers.set-cookie")))

@@ -1,6 +1,8 @@
 package dev.hrrs.diff.internal;
 
 import dev.hrrs.api.Accounting;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.diff.DiffSummary;
@@ -15,6 +17,7 @@ import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.spi.Durations;
 import dev.hrrs.replayer.spi.RouteNames;
 import dev.hrrs.replayer.spi.SampleStatistics;
+import dev.hrrs.streams.spi.Messages;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -95,6 +98,17 @@ public final class RoundCollector implements AnswerExaminer {
   }
 
   private void compare(List<Answer> answers) {
+    HttpRequestRecord record = answers.get(0).recorded();
+    // Unless something went wrong, a connection's end and a WebSocket's message have no answer.
+
+    if ((Messages.isEndMark(record)
+            || (record.kind() == RecordKind.WEBSOCKET && !Messages.isPush(record)))
+        && answers.stream()
+            .map(Answer::live)
+            .allMatch(live -> live != null && live.payload().size() == 0)) {
+      reportVerdict(answers, true);
+      return;
+    }
     rounds++;
     String route = answers.get(0).sample().route();
     String group =
@@ -154,7 +168,7 @@ public final class RoundCollector implements AnswerExaminer {
         answers.stream().limit(baselineCount).allMatch(answer -> answer.live() != null);
     RoundJudge.Result result = answered ? judge.judge(recheck.group, answers) : null;
     boolean telling =
-        result != null && recheck.weigh(result, judge, evidence, answers.get(0).recorded().uri());
+        result != null && recheck.weigh(result, judge, evidence, answers.get(0).recorded());
     List<SuspectedChange> standing =
         recheck.remaining().stream()
             .filter(suspicion -> evidence.stands(suspicion, recheck.isConfirmed(suspicion)))
@@ -198,10 +212,12 @@ public final class RoundCollector implements AnswerExaminer {
             comparable ? 1 : 0);
         comparable = false;
       } else if (i < baselineCount
-          || failure.cause().matches("connection refused|cannot connect|tls")) {
+          || failure.cause().matches("connection refused|cannot connect|login failed|tls")) {
         // Only these details are few, and without them the instance would get the blame.
         String cause =
-            failure.detail().startsWith("the proxy ") ? failure.detail() : failure.cause();
+            failure.detail().matches("(?s)the (proxy|login) .*")
+                ? failure.detail()
+                : failure.cause();
         errors.add("requests to " + instances.get(i) + " failed: " + cause);
         comparable = false;
       }

@@ -3,6 +3,7 @@ package dev.hrrs.diff.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.diff.RouteCoverage;
 import dev.hrrs.diff.internal.compare.Change;
@@ -14,6 +15,7 @@ import dev.hrrs.diff.internal.parts.MessageReader;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.replayer.Answer;
 import dev.hrrs.report.spi.CurlCommand;
+import dev.hrrs.streams.spi.Messages;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -60,7 +62,8 @@ final class RoundJudge {
     this.settings =
         new ComparisonSettings(
             chosen.allowances, Instant.now(), baselineCount == 0 && !live, live, false);
-    this.reader = new MessageReader(chosen.limits, chosen.protobufTypes);
+    this.reader =
+        new MessageReader(chosen.limits, chosen.protobufTypes, chosen.allowances.sameValues());
     this.evidence = evidence;
   }
 
@@ -155,10 +158,11 @@ final class RoundJudge {
   }
 
   /** How a baseline's answer changed between two times of asking. */
-  List<Change> changesBetween(RecordedResponse earlier, RecordedResponse later, String target) {
-    ComparedMessage now = reader.response(later, target, null);
+  List<Change> changesBetween(
+      RecordedResponse earlier, RecordedResponse later, HttpRequestRecord request) {
+    ComparedMessage now = reader.response(later, request, null);
     return new MessageComparison(
-            reader.response(earlier, target, null), null, false, List.of(now), settings)
+            reader.response(earlier, request, null), null, false, List.of(now), settings)
         .judge(now);
   }
 
@@ -169,7 +173,10 @@ final class RoundJudge {
           new Baseline(requireNonNull(answer.live()), read(answer), answer.sent(), false));
     }
     HttpRequestRecord record = answers.get(0).recorded();
-    RecordedResponse recorded = record.response();
+    RecordedResponse recorded =
+        record.response() == null && record.kind() == RecordKind.WEBSOCKET
+            ? Messages.NO_ANSWER
+            : record.response();
     if (recorded != null
         && recorded.status() != 0
         && mode.isBaseline(
@@ -178,7 +185,7 @@ final class RoundJudge {
           mode.isResponseLive() ? 0 : baselines.size(),
           new Baseline(
               recorded,
-              reader.response(recorded, record.uri(), record.headers().first("Host")),
+              reader.response(recorded, record, record.headers().first("Host")),
               record,
               !mode.isResponseLive()));
     }
@@ -187,6 +194,6 @@ final class RoundJudge {
 
   private ComparedMessage read(Answer answer) {
     String authority = mode.hostOf(answer, instances.get(answer.target()));
-    return reader.response(requireNonNull(answer.live()), answer.recorded().uri(), authority);
+    return reader.response(requireNonNull(answer.live()), answer.recorded(), authority);
   }
 }

@@ -176,7 +176,10 @@ final class DiffPage {
     page.close("div");
     if (!finding.curl().isEmpty()) {
       page.open("details", "")
-          .element("summary", "aside", "Repeat it with curl")
+          .element(
+              "summary",
+              "aside",
+              finding.curl().contains("curl --globoff") ? "Repeat it with curl" : "What was sent")
           .element("pre", "aside", finding.curl())
           .close("details");
     }

@@ -2,6 +2,7 @@ package dev.hrrs.diff.report;
 
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.diff.DiffSummary;
+import dev.hrrs.diff.Excerpt;
 import dev.hrrs.diff.Finding;
 import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.spi.DivergenceReport;
@@ -79,6 +80,13 @@ final class DiffText {
                     + (finding.record().isEmpty() ? "" : ", such as " + finding.record()),
                 "  baseline   " + finding.baseline(),
                 "  candidate  " + finding.candidate()));
+    if (finding.curl().startsWith("psql ")) {
+      Excerpt near = finding.excerpt();
+      if (!near.lead().isEmpty()) {
+        lines.add("  in         " + near.lead() + near.candidate() + near.trail());
+      }
+      lines.add("  sent as    " + finding.curl());
+    }
     if (finding.routes().size() > 1) {
       lines.add("  routes     " + Wording.routes(finding));
     }

@@ -2,6 +2,7 @@ package dev.hrrs.distiller.spi;
 
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.api.spi.Text;
@@ -57,12 +58,15 @@ public final class RecordingSummary {
       responseBytes.accept(response.payload().size() + response.payload().missingBytes());
     }
     // Routes are named after the redacted record, so that the summary can be passed around.
+    HttpRequestRecord redacted = search.search(record);
     count(
         routes,
-        record.method()
-            + " "
-            + PathTemplates.of(search.search(record).uri())
-                .replaceAll("r0[a-z2-9]{18}|r0[a-z2-9]{12}(@|%40)example\\.com", "{id}"));
+        record.kind() == RecordKind.POSTGRESQL
+            ? redacted.group()
+            : record.method()
+                + " "
+                + PathTemplates.of(redacted.uri())
+                    .replaceAll("r0[a-z2-9]{18}|r0[a-z2-9]{12}(@|%40)example\\.com", "{id}"));
 
     slots.merge(
         Math.floorDiv(record.timestamp().getEpochSecond(), slotSeconds) * slotSeconds,

@@ -5,7 +5,9 @@ import dev.hrrs.replayer.Forecast;
 import dev.hrrs.replayer.internal.schedule.LoadProfile;
 import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.replayer.internal.schedule.Timeline;
+import dev.hrrs.replayer.internal.session.ConnectionStep;
 import dev.hrrs.replayer.internal.session.RecordDependencies;
+import dev.hrrs.replayer.internal.session.RecordedConnections;
 import dev.hrrs.replayer.internal.session.SessionScheduler;
 import java.io.IOException;
 import java.time.Duration;
@@ -19,18 +21,26 @@ public final class DryRun {
     Timeline timeline = new Timeline(load);
     RunAccounting accounting = new RunAccounting(plan, null);
     SessionScheduler sessions =
-        new SessionScheduler(plan.sessions(), plan.hosts(), call -> {}, fault -> {});
+        new SessionScheduler(
+            plan.sessions(), plan.hosts(), record -> false, call -> {}, fault -> {});
+    RecordedConnections connections = new RecordedConnections(plan.targets().get(0));
     long records = 0;
     long requests = 0;
     long due = 0;
     boolean ended = false;
     for (HttpRequestRecord record; !ended && (record = passes.current().read()) != null; ) {
-      if (!accounting.admit(record, 1)) {
+      if (!accounting.admit(record, connections, 1)) {
+        continue;
+      }
+      ConnectionStep step = connections.enter(record);
+      connections.takeEnd();
+      if (step != null && step.isAwaited()) {
+        accounting.awaited();
         continue;
       }
       boolean ours =
           (plan.sessions().shard().count() == 1 && plan.sessions().accounts() == null)
-              || sessions.link(record).target() != RecordDependencies.ELSEWHERE;
+              || sessions.link(record, step).target() != RecordDependencies.ELSEWHERE;
       for (int copy = 0; copy < plan.sessions().copies() && !ended; copy++) {
         long next = copy == 0 ? timeline.next(record.timestamp(), due) : timeline.nextCopy(due);
         ended = timeline.isPastEnd(next);

@@ -6,6 +6,7 @@ import dev.hrrs.replayer.Answer;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.session.RecordDependencies;
+import dev.hrrs.streams.spi.Messages;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -109,7 +110,8 @@ final class ExaminerDispatcher {
 
     @Override
     public boolean isRepeatable() {
-      return call.skipped() == null
+      return Messages.connectionKey(call.record()) == null
+          && call.skipped() == null
           && !call.isStream()
           && !RecordDependencies.changesSomething(call.record());
     }

@@ -14,6 +14,10 @@ record InterceptorStage(Interceptor interceptor, CallSender sender) implements C
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // The handler takes both outcomes.
   public void accept(Call call) {
+    if (call.isAwaited()) {
+      sender.send(call);
+      return;
+    }
     long start = System.nanoTime();
     Interceptor.Ticket ticket =
         interceptor.intercept(call.outgoing().toBuilder().id(call.id()).build());

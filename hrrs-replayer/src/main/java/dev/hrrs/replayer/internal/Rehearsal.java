@@ -6,6 +6,7 @@ import dev.hrrs.replayer.internal.schedule.LoadProfile;
 import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.streams.spi.HeapEstimate;
 import dev.hrrs.streams.spi.HoldingReader;
+import dev.hrrs.streams.spi.Messages;
 import java.io.IOException;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
@@ -60,6 +61,7 @@ final class Rehearsal {
   void hold(HttpRequestRecordReader input, BooleanSupplier stopped) throws IOException {
     LoadProfile load = plan.load();
     if (jvmIsWarm
+        || plan.protocol() != null
         || (load.duration() != null && load.duration().compareTo(SHORTEST_RUN) < 0)
         || !readFirst(input, stopped)) {
       return;
@@ -93,6 +95,10 @@ final class Rehearsal {
             && rateOf(first.size()) >= LEAST_RATE;
       }
       first.add(record);
+      // The stub speaks only HTTP.
+      if (Messages.connectionKey(record) != null) {
+        return false;
+      }
       bytes += HeapEstimate.of(record);
     }
     return rateOf(first.size()) >= LEAST_RATE;

@@ -1,8 +1,10 @@
 package dev.hrrs.replayer.internal;
 
+import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.net.spi.message.MessageProtocol;
 import dev.hrrs.replayer.AnswerExaminer;
 import dev.hrrs.replayer.Interceptor;
 import dev.hrrs.replayer.Redirects;
@@ -15,6 +17,7 @@ import dev.hrrs.replayer.spi.Shard;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that a builder settled. */
@@ -54,7 +57,8 @@ public record ReplayPlan(
             null,
             client.maxPayloadBytes(),
             null,
-            client.own()),
+            client.own(),
+            null),
         new SessionSettings(
             sessions.correlate(),
             null,
@@ -83,6 +87,17 @@ public record ReplayPlan(
   /** So that all targets get them in one order, and a repeated read finds the same data. */
   boolean keepsWritesApart() {
     return answers != null && answers.asksAgain() && client.connections() == 1;
+  }
+
+  /** Null for HTTP. */
+  @Nullable MessageProtocol protocol() {
+    return MessageProtocol.of(targets.get(0));
+  }
+
+  /** In a comparison every target must see the same data, so writes wait for reads too. */
+  Predicate<HttpRequestRecord> writes() {
+    MessageProtocol protocol = protocol();
+    return protocol == null || answers != null ? record -> true : protocol::mayWrite;
   }
 
   int targetsPerRecord() {

@@ -4,6 +4,7 @@ import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
@@ -14,9 +15,11 @@ import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.HostRewrite;
+import dev.hrrs.replayer.internal.session.RecordedConnections;
 import dev.hrrs.replayer.internal.session.SessionScheduler;
 import dev.hrrs.replayer.spi.SampleStatistics;
 import dev.hrrs.replayer.spi.SendCheck;
+import dev.hrrs.streams.spi.Messages;
 import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.time.Duration;
@@ -52,6 +55,7 @@ final class RunAccounting {
   private long filtered;
   private long behindNanos;
   private long elsewhere;
+  private long unsent;
   private long lateNanos;
 
   RunAccounting(ReplayPlan plan, @Nullable ExaminerDispatcher examination) {
@@ -62,16 +66,25 @@ final class RunAccounting {
     this.statistics = new SampleStatistics(plan.maxGroups());
   }
 
-  /** Whether the record can be sent. One that cannot is counted, and on the first pass named. */
-  boolean admit(HttpRequestRecord record, int pass) throws IOException {
-    Skip skip = SendCheck.objection(record);
+  /** Whether the record is to go. One that cannot is counted, and on the first pass named. */
+  boolean admit(HttpRequestRecord record, RecordedConnections connections, int pass)
+      throws IOException {
+    Skip skip = connections.objection(record);
     if (skip != null) {
       skipped.add(skip.reason());
       if (pass == 1) {
         name(skip);
       }
+      return false;
     }
-    return skip == null;
+    boolean passedOver = connections.isPassedOver(record);
+    unsent += passedOver ? 1 : 0;
+    return !passedOver;
+  }
+
+  /** For a push or an end mark in a dry run. */
+  void awaited() {
+    unsent++;
   }
 
   /** The feeder and the thread of the results both find records to skip. */
@@ -90,7 +103,9 @@ final class RunAccounting {
       notes.add(RunFacts.OVERDUE);
       behindNanos = Math.max(behindNanos, overdue);
     }
-    if (call.standsForRecord() && call.isScheduled()) {
+    if (call.standsForRecord() && call.isAwaited()) {
+      unsent++;
+    } else if (call.standsForRecord() && call.isScheduled()) {
       skipped.add(RunFacts.STILL_WAITING);
     }
   }
@@ -135,12 +150,18 @@ final class RunAccounting {
       notes.add(RunFacts.WRITES_NOT_SENT);
       skipped.add(skip.reason(), call.standsForRecord() ? 1 : 0);
       name(skip);
+    } else if (call.isAwaited()) {
+      filtered += call.standsForRecord() ? 1 : 0;
+      boolean push = Messages.isPush(record);
+      notes.add(
+          "pushes were waited for, and count as filtered", push && call.standsForRecord() ? 1 : 0);
+      notes.add("recorded pushes did not come", push && call.leftTheRecording() ? 1 : 0);
     } else if (call.standsForRecord()) {
       sent++;
       notes.add(INCOMPLETE_BODY, SendCheck.lacksPartOfBody(record) ? 1 : 0);
     }
     Sample sample = sampleOf(call);
-    if (skip == null) {
+    if (skip == null && !call.isAwaited()) {
       statistics.accept(sample);
       for (SampleListener listener : plan.listeners()) {
         listener.accept(sample);
@@ -160,15 +181,18 @@ final class RunAccounting {
     notes.add(
         "written with a response that was cut",
         live != null && live.payload().state() == Payload.State.CUT ? 1 : 0);
+    HttpRequestRecord exchange = call.asSent(hosts.get(call.position().target()));
+    long micros = sample.sentAt() + (call.isAwaited() ? sample.service() : 0);
     try {
-      output.write(
-          call.asSent(hosts.get(call.position().target())).toBuilder()
-              .id(call.id())
-              .timestamp(Instant.EPOCH.plus(sample.sentAt(), ChronoUnit.MICROS))
-              .response(live)
-              .build());
+      if (exchange != null) {
+        output.write(
+            exchange.toBuilder().timestamp(Instant.EPOCH.plus(micros, ChronoUnit.MICROS)).build());
+      }
     } catch (RecordRejectedException rejected) {
-      notes.add("too large to be written to the output");
+      notes.add(
+          call.record().kind() == RecordKind.HTTP
+              ? "too large to be written to the output"
+              : "did not fit the output's format");
     }
   }
 
@@ -183,7 +207,10 @@ final class RunAccounting {
   Accounting account(long delivered, LoopingReader passes) {
     skipped.addAll(passes.skipped());
     return new Accounting(
-        delivered, passes.filtered() + filtered + elsewhere, skipped.snapshot(), passes.added());
+        delivered,
+        passes.filtered() + filtered + unsent + elsewhere,
+        skipped.snapshot(),
+        passes.added());
   }
 
   ReplaySummary summarize(

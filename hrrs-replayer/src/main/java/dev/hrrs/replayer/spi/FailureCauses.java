@@ -43,7 +43,9 @@ public final class FailureCauses {
     if (thrown instanceof ConnectException
         || thrown instanceof NoRouteToHostException
         || thrown instanceof BindException) {
-      return message.contains("refused") ? "connection refused" : "cannot connect";
+      return message.startsWith("the login ")
+          ? "login failed"
+          : message.contains("refused") ? "connection refused" : "cannot connect";
     }
     if (thrown instanceof SSLException) {
       return "tls";

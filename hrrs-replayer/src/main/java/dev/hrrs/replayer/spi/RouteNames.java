@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.spi;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.tree.ValueShapes;
@@ -24,6 +25,9 @@ public final class RouteNames {
       return STATIC_FILES;
     }
     String group = record.group();
+    if (record.kind() == RecordKind.POSTGRESQL) {
+      return group.isEmpty() ? record.method() : group;
+    }
     boolean ownGroup = !group.isEmpty() && !isDefaultGroup(group, record.uri());
     return record.method()
         + " "

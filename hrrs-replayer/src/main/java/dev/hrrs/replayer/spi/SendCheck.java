@@ -4,9 +4,11 @@ import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.streams.spi.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the records that must not be sent from those that can be. */
@@ -20,6 +22,9 @@ public final class SendCheck {
     if (record.isFromCache()) {
       return skip(record, "from cache", "the browser took it from its cache, and sent nothing");
     }
+    if (Messages.isPush(record) && record.kind() != RecordKind.HTTP) {
+      return null;
+    }
     if (record.payload().state() == Payload.State.CUT) {
       return skip(
           record,
@@ -28,7 +33,16 @@ public final class SendCheck {
               + record.payload().missingBytes()
               + " bytes are missing)");
     }
-    if (record.method().equals("CONNECT") || asksForUpgrade(record)) {
+    if (record.kind() != RecordKind.HTTP) {
+      return record.payload().isComplete()
+          ? null
+          : skip(record, "body removed", "a message is of no use without its body");
+    }
+    if (record.direction() != null) {
+      return skip(record, record.direction().label(), "no client sent it to the application");
+    }
+    if (record.method().equals("CONNECT")
+        || (asksForUpgrade(record) && !Messages.isWebSocketUpgrade(record))) {
       return skip(record, "upgrade", "it leaves HTTP for another protocol");
     }
     String target = HttpSyntax.originForm(record.uri());
@@ -88,7 +102,7 @@ public final class SendCheck {
     return null;
   }
 
-  private static Skip skip(HttpRequestRecord record, String reason, String detail) {
+  public static Skip skip(HttpRequestRecord record, String reason, String detail) {
     return new Skip("record " + Text.quote(record.id()), reason, detail);
   }
 }

@@ -9,6 +9,7 @@ import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.records.spi.Base64Line;
 import dev.hrrs.rules.SessionKey;
 import dev.hrrs.streams.spi.ConfirmedWrites;
+import dev.hrrs.streams.spi.Messages;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.UUID;
@@ -115,7 +116,11 @@ final class TopicWriter implements HttpRequestRecordWriter {
   }
 
   private byte[] key(HttpRequestRecord record) {
-    String session = sessionKey == null ? null : sessionKey.of(record);
+    // A WebSocket's messages have no cookie, and must still follow their upgrade.
+
+    String connection =
+        sessionKey != null || record.client() == null ? Messages.connectionKey(record) : null;
+    String session = connection != null || sessionKey == null ? connection : sessionKey.of(record);
     byte[] key =
         (session != null ? session : requireNonNullElse(record.client(), record.id()))
             .getBytes(UTF_8);

@@ -20,6 +20,8 @@ import dev.hrrs.streams.spi.HeadLimit;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.time.Instant;
+import java.util.List;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,10 @@ final class HarReader implements HttpRequestRecordReader {
   private final JsonParser parser;
   private final String source;
   private final ReadOptions options;
+  private final HarMessages messages = new HarMessages();
+  private JsonObject lastEntry = JsonObject.EMPTY;
+  private long lastLine;
+  private @Nullable HttpRequestRecord ahead;
   private long number;
   private boolean broken;
 
@@ -51,6 +57,24 @@ final class HarReader implements HttpRequestRecordReader {
 
   @Override
   public @Nullable HttpRequestRecord read() throws IOException {
+    ahead = ahead == null ? readEntry() : ahead;
+    HttpRequestRecord entry = ahead;
+    HttpRequestRecord message =
+        messages.takeBefore(entry == null ? Instant.MAX : entry.timestamp());
+    if (message != null || entry == null) {
+      return message;
+    }
+    ahead = null;
+    if (lastEntry.get("_webSocketMessages") instanceof List) {
+      for (String problem : messages.add(lastEntry, entry)) {
+        skip(lastLine, Skip.DAMAGED, "entry " + number + ": " + problem);
+      }
+    }
+    lastEntry = JsonObject.EMPTY;
+    return entry;
+  }
+
+  private @Nullable HttpRequestRecord readEntry() throws IOException {
     while (!broken) {
       long line;
       Object entry;
@@ -84,7 +108,9 @@ final class HarReader implements HttpRequestRecordReader {
                 + ", and the rest cannot be read");
         return null;
       }
-      HttpRequestRecord record = toRecord((JsonObject) requireNonNull(entry), line);
+      lastEntry = (JsonObject) requireNonNull(entry);
+      lastLine = line;
+      HttpRequestRecord record = toRecord(lastEntry, line);
       if (record != null) {
         return record;
       }

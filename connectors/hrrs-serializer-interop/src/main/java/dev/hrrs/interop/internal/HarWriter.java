@@ -16,6 +16,7 @@ import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.content.spi.json.Json;
 import dev.hrrs.rules.BodyLimits;
+import dev.hrrs.streams.spi.Messages;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -48,6 +49,7 @@ final class HarWriter extends StreamWriter {
 
   @Override
   public void write(HttpRequestRecord record) throws IOException {
+    Messages.requireHttp(record, "a HAR file of ours");
     byte[] entry = Json.bytes(json -> entry(record, json));
     out.write(((started || entriesOnly ? SEPARATOR : OPENING) + "\n").getBytes(UTF_8));
     started = true;

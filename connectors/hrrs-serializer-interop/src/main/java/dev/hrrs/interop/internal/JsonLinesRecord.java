@@ -3,6 +3,7 @@ package dev.hrrs.interop.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.hrrs.api.Direction;
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
@@ -49,6 +50,8 @@ final class JsonLinesRecord {
           "protocol",
           "scheme",
           "fromCache",
+          "direction",
+          "parent",
           "response");
 
   private JsonLinesRecord() {}
@@ -81,6 +84,9 @@ final class JsonLinesRecord {
     JsonFields.optional("client", record.client(), json);
     JsonFields.optional("protocol", record.protocol(), json);
     JsonFields.optional("scheme", record.scheme(), json);
+    Direction direction = record.direction();
+    JsonFields.optional("direction", direction == null ? null : direction.label(), json);
+    JsonFields.optional("parent", record.parent(), json);
     if (record.isFromCache()) {
       json.writeBooleanField("fromCache", true);
     }
@@ -140,6 +146,8 @@ final class JsonLinesRecord {
         .client(line.optionalText("client"))
         .protocol(line.optionalText("protocol"))
         .scheme(line.optionalText("scheme"))
+        .direction(line.has("direction") ? Direction.parse(line.text("direction")) : null)
+        .parent(line.optionalText("parent"))
         .fromCache(Boolean.TRUE.equals(line.get("fromCache")))
         .response(
             !line.has("response")

@@ -238,7 +238,7 @@ public final class Http1Side implements ExchangeDecoder.Side {
     if (tunnel) {
       conversation.startTunnel();
     } else if (status == 101) {
-      conversation.leaveHttp();
+      conversation.upgrade();
     }
   }
 

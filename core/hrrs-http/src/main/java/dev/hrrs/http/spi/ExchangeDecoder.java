@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The streams may start anywhere and have holes, but must be given in the order in which they
  * answered each other.
  */
-public final class ExchangeDecoder {
+public final class ExchangeDecoder implements Conversation {
   /**
    * Hears what a conversation finds. {@code side} is the client's, 0 or 1, and times are
    * microseconds since the epoch.
@@ -30,6 +30,14 @@ public final class ExchangeDecoder {
 
     /** A PROXY protocol header opened the connection, and may have named the client. */
     default void proxied(@Nullable String client) {}
+
+    /**
+     * The exchange just heard of has switched protocols. Returns what is to read the rest, if
+     * anything.
+     */
+    default @Nullable Conversation upgraded() {
+      return null;
+    }
 
     /** A request was there, and gives no record. */
     void lost(String reason, String detail);
@@ -47,6 +55,7 @@ public final class ExchangeDecoder {
   private final Side[] sides = new Side[2];
   private final ArrayDeque<PendingExchange> pending = new ArrayDeque<>(1);
   private @Nullable Map<Integer, PendingExchange> streams;
+  private @Nullable Conversation successor;
   private int client = -1;
   private long heldBytes;
   private boolean hasData;
@@ -93,18 +102,23 @@ public final class ExchangeDecoder {
     sides[1] = new Http1Side(this, 1);
   }
 
+  @Override
   public void data(int side, byte[] bytes, int from, int to, long micros) {
     hasData = true;
-    for (int at = from; at < to; ) {
+    int at = from;
+    while (at < to && successor == null) {
       at = sides[side].read(bytes, at, to, micros);
+    }
+    if (at < to && successor != null) {
+      successor.data(side, bytes, at, to, micros);
     }
   }
 
-  /**
-   * Some bytes will never come. Before any data, a count of 0 says that the stream's start was
-   * missed.
-   */
+  @Override
   public void gap(int side, long count) {
+    if (successor != null) {
+      successor.gap(side, count);
+    }
     sides[side].skip(count);
   }
 
@@ -121,8 +135,11 @@ public final class ExchangeDecoder {
             && !(rest.contains(" ") && MessageStart.mayBeKnown(rest)));
   }
 
-  /** {@code closed} says that the sender ended its stream in good order. */
+  @Override
   public void end(int side, boolean closed) {
+    if (successor != null) {
+      successor.end(side, closed);
+    }
     sides[side].end(closed);
     sides[side] = IGNORED;
     if (side != client && client >= 0) {
@@ -137,7 +154,7 @@ public final class ExchangeDecoder {
     }
   }
 
-  /** While only one direction is seen, requests do not wait for responses. */
+  @Override
   public void setOneSided(boolean oneSided) {
     this.oneSided = oneSided || unpaired;
     if (oneSided) {
@@ -145,8 +162,13 @@ public final class ExchangeDecoder {
     }
   }
 
+  @Override
   public long footprint() {
-    return 300 + heldBytes + sides[0].footprint() + sides[1].footprint();
+    return 300
+        + (successor == null ? 0 : successor.footprint())
+        + heldBytes
+        + sides[0].footprint()
+        + sides[1].footprint();
   }
 
   public void hold(long bytes) {
@@ -217,6 +239,11 @@ public final class ExchangeDecoder {
     setOneSided(true);
   }
 
+  /** Whether anything in it was HTTP or TLS. */
+  public boolean isRecognized() {
+    return recognized;
+  }
+
   public boolean knowsRoles() {
     return client >= 0;
   }
@@ -247,6 +274,11 @@ public final class ExchangeDecoder {
     listener.note(TLS);
     leaveHttp();
     recognized = true;
+  }
+
+  public void upgrade() {
+    leaveHttp();
+    successor = listener.upgraded();
   }
 
   public void leaveHttp() {

@@ -8,6 +8,7 @@ import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.streams.spi.HeadLimit;
+import dev.hrrs.streams.spi.Messages;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -66,7 +67,9 @@ public record GorMessage(
         http);
   }
 
-  public static GorMessage request(String id, HttpRequestRecord record) {
+  public static GorMessage request(String id, HttpRequestRecord record)
+      throws RecordRejectedException {
+    Messages.requireHttp(record, "GoReplay's format");
     return new GorMessage(
         REQUEST, id, nanos(record), 0, record.isFromCache(), HttpMessage.request(record));
   }

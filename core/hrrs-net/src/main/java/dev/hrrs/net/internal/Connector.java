@@ -21,9 +21,7 @@ import java.net.InetSocketAddress;
 import java.net.ProtocolException;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
-import java.security.NoSuchAlgorithmException;
 import java.util.concurrent.TimeUnit;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
@@ -43,7 +41,11 @@ public final class Connector implements Dialer.Callback, Protocol, Http1Decoder.
   }
 
   private final Origin origin;
-  private final HttpVersion version;
+
+  /** Null for another protocol. */
+  private final @Nullable HttpVersion version;
+
+  private final boolean tls;
   private final Callback callback;
   private final Dialer dialer;
   private final Deadline deadline;
@@ -52,7 +54,9 @@ public final class Connector implements Dialer.Callback, Protocol, Http1Decoder.
   private int proxyStatus;
   private boolean over;
 
-  private Connector(Origin origin, Loop loop, HttpVersion version, Callback callback) {
+  private Connector(
+      Origin origin, Loop loop, @Nullable HttpVersion version, boolean tls, Callback callback) {
+    this.tls = tls;
     this.origin = origin;
     this.version = version;
     this.callback = callback;
@@ -74,9 +78,33 @@ public final class Connector implements Dialer.Callback, Protocol, Http1Decoder.
       HttpVersion version,
       @Nullable InetAddress first,
       Callback callback) {
-    Connector connector = new Connector(origin, loop, version, callback);
-    connector.deadline.in(TimeUnit.NANOSECONDS.convert(origin.route().connectTimeout()));
-    connector.dialer.start(first);
+    new Connector(origin, loop, version, origin.url().isSecure(), callback).dial(first);
+  }
+
+  /** The same for another protocol than HTTP. */
+  public static void start(Origin origin, Loop loop, boolean tls, Dialer.Callback callback) {
+    new Connector(
+            origin,
+            loop,
+            null,
+            tls,
+            new Callback() {
+              @Override
+              public void connected(Connection connection, boolean http2) {
+                callback.connected(connection);
+              }
+
+              @Override
+              public void failed(IOException cause) {
+                callback.failed(cause);
+              }
+            })
+        .dial(null);
+  }
+
+  private void dial(@Nullable InetAddress first) {
+    deadline.in(TimeUnit.NANOSECONDS.convert(origin.route().connectTimeout()));
+    dialer.start(first);
   }
 
   @Override
@@ -85,7 +113,7 @@ public final class Connector implements Dialer.Callback, Protocol, Http1Decoder.
     opened.speak(this);
     observe(opened);
     TargetUrl proxy = origin.route().via();
-    if (proxy != null && (origin.url().isSecure() || version == HttpVersion.HTTP_2)) {
+    if (proxy != null && (tls || version == null || version == HttpVersion.HTTP_2)) {
       askForTunnel(opened, proxy);
     } else {
       secure(opened);
@@ -152,25 +180,23 @@ public final class Connector implements Dialer.Callback, Protocol, Http1Decoder.
   public void onBody(byte[] bytes, int from, int to) {}
 
   private void secure(Connection opened) {
-    if (!origin.url().isSecure()) {
+    if (!tls) {
       succeed(opened, version == HttpVersion.HTTP_2);
       return;
     }
     try {
       opened.startTls(newEngine(), chosen -> negotiated(opened, chosen.equals("h2")));
-    } catch (NoSuchAlgorithmException misconfigured) {
-      failed(new SSLException("the JVM's TLS settings are invalid", misconfigured));
+    } catch (SSLException misconfigured) {
+      failed(misconfigured);
     }
   }
 
-  private SSLEngine newEngine() throws NoSuchAlgorithmException {
-    SSLContext given = origin.route().tls();
-    SSLEngine engine =
-        (given == null ? SSLContext.getDefault() : given)
-            .createSSLEngine(origin.url().host().replaceAll("[\\[\\]]", ""), origin.url().port());
-    engine.setUseClientMode(true);
+  private SSLEngine newEngine() throws SSLException {
+    SSLEngine engine = origin.newEngine(origin.route().tls(), true);
+    if (version == null) {
+      return engine;
+    }
     SSLParameters parameters = engine.getSSLParameters();
-    parameters.setEndpointIdentificationAlgorithm("HTTPS");
     parameters.setApplicationProtocols(
         version == HttpVersion.HTTP_1
             ? new String[] {"http/1.1"}

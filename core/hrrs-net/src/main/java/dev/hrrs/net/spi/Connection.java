@@ -15,9 +15,11 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketException;
 import java.nio.ByteBuffer;
+import java.security.cert.Certificate;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jspecify.annotations.Nullable;
 
 /** One TCP connection, with or without TLS. It is used only on its loop. */
@@ -71,6 +73,21 @@ public final class Connection {
     return tls != null;
   }
 
+  /**
+   * Whether this end shows its peer the very certificate that the other connection's peer has
+   * shown.
+   */
+  public boolean showsCertificateOf(Connection other) {
+    try {
+      Certificate[] own = tls == null ? null : tls.engine().getSession().getLocalCertificates();
+      return own != null
+          && other.tls != null
+          && own[0].equals(other.tls.engine().getSession().getPeerCertificates()[0]);
+    } catch (SSLPeerUnverifiedException anonymous) {
+      return false;
+    }
+  }
+
   /** Whether it has not been closed or told to end. */
   public boolean isOpen() {
     return !ending && !closed && !outputBroken;
@@ -108,6 +125,19 @@ public final class Connection {
   public void unread(byte[] bytes, int from, int to) {
     if (from < to) {
       channel.pipeline().fireChannelRead(Unpooled.copiedBuffer(bytes, from, to - from));
+    }
+  }
+
+  /** Gives the protocol what an earlier one had got and not used, and any end that followed it. */
+  public void redeliver(byte[] bytes) {
+    if (protocol != null && bytes.length > 0) {
+      protocol.onBytes(bytes, 0, bytes.length);
+    }
+    if (protocol != null) {
+      protocol.onReadComplete();
+    }
+    if (protocol != null && inputEnded && linger == null) {
+      protocol.onInputEnd();
     }
   }
 
@@ -223,6 +253,11 @@ public final class Connection {
    */
   public void endsMessageByClosing() {
     endMeansWhole = true;
+  }
+
+  /** Runs on the loop, whichever protocol is spoken by then. */
+  public void whenClosed(Runnable action) {
+    channel.closeFuture().addListener(done -> loop.runGuarded(action));
   }
 
   /** Closes at once. What has not been sent is lost. */

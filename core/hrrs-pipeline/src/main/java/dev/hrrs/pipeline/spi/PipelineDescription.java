@@ -30,7 +30,7 @@ public final class PipelineDescription {
 
   /** Passed to every input's format or store, which may ignore them. */
   static final List<String> INPUT_KEYS =
-      List.of("real-ip-header", "log-format", "insecure-listen", "max-connections");
+      List.of("framing", "real-ip-header", "log-format", "insecure-listen", "max-connections");
 
   /** A store takes their presence for true. */
   private static final Set<String> SWITCHES = Set.of("follow", "insecure-listen");
@@ -43,6 +43,7 @@ public final class PipelineDescription {
           "max-head-size",
           "max-payload-size",
           "port",
+          "raw-port",
           "exit-after",
           "max-decoded-size",
           "max-nesting",

@@ -78,8 +78,10 @@ public final class PipelineInputs {
     Map<String, String> settings = description.storeSettings();
     description.copyTo(settings, PipelineDescription.STORE_SELECTION_KEYS);
     description.copyTo(settings, PipelineDescription.INPUT_KEYS);
-    if (!description.all("port").isEmpty()) {
-      settings.put("port", String.join(",", description.all("port")));
+    for (String key : List.of("port", "raw-port")) {
+      if (!description.all(key).isEmpty()) {
+        settings.put(key, String.join(",", description.all(key)));
+      }
     }
     // These are rules, and also spare a store the reading of the rest.
     for (String key : List.of("from", "to")) {

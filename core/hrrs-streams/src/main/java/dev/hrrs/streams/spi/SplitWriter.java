@@ -19,7 +19,8 @@ public final class SplitWriter implements HttpRequestRecordWriter {
 
   @Override
   public void write(HttpRequestRecord record) throws IOException {
-    String session = sessions.apply(record);
+    String connection = Messages.connectionKey(record);
+    String session = connection != null ? connection : sessions.apply(record);
     int count = all.writers().size();
     all.writers()
         .get(session == null ? (int) (turn++ % count) : KeyPartitioner.of(session, count))

@@ -35,6 +35,12 @@ public final class FindingOptions {
   List<String> ignored = new ArrayList<>();
 
   @Option(
+      names = "--same",
+      paramLabel = "A=B",
+      description = "Take these two values for equal, such as the names of two databases.")
+  List<String> same = new ArrayList<>();
+
+  @Option(
       names = "--tolerance",
       paramLabel = "AMOUNT",
       description = "How far numbers may differ, such as 0.01 or 1%%.")
@@ -91,6 +97,7 @@ public final class FindingOptions {
 
   public Diff applyTo(Diff diff, List<String> descriptors) throws IOException {
     ignored.forEach(diff::ignore);
+    same.forEach(diff::same);
     gates.forEach(diff::failIf);
     Optional.ofNullable(allowedMismatches).ifPresent(diff::allowMismatches);
     for (String file : descriptors) {

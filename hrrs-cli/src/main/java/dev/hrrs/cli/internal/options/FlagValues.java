@@ -2,6 +2,7 @@ package dev.hrrs.cli.internal.options;
 
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.streams.spi.Units;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -110,6 +111,22 @@ public final class FlagValues {
   static final class PositiveSeconds extends Parsed<Duration> {
     PositiveSeconds() {
       super(text -> seconds(positive(text, "a number of seconds")));
+    }
+  }
+
+  /** A URL may hold a password, and so may be given as {@code env:NAME} or {@code file:PATH}. */
+  public static final class Url extends Parsed<String> {
+    Url() {
+      super(
+          given -> {
+            try {
+              return given.matches("(env|file):\\d+(/.*)?")
+                  ? given
+                  : SecretValues.resolve("the URL", given);
+            } catch (IOException unreadable) {
+              throw new IllegalArgumentException(Text.cause(unreadable), unreadable);
+            }
+          });
     }
   }
 }

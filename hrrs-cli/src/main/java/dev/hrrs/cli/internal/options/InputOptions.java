@@ -40,6 +40,12 @@ public final class InputOptions extends TrafficOptions {
   List<String> ports = new ArrayList<>();
 
   @Option(
+      names = "--raw-port",
+      paramLabel = "PORT",
+      description = "In a capture, record these TCP and UDP ports as raw messages.")
+  List<String> rawPorts = new ArrayList<>();
+
+  @Option(
       names = "--real-ip-header",
       paramLabel = "NAME",
       description = "In a capture, add the client's address as this header.")

@@ -19,23 +19,29 @@ public final class ProxyOptions {
 
   @Option(
       names = "--target",
+      converter = FlagValues.Url.class,
       paramLabel = "URL",
       description = "The service to record, or the backend to merge calls to.")
   public @Nullable String target;
 
   @Option(
       names = "--baseline",
+      converter = FlagValues.Url.class,
       paramLabel = "URL",
       description = "The instance that clients hear from; a second one shows what is noise.")
   public List<String> baselines = new ArrayList<>();
 
   @Option(
       names = "--candidate",
+      converter = FlagValues.Url.class,
       paramLabel = "URL",
       description = "An instance that gets copies, and is compared.")
   public List<String> candidates = new ArrayList<>();
 
-  @Option(names = "--enforce", description = "Answer 502 to a request with a finding.")
+  @Option(
+      names = "--enforce",
+      description =
+          "Answer 502 to a request with a finding, or end its connection if it is not HTTP.")
   public boolean enforce;
 
   @Option(names = "--denial-page", paramLabel = "FILE", description = "The HTML of that answer.")

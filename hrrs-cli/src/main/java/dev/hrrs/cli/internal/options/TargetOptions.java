@@ -20,9 +20,11 @@ import picocli.CommandLine.Option;
 public final class TargetOptions {
   @Option(
       names = "--target",
+      converter = FlagValues.Url.class,
       paramLabel = "URL",
       description =
-          "Where to send, with any path prefix and user:password@. Each target gets every request.")
+          "Where to send: http, https, raw-tcp or postgresql, with any path and user:password@."
+              + " Each target gets every request.")
   public List<String> urls = new ArrayList<>();
 
   @Option(

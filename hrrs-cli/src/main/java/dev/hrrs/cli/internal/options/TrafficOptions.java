@@ -2,6 +2,7 @@ package dev.hrrs.cli.internal.options;
 
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.net.spi.TcpListener;
+import dev.hrrs.net.spi.message.Framing;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -22,6 +23,15 @@ public class TrafficOptions {
   public long maxPayloadSize = ReadOptions.DEFAULTS.maxPayloadBytes();
 
   @Option(
+      names = "--framing",
+      paramLabel = "FRAMING",
+      converter = CheckedFraming.class,
+      description =
+          "Where raw messages end: line, delimiter:HEX, length:be4, fixed:N or idle:TIME"
+              + " (idle:50ms).")
+  public @Nullable String framing;
+
+  @Option(
       names = "--max-connections",
       paramLabel = "N",
       converter = FlagValues.Count.class,
@@ -33,4 +43,14 @@ public class TrafficOptions {
       paramLabel = "ADDRESS",
       description = "Serve Prometheus metrics on this port of loopback, or on ADDRESS:PORT.")
   public @Nullable String metricsAddress;
+
+  static final class CheckedFraming extends FlagValues.Parsed<String> {
+    CheckedFraming() {
+      super(
+          text -> {
+            Framing.parse(text);
+            return text;
+          });
+    }
+  }
 }

@@ -3,6 +3,7 @@ package dev.hrrs.diff.internal.compare;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.content.spi.tree.JsonPath;
 import dev.hrrs.diff.internal.parts.Part;
+import dev.hrrs.diff.internal.parts.SameValues;
 import dev.hrrs.rules.spi.TrackedRule;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -15,6 +16,7 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The differences that the user has said not to mind. */
 public final class IgnoredDifferences {
@@ -23,7 +25,12 @@ public final class IgnoredDifferences {
   private static final Pattern IN_HEAD =
       Pattern.compile("(?:/body)?(?=/(?:title|meta|link|base|script|style)\\b)");
 
+  private final SameValues same = new SameValues();
   private final Map<TrackedRule, Predicate<Difference>> all = new LinkedHashMap<>();
+
+  public SameValues sameValues() {
+    return same;
+  }
 
   public void ignore(String given) {
     String path =
@@ -114,9 +121,11 @@ public final class IgnoredDifferences {
   }
 
   public List<String> unmatched() {
-    return all.keySet().stream()
-        .filter(rule -> !rule.hasMatched())
-        .map(rule -> "--" + rule + " matched nothing")
+    return Stream.concat(
+            all.keySet().stream()
+                .filter(rule -> !rule.hasMatched())
+                .map(rule -> "--" + rule + " matched nothing"),
+            same.unmatched().stream())
         .toList();
   }
 }

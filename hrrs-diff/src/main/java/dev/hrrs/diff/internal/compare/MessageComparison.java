@@ -216,6 +216,9 @@ public final class MessageComparison {
     if (needsReading(candidate)) {
       Part theirs = view(candidate);
       PartPosition ours = body();
+      if (baseline.body().isCut() && !ours.part().visit(part -> !part.isUnordered())) {
+        leaveOut(RouteCoverage.CUT, comparedBytes, true);
+      }
       PartComparer.judge(
           ours.part().kind().equals(theirs.kind())
               ? ours

@@ -239,6 +239,14 @@ final class PartComparer {
 
   private void items(PartPosition place, Part after) {
     Part before = place.part();
+    if (before.isUnordered()
+        && (before.isOpen() || after.isOpen())
+        && (before.isOpen() || before.items().size() >= after.items().size())
+        && (after.isOpen() || after.items().size() >= before.items().size())) {
+      // Which rows came first, and so were kept, is chance.
+
+      return;
+    }
     if (ItemPairs.areTuples(before, after)) {
       for (int i = 0; i < before.items().size(); i++) {
         walk(
@@ -249,7 +257,7 @@ final class PartComparer {
     }
     List<Part> ours = asFarAs(before, after);
     List<Part> theirs = asFarAs(after, before);
-    boolean anyOrder = learns || variations.reordered.contains(before);
+    boolean anyOrder = learns || before.isUnordered() || variations.reordered.contains(before);
     ItemPairs pairs = ItemPairs.of(ours, theirs, variations, false, anyOrder);
     boolean single = ours.size() <= 1 && theirs.size() <= 1;
     boolean cut = before.isOpen() || after.isOpen();
@@ -280,7 +288,9 @@ final class PartComparer {
         added(before, addedPlaces.of(j), other -> other.hash() == item.hash());
       }
     }
-    if (pairs.reordered && (learns ? variations.reordered.add(before) : !anyOrder)) {
+    if (pairs.reordered
+        && !before.isUnordered()
+        && (learns ? variations.reordered.add(before) : !anyOrder)) {
       listener.accept(new Difference(place, ChangeKind.ORDER, before, after, null));
     }
   }

@@ -6,19 +6,24 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.protobuf.Descriptors.Descriptor;
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
+import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyKind;
+import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
+import dev.hrrs.content.spi.message.MessageFormat;
 import dev.hrrs.content.spi.protobuf.GrpcFrames;
 import dev.hrrs.content.spi.tree.CookieSyntax;
 import dev.hrrs.diff.BodyComparator;
 import dev.hrrs.diff.Node;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.streams.spi.LruMap;
+import dev.hrrs.streams.spi.Messages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -26,6 +31,7 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,8 +49,10 @@ public final class MessageReader {
           "content-length",
           "content-encoding",
           "trailer",
+          "sec-websocket-accept",
           "grpc-encoding");
 
+  private static final Part NO_HEADERS = Part.ofFields(Part.HEADERS, "", List.of());
   private static final Part NO_TARGET = Part.leaf(Part.TEXT, "", "");
 
   private final List<BodyComparator> plugged =
@@ -53,9 +61,11 @@ public final class MessageReader {
   private final Map<String, InstanceNames> instances = new LruMap<>(64);
   private final BodyLimits limits;
   private final ProtobufTypes protobufTypes;
+  private final SameValues same;
   private boolean lackedType;
 
-  public MessageReader(BodyLimits limits, ProtobufTypes protobufTypes) {
+  public MessageReader(BodyLimits limits, ProtobufTypes protobufTypes, SameValues same) {
+    this.same = same;
     this.limits = limits;
     this.protobufTypes = protobufTypes;
   }
@@ -72,12 +82,65 @@ public final class MessageReader {
 
   /** {@code authority} is the instance's own, which it may put into links. */
   public ComparedMessage response(
-      RecordedResponse response, String target, @Nullable String authority) {
-    return read(
-        response,
-        instances.computeIfAbsent(requireNonNullElse(authority, ""), InstanceNames::new),
-        target,
-        false);
+      RecordedResponse response, HttpRequestRecord request, @Nullable String authority) {
+    InstanceNames names =
+        instances.computeIfAbsent(requireNonNullElse(authority, ""), InstanceNames::new);
+    if (request.kind() == RecordKind.HTTP) {
+      return read(response, names, request.uri(), false);
+    }
+    MessageFormat format = MessageFormat.of(request);
+    String outcome =
+        format != null
+            ? format.outcome(response)
+            : response.status() == Messages.NO_PUSH
+                ? "no push"
+                : Messages.isPush(request) ? "a push" : "an answer";
+    return message(
+        request,
+        outcome,
+        response.payload(),
+        names,
+        format == null ? null : () -> format.compared(request, response));
+  }
+
+  public ComparedMessage message(HttpRequestRecord request) {
+    MessageFormat format = MessageFormat.of(request);
+    return message(
+        request,
+        "",
+        request.payload(),
+        new InstanceNames(""),
+        format == null ? null : () -> format.compared(request));
+  }
+
+  /** Only a WebSocket's text is read as a body of HTTP would be. Raw bytes count as they are. */
+  private ComparedMessage message(
+      HttpRequestRecord request,
+      String outcome,
+      Payload payload,
+      InstanceNames names,
+      @Nullable Supplier<Map<String, @Nullable Object>> values) {
+    byte[] bytes =
+        values != null
+            ? payload.bytes()
+            : same.inOctets(names.hide(new String(payload.bytes(), ISO_8859_1)))
+                .getBytes(ISO_8859_1);
+    ComparedBody body =
+        new ComparedBody(
+            bytes,
+            Headers.EMPTY,
+            payload,
+            true,
+            whole ->
+                values != null
+                    ? MessageParts.of(values, same, whole.isCut())
+                    : !BodyText.isText(bytes) || whole.text() == null
+                        ? MessageParts.ofBytes(bytes, whole.isCut())
+                        : request.kind() == RecordKind.WEBSOCKET
+                            ? structure(whole, "", false)
+                            : null);
+    return new ComparedMessage(
+        Part.leaf(Part.STATUS, "", outcome), NO_HEADERS, body, "", NO_TARGET);
   }
 
   public ComparedMessage request(Headers headers, Payload payload, String target) {
@@ -94,10 +157,11 @@ public final class MessageReader {
     String boundary = type == null ? null : HttpSyntax.boundary(type);
     UnaryOperator<String> neutral =
         text ->
-            names.hide(
-                boundary == null || boundary.length() < 8
-                    ? text
-                    : text.replace(boundary, "boundary"));
+            same.inOctets(
+                names.hide(
+                    boundary == null || boundary.length() < 8
+                        ? text
+                        : text.replace(boundary, "boundary")));
     byte[] bytes;
     boolean decoded = true;
     try {

@@ -3,6 +3,7 @@ package dev.hrrs.diff.internal.parts;
 import static java.util.Objects.requireNonNullElse;
 
 import java.security.SecureRandom;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -30,6 +31,8 @@ public final class Part {
   public static final String LINES = "lines";
   public static final String URL = "url";
   public static final String BYTES = "bytes";
+  public static final String BYTE = "byte";
+  public static final String OCTETS = "octets";
   public static final String NOTHING = "nothing";
 
   /** A text with JSON in it: the text around, and then each piece of JSON. */
@@ -53,6 +56,7 @@ public final class Part {
   private final List<Part> items;
   private final long hash;
   private boolean open;
+  private boolean unordered;
   private boolean mayBeBytes;
   private @Nullable UnaryOperator<String> step;
   private @Nullable Supplier<@Nullable Part> reader;
@@ -85,6 +89,19 @@ public final class Part {
 
   static Part ofItems(String type, String name, List<Part> items) {
     return new Part(type, name, "", List.of(), items);
+  }
+
+  /** Its items are put into an order that equal lists share. */
+  static Part ofUnordered(String name, List<Part> items) {
+    Part part =
+        ofItems(ARRAY, name, items.stream().sorted(Comparator.comparingLong(Part::hash)).toList());
+    part.unordered = true;
+    return part;
+  }
+
+  /** Whether the order of its items means nothing. */
+  public boolean isUnordered() {
+    return unordered;
   }
 
   public static long hashOf(String text) {

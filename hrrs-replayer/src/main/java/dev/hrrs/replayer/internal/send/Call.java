@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.streams.spi.HeapEstimate;
+import dev.hrrs.streams.spi.Messages;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +73,9 @@ public final class Call {
   @Nullable RedirectCookies cookies;
   private @Nullable Consumer<Call> onRepeated;
   private int statusToRepeat = -1;
+  @Nullable LiveConnection connection;
+  private @Nullable MessageTurn messageTurn;
+  private @Nullable CompletableFuture<Void> measuringEnd;
 
   private Keep keep = Keep.NOTHING;
   private Consumer<Call> onFinished = call -> {};
@@ -111,10 +116,38 @@ public final class Call {
 
   /** The record's id, made unique where the record is sent more than once. */
   public String id() {
-    return record.id()
+    return unique(record.id());
+  }
+
+  private String unique(String name) {
+    return name
         + (position.pass() == 1 && position.run() == 0
             ? ""
             : "-" + position.pass() + "-" + (position.run() + 1));
+  }
+
+  /** It is a message, or opens the WebSocket that later ones use. */
+  public void goOver(LiveConnection live, MessageTurn turn) {
+    connection = live;
+    messageTurn = turn;
+  }
+
+  MessageTurn messageTurn() {
+    return requireNonNull(messageTurn);
+  }
+
+  /** Whether it sends nothing, as a push or the end of a connection. It then gives no sample. */
+  public boolean isAwaited() {
+    return messageTurn != null && (Messages.isPush(record) || Messages.isEndMark(record));
+  }
+
+  /** Its sample is not whole when it finishes. */
+  void goOnMeasuring() {
+    measuringEnd = new CompletableFuture<>();
+  }
+
+  void endMeasuring() {
+    requireNonNull(measuringEnd).complete(null);
   }
 
   /** Ends it without sending it. */
@@ -136,9 +169,29 @@ public final class Call {
     return skipped;
   }
 
-  /** The request with the target's host and prefix, as it goes over the wire. */
-  public HttpRequestRecord asSent(HostRewrite host) {
-    return WireRequest.of(outgoing, host).toRecord(outgoing);
+  /**
+   * The request as it goes over the wire, with the target's host and prefix, and the live response.
+   * Null if nothing went or came.
+   */
+  public @Nullable HttpRequestRecord asSent(HostRewrite host) {
+    HttpRequestRecord.Builder sent =
+        (record.kind() == RecordKind.HTTP
+                ? WireRequest.of(outgoing, host).toRecord(outgoing)
+                : outgoing)
+            .toBuilder().id(id());
+    if (messageTurn == null) {
+      return sent.response(live).build();
+    }
+    sent.connection(unique(String.valueOf(record.connection())))
+        .parent(record.parent() == null ? null : unique(record.parent()));
+    if (Messages.isPush(record)) {
+      return live == null || status == Messages.NO_PUSH
+          ? null
+          : sent.payload(live.payload()).response(null).build();
+    }
+    return messageTurn.isRecorded()
+        ? sent.response(record.kind() == RecordKind.WEBSOCKET ? null : live).build()
+        : null;
   }
 
   public void followRedirectsWith(@Nullable RedirectCookies jar) {
@@ -215,7 +268,9 @@ public final class Call {
   /** Runs at once, unless the body is wanted and belongs to a stream that is still open. */
   @SuppressWarnings("FutureReturnValueIgnored") // The stream's end never fails.
   public void whenBodyIsKnown(Runnable action) {
-    if (streamEnd == null || keep != Keep.BODY) {
+    if (measuringEnd != null) {
+      measuringEnd.thenRun(action);
+    } else if (streamEnd == null || keep != Keep.BODY) {
       action.run();
     } else {
       streamEnd.thenRun(action);
@@ -257,7 +312,7 @@ public final class Call {
   }
 
   public boolean standsForRecord() {
-    return position.run() == 0;
+    return position.run() == 0 && (messageTurn == null || messageTurn.isRecorded());
   }
 
   public void keep(Keep wanted) {

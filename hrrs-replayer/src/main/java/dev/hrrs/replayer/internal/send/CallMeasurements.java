@@ -1,9 +1,11 @@
 package dev.hrrs.replayer.internal.send;
 
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.replayer.Sample;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** The times and sizes of a call. Its slot writes them, and they are read once it has finished. */
 final class CallMeasurements {
@@ -21,6 +23,20 @@ final class CallMeasurements {
   private long bytesSent;
   private long bytesReceived;
 
+  /** Of a message's push, which the record itself does not have. */
+  @Nullable Duration recordedDuration;
+
+  void connected(long nanos) {
+    connectNanos = nanos - sentNanos;
+  }
+
+  void addMessage(long sent, Payload received, long firstNanos, long lastNanos) {
+    bytesSent += sent;
+    bytesReceived += received.size() + received.missingBytes();
+    firstByteNanos = firstNanos;
+    endNanos = lastNanos;
+  }
+
   void add(Hop ended) {
     // A new connection is ready when its handshake is done, which is when the request goes out.
     connectNanos +=
@@ -34,7 +50,7 @@ final class CallMeasurements {
   Sample toSample(Call call, String route, String request, String target, long epochMicrosAtZero) {
     Call.Turn turn = call.turn;
     RecordedResponse recorded = call.record().response();
-    Duration recordedDuration = recorded == null || call.isStream() ? null : recorded.duration();
+    Duration took = recorded == null || call.isStream() ? recordedDuration : recorded.duration();
     return new Sample(
         call.record().group(),
         route,
@@ -53,7 +69,7 @@ final class CallMeasurements {
         connection,
         inFlight,
         call.recordedStatus(),
-        recordedDuration == null ? -1 : TimeUnit.MICROSECONDS.convert(recordedDuration),
+        took == null ? -1 : TimeUnit.MICROSECONDS.convert(took),
         request,
         call.misdirected);
   }

@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.internal.send;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.net.spi.Loops;
 import dev.hrrs.net.spi.TargetUrl;
@@ -13,7 +14,10 @@ import java.net.Socket;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +35,8 @@ public final class CallSender implements Closeable {
   private final AtomicLong bodyBudget = new AtomicLong(Runtime.getRuntime().maxMemory() / 5);
   private final List<TargetQueue> queues = new ArrayList<>();
   private final OpenStreams streams = new OpenStreams();
+  final Set<LiveConnection> connections = ConcurrentHashMap.newKeySet();
+  final AtomicInteger messagesInFlight = new AtomicInteger();
   private final Loops loops;
   private volatile @Nullable Throwable engineFailure;
   private volatile boolean heldBack;
@@ -72,7 +78,7 @@ public final class CallSender implements Closeable {
 
   /** Does the slow first-time work before the clock starts. Nothing is sent. */
   public void warmUp(HttpRequestRecord first, boolean scheduled) {
-    for (TargetQueue queue : queues) {
+    for (TargetQueue queue : first.kind() == RecordKind.HTTP ? queues : List.<TargetQueue>of()) {
       WireRequest request = WireRequest.of(first, queue.hostRewrite());
       // A cold JVM's handshakes are so slow that waiting requests would open ever more connections.
       int wanted =
@@ -88,7 +94,25 @@ public final class CallSender implements Closeable {
   }
 
   public void send(Call call) {
-    queues.get(call.position().target()).send(call);
+    if (call.connection != null && call.record().kind() != RecordKind.HTTP) {
+      call.connection.send(call);
+    } else {
+      queues.get(call.position().target()).send(call);
+    }
+  }
+
+  /** It is opened by its first call. */
+  public LiveConnection newConnection(int target, boolean compared) {
+    return queues.get(target).newConnection(compared);
+  }
+
+  /**
+   * Has the connections of messages close once their calls have finished, and returns whether all
+   * have.
+   */
+  public boolean closeConnections() {
+    connections.forEach(LiveConnection::closeWhenIdle);
+    return connections.isEmpty();
   }
 
   /** Starts the calls that were held while the results were behind. */

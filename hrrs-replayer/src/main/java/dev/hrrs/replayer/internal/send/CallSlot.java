@@ -2,17 +2,21 @@ package dev.hrrs.replayer.internal.send;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.net.spi.Deadline;
 import dev.hrrs.net.spi.Loop;
 import dev.hrrs.net.spi.http.ConnectionPool;
+import dev.hrrs.net.spi.http.HttpStream;
 import dev.hrrs.net.spi.http.KeptBody;
 import dev.hrrs.net.spi.http.UnprocessedException;
+import dev.hrrs.net.spi.websocket.WebSocketClient;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.spi.FailureCauses;
 import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
+import java.net.ProtocolException;
 import org.jspecify.annotations.Nullable;
 
 /** One of a target's places for a call in flight. All but {@link #start} runs on its loop. */
@@ -90,6 +94,18 @@ final class CallSlot {
     noteResponse(current, begun);
     target.streams().add(stream);
     finish(current);
+  }
+
+  void upgraded(Hop ended, HttpStream stream) {
+    Headers agreed = ended.response().headers();
+    if (requireNonNull(call).connection instanceof SocketConnection socket
+        && WebSocketClient.accepts(ended.request.head().headers(), agreed)) {
+      stream.upgrade(socket.open(stream.connection(), agreed, number));
+      answered(ended);
+    } else {
+      ended.abandon();
+      failed(ended, new ProtocolException("its Sec-WebSocket-Accept does not fit the request"));
+    }
   }
 
   void answered(Hop ended) {

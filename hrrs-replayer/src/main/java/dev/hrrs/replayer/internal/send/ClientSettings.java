@@ -3,6 +3,7 @@ package dev.hrrs.replayer.internal.send;
 import dev.hrrs.api.Headers;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.net.spi.http.Origin;
+import dev.hrrs.net.spi.message.Framing;
 import dev.hrrs.replayer.ConnectionListener;
 import dev.hrrs.replayer.HttpVersions;
 import dev.hrrs.replayer.Redirects;
@@ -27,7 +28,8 @@ public record ClientSettings(
     @Nullable SSLContext tls,
     int maxPayloadBytes,
     @Nullable TargetUrl via,
-    @Nullable ConnectionListener own) {
+    @Nullable ConnectionListener own,
+    @Nullable Framing framing) {
 
   Origin.Route route() {
     ConnectionListener listener = own;

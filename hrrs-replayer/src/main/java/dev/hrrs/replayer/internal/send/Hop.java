@@ -152,6 +152,10 @@ final class Hop implements ClientListener {
     firstByteNanos = System.nanoTime();
     response = head;
     kept = slot.keptBodyFor(head.status(), length);
+    if (head.status() == 101 && request.isUpgrade()) {
+      endNanos = firstByteNanos;
+      slot.upgraded(this, requireNonNull(stream));
+    }
     if (length != 0
         && head.status() == 200
         && EventStreams.isEventStream(head.headers().first("Content-Type"))) {

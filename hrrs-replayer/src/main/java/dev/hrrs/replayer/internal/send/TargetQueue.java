@@ -7,6 +7,8 @@ import dev.hrrs.net.spi.http.ConnectionPool;
 import dev.hrrs.net.spi.http.HttpVersion;
 import dev.hrrs.net.spi.http.KeptBody;
 import dev.hrrs.net.spi.http.Origin;
+import dev.hrrs.net.spi.message.MessageProtocol;
+import dev.hrrs.net.spi.message.MessageSession;
 import dev.hrrs.replayer.HttpVersions;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -15,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +45,8 @@ final class TargetQueue {
   private final AtomicInteger finishing = new AtomicInteger();
 
   private int slots;
+  private final Origin origin;
+  private int messageConnections;
 
   TargetQueue(CallSender sender, TargetUrl target, ClientSettings settings, List<Loop> loops)
       throws IOException {
@@ -51,7 +56,7 @@ final class TargetQueue {
     this.loops = loops;
     this.hostRewrite = new HostRewrite(target, settings);
     this.timeoutNanos = settings.timeout().toNanos();
-    Origin origin = new Origin(target, settings.route());
+    origin = new Origin(target, settings.route());
     try {
       origin.addresses().resolve();
     } catch (IOException unknown) {
@@ -92,7 +97,35 @@ final class TargetQueue {
     return sender.newKeptBody(limit, length);
   }
 
+  Set<LiveConnection> connections() {
+    return sender.connections;
+  }
+
+  AtomicInteger messagesInFlight() {
+    return sender.messagesInFlight;
+  }
+
+  /** For the feeder. */
+  LiveConnection newConnection(boolean compared) {
+    Loop loop = loops.get(messageConnections++ % loops.size());
+    MessageProtocol protocol = MessageProtocol.of(target);
+    return protocol == null
+        ? new SocketConnection(this, loop)
+        : new SessionConnection(
+            this,
+            loop,
+            messageConnections,
+            protocol.newSession(
+                origin,
+                loop,
+                new MessageSession.Settings(
+                    settings.framing(), compared, () -> newKeptBody(Integer.MAX_VALUE, -1))));
+  }
+
   HttpVersion versionFor(WireRequest request) {
+    if (request.isUpgrade()) {
+      return HttpVersion.HTTP_1;
+    }
     return settings.versions() == HttpVersions.HTTP_2 || request.isGrpc()
         ? HttpVersion.HTTP_2
         : settings.versions() == HttpVersions.NEGOTIATE ? HttpVersion.ANY : HttpVersion.HTTP_1;

@@ -8,6 +8,8 @@ import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.net.spi.http.HttpStream;
+import dev.hrrs.net.spi.websocket.WebSocketClient;
+import dev.hrrs.streams.spi.Messages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +23,7 @@ final class WireRequest {
   private final Headers trailers;
   private final TargetUrl destination;
   private final boolean grpc;
+  private final boolean upgrade;
   private boolean takesTrailers;
 
   /** {@code target} is in origin form, with any prefix already in place. */
@@ -35,7 +38,11 @@ final class WireRequest {
     this.trailers = trailers;
     this.destination = host.target();
     this.grpc = HttpSyntax.isGrpc(headers);
-    this.head = new MessageHead(method, target, 0, "HTTP/1.1", framed(host.apply(headers)));
+    this.upgrade = Messages.isWebSocketUpgrade(method, headers);
+    Headers fields = framed(host.apply(headers));
+    this.head =
+        new MessageHead(
+            method, target, 0, "HTTP/1.1", upgrade ? WebSocketClient.upgrading(fields) : fields);
   }
 
   static WireRequest of(HttpRequestRecord record, HostRewrite host) {
@@ -116,6 +123,10 @@ final class WireRequest {
 
   String target() {
     return head.target();
+  }
+
+  boolean isUpgrade() {
+    return upgrade;
   }
 
   boolean isGrpc() {

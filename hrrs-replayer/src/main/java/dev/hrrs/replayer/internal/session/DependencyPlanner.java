@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.api.spi.Text;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the recording in order, and works out each record's session, the values that it takes and
@@ -52,9 +54,19 @@ final class DependencyPlanner {
     givenFields = new GivenFields(settings.fields(), settings.accounts(), settings.copies());
   }
 
-  RecordDependencies link(HttpRequestRecord record) throws IOException {
+  SessionPlacement places() {
+    return places;
+  }
+
+  /** {@code socket} is given for a WebSocket's upgrade and messages, which have one session. */
+  RecordDependencies link(HttpRequestRecord record, @Nullable RecordedConnection socket)
+      throws IOException {
     RecordedResponse response = settings.correlate() ? record.response() : null;
-    if (response == null && index.isEmpty() && settings.key() == null && givenFields.isEmpty()) {
+    if (response == null
+        && socket == null
+        && index.isEmpty()
+        && settings.key() == null
+        && givenFields.isEmpty()) {
       RecordDependencies links = new RecordDependencies(places.target(places.of(record)));
       if (settings.correlate()) {
         browsers.link(record, links, true);
@@ -92,7 +104,10 @@ final class DependencyPlanner {
                       && carriedUnshown.contains(offer.meaning().noun() + ' ' + offer.text()));
     }
 
-    Session session = sessions.find(record, finder, offers);
+    Session session =
+        socket == null
+            ? sessions.find(record, finder, offers)
+            : sessions.ofSocket(socket, record, finder, offers);
     int place = session == null ? sessions.placeFor(record, finder) : session.place;
     RecordDependencies links = new RecordDependencies(places.target(place));
     links.step = step;
@@ -106,7 +121,7 @@ final class DependencyPlanner {
     if (session != null) {
       session.append(record, settings.scheduled(), step, links.before);
     }
-    if (settings.correlate()) {
+    if (settings.correlate() && record.kind() == RecordKind.HTTP) {
       browsers.link(record, links, links.hasUnissuedToken);
     }
     linkRequest(request, finder.uses(session, place), offers, links, step);
@@ -125,6 +140,24 @@ final class DependencyPlanner {
     }
     links.before.remove(step);
     return links;
+  }
+
+  /** A push is read as a response to what the client sent last. */
+  void linkPush(HttpRequestRecord push, RecordedConnection socket, RecordDependencies links) {
+    ExchangeReading reading =
+        ExchangeReading.of(socket.lastSent, push.response(), true, typedTexts);
+    List<ShownValue> offers = new ArrayList<>(reading.offers());
+    offers.addAll(planner.extract(requireNonNull(reading.shown())));
+    // Nothing needs to wait for a push to have what an earlier answer has shown.
+
+    offers.removeIf(offer -> index.find(socket.session, offer.key) != null);
+    StepCompletion step = requireNonNull(links.step);
+    ValueBinding.Origin origin =
+        new ValueBinding.Origin(
+            socket.session, step, RouteNames.label(push), socket.place, ++sequence, false);
+    links.lessons =
+        new LearningPlan(
+            step, null, planner.plan(offers, Map.of(), origin, new ArrayList<>()), Map.of());
   }
 
   /** Scripts, style sheets and the like are large, and the same for everyone. */

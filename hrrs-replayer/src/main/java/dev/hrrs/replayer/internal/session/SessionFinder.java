@@ -56,6 +56,18 @@ final class SessionFinder {
     return session;
   }
 
+  /** That of its upgrade, or else one of its own. */
+  Session ofSocket(
+      RecordedConnection socket,
+      HttpRequestRecord record,
+      ValueUseFinder carried,
+      List<ShownValue> offers) {
+    Session session = socket.session != null ? socket.session : find(record, carried, offers);
+    socket.session = session != null ? session : start(record, carried);
+    socket.place = socket.session.place;
+    return socket.session;
+  }
+
   private Session start(HttpRequestRecord record, ValueUseFinder carried) {
     int place = placeFor(record, carried);
     count += places.target(place) == RecordDependencies.ELSEWHERE ? 0 : settings.copies();

@@ -3,9 +3,11 @@ package dev.hrrs.replayer.internal.session;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.rules.SessionKey;
 import dev.hrrs.rules.spi.RecordValues;
 import dev.hrrs.streams.spi.KeyPartitioner;
+import dev.hrrs.streams.spi.Messages;
 
 /**
  * Where sessions go. A place is one target of one shard. Every shard works out every place, so with
@@ -40,7 +42,9 @@ final class SessionPlacement {
     }
     SessionKey key = settings.key();
     String name;
-    if (key != null) {
+    if (record.kind() != RecordKind.HTTP) {
+      name = isSharded() ? Messages.connectionKey(record) : null;
+    } else if (key != null) {
       name = isSharded() ? key.of(record) : null;
     } else {
       name =

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.replayer.Correlation;
@@ -24,6 +25,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +45,7 @@ public final class SessionScheduler implements AutoCloseable {
   private final List<HostRewrite> hosts;
   private final int runs;
   private final DependencyPlanner planner;
+  private final ConnectionPlanner connections;
   private final DependencyGate gate = new DependencyGate();
   private final Substitution substitution = new Substitution();
   private final DoubtfulIds doubtfulIds = new DoubtfulIds();
@@ -61,10 +64,14 @@ public final class SessionScheduler implements AutoCloseable {
           Threads.named("hrrs-correlation"),
           new ThreadPoolExecutor.CallerRunsPolicy());
 
-  /** {@code hosts} has one for each target. */
+  /**
+   * {@code hosts} has one for each target, and {@code writes} tells the messages that other
+   * connections wait for.
+   */
   public SessionScheduler(
       SessionSettings settings,
       List<HostRewrite> hosts,
+      Predicate<HttpRequestRecord> writes,
       Consumer<Call> sender,
       Consumer<Throwable> onFault) {
     this.settings = settings;
@@ -73,12 +80,14 @@ public final class SessionScheduler implements AutoCloseable {
     this.sender = sender;
     this.runs = settings.copies() * (settings.split() ? 1 : hosts.size());
     this.planner = new DependencyPlanner(settings, settings.split() ? hosts.size() : 1, runs);
+    this.connections = new ConnectionPlanner(planner, settings.correlate(), writes);
     this.divergences = new DivergenceCollector(settings.quoteAnswers());
   }
 
   /** For the feeder, once for each record and in their order. */
-  public RecordDependencies link(HttpRequestRecord record) throws IOException {
-    return planner.link(record);
+  public RecordDependencies link(HttpRequestRecord record, @Nullable ConnectionStep step)
+      throws IOException {
+    return step == null ? planner.link(record, null) : connections.link(step);
   }
 
   /** Lets go whatever would wait for a record that another replayer sends. */
@@ -126,7 +135,11 @@ public final class SessionScheduler implements AutoCloseable {
     Runnable go =
         () -> {
           longWaits.add(
-              call.isScheduled() && System.nanoTime() - arrived > LONG_WAIT_NANOS ? 1 : 0);
+              call.isScheduled()
+                      && !call.isAwaited()
+                      && System.nanoTime() - arrived > LONG_WAIT_NANOS
+                  ? 1
+                  : 0);
           dispatch(call, links, sent, copy);
         };
     gate.pass(
@@ -226,7 +239,8 @@ public final class SessionScheduler implements AutoCloseable {
   private void noteDivergence(
       Call call, RecordDependencies links, SentValues sent, HostRewrite host) {
     // Where targets are compared, the first stands for the recorded build.
-    if (call.isCompared() && call.position().target() > 0) {
+    if ((call.isCompared() && call.position().target() > 0)
+        || (call.record().kind() != RecordKind.HTTP && call.skipped() == null)) {
       return;
     }
     if (links.visit == null
@@ -247,6 +261,7 @@ public final class SessionScheduler implements AutoCloseable {
   /** A loop's next pass knows nothing of the one before. */
   public void startAfresh() {
     planner.startAfresh();
+    connections.startNextPass();
   }
 
   /** What a reader of the numbers should know. */

@@ -3,10 +3,12 @@ package dev.hrrs.records.internal.base64;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hrrs.api.Direction;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
 import java.io.IOException;
@@ -46,7 +48,10 @@ public final class Base64Writer implements HttpRequestRecordWriter {
     frame.i32(record.payload().size());
     int bodyAt = frame.size();
     frame.i32(FieldTags.MAGIC);
-    frame.u8(FieldTags.VERSION);
+    frame.u8(
+        record.kind() == RecordKind.HTTP && record.direction() == null
+            ? FieldTags.VERSION
+            : FieldTags.MESSAGE_VERSION);
     int fieldsAt = frame.size();
     frame.textField(FieldTags.EXACT_ID, id.equals(record.id()) ? null : record.id());
     frame.textField(FieldTags.EXACT_GROUP, group.equals(record.group()) ? null : record.group());
@@ -94,6 +99,9 @@ public final class Base64Writer implements HttpRequestRecordWriter {
     frame.textField(FieldTags.CLIENT, record.client());
     frame.textField(FieldTags.PROTOCOL, record.protocol());
     frame.textField(FieldTags.SCHEME, record.scheme());
+    Direction direction = record.direction();
+    frame.textField(FieldTags.DIRECTION, direction == null ? null : direction.label());
+    frame.textField(FieldTags.PARENT, record.parent());
     if (record.isFromCache()) {
       frame.beginField(FieldTags.FROM_CACHE);
       frame.endField();

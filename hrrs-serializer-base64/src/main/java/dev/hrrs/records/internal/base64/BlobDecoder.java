@@ -1,9 +1,11 @@
 package dev.hrrs.records.internal.base64;
 
+import dev.hrrs.api.Direction;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.api.spi.Text;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -84,7 +86,7 @@ final class BlobDecoder {
     }
     blob.i32("magic number");
     int version = blob.u8("version");
-    if (version != FieldTags.VERSION) {
+    if (version != FieldTags.VERSION && version != FieldTags.MESSAGE_VERSION) {
       throw new MalformedLineException(
           "newer format",
           "the record is in format version " + version + ", which needs a newer HRRS");
@@ -101,6 +103,8 @@ final class BlobDecoder {
         case FieldTags.CLIENT -> record.client(field.text());
         case FieldTags.PROTOCOL -> record.protocol(field.text());
         case FieldTags.SCHEME -> record.scheme(field.text());
+        case FieldTags.DIRECTION -> record.direction(direction(field.text()));
+        case FieldTags.PARENT -> record.parent(field.text());
         case FieldTags.FROM_CACHE -> record.fromCache(true);
         case FieldTags.TRAILERS -> record.trailers(headers(field));
         case FieldTags.BODY_STATE -> record.payload(withState(payload, field));
@@ -114,6 +118,14 @@ final class BlobDecoder {
       throw new MalformedLineException(blob.remaining() + " unknown bytes follow the record");
     }
     record.response(response);
+  }
+
+  private static Direction direction(String label) throws MalformedLineException {
+    try {
+      return Direction.parse(label);
+    } catch (IllegalArgumentException unknown) {
+      throw new MalformedLineException(Text.cause(unknown));
+    }
   }
 
   private RecordedResponse responseHead(BlobCursor field) throws MalformedLineException {

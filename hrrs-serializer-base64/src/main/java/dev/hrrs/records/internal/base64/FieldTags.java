@@ -10,6 +10,9 @@ final class FieldTags {
 
   static final int VERSION = 1;
 
+  /** Of the records that release 1 would send as HTTP requests, so that it skips them. */
+  static final int MESSAGE_VERSION = 2;
+
   /** Closes the fields, so that a line torn between two of them does not pass for whole. */
   static final int END = 0;
 
@@ -28,6 +31,8 @@ final class FieldTags {
   static final int EXACT_ID = 13;
   static final int EXACT_GROUP = 14;
   static final int FROM_CACHE = 15;
+  static final int DIRECTION = 16;
+  static final int PARENT = 17;
 
   /** A body state is stored as its place in this list. */
   static final List<Payload.State> STATES =

@@ -1,13 +1,20 @@
 package dev.hrrs.net.spi.http;
 
+import dev.hrrs.net.internal.Connector;
 import dev.hrrs.net.internal.KeepAliveLimit;
+import dev.hrrs.net.spi.Dialer;
 import dev.hrrs.net.spi.HostAddresses;
+import dev.hrrs.net.spi.Loop;
 import dev.hrrs.net.spi.TargetUrl;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 
 /** A server, the way to it, and what has been learned about it. The pools of all loops share it. */
@@ -63,6 +70,30 @@ public final class Origin {
   /** Where connections go: the server, or the proxy before it. */
   public TargetUrl firstHop() {
     return route.via() == null ? url : route.via();
+  }
+
+  /**
+   * Opens a connection for another protocol than HTTP. The callback must speak on it, and is never
+   * called before this returns.
+   */
+  public void connect(Loop loop, boolean tls, Dialer.Callback callback) {
+    Connector.start(this, loop, tls, callback);
+  }
+
+  /** For a client's TLS. Whether the certificate must be trusted is the context's to say. */
+  public SSLEngine newEngine(@Nullable SSLContext context, boolean checksName) throws SSLException {
+    try {
+      SSLEngine engine =
+          (context == null ? SSLContext.getDefault() : context)
+              .createSSLEngine(url.host().replaceAll("[\\[\\]]", ""), url.port());
+      engine.setUseClientMode(true);
+      SSLParameters parameters = engine.getSSLParameters();
+      parameters.setEndpointIdentificationAlgorithm(checksName ? "HTTPS" : null);
+      engine.setSSLParameters(parameters);
+      return engine;
+    } catch (NoSuchAlgorithmException misconfigured) {
+      throw new SSLException("the JVM's TLS settings are invalid", misconfigured);
+    }
   }
 
   /** The first hop's. */

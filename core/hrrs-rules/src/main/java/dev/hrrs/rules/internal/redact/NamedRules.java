@@ -83,6 +83,16 @@ final class NamedRules {
     return null;
   }
 
+  /** A row counts as a form and as an object alike. */
+  @Nullable ReplacementReason claimOfColumn(String name) {
+    for (RedactionTargets.AtPath at : targets.paths) {
+      if (at.rule().note(at.path().covers(List.of(name)))) {
+        return new ReplacementReason(at.rule(), "field " + name, Strength.TOKEN, false);
+      }
+    }
+    return claimOfParameter(name);
+  }
+
   private static ReplacementReason named(TrackedRule rule, ContentNode node) {
     return new ReplacementReason(
         rule, RedactionAudit.placeOf(node, node.name()), Strength.TOKEN, false);

@@ -51,6 +51,10 @@ public final class RedactionAudit {
     this.countsRecords = inspects;
   }
 
+  boolean onlySearches() {
+    return countsRecords;
+  }
+
   static String placeOf(ContentNode node, String name) {
     return switch (node.kind()) {
       case COOKIE -> "cookie values";

@@ -1,9 +1,11 @@
 package dev.hrrs.rules.internal.redact;
 
 import dev.hrrs.api.spi.ReasonCounts;
+import dev.hrrs.content.spi.message.MessageFormat;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.RedactionSummary;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,7 @@ public final class RedactionContext {
   final KnownSecrets known;
   final PasswordFields passwordFields = new PasswordFields();
   final ReasonCounts removed = new ReasonCounts();
+  final Map<MessageFormat, MessageFormat.Rewriter> rewriters = new ConcurrentHashMap<>();
   final LongAdder standIns = new LongAdder();
 
   /** Without one, only what the rules ask for is looked for. */

@@ -78,14 +78,14 @@ public final class RedactionTargets {
       }
       case "header:" -> names.add(new Named(rule, Place.HEADER, argument.strip()));
       case "cookie:" -> names.add(new Named(rule, Place.COOKIE, argument.strip()));
-      case "param:" -> names.add(new Named(rule, Place.PARAMETER, argument.strip()));
+      case "param:", "column:" -> names.add(new Named(rule, Place.PARAMETER, argument.strip()));
       case "json:" -> paths.add(new AtPath(rule, new JsonPath(argument.strip())));
       case "regex:" -> regexes.add(new Matching(rule, new SafeRegex(argument)));
       default ->
           throw new IllegalArgumentException(
               Text.quote(rule.value())
-                  + " is not credentials, pii, header:NAME, param:NAME, cookie:NAME, json:PATH or"
-                  + " regex:RE");
+                  + " is not credentials, pii, header:NAME, param:NAME, column:NAME, cookie:NAME,"
+                  + " json:PATH or regex:RE");
     }
   }
 
@@ -117,10 +117,10 @@ public final class RedactionTargets {
 
   /** Rules on headers and cookies alone have no reason to distrust a body. */
   boolean reachBodies() {
-    return credentials != null
-        || pii != null
-        || !paths.isEmpty()
-        || !regexes.isEmpty()
-        || names.stream().anyMatch(named -> named.place() == Place.PARAMETER);
+    return credentials != null || pii != null || !regexes.isEmpty() || nameFields();
+  }
+
+  boolean nameFields() {
+    return !paths.isEmpty() || names.stream().anyMatch(named -> named.place() == Place.PARAMETER);
   }
 }

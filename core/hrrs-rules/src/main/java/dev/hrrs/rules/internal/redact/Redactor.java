@@ -4,6 +4,7 @@ import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.ContentCodings;
@@ -23,6 +24,7 @@ public final class Redactor {
   private final SecretEditor editor;
   private final TreeRewriter rewriter;
   private final BodyRedactor bodies;
+  private final MessageRedactor messages;
 
   Redactor(RedactionContext run, Pseudonyms pseudonyms) {
     this.run = run;
@@ -30,6 +32,7 @@ public final class Redactor {
     this.editor = new SecretEditor(run, replacements);
     this.rewriter = new TreeRewriter(editor, run.limits.maxNesting());
     this.bodies = new BodyRedactor(run, editor, rewriter, pseudonyms);
+    this.messages = new MessageRedactor(run, editor, bodies);
   }
 
   /** Only remembers the record's secrets and its forms' password fields. */
@@ -59,20 +62,28 @@ public final class Redactor {
     editor.startRequest(record, onlyLearns);
     bodies.startRecord();
     String uri = rewriter.target(record.uri());
-    Payload body = bodies.redact(record.headers(), record.payload(), record.uri(), true);
+    Payload body =
+        record.kind() == RecordKind.HTTP
+            ? bodies.redact(record.headers(), record.payload(), record.uri(), true)
+            : record.payload();
     String client = record.client();
     String connection = record.connection();
     HttpRequestRecord.Builder redacted =
         record.toBuilder()
             .uri(uri)
             .group(onlyLearns ? record.group() : group(record, uri))
-            .headers(headers(record.headers(), record.payload(), body))
+            .headers(
+                record.kind() == RecordKind.POSTGRESQL
+                    ? record.headers()
+                    : headers(record.headers(), record.payload(), body))
             .payload(body)
             .trailers(headers(record.trailers()))
             .connection(connection == null ? null : editor.connection(connection))
             .client(client == null ? null : client(client));
     RecordedResponse response = record.response();
-    if (response != null) {
+    if (record.kind() != RecordKind.HTTP) {
+      messages.redact(record, redacted);
+    } else if (response != null) {
       editor.startResponse();
       Payload answer = bodies.redact(response.headers(), response.payload(), record.uri(), false);
       redacted.response(

@@ -42,6 +42,7 @@ final class Replacements {
   private boolean learnsOnly;
   private boolean inRequest;
   private boolean learned;
+  private boolean keepsLengths;
 
   Replacements(KnownSecrets known, Pseudonyms pseudonyms) {
     this.known = known;
@@ -55,6 +56,10 @@ final class Replacements {
     learned = false;
     findings.clear();
     searched.clear();
+  }
+
+  void keepLengths(boolean keeps) {
+    keepsLengths = keeps;
   }
 
   void startResponse() {
@@ -210,7 +215,14 @@ final class Replacements {
       return value;
     }
     note(claim, value);
-    return claim.rule() != null && claim.rule().note(true) ? pseudonymOf(value) : value;
+    if (claim.rule() == null || !claim.rule().note(true)) {
+      return value;
+    }
+    String pseudonym = pseudonymOf(value);
+    int length = keepsLengths ? value.getBytes(UTF_8).length : pseudonym.length();
+    return length == pseudonym.length()
+        ? pseudonym
+        : pseudonym.repeat(length / pseudonym.length() + 1).substring(0, length);
   }
 
   /** Replaces what is no find of its own. */

@@ -38,6 +38,7 @@ final class SecretEditor implements NodeEditor {
   private final RedactionTargets targets;
   private final PlaceRules places;
   private final Replacements replacements;
+  private final NamedRules namedRules;
   private final boolean seeksCredentials;
   private final boolean seeksPersonalData;
   private String uri = "";
@@ -49,6 +50,7 @@ final class SecretEditor implements NodeEditor {
     this.targets = run.targets;
     this.places = new PlaceRules(targets, run.passwordFields);
     this.replacements = replacements;
+    this.namedRules = new NamedRules(targets);
     seeksCredentials = targets.credentials != null || run.audit != null;
     seeksPersonalData = targets.pii != null || run.audit != null;
   }
@@ -78,6 +80,39 @@ final class SecretEditor implements NodeEditor {
   void startResponse() {
     places.startResponse();
     replacements.startResponse();
+  }
+
+  void keepLengths(boolean keeps) {
+    replacements.keepLengths(keeps);
+  }
+
+  /** The new text of a database's value, if a rule names its column; otherwise null. */
+  @Nullable String ofColumn(List<String> names, String value) {
+    for (String name : names) {
+      ReplacementReason claim = namedRules.claimOfColumn(name);
+      if (claim != null) {
+        return replacements.of(claim, value);
+      }
+    }
+    return null;
+  }
+
+  /**
+   * It could be any column that a rule goes by. Only where all rules are general does a number
+   * stay, since most are keys.
+   */
+  @Nullable String ofUnknownColumn(String value) {
+    TrackedRule general = targets.credentials != null ? targets.credentials : targets.pii;
+    boolean replaces = targets.nameFields() || (general != null && !value.matches("-?[\\d.]+"));
+    return replaces && !(run.audit != null && run.audit.onlySearches())
+        ? replacements.ofFound(
+            new ReplacementReason(
+                targets.copies,
+                "values of columns that the SQL does not name",
+                Strength.TOKEN,
+                false),
+            value)
+        : null;
   }
 
   /** The names around what is rewritten next. */

@@ -7,6 +7,7 @@ import dev.hrrs.api.spi.Text;
 import dev.hrrs.rules.PathTemplates;
 import dev.hrrs.rules.spi.SafeRegex;
 import dev.hrrs.rules.spi.TrackedRule;
+import dev.hrrs.streams.spi.Messages;
 import dev.hrrs.streams.spi.Units;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -225,14 +226,20 @@ public final class SelectionRules {
     };
   }
 
-  /** By the record and not by chance, so that a second run keeps the same ones. */
+  /**
+   * By the record and not by chance, so that a second run keeps the same ones. A connection of
+   * messages is kept whole.
+   */
   private static Predicate<HttpRequestRecord> sample(double share) {
-    return record ->
-        new SplittableRandom(
-                    31L * record.timestamp().toEpochMilli()
-                        + ((long) record.id().hashCode() << 24)
-                        + record.uri().hashCode())
-                .nextDouble()
-            < share;
+    return record -> {
+      String connection = Messages.connectionKey(record);
+      long seed =
+          connection != null
+              ? connection.hashCode()
+              : 31L * record.timestamp().toEpochMilli()
+                  + ((long) record.id().hashCode() << 24)
+                  + record.uri().hashCode();
+      return new SplittableRandom(seed).nextDouble() < share;
+    };
   }
 }

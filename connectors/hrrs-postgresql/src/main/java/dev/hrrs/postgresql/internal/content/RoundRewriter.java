@@ -1,0 +1,458 @@
+package dev.hrrs.postgresql.internal.content;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hrrs.api.Headers;
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.coding.Edit;
+import dev.hrrs.content.spi.message.MessageFormat;
+import dev.hrrs.postgresql.internal.sql.SqlLexer;
+import dev.hrrs.postgresql.internal.sql.SqlStatement;
+import dev.hrrs.postgresql.internal.sql.SqlToken;
+import dev.hrrs.postgresql.internal.sql.ValueNames;
+import dev.hrrs.postgresql.internal.wire.BinaryValues;
+import dev.hrrs.postgresql.internal.wire.Octets;
+import dev.hrrs.postgresql.internal.wire.PgMessage;
+import dev.hrrs.postgresql.internal.wire.Results;
+import dev.hrrs.postgresql.internal.wire.Round;
+import dev.hrrs.postgresql.internal.wire.RoundHeaders;
+import dev.hrrs.postgresql.internal.wire.ServerNotice;
+import dev.hrrs.postgresql.internal.wire.Startup;
+import dev.hrrs.postgresql.internal.wire.Statement;
+import dev.hrrs.streams.spi.LruMap;
+import dev.hrrs.streams.spi.Messages;
+import java.net.ProtocolException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Has each literal, parameter, cell of a COPY and column of a row edited, under the names that it
+ * goes by.
+ */
+final class RoundRewriter implements MessageFormat.Rewriter {
+  private static final int MAX_TABLES = 10_000;
+  private static final int MAX_NESTING = 4;
+  private static final List<String> UNKNOWN = List.of(ValueNames.UNKNOWN);
+  private static final Set<String> CONSTRAINTS =
+      Set.of("constraint", "primary", "unique", "foreign", "check", "exclude");
+
+  /** No pseudonym would be a value of their types. */
+  private static final Pattern FLAG_OR_TIME =
+      Pattern.compile("(?i)[tf]|true|false|\\d{4}-\\d\\d-\\d\\d([ T][\\d:.]+(Z|[+-][\\d:]+)?)?");
+
+  /** By the recording's own CREATE TABLE statements. */
+  private final Map<String, List<String>> tables =
+      Collections.synchronizedMap(new LruMap<>(MAX_TABLES));
+
+  @Override
+  public HttpRequestRecord request(HttpRequestRecord record, MessageFormat.ValueEditor editor) {
+    if (record.method().equals("CONNECT")) {
+      return record.toBuilder().payload(login(record.payload(), editor)).build();
+    }
+    if (Messages.isPush(record)) {
+      return record.toBuilder()
+          .payload(
+              response(
+                  record,
+                  RecordedResponse.of(Messages.DONE, Headers.EMPTY, record.payload()),
+                  editor))
+          .build();
+    }
+    Round round = Round.of(record);
+    Iterator<SqlStatement> copies =
+        round.sqlStatements().stream()
+            .filter(
+                sql ->
+                    sql.verb().equals("copy")
+                        && sql.find(new SqlStatement.Range(0, sql.size()), Set.of("stdin"))
+                            < sql.size())
+            .iterator();
+    round.sqlStatements().forEach(this::learnTable);
+    List<PgMessage> messages = new ArrayList<>();
+    List<PgMessage> data = new ArrayList<>();
+    for (Round.Step step : round.steps()) {
+      if (step.type() == 'd') {
+        data.add(step.message());
+        continue;
+      }
+      if (step.type() == 'F' || (!data.isEmpty() && !step.message().isOneOf("cf"))) {
+        throw new IllegalArgumentException("it has a function call, or data that is interrupted");
+      }
+      if (step.message().isOneOf("cf")) {
+        messages.addAll(copy(copies.hasNext() ? copies.next() : SqlStatement.EMPTY, data, editor));
+        data.clear();
+      }
+      messages.add(step.type() == 'B' ? bind(step, editor) : step.message());
+    }
+    messages.addAll(copy(copies.hasNext() ? copies.next() : SqlStatement.EMPTY, data, editor));
+    return RoundHeaders.withSql(
+        record.toBuilder().payload(PgMessage.join(messages)).build(), sql -> sql(sql, editor, 0));
+  }
+
+  private static Payload login(Payload packet, MessageFormat.ValueEditor editor) {
+    try {
+      Startup startup = Startup.parse(packet);
+      Map<String, String> parameters = new LinkedHashMap<>(startup.parameters());
+      parameters.replaceAll((name, value) -> edit(List.of(name), value, editor));
+      return Startup.of(startup.code(), parameters).packet();
+    } catch (ProtocolException malformed) {
+      throw new IllegalArgumentException(malformed);
+    }
+  }
+
+  private void learnTable(SqlStatement sql) {
+    int table = sql.find(new SqlStatement.Range(0, Math.min(4, sql.size())), Set.of("table"));
+    if (!sql.at(table).is("table")) {
+      return;
+    }
+    int from = table + 1;
+    while (Stream.of("if", "not", "exists", "only").anyMatch(sql.at(from)::is)) {
+      from++;
+    }
+    int open = sql.afterName(from);
+    String name = sql.at(open - 1).name();
+    if (sql.at(0).is("create")
+        && sql.at(open).is("(")
+        && !sql.namesInside(open).contains("like")
+        && !sql.at(sql.closerOf(open) + 1).is("inherits")) {
+      tables.put(
+          name,
+          sql.namesInside(open).stream().filter(column -> !CONSTRAINTS.contains(column)).toList());
+    } else if (sql.at(0).is("alter") || sql.at(0).is("create")) {
+      tables.remove(name);
+    }
+  }
+
+  private static String edit(List<String> names, String octets, MessageFormat.ValueEditor editor) {
+    return Octets.edit(
+        octets,
+        text ->
+            names.contains(ValueNames.UNKNOWN) && !FLAG_OR_TIME.matcher(text).matches()
+                ? editor.editUnknown(text)
+                : editor.edit(
+                    names.stream()
+                        .filter(name -> !name.equals(ValueNames.UNKNOWN))
+                        .map(Octets::toText)
+                        .toList(),
+                    text));
+  }
+
+  /** A binary value whose new text is none of its type becomes NULL. */
+  private static @Nullable String edit(
+      List<String> names,
+      @Nullable String value,
+      int type,
+      boolean binary,
+      MessageFormat.ValueEditor editor) {
+    if (value == null || !binary) {
+      return value == null ? null : edit(names, value, editor);
+    }
+    int readable = BinaryValues.readableType(type, value);
+    String text = requireNonNull(BinaryValues.toText(readable, value));
+    String edited = edit(names, text, editor);
+    return edited.equals(text) ? value : BinaryValues.fromText(readable, edited);
+  }
+
+  private String sql(String text, MessageFormat.ValueEditor editor, int depth) {
+    List<Edit> edits = new ArrayList<>();
+    for (SqlStatement sql : SqlStatement.split(text)) {
+      ValueNames names = new ValueNames(sql, tables::get);
+      for (int i = 0; i < sql.size(); i++) {
+        SqlToken token = sql.at(i);
+        if (token.isValue()
+            && token.kind() != SqlToken.Kind.PARAMETER
+            && !ValueNames.isSyntax(sql, i)) {
+          boolean code =
+              depth < MAX_NESTING
+                  && token.kind() == SqlToken.Kind.STRING
+                  && (sql.at(0).is("do") || (sql.at(0).is("create") && sql.at(i - 1).is("as")));
+          String edited =
+              code
+                  ? sql(token.value(), editor, depth + 1)
+                  : edit(names.of(i), token.value(), editor);
+          if (!edited.equals(token.value())) {
+            edits.add(
+                new Edit(
+                    token.from(),
+                    token.to(),
+                    token.kind() == SqlToken.Kind.NUMBER && edited.matches("[\\d.]+")
+                        ? edited
+                        : "'" + edited.replace("'", "''") + "'"));
+          }
+        }
+      }
+    }
+    for (SqlToken token : SqlLexer.tokens(text)) {
+      if (token.kind() == SqlToken.Kind.COMMENT) {
+        int end =
+            Math.max(
+                token.from() + 2,
+                token.to() - (token.text().startsWith("/") && token.text().endsWith("*/") ? 2 : 0));
+        edits.add(
+            new Edit(
+                token.from() + 2,
+                end,
+                edit(List.of(), text.substring(token.from() + 2, end), editor)));
+      }
+    }
+    edits.sort(Comparator.comparingInt(Edit::from));
+    return Edit.apply(text, edits);
+  }
+
+  private PgMessage bind(Round.Step step, MessageFormat.ValueEditor editor) {
+    Round.Portal portal = requireNonNull(step.portal());
+    Map<String, List<String>> names = new HashMap<>();
+    for (SqlStatement sql :
+        portal.statement() == null
+            ? List.<SqlStatement>of()
+            : SqlStatement.split(portal.statement().sql())) {
+      ValueNames found = new ValueNames(sql, tables::get);
+      for (int i = 0; i < sql.size(); i++) {
+        if (sql.at(i).kind() == SqlToken.Kind.PARAMETER) {
+          names.computeIfAbsent(sql.at(i).text(), unused -> new ArrayList<>()).addAll(found.of(i));
+        }
+      }
+    }
+    List<@Nullable String> values = new ArrayList<>();
+    for (int i = 0; i < portal.parameters().size(); i++) {
+      values.add(
+          edit(
+              names.getOrDefault("$" + (i + 1), UNKNOWN),
+              portal.parameters().get(i),
+              portal.parameterType(i),
+              portal.isParameterBinary(i),
+              editor));
+    }
+    PgMessage.Reader fields = step.message().read();
+    return PgMessage.of('B')
+        .string(fields.string())
+        .string(fields.string())
+        .numbers(2, portal.parameterFormats())
+        .values(values)
+        .numbers(2, portal.resultFormats())
+        .done();
+  }
+
+  /** Data that changed goes in one message to a row, as a server sends it. */
+  private List<PgMessage> copy(
+      SqlStatement sql, List<PgMessage> messages, MessageFormat.ValueEditor editor) {
+    if (messages.isEmpty()) {
+      return messages;
+    }
+    if (!sql.verb().equals("copy")) {
+      throw new IllegalArgumentException("it has a COPY's data without its statement");
+    }
+    String data = CopyRows.dataOf(messages);
+    CopyRows rows = new CopyRows(sql, data);
+    List<List<String>> columns = copiedColumns(sql, rows);
+    List<PgMessage> edited = new ArrayList<>();
+    boolean changed = false;
+    int copied = 0;
+    for (CopyRows.Row row : rows.rows()) {
+      PgMessage.Writer out = PgMessage.of('d');
+      for (int i = 0; i < row.cells().size() && !(rows.hasHeader() && edited.isEmpty()); i++) {
+        CopyRows.Cell cell = row.cells().get(i);
+        String value =
+            edit(
+                columns.size() == row.cells().size() ? columns.get(i) : UNKNOWN,
+                cell.value(),
+                0,
+                rows.isBinary(),
+                editor);
+        if (!Objects.equals(value, cell.value())) {
+          out.octets(data.substring(copied, cell.from())).octets(rows.spell(value));
+          copied = cell.to();
+          changed = true;
+        }
+      }
+      edited.add(out.octets(data.substring(copied, row.to())).done());
+      copied = row.to();
+    }
+    return changed ? edited : messages;
+  }
+
+  private List<List<String>> copiedColumns(SqlStatement sql, CopyRows rows) {
+    List<String> header =
+        !rows.hasHeader() || rows.rows().isEmpty()
+            ? List.of()
+            : rows.rows().get(0).cells().stream()
+                .map(cell -> requireNonNullElse(cell.value(), ""))
+                .toList();
+    int open = sql.afterName(sql.at(1).is("binary") ? 2 : 1);
+    List<String> named =
+        sql.at(1).is("(")
+            ? null
+            : sql.at(open).is("(") ? sql.namesInside(open) : tables.get(sql.at(open - 1).name());
+    List<SqlStatement.Range> outputs = sql.outputs();
+    boolean counted = !outputs.isEmpty() && outputs.stream().noneMatch(sql::isStar);
+    List<List<String>> columns = new ArrayList<>();
+    for (int i = 0;
+        i < (named != null ? named.size() : counted ? outputs.size() : header.size());
+        i++) {
+      List<String> names =
+          new ArrayList<>(
+              named != null
+                  ? List.of(named.get(i))
+                  : counted ? sql.namesIn(outputs.get(i)) : List.of());
+      names.addAll(header.subList(Math.min(i, header.size()), Math.min(i + 1, header.size())));
+      columns.add(names);
+    }
+    return columns;
+  }
+
+  @Override
+  public Payload response(
+      HttpRequestRecord record, RecordedResponse response, MessageFormat.ValueEditor editor) {
+    Results results = Results.of(Round.of(record), response);
+    Map<PgMessage, List<PgMessage>> replaced = new HashMap<>();
+    for (Results.Result result : results.all()) {
+      List<PgMessage> data =
+          result.messages().stream().filter(message -> message.type() == 'd').toList();
+      data.forEach(message -> replaced.put(message, List.of()));
+      if (!data.isEmpty()) {
+        replaced.put(data.get(0), copy(result.sql(), data, editor));
+      }
+      List<List<String>> names = columnNames(result);
+      result.messages().stream()
+          .filter(message -> message.type() == 'D')
+          .forEach(row -> replaced.put(row, List.of(row(row, result, names, editor))));
+    }
+    Map<String, String> secrets =
+        results.ofType("EN").isEmpty() || Messages.isPush(record) || !record.payload().isComplete()
+            ? Map.of()
+            : replacedIn(record, editor);
+    return PgMessage.join(
+        results.messages().stream()
+            .flatMap(
+                message ->
+                    replaced.containsKey(message)
+                        ? replaced.get(message).stream()
+                        : Stream.of(other(message, secrets, editor)))
+            .toList());
+  }
+
+  /** An alias must not hide what a column was made from. */
+  private static List<List<String>> columnNames(Results.Result result) {
+    List<Statement.Column> columns = requireNonNullElse(result.columns(), List.of());
+    SqlStatement sql = result.sql();
+    List<SqlStatement.Range> outputs = sql.outputs();
+    List<List<String>> names = new ArrayList<>();
+    columns.forEach(column -> names.add(new ArrayList<>(List.of(column.name()))));
+    int count = Math.min(outputs.size(), columns.size());
+    for (int i = 0; i < count && !sql.isStar(outputs.get(i)); i++) {
+      names.get(i).addAll(sources(sql, outputs.get(i)));
+    }
+    for (int i = 1;
+        outputs.stream().anyMatch(sql::isStar)
+            && i <= count
+            && !sql.isStar(outputs.get(outputs.size() - i));
+        i++) {
+      names.get(columns.size() - i).addAll(sources(sql, outputs.get(outputs.size() - i)));
+    }
+    return names;
+  }
+
+  private static List<String> sources(SqlStatement sql, SqlStatement.Range output) {
+    return sql.at(output.from()).is("count") ? List.of() : sql.namesIn(output);
+  }
+
+  private static PgMessage row(
+      PgMessage row,
+      Results.Result result,
+      List<List<String>> names,
+      MessageFormat.ValueEditor editor) {
+    List<@Nullable String> values = row.read().values();
+    for (int i = 0; i < values.size(); i++) {
+      values.set(
+          i,
+          edit(
+              i < names.size() ? names.get(i) : UNKNOWN,
+              values.get(i),
+              result.typeOf(i),
+              result.isBinary(i),
+              editor));
+    }
+    return PgMessage.of('D').values(values).done();
+  }
+
+  /** An error quotes the values that caused it, however short. */
+  private Map<String, String> replacedIn(
+      HttpRequestRecord record, MessageFormat.ValueEditor editor) {
+    Map<String, String> replaced = new LinkedHashMap<>();
+    BinaryOperator<String> note =
+        (value, edited) -> {
+          if (!edited.equals(value)) {
+            replaced.put(value, edited);
+          }
+          return edited;
+        };
+    HttpRequestRecord unused =
+        request(
+            record,
+            new MessageFormat.ValueEditor() {
+              @Override
+              public String edit(List<String> names, String value) {
+                return note.apply(value, editor.edit(names, value));
+              }
+
+              @Override
+              public String editUnknown(String value) {
+                return note.apply(value, editor.editUnknown(value));
+              }
+            });
+    return replaced;
+  }
+
+  private static PgMessage other(
+      PgMessage message, Map<String, String> secrets, MessageFormat.ValueEditor editor) {
+    PgMessage.Reader fields = message.read();
+    if (message.type() == 'V') {
+      throw new IllegalArgumentException("it has the result of a function call");
+    }
+    if (message.type() == 'A') {
+      return PgMessage.of('A')
+          .i32(fields.i32())
+          .string(fields.string())
+          .string(edit(List.of(), fields.string(), editor))
+          .done();
+    }
+    if (!message.isOneOf("EN")) {
+      return message;
+    }
+    ServerNotice notice = ServerNotice.of(message);
+    // The detail and the context quote whole rows and statements, with no names to go by.
+
+    notice.fields().keySet().removeAll(Set.of('D', 'W', 'q', 'p'));
+    notice
+        .fields()
+        .replaceAll(
+            (letter, value) ->
+                letter != 'M' && letter != 'H'
+                    ? value
+                    : Octets.edit(
+                        value,
+                        text -> {
+                          String edited = text;
+                          for (Map.Entry<String, String> secret : secrets.entrySet()) {
+                            edited = edited.replace(secret.getKey(), secret.getValue());
+                          }
+                          return editor.edit(List.of(), edited);
+                        }));
+    return notice.toMessage(message.type());
+  }
+}

@@ -1,0 +1,5 @@
+/** Raw TCP: messages that only their framing tells apart. */
+@NullMarked
+package dev.hrrs.net.internal.raw;
+
+import org.jspecify.annotations.NullMarked;
