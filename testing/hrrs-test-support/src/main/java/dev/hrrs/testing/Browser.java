@@ -6,10 +6,12 @@ import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** Opens a page in Chromium, with no network. */
+/** Opens a page in Chromium, with no network beyond loopback. */
 public final class Browser {
   private Browser() {}
 
@@ -28,22 +30,9 @@ public final class Browser {
             + script
             + "})()) + ']'; }</script>");
     Program.Result result =
-        Program.start(
+        start(
                 file.resolveSibling("."),
-                Prerequisites.program("chromium"),
-                "--headless",
-                // Chromium's sandbox refuses to start as root, which is how containers run tests.
-                "root".equals(System.getProperty("user.name"))
-                    ? "--no-sandbox"
-                    : "--no-default-browser-check",
-                "--disable-gpu",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND",
                 "--allow-file-access-from-files",
-                "--user-data-dir=" + file.resolveSibling("profile"),
                 "--dump-dom",
                 driver.toUri())
             .await();
@@ -52,5 +41,34 @@ public final class Browser {
       throw new AssertionError("the script gave no value: " + result);
     }
     return URLDecoder.decode(value.group(1), UTF_8);
+  }
+
+  /** The page stays open until the program is closed. */
+  public static Program open(Path directory, String url) throws IOException {
+    return start(directory, url);
+  }
+
+  private static Program start(Path directory, Object... arguments) throws IOException {
+    return Program.start(
+        directory,
+        Stream.concat(
+                Stream.of(
+                    Prerequisites.program("chromium"),
+                    "--headless",
+                    // Chromium's sandbox refuses to start as root, which is how containers run
+                    // tests.
+
+                    "root".equals(System.getProperty("user.name"))
+                        ? "--no-sandbox"
+                        : "--no-default-browser-check",
+                    "--disable-gpu",
+                    "--no-first-run",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                    "--user-data-dir=" + directory.resolve("profile")),
+                Arrays.stream(arguments))
+            .toArray());
   }
 }

@@ -1,12 +1,17 @@
 package dev.hrrs.testing;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Finds what a test needs from outside the build, or skips the test and says why. */
 public final class Prerequisites {
@@ -30,7 +35,11 @@ public final class Prerequisites {
   }
 
   static Path program(String name, Map<String, String> environment) {
-    String searchPath = environment.getOrDefault("PATH", "") + File.pathSeparator + "/usr/sbin";
+    String searchPath =
+        environment.getOrDefault("PATH", "")
+            + File.pathSeparator
+            + "/usr/sbin"
+            + postgresDirectories();
     for (String directory : searchPath.split(File.pathSeparator, -1)) {
       Path candidate = Path.of(directory, name);
       if (Files.isRegularFile(candidate) && Files.isExecutable(candidate)) {
@@ -42,6 +51,22 @@ public final class Prerequisites {
       throw new AssertionError(reason + ", and CI must run every test");
     }
     return org.junit.jupiter.api.Assumptions.abort(reason);
+  }
+
+  /** Debian keeps the server's programs off the path. */
+  private static String postgresDirectories() {
+    File[] versions = requireNonNullElse(new File("/usr/lib/postgresql").listFiles(), new File[0]);
+    return Arrays.stream(versions)
+        .sorted()
+        .map(version -> File.pathSeparator + version + "/bin")
+        .collect(Collectors.joining());
+  }
+
+  /** A loopback port that was free a moment ago, for a server that can't choose its own. */
+  public static int freePort() throws IOException {
+    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return probe.getLocalPort();
+    }
   }
 
   /** Makes a named pipe. */

@@ -95,14 +95,23 @@ public final class Program implements AutoCloseable {
 
   /** Waits for standard output to match, and returns the match's first group. */
   public String awaitOutput(String regex) throws IOException, InterruptedException {
+    return awaitText(out, regex);
+  }
+
+  private String awaitText(Path file, String regex) throws IOException, InterruptedException {
     for (int tries = 0; tries < 2400 && process.isAlive(); tries++) {
-      Matcher match = Pattern.compile(regex).matcher(outSoFar());
+      Matcher match = Pattern.compile(regex).matcher(new String(Files.readAllBytes(file), UTF_8));
       if (match.find()) {
         return match.group(1);
       }
       Thread.sleep(50);
     }
     throw new AssertionError("no " + regex + " in: " + outSoFar() + Files.readString(err));
+  }
+
+  /** The same for standard error. */
+  public String awaitError(String regex) throws IOException, InterruptedException {
+    return awaitText(err, regex);
   }
 
   /** Sends SIGTERM, and leaves the process's input open. */

@@ -13,6 +13,7 @@ import dev.hrrs.net.spi.message.MessageDecoder;
 import dev.hrrs.net.spi.message.MessageProtocol;
 import dev.hrrs.net.spi.message.MessageSession;
 import dev.hrrs.net.spi.message.ProxyEntry;
+import dev.hrrs.postgresql.internal.client.Authenticator;
 import dev.hrrs.postgresql.internal.client.ServerConnector;
 import dev.hrrs.postgresql.internal.client.ServerSession;
 import dev.hrrs.postgresql.internal.proxy.ClientEntrance;
@@ -145,6 +146,12 @@ public final class PostgresProtocol implements MessageProtocol {
     } catch (IllegalArgumentException malformed) {
       return false;
     }
+  }
+
+  @Override
+  public void warmUp(Origin origin) {
+    Authenticator.warmUp();
+    ServerConnector.warmUp(origin);
   }
 
   @Override

@@ -78,7 +78,10 @@ public final class CallSender implements Closeable {
 
   /** Does the slow first-time work before the clock starts. Nothing is sent. */
   public void warmUp(HttpRequestRecord first, boolean scheduled) {
-    for (TargetQueue queue : first.kind() == RecordKind.HTTP ? queues : List.<TargetQueue>of()) {
+    if (queues.get(0).warmUpForMessages()) {
+      return;
+    }
+    for (TargetQueue queue : queues) {
       WireRequest request = WireRequest.of(first, queue.hostRewrite());
       // A cold JVM's handshakes are so slow that waiting requests would open ever more connections.
       int wanted =

@@ -105,6 +105,16 @@ final class TargetQueue {
     return sender.messagesInFlight;
   }
 
+  /** Returns false for a target of HTTP, which can be connected to ahead. */
+  boolean warmUpForMessages() {
+    MessageProtocol protocol = MessageProtocol.of(target);
+    if (protocol != null) {
+      LoopbackWarmUp.run(loops.get(0));
+      protocol.warmUp(origin);
+    }
+    return protocol != null;
+  }
+
   /** For the feeder. */
   LiveConnection newConnection(boolean compared) {
     Loop loop = loops.get(messageConnections++ % loops.size());

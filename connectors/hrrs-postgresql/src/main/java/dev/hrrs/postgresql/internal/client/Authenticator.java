@@ -49,6 +49,22 @@ public final class Authenticator {
     return new ConnectException("the login failed: " + why);
   }
 
+  public static void warmUp() {
+    try {
+      ScramClient client =
+          ScramClient.builder()
+              .advertisedMechanisms(List.of("SCRAM-SHA-256"))
+              .username("*")
+              .password(new char[] {'x'})
+              .build();
+      client.serverFirstMessage(
+          "r=" + client.clientFirstMessage().getClientNonce() + "x,s=c2FsdA==,i=20000");
+      client.clientFinalMessage();
+    } catch (ScramException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
   public static String md5(String user, String password, String salt) {
     return "md5" + md5(md5(password + user) + salt);
   }

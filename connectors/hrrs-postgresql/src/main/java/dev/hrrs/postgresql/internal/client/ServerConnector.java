@@ -1,6 +1,7 @@
 package dev.hrrs.postgresql.internal.client;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.Payload;
 import dev.hrrs.http.Tls;
@@ -15,8 +16,10 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +55,21 @@ public final class ServerConnector implements Dialer.Callback, Protocol {
   /** The callback must speak on the connection, and is never called before this returns. */
   public static void connect(Origin origin, Loop loop, Dialer.Callback callback) {
     origin.connect(loop, false, new ServerConnector(origin, loop, callback));
+  }
+
+  /** Loads the JVM's TLS, by making the first message of a handshake. */
+  public static void warmUp(Origin origin) {
+    try {
+      if (!"disable".equals(origin.url().parameters().get("sslmode"))) {
+        SSLEngine engine =
+            origin.newEngine(requireNonNullElse(origin.route().tls(), Unchecked.CONTEXT), false);
+        engine.wrap(
+            ByteBuffer.allocate(0), ByteBuffer.allocate(engine.getSession().getPacketBufferSize()));
+      }
+    } catch (SSLException misconfigured) {
+      // The first connection says so.
+
+    }
   }
 
   /** Asks the server to cancel a statement, and then runs {@code done}. */

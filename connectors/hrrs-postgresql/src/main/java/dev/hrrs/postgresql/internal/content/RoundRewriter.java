@@ -13,7 +13,6 @@ import dev.hrrs.postgresql.internal.sql.SqlLexer;
 import dev.hrrs.postgresql.internal.sql.SqlStatement;
 import dev.hrrs.postgresql.internal.sql.SqlToken;
 import dev.hrrs.postgresql.internal.sql.ValueNames;
-import dev.hrrs.postgresql.internal.wire.BinaryValues;
 import dev.hrrs.postgresql.internal.wire.Octets;
 import dev.hrrs.postgresql.internal.wire.PgMessage;
 import dev.hrrs.postgresql.internal.wire.Results;
@@ -33,10 +32,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.BinaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,17 +44,14 @@ import org.jspecify.annotations.Nullable;
 final class RoundRewriter implements MessageFormat.Rewriter {
   private static final int MAX_TABLES = 10_000;
   private static final int MAX_NESTING = 4;
-  private static final List<String> UNKNOWN = List.of(ValueNames.UNKNOWN);
   private static final Set<String> CONSTRAINTS =
       Set.of("constraint", "primary", "unique", "foreign", "check", "exclude");
-
-  /** No pseudonym would be a value of their types. */
-  private static final Pattern FLAG_OR_TIME =
-      Pattern.compile("(?i)[tf]|true|false|\\d{4}-\\d\\d-\\d\\d([ T][\\d:.]+(Z|[+-][\\d:]+)?)?");
 
   /** By the recording's own CREATE TABLE statements. */
   private final Map<String, List<String>> tables =
       Collections.synchronizedMap(new LruMap<>(MAX_TABLES));
+
+  private final CopyRewriter copyData = new CopyRewriter(tables::get);
 
   @Override
   public HttpRequestRecord request(HttpRequestRecord record, MessageFormat.ValueEditor editor) {
@@ -94,12 +88,14 @@ final class RoundRewriter implements MessageFormat.Rewriter {
         throw new IllegalArgumentException("it has a function call, or data that is interrupted");
       }
       if (step.message().isOneOf("cf")) {
-        messages.addAll(copy(copies.hasNext() ? copies.next() : SqlStatement.EMPTY, data, editor));
+        messages.addAll(
+            copyData.rewrite(copies.hasNext() ? copies.next() : SqlStatement.EMPTY, data, editor));
         data.clear();
       }
       messages.add(step.type() == 'B' ? bind(step, editor) : step.message());
     }
-    messages.addAll(copy(copies.hasNext() ? copies.next() : SqlStatement.EMPTY, data, editor));
+    messages.addAll(
+        copyData.rewrite(copies.hasNext() ? copies.next() : SqlStatement.EMPTY, data, editor));
     return RoundHeaders.withSql(
         record.toBuilder().payload(PgMessage.join(messages)).build(), sql -> sql(sql, editor, 0));
   }
@@ -108,7 +104,7 @@ final class RoundRewriter implements MessageFormat.Rewriter {
     try {
       Startup startup = Startup.parse(packet);
       Map<String, String> parameters = new LinkedHashMap<>(startup.parameters());
-      parameters.replaceAll((name, value) -> edit(List.of(name), value, editor));
+      parameters.replaceAll((name, value) -> ValueEdits.edit(List.of(name), value, editor));
       return Startup.of(startup.code(), parameters).packet();
     } catch (ProtocolException malformed) {
       throw new IllegalArgumentException(malformed);
@@ -138,36 +134,6 @@ final class RoundRewriter implements MessageFormat.Rewriter {
     }
   }
 
-  private static String edit(List<String> names, String octets, MessageFormat.ValueEditor editor) {
-    return Octets.edit(
-        octets,
-        text ->
-            names.contains(ValueNames.UNKNOWN) && !FLAG_OR_TIME.matcher(text).matches()
-                ? editor.editUnknown(text)
-                : editor.edit(
-                    names.stream()
-                        .filter(name -> !name.equals(ValueNames.UNKNOWN))
-                        .map(Octets::toText)
-                        .toList(),
-                    text));
-  }
-
-  /** A binary value whose new text is none of its type becomes NULL. */
-  private static @Nullable String edit(
-      List<String> names,
-      @Nullable String value,
-      int type,
-      boolean binary,
-      MessageFormat.ValueEditor editor) {
-    if (value == null || !binary) {
-      return value == null ? null : edit(names, value, editor);
-    }
-    int readable = BinaryValues.readableType(type, value);
-    String text = requireNonNull(BinaryValues.toText(readable, value));
-    String edited = edit(names, text, editor);
-    return edited.equals(text) ? value : BinaryValues.fromText(readable, edited);
-  }
-
   private String sql(String text, MessageFormat.ValueEditor editor, int depth) {
     List<Edit> edits = new ArrayList<>();
     for (SqlStatement sql : SqlStatement.split(text)) {
@@ -184,7 +150,7 @@ final class RoundRewriter implements MessageFormat.Rewriter {
           String edited =
               code
                   ? sql(token.value(), editor, depth + 1)
-                  : edit(names.of(i), token.value(), editor);
+                  : ValueEdits.edit(names.of(i), token.value(), editor);
           if (!edited.equals(token.value())) {
             edits.add(
                 new Edit(
@@ -207,7 +173,7 @@ final class RoundRewriter implements MessageFormat.Rewriter {
             new Edit(
                 token.from() + 2,
                 end,
-                edit(List.of(), text.substring(token.from() + 2, end), editor)));
+                ValueEdits.edit(List.of(), text.substring(token.from() + 2, end), editor)));
       }
     }
     edits.sort(Comparator.comparingInt(Edit::from));
@@ -231,8 +197,8 @@ final class RoundRewriter implements MessageFormat.Rewriter {
     List<@Nullable String> values = new ArrayList<>();
     for (int i = 0; i < portal.parameters().size(); i++) {
       values.add(
-          edit(
-              names.getOrDefault("$" + (i + 1), UNKNOWN),
+          ValueEdits.edit(
+              names.getOrDefault("$" + (i + 1), ValueEdits.UNKNOWN),
               portal.parameters().get(i),
               portal.parameterType(i),
               portal.isParameterBinary(i),
@@ -248,73 +214,6 @@ final class RoundRewriter implements MessageFormat.Rewriter {
         .done();
   }
 
-  /** Data that changed goes in one message to a row, as a server sends it. */
-  private List<PgMessage> copy(
-      SqlStatement sql, List<PgMessage> messages, MessageFormat.ValueEditor editor) {
-    if (messages.isEmpty()) {
-      return messages;
-    }
-    if (!sql.verb().equals("copy")) {
-      throw new IllegalArgumentException("it has a COPY's data without its statement");
-    }
-    String data = CopyRows.dataOf(messages);
-    CopyRows rows = new CopyRows(sql, data);
-    List<List<String>> columns = copiedColumns(sql, rows);
-    List<PgMessage> edited = new ArrayList<>();
-    boolean changed = false;
-    int copied = 0;
-    for (CopyRows.Row row : rows.rows()) {
-      PgMessage.Writer out = PgMessage.of('d');
-      for (int i = 0; i < row.cells().size() && !(rows.hasHeader() && edited.isEmpty()); i++) {
-        CopyRows.Cell cell = row.cells().get(i);
-        String value =
-            edit(
-                columns.size() == row.cells().size() ? columns.get(i) : UNKNOWN,
-                cell.value(),
-                0,
-                rows.isBinary(),
-                editor);
-        if (!Objects.equals(value, cell.value())) {
-          out.octets(data.substring(copied, cell.from())).octets(rows.spell(value));
-          copied = cell.to();
-          changed = true;
-        }
-      }
-      edited.add(out.octets(data.substring(copied, row.to())).done());
-      copied = row.to();
-    }
-    return changed ? edited : messages;
-  }
-
-  private List<List<String>> copiedColumns(SqlStatement sql, CopyRows rows) {
-    List<String> header =
-        !rows.hasHeader() || rows.rows().isEmpty()
-            ? List.of()
-            : rows.rows().get(0).cells().stream()
-                .map(cell -> requireNonNullElse(cell.value(), ""))
-                .toList();
-    int open = sql.afterName(sql.at(1).is("binary") ? 2 : 1);
-    List<String> named =
-        sql.at(1).is("(")
-            ? null
-            : sql.at(open).is("(") ? sql.namesInside(open) : tables.get(sql.at(open - 1).name());
-    List<SqlStatement.Range> outputs = sql.outputs();
-    boolean counted = !outputs.isEmpty() && outputs.stream().noneMatch(sql::isStar);
-    List<List<String>> columns = new ArrayList<>();
-    for (int i = 0;
-        i < (named != null ? named.size() : counted ? outputs.size() : header.size());
-        i++) {
-      List<String> names =
-          new ArrayList<>(
-              named != null
-                  ? List.of(named.get(i))
-                  : counted ? sql.namesIn(outputs.get(i)) : List.of());
-      names.addAll(header.subList(Math.min(i, header.size()), Math.min(i + 1, header.size())));
-      columns.add(names);
-    }
-    return columns;
-  }
-
   @Override
   public Payload response(
       HttpRequestRecord record, RecordedResponse response, MessageFormat.ValueEditor editor) {
@@ -325,7 +224,7 @@ final class RoundRewriter implements MessageFormat.Rewriter {
           result.messages().stream().filter(message -> message.type() == 'd').toList();
       data.forEach(message -> replaced.put(message, List.of()));
       if (!data.isEmpty()) {
-        replaced.put(data.get(0), copy(result.sql(), data, editor));
+        replaced.put(data.get(0), copyData.rewrite(result.sql(), data, editor));
       }
       List<List<String>> names = columnNames(result);
       result.messages().stream()
@@ -380,8 +279,8 @@ final class RoundRewriter implements MessageFormat.Rewriter {
     for (int i = 0; i < values.size(); i++) {
       values.set(
           i,
-          edit(
-              i < names.size() ? names.get(i) : UNKNOWN,
+          ValueEdits.edit(
+              i < names.size() ? names.get(i) : ValueEdits.UNKNOWN,
               values.get(i),
               result.typeOf(i),
               result.isBinary(i),
@@ -428,7 +327,7 @@ final class RoundRewriter implements MessageFormat.Rewriter {
       return PgMessage.of('A')
           .i32(fields.i32())
           .string(fields.string())
-          .string(edit(List.of(), fields.string(), editor))
+          .string(ValueEdits.edit(List.of(), fields.string(), editor))
           .done();
     }
     if (!message.isOneOf("EN")) {
@@ -447,7 +346,17 @@ final class RoundRewriter implements MessageFormat.Rewriter {
                     : Octets.edit(
                         value,
                         text -> {
-                          String edited = text;
+                          // A data exception ends with the value that it is about, which may be any
+                          // column's.
+
+                          int quote = notice.text('C').startsWith("22") ? text.indexOf('"') + 1 : 0;
+                          int end = text.lastIndexOf('"');
+                          String edited =
+                              quote > 0 && quote < end
+                                  ? text.substring(0, quote)
+                                      + editor.editUnknown(text.substring(quote, end))
+                                      + text.substring(end)
+                                  : text;
                           for (Map.Entry<String, String> secret : secrets.entrySet()) {
                             edited = edited.replace(secret.getKey(), secret.getValue());
                           }

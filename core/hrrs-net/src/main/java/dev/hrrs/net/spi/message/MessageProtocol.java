@@ -51,6 +51,12 @@ public interface MessageProtocol {
   /** Whether what other connections do later may depend on it. */
   boolean mayWrite(HttpRequestRecord record);
 
+  /**
+   * Does the slow first-time work of a client, so that it does not count as the target's. It
+   * reaches no server.
+   */
+  default void warmUp(Origin origin) {}
+
   /** It connects when it has something to send. */
   MessageSession newSession(Origin origin, Loop loop, MessageSession.Settings settings);
 
