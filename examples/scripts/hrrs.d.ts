@@ -27,6 +27,12 @@ interface HrrsMessage {
 interface HrrsResponse extends HrrsMessage {
   status: number;
   readonly durationMillis: number | null;
+  /** PostgreSQL only: of the last statement that has columns, or else of the last. Changing them has no effect. */
+  readonly columns?: string[];
+  readonly rows?: any[];
+  readonly tag?: string | null;
+  readonly error?: { code: string; message: string } | null;
+  readonly results?: { columns: string[]; rows: any[]; tag: string | null }[];
 }
 
 interface HrrsRecord extends HrrsMessage {
@@ -38,6 +44,17 @@ interface HrrsRecord extends HrrsMessage {
   /** The path and the query, not decoded. */
   uri: string;
   client: string | null;
+  /** Such as https, ws, tcp or postgresql. */
+  readonly scheme: string | null;
+  readonly connection: string | null;
+  /** Null for what a client sent. */
+  readonly direction: "push" | "outgoing" | null;
+  /** The id of a WebSocket's upgrade. */
+  readonly parent: string | null;
+  /** PostgreSQL only. A semicolon and a line break stand between the statements of a pipeline. */
+  sql?: string;
+  readonly parameters?: any[];
+  readonly statements?: { sql: string; parameters: any[] }[];
   /** Setting null drops it. */
   response: HrrsResponse | null;
   clone(): HrrsRecord;

@@ -47,6 +47,7 @@ class LayersTest {
           "interop",
           "transport",
           "kafka",
+          "postgresql",
           "pcap",
           "servlet",
           "spring",
@@ -57,7 +58,8 @@ class LayersTest {
           "cli");
 
   /** Formats and stores are found by ServiceLoader, so no tool may name one. */
-  private static final List<String> CONNECTORS = List.of("interop", "transport", "kafka", "pcap");
+  private static final List<String> CONNECTORS =
+      List.of("interop", "transport", "kafka", "postgresql", "pcap");
 
   private static String moduleOf(JavaClass type) {
     return type.getName().startsWith("com.vlkan.hrrs.")
