@@ -1,7 +1,6 @@
 package dev.hrrs.proxy;
 
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.http.spi.HttpMessage;
 import dev.hrrs.net.spi.http.StreamListener;
@@ -27,7 +26,7 @@ record EnforcingMode(ShadowInstances shadows) implements ProxyMode {
 
   private void guard(HeldConnection client, HttpRequestRecord request) {
     if (Messages.isPush(request)) {
-      confirm(client, request, request, Messages.NO_ANSWER.withPayload(request.payload()));
+      confirm(client, request);
       return;
     }
     client.run(
@@ -36,28 +35,24 @@ record EnforcingMode(ShadowInstances shadows) implements ProxyMode {
           if (response == null) {
             client.refuse(request, "the first instance did not answer");
           } else {
-            confirm(client, request, request.toBuilder().response(response).build(), response);
+            confirm(client, client.settle(request, response));
           }
         });
   }
 
-  private void confirm(
-      HeldConnection client,
-      HttpRequestRecord request,
-      HttpRequestRecord copy,
-      RecordedResponse response) {
+  private void confirm(HeldConnection client, HttpRequestRecord exchange) {
     shadows.confirm(
-        copy,
+        exchange,
         alike ->
             client
                 .loop()
                 .execute(
                     () -> {
                       if (alike) {
-                        client.deliver(request, response);
+                        client.deliver(exchange);
                         client.resume();
                       } else {
-                        client.refuse(request, "the instances did not answer alike");
+                        client.refuse(exchange, "the instances did not answer alike");
                       }
                     }));
   }

@@ -1,5 +1,7 @@
 package dev.hrrs.proxy;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
@@ -122,13 +124,23 @@ final class HeldConnection implements Protocol, HeldDialogue.Listener {
             });
   }
 
-  void deliver(HttpRequestRecord request, RecordedResponse response) {
+  /**
+   * The exchange as it is recorded, once it is known that the client is to get this response or
+   * none.
+   */
+  HttpRequestRecord settle(HttpRequestRecord request, RecordedResponse response) {
+    return Messages.isPush(request)
+        ? request
+        : request.toBuilder().response(dialogue.answered(request, response)).build();
+  }
+
+  void deliver(HttpRequestRecord settled) {
     if (!over) {
-      output.store(
-          Messages.isPush(request)
-              ? request
-              : request.toBuilder().response(dialogue.answered(request, response)).build());
-      write(response.payload());
+      output.store(settled);
+      write(
+          Messages.isPush(settled)
+              ? settled.payload()
+              : requireNonNull(settled.response()).payload());
     }
   }
 

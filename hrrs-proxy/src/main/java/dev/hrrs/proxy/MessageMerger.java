@@ -98,7 +98,7 @@ final class MessageMerger implements HeldConnection.Handler {
           if (response == null) {
             client.refuse(request, "the target did not answer");
           } else {
-            client.deliver(request, response);
+            client.deliver(client.settle(request, response));
             client.resume();
           }
         };
@@ -165,7 +165,7 @@ final class MessageMerger implements HeldConnection.Handler {
         .map(MessageCall::client)
         .filter(client -> !client.isOver())
         .forEach(party.members::add);
-    party.size = party.members.size();
+    party.size = calls.size();
     party.members.forEach(client -> parties.put(client, party));
     run(
         party,
@@ -188,9 +188,28 @@ final class MessageMerger implements HeldConnection.Handler {
       client.refuse(request, "the instances did not ask alike, or got no answer");
       return;
     }
-    client.deliver(request, response);
-    if (outcome.party() != null) {
-      parties.put(client, outcome.party());
+    Party party = outcome.party();
+    if (!client.dialogue.readsOtherRows(request, outcome.exchange())) {
+      finish(client, request, response, party);
+    } else if (party != null) {
+      run(party, request, own -> finish(client, request, own, party));
+    } else {
+      client.run(request, own -> finish(client, request, own, null));
+    }
+  }
+
+  private void finish(
+      HeldConnection client,
+      HttpRequestRecord request,
+      @Nullable RecordedResponse response,
+      @Nullable Party party) {
+    if (response == null) {
+      client.refuse(request, "the target did not answer");
+      return;
+    }
+    client.deliver(client.settle(request, response));
+    if (party != null) {
+      parties.put(client, party);
       client.resume();
     } else {
       parties.remove(client);
@@ -211,8 +230,9 @@ final class MessageMerger implements HeldConnection.Handler {
   @Override
   public void left(HeldConnection client) {
     Party party = parties.remove(client);
-    if (party != null && party.members.remove(client)) {
-      party.size = party.members.size();
+    // The size stays, so that its absence is a finding if the others go on.
+    if (party != null) {
+      party.members.remove(client);
     }
     if (party != null && party.host.equals(client)) {
       List.copyOf(party.members).forEach(member -> member.relay(null));

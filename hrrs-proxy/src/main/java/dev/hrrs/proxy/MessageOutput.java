@@ -50,13 +50,14 @@ final class MessageOutput implements Consumer<HttpRequestRecord> {
     if (shadows == null) {
       return;
     }
-    // After a hole the rest would be another conversation, and might commit half a transaction.
-
-    if (torn && !Messages.isLast(record)) {
+    if (torn) {
       shadows.leaveOut();
-      return;
+    } else if (!shadows.send(record)) {
+      // After a hole the rest would be another conversation, and might commit half a transaction.
+
+      torn = true;
+      shadows.send(Messages.endMark(record.toBuilder()));
     }
-    torn = !shadows.send(torn ? Messages.endMark(record.toBuilder()) : record);
   }
 
   /** For a record that the shadows have had already. */

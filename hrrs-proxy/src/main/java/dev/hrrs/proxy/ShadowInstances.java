@@ -6,6 +6,7 @@ import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordKind;
+import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.diff.Diff;
@@ -67,12 +68,22 @@ final class ShadowInstances {
                   .timeout(timeout)
                   .maxPayloadSize(settings.maxPayloadBytes())
                   .reorderWindow(Duration.ZERO, 0)
-                  .skipHandler(skip -> {});
+                  .skipHandler(this::deny);
             });
     comparison = new FutureTask<>(() -> diff.run(() -> copies));
     Thread thread = new Thread(comparison, "hrrs-followers");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** What is not sent gets no verdict, and its client must not wait for one. */
+  private void deny(Skip skip) {
+    awaited.forEach(
+        (id, verdict) -> {
+          if (skip.place().equals(SendCheck.placeOf(id))) {
+            verdict.complete(false);
+          }
+        });
   }
 
   /** Counts the requests that they don't get. */

@@ -305,12 +305,16 @@ class TransparencyTest {
     try (SocketServer server =
             new SocketServer(
                 (socket, number) -> {
-                  while (!WireMessage.read(socket.getInputStream()).target().contains("/fatal")) {
+                  for (WireMessage request;
+                      (request = WireMessage.read(socket.getInputStream())) != null; ) {
+                    if (request.target().contains("/fatal")) {
+                      fatal.incrementAndGet();
+                      return;
+                    }
                     allConnected.countDown();
                     allConnected.await();
                     new ScriptedServer.Reply(socket).raw("HTTP/1.1 204 No Content\r\n\r\n");
                   }
-                  fatal.incrementAndGet();
                 });
         Proxy proxy = Proxy.recording(to(server.url()))) {
       // One client of HTTP/2 leaves several connections to the target idle.

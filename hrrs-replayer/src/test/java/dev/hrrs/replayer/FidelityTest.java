@@ -146,7 +146,7 @@ class FidelityTest {
                 request("POST", "/removed")
                     .payload(Payload.EMPTY.withState(Payload.State.REMOVED, 7)),
                 request("POST", "/original", "Content-Length", "7"),
-                get("/socket", "Upgrade", "websocket"))
+                get("/socket", "Upgrade", "SPDY/3.1"))
             .summary();
     assertThat(server.requests())
         .extracting(WireMessage::target, WireMessage::body)

@@ -1,5 +1,6 @@
 package dev.hrrs.diff.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecord;
@@ -16,11 +17,15 @@ import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.replayer.Answer;
 import dev.hrrs.report.spi.CurlCommand;
 import dev.hrrs.streams.spi.Messages;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Compares every instance's answer to one request. The baselines come first. */
@@ -42,6 +47,8 @@ final class RoundJudge {
       ComparedMessage message,
       HttpRequestRecord request,
       boolean recorded) {}
+
+  private static final Pattern WORD = Pattern.compile("(?<![a-z0-9])[a-z]{3,}+(?![0-9])");
 
   private final List<TargetUrl> instances;
   private final int baselineCount;
@@ -80,8 +87,9 @@ final class RoundJudge {
     if (baselines.isEmpty()) {
       return null;
     }
-    String route = answers.get(0).recorded().method() + ' ' + group;
-    int url = answers.get(0).recorded().uri().hashCode();
+    HttpRequestRecord asked = answers.get(0).recorded();
+    String route = asked.method() + ' ' + group + kindOf(asked);
+    int url = asked.kind() == RecordKind.HTTP ? asked.uri().hashCode() : asked.payload().hashCode();
     List<Answer> candidates = answers.subList(baselineCount, answers.size());
     Map<Answer, ComparedMessage> messages = new LinkedHashMap<>();
     candidates.stream()
@@ -145,6 +153,29 @@ final class RoundJudge {
         baselines.size() > 1,
         baselineCount == 0 ? baselines.get(0).response() : requireNonNull(answers.get(0).live()),
         baselines.stream().map(each -> each.response().status()).distinct().count() == 1);
+  }
+
+  /**
+   * All of a connection's messages have one group, and what is noise in one command is none in
+   * another.
+   */
+  private static String kindOf(HttpRequestRecord message) {
+    if (message.kind() != RecordKind.RAW && message.kind() != RecordKind.WEBSOCKET) {
+      return "";
+    }
+    ByteBuffer start = message.payload().asByteBuffer();
+    String text =
+        ISO_8859_1
+            .decode(start.limit(Math.min(start.limit(), 64)))
+            .toString()
+            .toLowerCase(Locale.ROOT);
+    // In JSON the first word is a key, and the second most often the type.
+
+    return WORD.matcher(text)
+        .results()
+        .limit(text.contains("\"") ? 2 : 1)
+        .map(word -> " " + word.group())
+        .collect(Collectors.joining());
   }
 
   private void learnStatuses(String route, String group, int url, Baseline first, Baseline second) {

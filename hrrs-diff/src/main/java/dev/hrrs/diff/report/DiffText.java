@@ -83,7 +83,12 @@ final class DiffText {
     if (finding.curl().startsWith("psql ")) {
       Excerpt near = finding.excerpt();
       if (!near.lead().isEmpty()) {
-        lines.add("  in         " + near.lead() + near.candidate() + near.trail());
+        // What stands around it is the baseline's.
+        lines.add(
+            "  in         "
+                + near.lead()
+                + (near.baseline().isEmpty() ? near.candidate() : near.baseline())
+                + near.trail());
       }
       lines.add("  sent as    " + finding.curl());
     }

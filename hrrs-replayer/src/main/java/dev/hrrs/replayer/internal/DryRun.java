@@ -21,8 +21,7 @@ public final class DryRun {
     Timeline timeline = new Timeline(load);
     RunAccounting accounting = new RunAccounting(plan, null);
     SessionScheduler sessions =
-        new SessionScheduler(
-            plan.sessions(), plan.hosts(), record -> false, call -> {}, fault -> {});
+        new SessionScheduler(plan.sessions(), plan.hosts(), null, false, call -> {}, fault -> {});
     RecordedConnections connections = new RecordedConnections(plan.targets().get(0));
     long records = 0;
     long requests = 0;
@@ -33,7 +32,7 @@ public final class DryRun {
         continue;
       }
       ConnectionStep step = connections.enter(record);
-      connections.takeEnd();
+      connections.forgetEnds();
       if (step != null && step.isAwaited()) {
         accounting.awaited();
         continue;

@@ -99,6 +99,7 @@ final class RecordFeeder {
           continue;
         }
         if (accounting.admit(record, connections, passes.number())) {
+          releaseEnds();
           ConnectionStep step = connections.enter(record);
           if (!release(step == null ? record : step.record(), step)) {
             return;

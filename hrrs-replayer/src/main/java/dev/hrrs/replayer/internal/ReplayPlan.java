@@ -1,6 +1,5 @@
 package dev.hrrs.replayer.internal;
 
-import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.net.spi.TargetUrl;
@@ -17,7 +16,6 @@ import dev.hrrs.replayer.spi.Shard;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that a builder settled. */
@@ -92,12 +90,6 @@ public record ReplayPlan(
   /** Null for HTTP. */
   @Nullable MessageProtocol protocol() {
     return MessageProtocol.of(targets.get(0));
-  }
-
-  /** In a comparison every target must see the same data, so writes wait for reads too. */
-  Predicate<HttpRequestRecord> writes() {
-    MessageProtocol protocol = protocol();
-    return protocol == null || answers != null ? record -> true : protocol::mayWrite;
   }
 
   int targetsPerRecord() {

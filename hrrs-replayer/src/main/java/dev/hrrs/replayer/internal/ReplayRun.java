@@ -54,7 +54,8 @@ public final class ReplayRun implements Closeable {
         new SessionScheduler(
             plan.sessions(),
             plan.hosts(),
-            plan.writes(),
+            plan.protocol(),
+            plan.answers() != null,
             plan.interceptor() == null
                 ? sender::send
                 : new InterceptorStage(plan.interceptor(), sender),

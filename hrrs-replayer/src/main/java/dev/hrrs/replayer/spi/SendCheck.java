@@ -103,6 +103,10 @@ public final class SendCheck {
   }
 
   public static Skip skip(HttpRequestRecord record, String reason, String detail) {
-    return new Skip("record " + Text.quote(record.id()), reason, detail);
+    return new Skip(placeOf(record.id()), reason, detail);
+  }
+
+  public static String placeOf(String recordId) {
+    return "record " + Text.quote(recordId);
   }
 }

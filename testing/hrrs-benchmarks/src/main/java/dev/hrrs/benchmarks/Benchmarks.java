@@ -44,6 +44,7 @@ public final class Benchmarks {
               Map.entry("capture-large", CaptureSpeed::largeFile),
               Map.entry("capture-live", CaptureSpeed::live),
               Map.entry("proxy", ProxySpeed::run),
+              Map.entry("postgresql", PostgresProxySpeed::run),
               Map.entry("kafka", KafkaCost::run)));
 
   static final int ROUNDS = Integer.getInteger("rounds", 3);

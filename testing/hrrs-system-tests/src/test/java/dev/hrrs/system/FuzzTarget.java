@@ -37,6 +37,10 @@ public enum FuzzTarget {
   TCP,
   JSONL,
   HAR,
+  WEBSOCKET,
+  RAW,
+  POSTGRESQL,
+  SQL,
   /** The scanners that redaction runs on a body. The first byte chooses its type. */
   BODY;
 
@@ -93,6 +97,10 @@ public enum FuzzTarget {
               ("a\t20260102-030405.000+0000\t\tGET\t" + Base64.getEncoder().encodeToString(input))
                   .getBytes(UTF_8));
       case TCP -> ReceiverDriver.receive(input);
+      case WEBSOCKET -> MessageFuzzing.webSocket(input);
+      case RAW -> MessageFuzzing.raw(input);
+      case POSTGRESQL -> MessageFuzzing.postgres(input);
+      case SQL -> MessageFuzzing.sql(input);
       case BODY ->
           input.length == 0
               ? List.of()
@@ -144,6 +152,16 @@ public enum FuzzTarget {
       case PCAP -> CaptureSeeds.talks().stream().map(packets -> Frames.pcap(101, packets)).toList();
       case PCAPNG -> CaptureSeeds.talks().stream().map(CaptureSeeds::pcapng).toList();
       case TCP -> List.of(ReceiverDriver.send(records));
+      case WEBSOCKET ->
+          List.of(
+              MessageFuzzing.pieces(
+                  true,
+                  "\1\202abcd\0\0\211\0\200\1x",
+                  false,
+                  "\301\7\362\110\315\311\311\7\0\202\176\0\1x\210\2\3\350"));
+      case RAW -> List.of(MessageFuzzing.pieces(true, "\0\0\0\2a\naab", false, "ok"));
+      case POSTGRESQL -> MessageFuzzing.postgresSeeds();
+      case SQL -> MessageFuzzing.sqlSeeds();
       case BODY ->
           Stream.of(
                   "\0{\"token\":[\"a\\u00e9\",-1.5e3],\"u\":\"/a?pw=%41\",\"c\":\"4111 1111 1111"

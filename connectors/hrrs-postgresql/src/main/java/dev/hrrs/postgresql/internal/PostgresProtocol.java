@@ -2,6 +2,7 @@ package dev.hrrs.postgresql.internal;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.net.spi.Connection;
 import dev.hrrs.net.spi.Loop;
 import dev.hrrs.net.spi.Protocol;
@@ -20,34 +21,19 @@ import dev.hrrs.postgresql.internal.proxy.ClientEntrance;
 import dev.hrrs.postgresql.internal.sql.SqlPasswords;
 import dev.hrrs.postgresql.internal.sql.SqlStatement;
 import dev.hrrs.postgresql.internal.wire.ConnectionState;
+import dev.hrrs.postgresql.internal.wire.PgMessage;
 import dev.hrrs.postgresql.internal.wire.Round;
 import dev.hrrs.postgresql.internal.wire.RoundDecoder;
 import dev.hrrs.postgresql.internal.wire.RoundHeaders;
+import dev.hrrs.postgresql.internal.wire.ServerNotice;
 import dev.hrrs.postgresql.internal.wire.Startup;
 import dev.hrrs.streams.spi.Messages;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 
 /** {@code postgresql://USER:PASSWORD@HOST:PORT/DATABASE}. */
 public final class PostgresProtocol implements MessageProtocol {
-  private static final Set<String> READING =
-      Set.of(
-          "select",
-          "show",
-          "fetch",
-          "begin",
-          "start",
-          "commit",
-          "end",
-          "rollback",
-          "set",
-          "reset",
-          "discard",
-          "deallocate",
-          "savepoint",
-          "release");
 
   /** For {@link java.util.ServiceLoader}. */
   public PostgresProtocol() {}
@@ -107,12 +93,30 @@ public final class PostgresProtocol implements MessageProtocol {
       return record;
     }
     try {
-      return RoundHeaders.withSql(record, SqlPasswords::leftOut);
+      HttpRequestRecord stripped = RoundHeaders.withSql(record, SqlPasswords::leftOut);
+      RecordedResponse response = record.response();
+      return response == null || stripped.equals(record)
+          ? stripped
+          : stripped.toBuilder()
+              .response(response.withPayload(withoutQuotes(response.payload())))
+              .build();
     } catch (IllegalArgumentException malformed) {
       return record.toBuilder()
           .payload(Payload.EMPTY.withState(Payload.State.REMOVED, record.payload().size()))
           .build();
     }
+  }
+
+  private static Payload withoutQuotes(Payload response) {
+    return PgMessage.join(
+            PgMessage.split(response).stream()
+                .map(
+                    message ->
+                        message.isOneOf("EN")
+                            ? ServerNotice.of(message).withoutQuotes().toMessage(message.type())
+                            : message)
+                .toList())
+        .withState(response.state(), response.missingBytes());
   }
 
   private static boolean mentionsPassword(ByteBuffer bytes) {
@@ -126,26 +130,18 @@ public final class PostgresProtocol implements MessageProtocol {
     return false;
   }
 
-  /**
-   * A SELECT may write too: into a table, or through a function, which is then mostly all that it
-   * calls.
-   */
   @Override
   public boolean mayWrite(HttpRequestRecord record) {
     try {
-      return Round.of(record).sqlStatements().stream()
-          .anyMatch(
-              sql ->
-                  !READING.contains(sql.verb())
-                      || (sql.verb().equals("select")
-                          && !sql.at(
-                                  sql.find(
-                                      new SqlStatement.Range(0, sql.size()),
-                                      Set.of("from", "into")))
-                              .is("from")));
+      return Round.of(record).sqlStatements().stream().anyMatch(SqlStatement::mayWrite);
     } catch (IllegalArgumentException malformed) {
       return false;
     }
+  }
+
+  @Override
+  public boolean mayKeepLock(HttpRequestRecord record) {
+    return record.group().toLowerCase(Locale.ROOT).contains("advisory_lock");
   }
 
   @Override

@@ -70,7 +70,7 @@ final class HarMessages {
       throw new IllegalArgumentException(
           "its type is not send or receive, or its opcode not 1, 2 or 8");
     }
-    String data = message.text("data", "");
+    String data = opcode == 8 ? message.text("data", "") : message.text("data");
     // The browser's two clocks may disagree, and the order is what counts.
 
     Instant time =

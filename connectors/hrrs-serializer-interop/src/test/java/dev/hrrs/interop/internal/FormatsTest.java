@@ -8,6 +8,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
 import dev.hrrs.records.Records;
@@ -61,7 +62,10 @@ class FormatsTest extends ReadingTest {
         "har/mitmproxy-websocket.har"
       })
   void realFilesGiveTheirRequests(String name) throws IOException {
-    List<HttpRequestRecord> records = load(Prerequisites.sample(name));
+    List<HttpRequestRecord> records =
+        load(Prerequisites.sample(name)).stream()
+            .filter(record -> record.kind() == RecordKind.HTTP)
+            .toList();
     assertThat(records)
         .map(record -> record.method() + "\t" + record.uri())
         .isEqualTo(

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What the records of every protocol but HTTP have in common. */
 public final class Messages {
-  /** On a request or a response: the number of the transaction that was open before or after it. */
+  /**
+   * On a request or a response: a transaction was open before or after it. Its value tells one
+   * round from the next.
+   */
   public static final String TRANSACTION = "Transaction";
 
   /** The status of a message that was answered, or needed no answer. */

@@ -148,7 +148,12 @@ public final class RecordQueue extends HoldingReader {
 
   /** For a feeder that must not wait: with no room, the record is dropped and counted. */
   public synchronized Offer offer(HttpRequestRecord record) {
-    Offer outcome = ended ? Offer.ENDED : bytes > maxBytes ? Offer.DROPPED : Offer.QUEUED;
+    // Without its end mark a connection would stay open, and keep its locks.
+
+    Offer outcome =
+        ended
+            ? Offer.ENDED
+            : bytes > maxBytes && !Messages.isEndMark(record) ? Offer.DROPPED : Offer.QUEUED;
     if (outcome == Offer.QUEUED) {
       add(record, null);
     } else {

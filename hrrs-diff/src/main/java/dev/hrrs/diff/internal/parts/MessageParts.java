@@ -4,6 +4,7 @@ import dev.hrrs.content.spi.message.MessageFormat;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -27,7 +28,13 @@ final class MessageParts {
   static @Nullable Part of(
       Supplier<Map<String, @Nullable Object>> values, SameValues same, boolean cut) {
     try {
-      return new MessageParts(same, cut).part("", values.get());
+      Map<String, @Nullable Object> all = new LinkedHashMap<>(values.get());
+      // An answer that is over the limit differs from one that is not.
+
+      if (cut) {
+        all.put("cut", "it is over --max-payload-size");
+      }
+      return new MessageParts(same, cut).part("", all);
     } catch (IllegalArgumentException malformed) {
       return null;
     }

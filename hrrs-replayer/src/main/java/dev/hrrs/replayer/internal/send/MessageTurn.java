@@ -6,7 +6,7 @@ import java.time.Duration;
  * Where a call stands on its recorded connection.
  *
  * @param gap the recorded time since the client's last message
- * @param isReply whether it is the first push after a message
+ * @param isReply whether it is the first push on a WebSocket after a message or the upgrade
  * @param pushesBefore how many pushes the connection had before it
  * @param isRecorded false for an end mark that no record stands behind
  */

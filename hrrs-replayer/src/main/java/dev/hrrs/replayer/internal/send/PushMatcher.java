@@ -44,13 +44,13 @@ final class PushMatcher {
   private final List<Awaited> awaited = new ArrayList<>();
   private final List<Push> unclaimed = new ArrayList<>();
   private final Deadline deadline;
-  private final Runnable onSettled;
+  private final Runnable onChange;
   private long unclaimedBytes;
   private long forgotten;
 
-  PushMatcher(Loop loop, Runnable onSettled) {
+  PushMatcher(Loop loop, Runnable onChange) {
     deadline = new Deadline(loop, this::expire);
-    this.onSettled = onSettled;
+    this.onChange = onChange;
   }
 
   /** Runs with a digit in them are values, and differ from one run to the next. */
@@ -167,10 +167,10 @@ final class PushMatcher {
     }
     if (awaited.isEmpty()) {
       deadline.cancel();
-      onSettled.run();
     } else {
       deadline.in(next);
     }
+    onChange.run();
   }
 
   boolean isSettled() {

@@ -36,6 +36,7 @@ final class SocketConnection extends LiveConnection implements WebSocketClient.L
   private boolean over = true;
   private int number;
   private long pushCount;
+  private int repliesDue;
   private long lastSentNanos = System.nanoTime();
 
   /** A message or an end mark, until it can go. */
@@ -83,11 +84,13 @@ final class SocketConnection extends LiveConnection implements WebSocketClient.L
     Call asked = turn.isReply() ? unreported : null;
     unreported = asked == null ? unreported : null;
     pushCount++;
+    repliesDue += turn.isPromptReply() ? 1 : 0;
     call.measured.sentNanos = lastSentNanos;
     pushes.await(
         new PushMatcher.Push(call.record().method(), call.record().payload(), lastSentNanos),
         patienceFor(turn),
         push -> {
+          repliesDue -= turn.isPromptReply() ? 1 : 0;
           if (asked != null) {
             report(asked, turn, push);
           }
@@ -133,10 +136,12 @@ final class SocketConnection extends LiveConnection implements WebSocketClient.L
 
   private void proceed() {
     Call call = next;
-    // Closing would cut off the pushes that are still awaited.
+    // Closing would cut off the pushes that are still awaited. And with no pace to keep, nothing
+    // else stops a message from overtaking the reply to the last.
 
     if (call != null
         && (closing || pushCount >= call.messageTurn().pushesBefore())
+        && (repliesDue == 0 || call.isScheduled())
         && (pushes.isSettled() || !call.record().method().equals("CLOSE"))) {
       next = null;
       reportAlone();

@@ -42,7 +42,7 @@ final class CommitOrder {
     if (!mark && record.headers().first(Messages.TRANSACTION) == null) {
       frontier.removeIf(commit -> !commit.impliedFrom.isAfter(record.timestamp()));
       connection.followed =
-          frontier.isEmpty()
+          frontier.isEmpty() || connection.mayHoldLock
               ? List.of()
               : frontier.stream()
                   .filter(commit -> !commit.end.isAfter(record.timestamp()))

@@ -2,9 +2,10 @@ package dev.hrrs.replayer.internal.session;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordKind;
+import dev.hrrs.net.spi.message.MessageProtocol;
 import dev.hrrs.streams.spi.Messages;
 import java.io.IOException;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Ties the records of a connection to each other, and to what they need of the rest of the
@@ -15,14 +16,19 @@ final class ConnectionPlanner {
   private final SessionPlacement places;
   private final CommitOrder commits = new CommitOrder();
   private final boolean correlate;
-  private final Predicate<HttpRequestRecord> writes;
+  private final @Nullable MessageProtocol protocol;
+  private final boolean compared;
 
   ConnectionPlanner(
-      DependencyPlanner requests, boolean correlate, Predicate<HttpRequestRecord> writes) {
+      DependencyPlanner requests,
+      boolean correlate,
+      @Nullable MessageProtocol protocol,
+      boolean compared) {
     this.requests = requests;
     this.places = requests.places();
     this.correlate = correlate;
-    this.writes = writes;
+    this.protocol = protocol;
+    this.compared = compared;
   }
 
   RecordDependencies link(ConnectionStep step) throws IOException {
@@ -38,9 +44,16 @@ final class ConnectionPlanner {
       links = new RecordDependencies(places.target(connection.place));
       links.step = new StepCompletion(record);
       links.session = connection.session;
-      if (correlate && !onSocket) {
+      if (correlate && protocol != null) {
+        // In a comparison every target must see the same data, so writes wait for reads too.
+
         commits.append(
-            record, !step.isAwaited() && writes.test(record), connection, links.step, links.before);
+            record,
+            !step.isAwaited() && (compared || protocol.mayWrite(record)),
+            connection,
+            links.step,
+            links.before);
+        connection.mayHoldLock |= protocol.mayKeepLock(record);
       } else if (correlate && Messages.isPush(record)) {
         requests.linkPush(record, connection, links);
       }

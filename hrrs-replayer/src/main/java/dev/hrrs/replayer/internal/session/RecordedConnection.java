@@ -29,8 +29,20 @@ public final class RecordedConnection {
   /** Whether a record was skipped that later ones can't do without. */
   boolean torn;
 
-  /** The transaction that is skipped for that reason, once it is known. */
-  @Nullable String tornTransaction;
+  /** What the last response said of an open transaction, and so what the next record should. */
+  @Nullable String transaction;
+
+  /** False after a record with no response. */
+  boolean knowsTransaction = true;
+
+  /** Whether a round of the open transaction is not among the records. */
+  boolean hasGap;
+
+  /** Whether the live connections are in a transaction, and whether that has written. */
+  boolean liveIsOpen;
+
+  boolean liveHasWritten;
+  boolean mayHoldLock;
 
   /** The commits that its open transaction has waited for. */
   List<CommitOrder.Commit> followed = List.of();

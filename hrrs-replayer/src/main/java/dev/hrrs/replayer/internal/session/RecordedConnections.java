@@ -18,6 +18,7 @@ import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -67,11 +68,16 @@ public final class RecordedConnections {
     }
     if (connection == null) {
       connection = add(key, record);
-      connection.torn = record.headers().first(Messages.TRANSACTION) != null;
     }
-    skip = skip != null || protocol == null ? skip : objection(record, connection);
-    if (skip != null && protocol != null) {
-      tear(record, connection);
+    if (record.kind() == RecordKind.RAW) {
+      skip =
+          skip == null && connection.torn
+              ? SendCheck.skip(
+                  record, INCOMPLETE, "an earlier message of its connection was skipped")
+              : skip;
+      connection.torn = skip != null;
+    } else if (protocol != null && !Messages.isPush(record)) {
+      skip = objection(record, skip, connection, protocol);
     }
     if (skip != null && Messages.isLast(record)) {
       end(key);
@@ -79,39 +85,56 @@ public final class RecordedConnections {
     return skip;
   }
 
-  private static @Nullable Skip objection(HttpRequestRecord record, RecordedConnection connection) {
+  /**
+   * A transaction that writes goes whole or not at all. One that only reads may have been thinned
+   * by a rule.
+   */
+  private @Nullable Skip objection(
+      HttpRequestRecord record,
+      @Nullable Skip own,
+      RecordedConnection connection,
+      MessageProtocol spoken) {
     RecordedResponse response = record.response();
     if (record.method().equals("CONNECT") && response != null && response.status() >= 400) {
       return SendCheck.skip(
           record, "login failed", "the server refused this login when it was recorded");
     }
-    if (!connection.torn || (Messages.isPush(record) && record.kind() != RecordKind.RAW)) {
-      return null;
+    String open = record.headers().first(Messages.TRANSACTION);
+    boolean follows = !connection.knowsTransaction || Objects.equals(open, connection.transaction);
+    connection.knowsTransaction = response != null;
+    connection.transaction =
+        response == null ? null : response.headers().first(Messages.TRANSACTION);
+    if (open == null && !follows) {
+      rollBack(connection);
     }
-    if (record.kind() == RecordKind.RAW) {
-      return SendCheck.skip(record, INCOMPLETE, "an earlier message of its connection was skipped");
+    connection.hasGap = open != null && (connection.hasGap || !follows);
+    boolean writes = (open != null || connection.transaction != null) && spoken.mayWrite(record);
+    connection.liveHasWritten = writes || (open != null && connection.liveHasWritten);
+    connection.torn =
+        own != null
+            || (open != null
+                && (connection.torn || (connection.hasGap && connection.liveHasWritten)));
+    if (connection.torn) {
+      rollBack(connection);
+      return own != null
+          ? own
+          : SendCheck.skip(
+              record,
+              "incomplete transaction",
+              "an earlier part of its transaction was skipped, or is not among the records");
     }
-    String transaction = record.headers().first(Messages.TRANSACTION);
-    connection.tornTransaction =
-        connection.tornTransaction == null ? transaction : connection.tornTransaction;
-    connection.torn = transaction != null && transaction.equals(connection.tornTransaction);
-    connection.tornTransaction = connection.torn ? transaction : null;
-    return connection.torn
-        ? SendCheck.skip(
-            record,
-            "incomplete transaction",
-            "an earlier part of its transaction was skipped, or is not among the records")
-        : null;
+    connection.liveIsOpen =
+        response == null
+            || (connection.transaction != null && (open == null || connection.liveIsOpen));
+    return null;
   }
 
-  /** Ending the live connection rolls back what the transaction has done so far. */
-  private void tear(HttpRequestRecord skipped, RecordedConnection connection) {
-    if (!connection.torn
-        && connection.lastStep != null
-        && skipped.headers().first(Messages.TRANSACTION) != null) {
+  /** Ending the live connection does that. */
+  private void rollBack(RecordedConnection connection) {
+    if (connection.liveIsOpen) {
       ends.add(endOf(connection));
     }
-    connection.torn = true;
+    connection.liveIsOpen = false;
   }
 
   /**
@@ -150,7 +173,7 @@ public final class RecordedConnections {
             connection.pushes,
             true);
     connection.pushes += push ? 1 : 0;
-    connection.awaitsReply = !push && record.kind() == RecordKind.WEBSOCKET;
+    connection.awaitsReply = !push && protocol == null;
     if (Messages.isEndMark(record)) {
       open.remove(key);
       return new ConnectionStep(expecting(record, Payload.EMPTY), connection, turn);
@@ -204,6 +227,11 @@ public final class RecordedConnections {
   /** The input has ended. */
   public void endAll() {
     List.copyOf(open.keySet()).forEach(this::end);
+  }
+
+  /** For a run that sends nothing. */
+  public void forgetEnds() {
+    ends.clear();
   }
 
   /** The next end of a connection that has come due and has no record, or null. */

@@ -7,6 +7,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.net.spi.message.MessageProtocol;
 import dev.hrrs.replayer.Correlation;
 import dev.hrrs.replayer.Divergence;
 import dev.hrrs.replayer.internal.cookies.CookieJar;
@@ -25,7 +26,6 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,14 +64,12 @@ public final class SessionScheduler implements AutoCloseable {
           Threads.named("hrrs-correlation"),
           new ThreadPoolExecutor.CallerRunsPolicy());
 
-  /**
-   * {@code hosts} has one for each target, and {@code writes} tells the messages that other
-   * connections wait for.
-   */
+  /** {@code hosts} has one for each target, and {@code protocol} is null for HTTP. */
   public SessionScheduler(
       SessionSettings settings,
       List<HostRewrite> hosts,
-      Predicate<HttpRequestRecord> writes,
+      @Nullable MessageProtocol protocol,
+      boolean compared,
       Consumer<Call> sender,
       Consumer<Throwable> onFault) {
     this.settings = settings;
@@ -80,7 +78,7 @@ public final class SessionScheduler implements AutoCloseable {
     this.sender = sender;
     this.runs = settings.copies() * (settings.split() ? 1 : hosts.size());
     this.planner = new DependencyPlanner(settings, settings.split() ? hosts.size() : 1, runs);
-    this.connections = new ConnectionPlanner(planner, settings.correlate(), writes);
+    this.connections = new ConnectionPlanner(planner, settings.correlate(), protocol, compared);
     this.divergences = new DivergenceCollector(settings.quoteAnswers());
   }
 

@@ -1,6 +1,7 @@
 package dev.hrrs.system.messages;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.hrrs.testing.Postgres;
 import dev.hrrs.testing.Prerequisites;
@@ -33,8 +34,8 @@ class PostgresCompareIT extends PostgresTestBase {
 
     postgres.sql(
         all.get(2),
-        "update users set name = name where id = 1; update users set email = 'bob@evil.test' where"
-            + " id = 2; drop table gone; drop view wide; create view wide as select 1::bigint as"
+        "update users set email = 'bob@evil.test' where id = 2; update users set name = name where"
+            + " id = 1; drop table gone; drop view wide; create view wide as select 1::bigint as"
             + " a");
     Listening proxy = recorder("run.csv");
     psql(
@@ -45,15 +46,20 @@ class PostgresCompareIT extends PostgresTestBase {
         "select pg_backend_pid() as pid, version()",
         "select current_database()",
         "select name from users order by ctid",
+        "declare k cursor with hold for select upper(name) from users order by ctid",
+        "fetch all from k",
+        "prepare p as select name from users",
+        "execute p",
         "select id, email from users",
         "select * from gone",
+        "select repeat(email, case when email like '%evil%' then 9999 else 1 end) from users",
         "select * from wide",
         "update users set born = null where email like '%evil%'");
     proxy.stop();
 
     Program.Result result =
         hrrs(
-            "diff -i run.csv "
+            "diff -i run.csv --max-payload-size 64k "
                 + instances(all.get(0), all.get(1), all.get(2))
                 + " --same "
                 + all.get(0)
@@ -68,11 +74,16 @@ class PostgresCompareIT extends PostgresTestBase {
         .as(result.toString())
         .containsExactlyInAnyOrder(
             "select name from users order by ctid | $.rows | order",
+            "fetch all from k | $.rows | order",
             "select id, email from users | $.rows[*].email | value",
             "select * from gone | status | value",
+            "select repeat(email, case when email like ? then ? else ? end) from users | $.cut |"
+                + " added",
             "select * from wide | $.columns | value",
             "update users set born = null where email like ? | $.tag | value");
-    assertThat(result.out()).contains("bob@evil.test", "id: 2", "error 42P01", "like '%evil%'");
+    assertThat(result.out())
+        .contains(
+            "bob@evil.test", "id: 2, email: \"bob@shop.test\"", "error 42P01", "like '%evil%'");
     assertThat(result.code()).isOne();
   }
 
@@ -242,6 +253,28 @@ class PostgresCompareIT extends PostgresTestBase {
     assertThat(result.code()).as(result.toString()).isZero();
     useEverything(postgres.port(), alone);
     assertThat(users(database)).isEqualTo(users(alone));
+  }
+
+  @Test
+  void anInstanceThatTheOthersHaveLeftCannotCommitAlone() throws Exception {
+    String database = postgres.newDatabase(USERS);
+    Listening proxy =
+        proxy("--merge 2 --enforce --merge-timeout 3s --target " + postgres.url(database));
+    try (Connection staying = jdbc(proxy.port(), database, "")) {
+      staying.setAutoCommit(false);
+      Future<String> leaving =
+          Traffic.meanwhile(
+              () -> {
+                try (Connection other = jdbc(proxy.port(), database, "")) {
+                  other.setAutoCommit(false);
+                  return run(other, "delete from users");
+                }
+              });
+      assertThat(run(staying, "delete from users")).isEqualTo(leaving.get()).isEqualTo("2");
+
+      assertThatThrownBy(staying::commit).hasMessageContaining("did not ask alike");
+    }
+    assertThat(users(database)).contains("ann");
   }
 
   @Test

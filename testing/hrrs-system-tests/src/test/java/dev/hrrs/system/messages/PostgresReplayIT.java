@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.hrrs.content.spi.json.JsonObject;
+import dev.hrrs.records.Records;
 import dev.hrrs.testing.Certificates;
 import dev.hrrs.testing.Postgres;
 import dev.hrrs.testing.Program;
 import dev.hrrs.testing.SocketServer;
+import dev.hrrs.testing.Traffic;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -141,7 +143,8 @@ select 1;
         "insert into users (id, password) values (1, 'rose')",
         "select 1 from users where password::int = 5",
         "create role guest login password 'violet'",
-        "drop role guest");
+        "drop role guest",
+        "select u, row_to_json(u) from users u where password = cast('daisy' as text) or true");
     useEverything(proxy.port(), database);
     proxy.stop();
     assertThat(allBytes("raw.csv")).contains("rose", "fern8").doesNotContain("violet");
@@ -150,7 +153,8 @@ select 1;
       assertThat(hrrs("distill -i raw.csv -o clean.csv --redact pii --redact " + rule).code())
           .isZero();
       assertThat(allBytes("clean.csv"))
-          .doesNotContain("tul", "cactus", "lily", "rose", "fern", "moss", "ivy", "@shop.test")
+          .doesNotContain(
+              "tul", "cactus", "lily", "rose", "daisy", "fern", "moss", "ivy", "@shop.test")
           .contains("'kept'", "'kept too'", "'ann'", "user8", "\"a,\nb\"");
     }
     replay("-i clean.csv --speed max --target " + postgres.url(copy));
@@ -233,6 +237,70 @@ select 1;
     assertThat(result.out()).contains("body cut: 1, incomplete transaction: 1");
     assertThat(postgres.sql(copy, "select string_agg(id::text, ',' order by id) from users"))
         .isEqualTo("1,2,8");
+  }
+
+  @Test
+  void aTransactionWithAMissingRoundIsNotCommitted() throws Exception {
+    String database = postgres.newDatabase(USERS);
+    String copy = postgres.copyOf(database);
+    Listening proxy = recorder("all.csv");
+    psql(
+        proxy.port(),
+        database,
+        "begin",
+        "delete from users where id = 1",
+        "select 'lost'",
+        "commit",
+        "begin; select 'lost'",
+        "insert into users (id) values (3)",
+        "commit",
+        "begin",
+        "delete from users",
+        "rollback /* lost */",
+        "insert into users (id) values (4)",
+        "begin",
+        "select 'lost'",
+        "select 5 from users",
+        "commit");
+    proxy.stop();
+    Traffic.write(
+        Records.write(directory.resolve("some.csv").toString()),
+        records("all.csv").stream()
+            .filter(record -> !record.payload().text().contains("lost"))
+            .toList());
+
+    assertThat(hrrs("replay -i some.csv --speed max --target " + postgres.url(copy)).out())
+        .contains("incomplete transaction: 3");
+    assertThat(postgres.sql(copy, "select string_agg(id::text, ',' order by id) from users"))
+        .isEqualTo("1,2,4");
+  }
+
+  @Test
+  void connectionsThatTookTurnsAtAnAdvisoryLockDoNotBlockEachOther() throws Exception {
+    String database = postgres.newDatabase("create table turns (n int)");
+    Files.writeString(
+        directory.resolve("turn.sql"),
+        String.join(
+            ";\n",
+            "select pg_advisory_lock(1)",
+            "insert into turns values (1)",
+            "select pg_advisory_unlock(1)"));
+    Listening proxy = recorder("run.csv");
+    postgres
+        .client(
+            "pgbench",
+            "-c4",
+            "-t30",
+            "-n",
+            "-f",
+            directory.resolve("turn.sql"),
+            Postgres.url(proxy.port(), database))
+        .await();
+    proxy.stop();
+
+    replay("-i run.csv --speed max --target " + postgres.url(database));
+
+    assertThat(postgres.sql(database, "select count(*) from turns")).isEqualTo("240");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.hrrs.system.messages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hrrs.api.Direction;
@@ -19,6 +20,7 @@ import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -93,18 +95,28 @@ class RawTcpIT extends MessagesTestBase {
 
   @Test
   void diffTellsAChangedValueFromAClock() throws Exception {
+    for (Redis redis : List.of(first, second, third)) {
+      redis.ask(
+          "sadd s "
+              + IntStream.range(0, 676)
+                  .mapToObj(i -> "w" + (char) ('a' + i / 26) + (char) ('a' + i % 26))
+                  .collect(joining(" ")));
+    }
     Listening proxy = proxy("-o run.csv --target " + first.url());
-    for (String command : List.of("set a 1", "time", "get a", "get b", "-r 5 time")) {
+    for (String command :
+        List.of("set a 1", "time", "get a", "get b", "-r 5 time", "-r 9 srandmember s")) {
       ask(proxy.port(), command);
     }
     proxy.stop();
     assertThat(hrrs("diff -i run.csv " + instances()).code()).isZero();
-    third.ask("set b leaked");
+    first.ask("set b kept");
+    second.ask("set b kept");
+    third.ask("set b leak");
 
     Program.Result result = hrrs("diff -i run.csv " + instances());
 
     assertThat(result.code()).isOne();
-    assertThat(result.out()).contains("leaked");
+    assertThat(result.out()).contains("leak");
     assertThat(Files.readString(directory.resolve("diff.json")))
         .contains("get")
         .doesNotContain("time\\\\015");

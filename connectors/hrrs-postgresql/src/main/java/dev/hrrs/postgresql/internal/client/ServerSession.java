@@ -181,6 +181,8 @@ public final class ServerSession implements MessageSession {
     final Connection connection;
     final RoundRunner runner;
     private final String key;
+    private boolean cancelling;
+    private @Nullable Runnable afterCancel;
 
     Link(Connection connection, String key) {
       this.connection = connection;
@@ -219,11 +221,51 @@ public final class ServerSession implements MessageSession {
               || (recorded != null
                   && recorded.payload().isComplete()
                   && recorded.headers().first(Messages.TRANSACTION) != null),
-          ServerSession.this::answer);
+          (response, nanos) -> {
+            // A cancel that is still on its way could hit the next statement.
+
+            afterCancel =
+                () -> {
+                  if (Objects.equals(outcome, awaited)) {
+                    answer(numberedAs(recorded, response), nanos);
+                  }
+                };
+            if (!cancelling) {
+              answerNow();
+            }
+          });
+    }
+
+    /**
+     * A replay's output keeps its requests' headers, and its responses must count in step with
+     * them.
+     */
+    private static RecordedResponse numberedAs(
+        @Nullable RecordedResponse recorded, RecordedResponse live) {
+      String number = recorded == null ? null : recorded.headers().first(Messages.TRANSACTION);
+      return number == null || live.headers().first(Messages.TRANSACTION) == null
+          ? live
+          : live.withHeaders(live.headers().with(Messages.TRANSACTION, number));
+    }
+
+    private void answerNow() {
+      Runnable held = afterCancel;
+      afterCancel = null;
+      if (held != null) {
+        held.run();
+      }
     }
 
     void cancel() {
-      ServerConnector.cancel(origin, loop, Startup.request(Startup.CANCEL, key), () -> {});
+      cancelling = true;
+      ServerConnector.cancel(
+          origin,
+          loop,
+          Startup.request(Startup.CANCEL, key),
+          () -> {
+            cancelling = false;
+            answerNow();
+          });
     }
 
     @Override

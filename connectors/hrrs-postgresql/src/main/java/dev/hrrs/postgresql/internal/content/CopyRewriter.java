@@ -3,12 +3,15 @@ package dev.hrrs.postgresql.internal.content;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.content.spi.message.MessageFormat;
+import dev.hrrs.postgresql.internal.sql.OutputNames;
 import dev.hrrs.postgresql.internal.sql.SqlStatement;
 import dev.hrrs.postgresql.internal.wire.PgMessage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Has each cell of a COPY edited, under the name of its column. */
@@ -71,18 +74,14 @@ final class CopyRewriter {
             : sql.at(open).is("(") ? sql.namesInside(open) : tables.apply(sql.at(open - 1).name());
     List<SqlStatement.Range> outputs = sql.outputs();
     boolean counted = !outputs.isEmpty() && outputs.stream().noneMatch(sql::isStar);
-    List<List<String>> columns = new ArrayList<>();
-    for (int i = 0;
-        i < (named != null ? named.size() : counted ? outputs.size() : header.size());
-        i++) {
-      List<String> names =
-          new ArrayList<>(
-              named != null
-                  ? List.of(named.get(i))
-                  : counted ? sql.namesIn(outputs.get(i)) : List.of());
-      names.addAll(header.subList(Math.min(i, header.size()), Math.min(i + 1, header.size())));
-      columns.add(names);
-    }
-    return columns;
+    int count = named != null ? named.size() : counted ? outputs.size() : header.size();
+    OutputNames names = new OutputNames(sql, count, header);
+    return IntStream.range(0, count)
+        .mapToObj(
+            i ->
+                Stream.concat(
+                        named == null ? Stream.of() : Stream.of(named.get(i)), names.of(i).stream())
+                    .toList())
+        .toList();
   }
 }

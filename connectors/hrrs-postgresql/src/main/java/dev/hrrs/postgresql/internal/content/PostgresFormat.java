@@ -6,6 +6,8 @@ import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.content.spi.message.MessageFormat;
+import dev.hrrs.postgresql.internal.sql.SqlPasswords;
+import dev.hrrs.postgresql.internal.sql.SqlToken;
 import dev.hrrs.postgresql.internal.wire.Octets;
 import dev.hrrs.postgresql.internal.wire.PgMessage;
 import dev.hrrs.postgresql.internal.wire.Results;
@@ -56,7 +58,13 @@ public final class PostgresFormat implements MessageFormat {
   private static List<Map<String, Object>> statements(Round round) {
     return round.subjects().stream()
         .<Map<String, Object>>map(
-            step -> new TreeMap<>(Map.of("sql", sqlOf(step), "parameters", parametersOf(step))))
+            step ->
+                new TreeMap<>(
+                    Map.of(
+                        "sql",
+                        SqlPasswords.leftOut(sqlOf(step)),
+                        "parameters",
+                        parametersOf(step))))
         .toList();
   }
 
@@ -161,7 +169,10 @@ public final class PostgresFormat implements MessageFormat {
       HttpRequestRecord record, RecordedResponse response) {
     Results results = Results.of(Round.of(record), response);
     List<Map<String, @Nullable Object>> all =
-        results.all().stream().map(ResultValues::compared).toList();
+        results.all().stream()
+            .map(
+                result -> ResultValues.compared(result, record.headers().all(RoundHeaders.ORDERED)))
+            .toList();
     Map<String, @Nullable Object> compared =
         new LinkedHashMap<>(all.size() == 1 ? all.get(0) : Map.of("results", all));
     compared.put(
@@ -220,7 +231,7 @@ public final class PostgresFormat implements MessageFormat {
                     + (i + 1)
                     + " = "
                     + (values.get(i) instanceof String text
-                        ? "'" + text.replace("'", "''") + "'"
+                        ? SqlToken.quote(text)
                         : cell(values.get(i))))
         .toList();
   }
@@ -285,7 +296,7 @@ public final class PostgresFormat implements MessageFormat {
       List<String> parameters = parameterLines(step);
       words.add(
           "--command="
-              + sqlOf(step)
+              + SqlPasswords.leftOut(sqlOf(step))
               + (parameters.isEmpty()
                   ? ""
                   : " -- " + Text.printable(String.join(", ", parameters))));

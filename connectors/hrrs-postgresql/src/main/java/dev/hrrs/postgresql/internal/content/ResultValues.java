@@ -104,7 +104,7 @@ final class ResultValues {
     return shown;
   }
 
-  static Map<String, @Nullable Object> compared(Results.Result result) {
+  static Map<String, @Nullable Object> compared(Results.Result result, List<String> orderedNames) {
     Map<String, @Nullable Object> compared = new LinkedHashMap<>();
     List<Statement.Column> columns = requireNonNullElse(result.columns(), List.of());
     compared.put(
@@ -113,7 +113,12 @@ final class ResultValues {
             .map(column -> Octets.toText(column.name()) + " " + BinaryValues.nameOf(column.type()))
             .collect(Collectors.joining(", ")));
     List<Object> rows = rows(result, ownValues(result.sql()));
-    compared.put("rows", result.sql().ordersItsRows() ? rows : new MessageFormat.AnyOrder(rows));
+    compared.put(
+        "rows",
+        result.sql().ordersItsRows()
+                || orderedNames.contains(requireNonNullElse(result.sql().usedName(), ""))
+            ? rows
+            : new MessageFormat.AnyOrder(rows));
     if (result.tag() != null) {
       compared.put("tag", result.tag());
     }

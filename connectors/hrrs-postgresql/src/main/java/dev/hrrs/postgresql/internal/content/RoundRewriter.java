@@ -9,10 +9,12 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.coding.Edit;
 import dev.hrrs.content.spi.message.MessageFormat;
+import dev.hrrs.postgresql.internal.sql.OutputNames;
 import dev.hrrs.postgresql.internal.sql.SqlLexer;
 import dev.hrrs.postgresql.internal.sql.SqlStatement;
 import dev.hrrs.postgresql.internal.sql.SqlToken;
 import dev.hrrs.postgresql.internal.sql.ValueNames;
+import dev.hrrs.postgresql.internal.wire.ConnectionState;
 import dev.hrrs.postgresql.internal.wire.Octets;
 import dev.hrrs.postgresql.internal.wire.PgMessage;
 import dev.hrrs.postgresql.internal.wire.Results;
@@ -34,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +47,8 @@ import org.jspecify.annotations.Nullable;
 final class RoundRewriter implements MessageFormat.Rewriter {
   private static final int MAX_TABLES = 10_000;
   private static final int MAX_NESTING = 4;
+  private static final int RECORD = 2249;
+  private static final int RECORD_ARRAY = 2287;
   private static final Set<String> CONSTRAINTS =
       Set.of("constraint", "primary", "unique", "foreign", "check", "exclude");
 
@@ -158,7 +163,7 @@ final class RoundRewriter implements MessageFormat.Rewriter {
                     token.to(),
                     token.kind() == SqlToken.Kind.NUMBER && edited.matches("[\\d.]+")
                         ? edited
-                        : "'" + edited.replace("'", "''") + "'"));
+                        : SqlToken.quote(edited)));
           }
         }
       }
@@ -245,29 +250,13 @@ final class RoundRewriter implements MessageFormat.Rewriter {
             .toList());
   }
 
-  /** An alias must not hide what a column was made from. */
   private static List<List<String>> columnNames(Results.Result result) {
-    List<Statement.Column> columns = requireNonNullElse(result.columns(), List.of());
-    SqlStatement sql = result.sql();
-    List<SqlStatement.Range> outputs = sql.outputs();
-    List<List<String>> names = new ArrayList<>();
-    columns.forEach(column -> names.add(new ArrayList<>(List.of(column.name()))));
-    int count = Math.min(outputs.size(), columns.size());
-    for (int i = 0; i < count && !sql.isStar(outputs.get(i)); i++) {
-      names.get(i).addAll(sources(sql, outputs.get(i)));
-    }
-    for (int i = 1;
-        outputs.stream().anyMatch(sql::isStar)
-            && i <= count
-            && !sql.isStar(outputs.get(outputs.size() - i));
-        i++) {
-      names.get(columns.size() - i).addAll(sources(sql, outputs.get(outputs.size() - i)));
-    }
-    return names;
-  }
-
-  private static List<String> sources(SqlStatement sql, SqlStatement.Range output) {
-    return sql.at(output.from()).is("count") ? List.of() : sql.namesIn(output);
+    List<String> given =
+        requireNonNullElse(result.columns(), List.<Statement.Column>of()).stream()
+            .map(Statement.Column::name)
+            .toList();
+    OutputNames names = new OutputNames(result.sql(), given.size(), given);
+    return IntStream.range(0, given.size()).mapToObj(names::of).toList();
   }
 
   private static PgMessage row(
@@ -277,10 +266,16 @@ final class RoundRewriter implements MessageFormat.Rewriter {
       MessageFormat.ValueEditor editor) {
     List<@Nullable String> values = row.read().values();
     for (int i = 0; i < values.size(); i++) {
+      // A whole row as one value shows none of its columns' names.
+
+      int type = result.typeOf(i);
+      boolean composite =
+          (type == RECORD || type == RECORD_ARRAY || !ConnectionState.isBuiltIn(type))
+              && String.valueOf(values.get(i)).matches("(?s)(\\{\"?)?[(\0].*");
       values.set(
           i,
           ValueEdits.edit(
-              i < names.size() ? names.get(i) : ValueEdits.UNKNOWN,
+              i < names.size() && !composite ? names.get(i) : ValueEdits.UNKNOWN,
               values.get(i),
               result.typeOf(i),
               result.isBinary(i),
@@ -330,13 +325,20 @@ final class RoundRewriter implements MessageFormat.Rewriter {
           .string(ValueEdits.edit(List.of(), fields.string(), editor))
           .done();
     }
+    if (message.type() == 'S') {
+      String name = fields.string();
+      return PgMessage.of('S')
+          .string(name)
+          .string(
+              name.equals("application_name")
+                  ? ValueEdits.edit(List.of(), fields.string(), editor)
+                  : fields.string())
+          .done();
+    }
     if (!message.isOneOf("EN")) {
       return message;
     }
-    ServerNotice notice = ServerNotice.of(message);
-    // The detail and the context quote whole rows and statements, with no names to go by.
-
-    notice.fields().keySet().removeAll(Set.of('D', 'W', 'q', 'p'));
+    ServerNotice notice = ServerNotice.of(message).withoutQuotes();
     notice
         .fields()
         .replaceAll(

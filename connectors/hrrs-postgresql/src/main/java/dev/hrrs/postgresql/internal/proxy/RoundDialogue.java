@@ -6,11 +6,13 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.content.spi.message.MessageFormat;
 import dev.hrrs.net.spi.message.ConnectionRecorder;
 import dev.hrrs.net.spi.message.HeldDialogue;
 import dev.hrrs.net.spi.message.MessageSession;
 import dev.hrrs.net.spi.message.OversizeException;
 import dev.hrrs.postgresql.internal.client.ServerSession;
+import dev.hrrs.postgresql.internal.sql.SqlStatement;
 import dev.hrrs.postgresql.internal.wire.ConnectionState;
 import dev.hrrs.postgresql.internal.wire.MessageBuffer;
 import dev.hrrs.postgresql.internal.wire.PgMessage;
@@ -90,6 +92,10 @@ final class RoundDialogue implements HeldDialogue {
   private boolean fill() throws ProtocolException {
     int limit = recorder.limits().maxPayloadBytes();
     for (PgMessage message; !whole && !left && (message = received.take(limit)) != null; ) {
+      // With nothing before it a Flush does nothing, and like clients differ in sending one.
+      if (message.type() == 'H' && taken.isEmpty()) {
+        continue;
+      }
       left = message.type() == 'X';
       takenBytes += message.size();
       if (takenBytes > limit) {
@@ -183,6 +189,14 @@ final class RoundDialogue implements HeldDialogue {
             ? ResponseAdapter.adapt(requireNonNull(round), Round.of(ran), response)
             : null;
     return fitted == null ? null : response.withPayload(fitted);
+  }
+
+  @Override
+  public boolean readsOtherRows(HttpRequestRecord asked, HttpRequestRecord ran) {
+    MessageFormat format = requireNonNull(MessageFormat.of(asked));
+    return !asked.payload().equals(ran.payload())
+        && requireNonNull(round).sqlStatements().stream().noneMatch(SqlStatement::mayWrite)
+        && !format.compared(asked).equals(format.compared(ran));
   }
 
   /** A caller's own connection has had its BEGIN, and none of the rest. */

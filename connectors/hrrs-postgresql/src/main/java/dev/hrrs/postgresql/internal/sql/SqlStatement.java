@@ -30,7 +30,23 @@ public final class SqlStatement {
           "except",
           "on",
           "returning");
-  private static final Set<String> SET_OPERATIONS = Set.of("union", "intersect", "except");
+  private static final Set<String> READING =
+      Set.of(
+          "select",
+          "show",
+          "fetch",
+          "begin",
+          "start",
+          "commit",
+          "end",
+          "rollback",
+          "set",
+          "reset",
+          "discard",
+          "deallocate",
+          "savepoint",
+          "release");
+  static final Set<String> SET_OPERATIONS = Set.of("union", "intersect", "except");
 
   /** The tokens from one index up to another. */
   public record Range(int from, int to) {}
@@ -147,9 +163,29 @@ public final class SqlStatement {
     return range;
   }
 
+  /**
+   * A SELECT may write too: into a table, or through a function, which is then mostly all that it
+   * calls.
+   */
+  public boolean mayWrite() {
+    return !READING.contains(verb())
+        || (verb().equals("select")
+            && !at(find(new Range(0, size()), Set.of("from", "into"))).is("from"));
+  }
+
   public boolean ordersItsRows() {
     Range query = query();
     return at(find(query, Set.of("order")) + 1).is("by");
+  }
+
+  /** The cursor or the statement that it makes, with DECLARE or PREPARE; otherwise null. */
+  public @Nullable String declaredName() {
+    return at(0).is("declare") || at(0).is("prepare") ? at(1).name() : null;
+  }
+
+  /** The one that its rows come from, with FETCH or EXECUTE; otherwise null. */
+  public @Nullable String usedName() {
+    return at(0).is("fetch") ? at(size() - 1).name() : at(0).is("execute") ? at(1).name() : null;
   }
 
   public boolean hasSetOperation() {
@@ -175,11 +211,6 @@ public final class SqlStatement {
   /** Whether it stands for several columns, so that those after it can't be counted. */
   public boolean isStar(Range output) {
     return at(output.to() - 1).is("*");
-  }
-
-  /** The columns and the alias that an expression names, and the keys that it takes out of JSON. */
-  public List<String> namesIn(Range range) {
-    return ValueNames.identifiers(this, range);
   }
 
   /** The index after a table's name, which may have a schema. */

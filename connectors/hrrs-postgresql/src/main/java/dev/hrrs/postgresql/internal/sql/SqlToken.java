@@ -27,6 +27,10 @@ public record SqlToken(Kind kind, int from, int to, String text) {
     return (kind == Kind.WORD || kind == Kind.SYMBOL) && words.contains(name());
   }
 
+  public static String quote(String value) {
+    return "'" + value.replace("'", "''") + "'";
+  }
+
   public boolean isName() {
     return kind == Kind.WORD || kind == Kind.QUOTED_NAME;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,10 +116,11 @@ public final class ValueNames {
             || sql.at(0).is("alter"));
   }
 
-  private static boolean isJsonKey(SqlStatement sql, int index) {
+  static boolean isJsonKey(SqlStatement sql, int index) {
     return sql.at(index).kind() == SqlToken.Kind.STRING
         && sql.at(index - 1).is(">")
-        && (sql.at(index - 2).is("-") || (sql.at(index - 2).is(">") && sql.at(index - 3).is("-")));
+        && ((sql.at(index - 2).is("-") && !sql.at(index - 3).is("<"))
+            || (sql.at(index - 2).is(">") && sql.at(index - 3).is("-")));
   }
 
   /** Returns where its VALUES would be. A MERGE has an INSERT with no table. */
@@ -213,7 +215,12 @@ public final class ValueNames {
     }
     List<String> own =
         sql.find(range, OPERATORS) < range.to() ? identifiers(sql, range) : List.of();
-    List<String> found = own.isEmpty() ? inherited : own;
+    // What follows AS may be a cast's type, and the value is then still the outer name's.
+
+    List<String> found =
+        own.isEmpty() || sql.at(sql.find(range, OPERATORS)).is("as")
+            ? Stream.concat(inherited.stream(), own.stream()).limit(2 * MAX_NAMES).toList()
+            : own;
     for (int i = range.from(); i < range.to(); i = sql.closerOf(i) + 1) {
       if (SqlStatement.opens(sql.at(i))) {
         clauses(sql.inside(i), found, depth + 1);
@@ -261,7 +268,7 @@ public final class ValueNames {
     return true;
   }
 
-  static List<String> identifiers(SqlStatement sql, SqlStatement.Range range) {
+  private static List<String> identifiers(SqlStatement sql, SqlStatement.Range range) {
     List<String> found = new ArrayList<>();
     for (int i = range.from(); i < range.to() && found.size() < MAX_NAMES; i++) {
       SqlToken token = sql.at(i);

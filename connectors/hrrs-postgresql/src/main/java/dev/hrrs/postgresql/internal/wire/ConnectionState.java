@@ -7,11 +7,13 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
+import dev.hrrs.postgresql.internal.sql.SqlStatement;
 import dev.hrrs.streams.spi.LruMap;
 import dev.hrrs.streams.spi.Messages;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,13 +26,16 @@ import java.util.Set;
 public final class ConnectionState {
   public static final String SCHEME = "postgresql";
 
-  private static final int MAX_STATEMENTS = 10_000;
+  private static final int MAX_STATEMENT_BYTES = 8 << 20;
+  private static final int STATEMENT_OVERHEAD = 500;
   private static final int MAX_PORTALS = 1000;
 
-  private final Map<String, Statement> statements = new LruMap<>(MAX_STATEMENTS);
+  private final Map<String, Statement> statements = new LinkedHashMap<>(16, 0.75f, true);
   private final Map<String, Round.Portal> portals = new LruMap<>(MAX_PORTALS);
+  private final Map<String, Boolean> ordered = new LruMap<>(MAX_PORTALS);
   private String uri = "/";
-  private long transactions;
+  private long rounds;
+  private long sqlBytes;
   private boolean inTransaction;
   private boolean ready = true;
 
@@ -56,7 +61,6 @@ public final class ConnectionState {
   /** For a connection that was picked up in the middle. */
   void assumeTransaction() {
     inTransaction = true;
-    transactions++;
   }
 
   /** One that is malformed has no steps; the server will refuse it. */
@@ -71,10 +75,25 @@ public final class ConnectionState {
   public HttpRequestRecord.Builder request(Round round, Payload body) {
     List<Header> headers = new ArrayList<>(0);
     RoundHeaders.addBorrowed(round, headers);
+    for (Round.Step step : round.steps()) {
+      if (step.statement() != null && step.message().isOneOf("QE")) {
+        step.statement().naming().forEach(sql -> followOrder(sql, headers));
+      }
+    }
     return message("QUERY")
         .group(round.steps().isEmpty() && !body.isComplete() ? "(cut)" : round.group())
         .headers(withTransaction(headers))
         .payload(body);
+  }
+
+  private void followOrder(SqlStatement sql, List<Header> headers) {
+    String declared = sql.declaredName();
+    String used = sql.usedName();
+    if (declared != null) {
+      ordered.put(declared, sql.ordersItsRows());
+    } else if (used != null && ordered.getOrDefault(used, false)) {
+      headers.add(new Header(RoundHeaders.ORDERED, used));
+    }
   }
 
   /** Takes in what the round has changed. */
@@ -85,10 +104,10 @@ public final class ConnectionState {
       RoundHeaders.addColumns(round, headers);
       learn(round, body, collected.parsed());
     } else {
-      statements.remove("");
+      forget("");
     }
     ready = collected.ready() != 0;
-    transactions += !inTransaction && collected.ready() != 'I' ? 1 : 0;
+    rounds++;
     inTransaction = collected.ready() != 'I';
     if (!inTransaction) {
       portals.clear();
@@ -103,7 +122,7 @@ public final class ConnectionState {
 
   private Headers withTransaction(List<Header> headers) {
     if (inTransaction) {
-      headers.add(new Header(Messages.TRANSACTION, Long.toString(transactions)));
+      headers.add(new Header(Messages.TRANSACTION, Long.toString(rounds)));
     }
     return headers.isEmpty() ? Headers.EMPTY : Headers.of(headers);
   }
@@ -117,18 +136,32 @@ public final class ConnectionState {
       for (Round.Step step : round.steps()) {
         Round.Portal portal = step.portal();
         if (step.type() == 'P' && step.statement() != null && left-- > 0) {
-          statements.put(step.name(), step.statement());
+          remember(step.name(), step.statement());
         } else if (step.type() == 'B' && portal != null) {
           portals.put(
               step.name(),
               new Round.Portal(portal.statement(), List.of(), List.of(), portal.resultFormats()));
         } else if (step.type() == 'C') {
-          closedStatement(step).ifPresent(statements::remove);
+          closedStatement(step).ifPresent(this::forget);
         }
       }
     } catch (IllegalArgumentException malformed) {
       forgetAll();
     }
+  }
+
+  private void remember(String name, Statement statement) {
+    forget(name);
+    statements.put(name, statement);
+    sqlBytes += STATEMENT_OVERHEAD + statement.sql().length();
+    while (sqlBytes > MAX_STATEMENT_BYTES) {
+      forget(statements.keySet().iterator().next());
+    }
+  }
+
+  private void forget(String name) {
+    Statement gone = statements.remove(name);
+    sqlBytes -= gone == null ? 0 : STATEMENT_OVERHEAD + gone.sql().length();
   }
 
   private static Optional<String> closedStatement(Round.Step close) {
@@ -138,6 +171,7 @@ public final class ConnectionState {
 
   /** After a round that could not be read whole, any name may stand for another statement. */
   void forgetAll() {
+    sqlBytes = 0;
     statements.clear();
     portals.clear();
   }
@@ -184,6 +218,6 @@ public final class ConnectionState {
   }
 
   long footprint() {
-    return 1000L * statements.size();
+    return sqlBytes;
   }
 }

@@ -241,13 +241,12 @@ public final class RoundDecoder implements MessageDecoder {
     @Override
     public void onStart(char type) throws ProtocolException {
       Pending last = pending.peekLast();
-      if (type == 'p' || type == 'X') {
+      if (type == 'p' || type == 'X' || (type == 'H' && (last == null || !last.takesMore))) {
         into = null;
       } else if (type == 'd'
           || type == 'c'
           || type == 'f'
-          || (last != null
-              && (last.takesMore || (last.inCopyData && (type == 'S' || type == 'H'))))) {
+          || (last != null && (last.takesMore || (last.inCopyData && type == 'S')))) {
         into = last;
       } else if (pending.size() < MAX_PIPELINED) {
         into = new Pending(recorder, nowMicros);

@@ -35,6 +35,9 @@ public final class RoundHeaders {
    */
   private static final String COLUMNS = "Columns";
 
+  /** The name of a cursor, or of a statement from PREPARE, whose query orders its rows. */
+  public static final String ORDERED = "Ordered";
+
   /** A record file holds 65,535 bytes of a header, and takes two for some characters. */
   private static final int LONGEST = 32_000;
 

@@ -3,6 +3,7 @@ package dev.hrrs.postgresql.internal.wire;
 import dev.hrrs.api.spi.Text;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** The fields of an error or a notice, by their letters. */
 public record ServerNotice(Map<Character, String> fields) {
@@ -33,6 +34,13 @@ public record ServerNotice(Map<Character, String> fields) {
         .string(Octets.ofText("hrrs: " + Text.printable(text)))
         .u8(0)
         .done();
+  }
+
+  /** Without its detail and context, which quote whole rows and statements. */
+  public ServerNotice withoutQuotes() {
+    Map<Character, String> kept = new LinkedHashMap<>(fields);
+    kept.keySet().removeAll(Set.of('D', 'W', 'q', 'p'));
+    return new ServerNotice(kept);
   }
 
   public PgMessage toMessage(char type) {

@@ -17,6 +17,7 @@ public final class Statement {
 
   private final String sql;
   private @Nullable String folded;
+  private List<SqlStatement> naming = List.of();
   private List<Integer> types;
 
   /** Null until it has been described. */
@@ -51,12 +52,23 @@ public final class Statement {
   String folded() {
     if (folded == null) {
       List<SqlStatement> statements = SqlStatement.split(sql);
+      for (SqlStatement each : statements) {
+        if (each.declaredName() != null || each.usedName() != null) {
+          naming = statements;
+        }
+      }
       folded =
           statements.size() == 1
               ? shorten(Octets.toText(SqlFolding.fold(statements.get(0))))
               : group(statements.stream().map(SqlFolding::fold).map(Octets::toText));
     }
     return folded;
+  }
+
+  /** Its statements if one of them declares or uses a name, and otherwise none. */
+  List<SqlStatement> naming() {
+    folded();
+    return naming;
   }
 
   static String group(Stream<String> folded) {

@@ -74,6 +74,14 @@ public interface HeldDialogue {
   @Nullable RecordedResponse adapt(HttpRequestRecord asked, HttpRequestRecord ran);
 
   /**
+   * Whether a request only reads, and asks for something else than the one that ran. It can then
+   * run too.
+   */
+  default boolean readsOtherRows(HttpRequestRecord asked, HttpRequestRecord ran) {
+    return false;
+  }
+
+  /**
    * The callers have parted. Ends what was left open on this one's own connection, and then runs
    * {@code done}.
    */

@@ -51,6 +51,11 @@ public interface MessageProtocol {
   /** Whether what other connections do later may depend on it. */
   boolean mayWrite(HttpRequestRecord record);
 
+  /** Whether its connection may hold a lock from then on, also outside a transaction. */
+  default boolean mayKeepLock(HttpRequestRecord record) {
+    return false;
+  }
+
   /**
    * Does the slow first-time work of a client, so that it does not count as the target's. It
    * reaches no server.

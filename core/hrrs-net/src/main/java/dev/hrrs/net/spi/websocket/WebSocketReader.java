@@ -145,8 +145,14 @@ final class WebSocketReader {
     inflater.setInput(input);
     byte[] piece = new byte[4096];
     try {
-      for (int count; (count = inflater.inflate(piece)) > 0; ) {
+      for (int count; (count = inflater.inflate(piece)) > 0 || inflater.finished(); ) {
         into.append(ByteBuffer.wrap(piece, 0, count));
+        // A sender may end its stream at any block, and begin another (RFC 7692, section 7.2.3.4).
+
+        if (inflater.finished()) {
+          inflater.reset();
+          inflater.setInput(input);
+        }
         if (into.seen() - into.soFar().remaining() > MOST_INFLATED_UNKEPT) {
           throw new ProtocolException("a WebSocket message inflates to far over max-payload-size");
         }
@@ -166,11 +172,6 @@ final class WebSocketReader {
     } else if (head[0] < 0) {
       if (compressed) {
         inflate(ByteBuffer.wrap(END_OF_BLOCK));
-        // A sender may end its stream with each message (RFC 7692, section 7.2.3.4).
-
-        if (requireNonNull(inflater).finished()) {
-          inflater.reset();
-        }
       }
       Payload payload = requireNonNull(message).release();
       message = null;

@@ -78,7 +78,15 @@ public final class RedactionTargets {
       }
       case "header:" -> names.add(new Named(rule, Place.HEADER, argument.strip()));
       case "cookie:" -> names.add(new Named(rule, Place.COOKIE, argument.strip()));
-      case "param:", "column:" -> names.add(new Named(rule, Place.PARAMETER, argument.strip()));
+      case "param:" -> names.add(new Named(rule, Place.PARAMETER, argument.strip()));
+      case "column:" -> {
+        names.add(new Named(rule, Place.PARAMETER, argument.strip()));
+        // A database makes JSON of rows too.
+
+        if (argument.strip().matches("\\w+")) {
+          paths.add(new AtPath(rule, new JsonPath("$.." + argument.strip())));
+        }
+      }
       case "json:" -> paths.add(new AtPath(rule, new JsonPath(argument.strip())));
       case "regex:" -> regexes.add(new Matching(rule, new SafeRegex(argument)));
       default ->
