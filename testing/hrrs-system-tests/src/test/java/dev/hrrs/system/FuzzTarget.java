@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -75,7 +76,11 @@ public enum FuzzTarget {
     } catch (IOException refused) {
       return 0;
     }
-    for (HttpRequestRecord record : records) {
+    // The formats have targets of their own, and would take nearly all the time of these.
+    for (HttpRequestRecord record :
+        EnumSet.of(WEBSOCKET, RAW, POSTGRESQL, SQL).contains(this)
+            ? List.<HttpRequestRecord>of()
+            : records) {
       for (String format : List.of("base64", "jsonl", "gor", "har")) {
         try {
           byte[] written = InMemory.write(format, List.of(record));

@@ -16,7 +16,7 @@ final class ItemPairs {
   final int[] added;
   final boolean reordered;
 
-  private ItemPairs(int[] partners, int[] added, boolean reordered) {
+  ItemPairs(int[] partners, int[] added, boolean reordered) {
     this.partners = partners;
     this.added = added;
     this.reordered = reordered;

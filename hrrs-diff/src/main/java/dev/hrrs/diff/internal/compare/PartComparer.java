@@ -257,8 +257,11 @@ final class PartComparer {
     }
     List<Part> ours = asFarAs(before, after);
     List<Part> theirs = asFarAs(after, before);
-    boolean anyOrder = learns || before.isUnordered() || variations.reordered.contains(before);
-    ItemPairs pairs = ItemPairs.of(ours, theirs, variations, false, anyOrder);
+    boolean anyOrder = learns || variations.reordered.contains(before);
+    ItemPairs pairs =
+        before.isUnordered()
+            ? RowPairs.of(ours, theirs, variations)
+            : ItemPairs.of(ours, theirs, variations, false, anyOrder);
     boolean single = ours.size() <= 1 && theirs.size() <= 1;
     boolean cut = before.isOpen() || after.isOpen();
     boolean resized = pairs.added.length > 0 || Arrays.stream(pairs.partners).anyMatch(j -> j < 0);
@@ -273,7 +276,7 @@ final class PartComparer {
         missing(places.of(i));
       } else if (j >= 0 && ours.get(i).hash() != theirs.get(j).hash()) {
         shift =
-            resized && i != j
+            resized && !before.isUnordered() && i != j
                 ? new Shift(j - i, rowAt(ours, j, ours.get(i)), rowAt(theirs, i, ours.get(i)))
                 : outerShift;
         walk(places.of(i), theirs.get(j));
@@ -288,9 +291,7 @@ final class PartComparer {
         added(before, addedPlaces.of(j), other -> other.hash() == item.hash());
       }
     }
-    if (pairs.reordered
-        && !before.isUnordered()
-        && (learns ? variations.reordered.add(before) : !anyOrder)) {
+    if (pairs.reordered && (learns ? variations.reordered.add(before) : !anyOrder)) {
       listener.accept(new Difference(place, ChangeKind.ORDER, before, after, null));
     }
   }

@@ -3,7 +3,6 @@ package dev.hrrs.diff.internal.parts;
 import static java.util.Objects.requireNonNullElse;
 
 import java.security.SecureRandom;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -55,14 +54,26 @@ public final class Part {
   private final List<Part> fields;
   private final List<Part> items;
   private final long hash;
+  private final boolean unordered;
   private boolean open;
-  private boolean unordered;
+
   private boolean mayBeBytes;
   private @Nullable UnaryOperator<String> step;
   private @Nullable Supplier<@Nullable Part> reader;
   private @Nullable Part inner;
 
   public Part(String type, String name, String text, List<Part> fields, List<Part> items) {
+    this(type, name, text, fields, items, false);
+  }
+
+  private Part(
+      String type,
+      String name,
+      String text,
+      List<Part> fields,
+      List<Part> items,
+      boolean unordered) {
+    this.unordered = unordered;
     this.type = type;
     this.name = name;
     this.text = text;
@@ -74,7 +85,7 @@ public final class Part {
     }
     long whole = mix(mix(kind().hashCode(), hashOf(text)), sum);
     for (Part item : items) {
-      whole = mix(whole, item.hash);
+      whole = unordered ? whole + mix(0, item.hash) : mix(whole, item.hash);
     }
     this.hash = whole;
   }
@@ -91,12 +102,9 @@ public final class Part {
     return new Part(type, name, "", List.of(), items);
   }
 
-  /** Its items are put into an order that equal lists share. */
+  /** Its items keep their order, which is the best hint at pairs where their values vary. */
   static Part ofUnordered(String name, List<Part> items) {
-    Part part =
-        ofItems(ARRAY, name, items.stream().sorted(Comparator.comparingLong(Part::hash)).toList());
-    part.unordered = true;
-    return part;
+    return new Part(ARRAY, name, "", List.of(), items, true);
   }
 
   /** Whether the order of its items means nothing. */

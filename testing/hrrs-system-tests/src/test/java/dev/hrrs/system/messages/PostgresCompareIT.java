@@ -42,6 +42,7 @@ class PostgresCompareIT extends PostgresTestBase {
         proxy.port(),
         database,
         "select id, name from users",
+        "select id * i % 7, random() from users, generate_series(1, 300) i",
         "select name, random(), now(), clock_timestamp(), gen_random_uuid() from users",
         "select pg_backend_pid() as pid, version()",
         "select current_database()",

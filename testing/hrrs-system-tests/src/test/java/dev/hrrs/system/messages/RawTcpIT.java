@@ -20,6 +20,7 @@ import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -38,6 +39,9 @@ class RawTcpIT extends MessagesTestBase {
     first = new Redis(directory);
     second = new Redis(directory);
     third = new Redis(directory);
+    for (Redis redis : List.of(first, second, third)) {
+      redis.ask("set own " + UUID.randomUUID());
+    }
   }
 
   @AfterEach
@@ -94,7 +98,7 @@ class RawTcpIT extends MessagesTestBase {
   }
 
   @Test
-  void diffTellsAChangedValueFromAClock() throws Exception {
+  void diffTellsAChangedValueFromNoise() throws Exception {
     for (Redis redis : List.of(first, second, third)) {
       redis.ask(
           "sadd s "
@@ -103,8 +107,7 @@ class RawTcpIT extends MessagesTestBase {
                   .collect(joining(" ")));
     }
     Listening proxy = proxy("-o run.csv --target " + first.url());
-    for (String command :
-        List.of("set a 1", "time", "get a", "get b", "-r 5 time", "-r 9 srandmember s")) {
+    for (String command : List.of("set a 1", "get own", "get a", "get b", "-r 9 srandmember s")) {
       ask(proxy.port(), command);
     }
     proxy.stop();
@@ -119,7 +122,7 @@ class RawTcpIT extends MessagesTestBase {
     assertThat(result.out()).contains("leak");
     assertThat(Files.readString(directory.resolve("diff.json")))
         .contains("get")
-        .doesNotContain("time\\\\015");
+        .doesNotContain("own\\\\015", "srandmember");
   }
 
   @Test
@@ -130,7 +133,7 @@ class RawTcpIT extends MessagesTestBase {
     Listening proxy = proxy("--enforce " + instances());
 
     assertThat(ask(proxy.port(), "-r 3 incr hits")).isEqualTo("1\n2\n3");
-    assertThat(ask(proxy.port(), "time")).matches("\\d+\n\\d+");
+    assertThat(ask(proxy.port(), "get own")).isEqualTo(first.ask("get own"));
     try (Socket client = new Socket(InetAddress.getLoopbackAddress(), proxy.port())) {
       client.getOutputStream().write("GET key\r\n".getBytes(UTF_8));
       assertThat(client.getInputStream().readAllBytes()).isEmpty();
