@@ -15,6 +15,7 @@ import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.HostRewrite;
+import dev.hrrs.replayer.internal.send.LiveRecords;
 import dev.hrrs.replayer.internal.session.RecordedConnections;
 import dev.hrrs.replayer.internal.session.SessionScheduler;
 import dev.hrrs.replayer.spi.SampleStatistics;
@@ -181,7 +182,7 @@ final class RunAccounting {
     notes.add(
         "written with a response that was cut",
         live != null && live.payload().state() == Payload.State.CUT ? 1 : 0);
-    HttpRequestRecord exchange = call.asSent(hosts.get(call.position().target()));
+    HttpRequestRecord exchange = LiveRecords.of(call, hosts.get(call.position().target()));
     long micros = sample.sentAt() + (call.isAwaited() ? sample.service() : 0);
     try {
       if (exchange != null) {

@@ -31,6 +31,7 @@ import dev.hrrs.streams.spi.Messages;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** {@code postgresql://USER:PASSWORD@HOST:PORT/DATABASE}. */
 public final class PostgresProtocol implements MessageProtocol {
@@ -137,6 +138,14 @@ public final class PostgresProtocol implements MessageProtocol {
     } catch (IllegalArgumentException malformed) {
       return false;
     }
+  }
+
+  @Override
+  public @Nullable String objection(HttpRequestRecord record) {
+    return record.group().contains(Round.UNKNOWN_STATEMENT)
+        ? "its statement was prepared before the recording began; record connections from their"
+            + " start"
+        : null;
   }
 
   @Override

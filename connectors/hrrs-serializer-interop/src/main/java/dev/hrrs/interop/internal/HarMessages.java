@@ -71,11 +71,13 @@ final class HarMessages {
           "its type is not send or receive, or its opcode not 1, 2 or 8");
     }
     String data = opcode == 8 ? message.text("data", "") : message.text("data");
+    double seconds = HarFields.number(message, "time");
+    if (seconds >= 1e11) {
+      throw new IllegalArgumentException("its time is not in seconds since 1970");
+    }
     // The browser's two clocks may disagree, and the order is what counts.
 
-    Instant time =
-        Instant.EPOCH.plus(
-            Math.round(Math.min(1e11, HarFields.number(message, "time")) * 1e6), ChronoUnit.MICROS);
+    Instant time = Instant.EPOCH.plus(Math.round(seconds * 1e6), ChronoUnit.MICROS);
     return Messages.onWebSocket(upgrade, opcode == 1 ? "TEXT" : opcode == 2 ? "BINARY" : "CLOSE")
         .id(upgrade.id() + "-" + number)
         .timestamp(time.isAfter(previous) ? time : previous.plus(1, ChronoUnit.MICROS))

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
-import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.HttpSyntax;
@@ -119,7 +118,8 @@ public final class Call {
     return unique(record.id());
   }
 
-  private String unique(String name) {
+  /** A name of the recording's, made unique in the same way. */
+  String unique(String name) {
     return name
         + (position.pass() == 1 && position.run() == 0
             ? ""
@@ -130,6 +130,10 @@ public final class Call {
   public void goOver(LiveConnection live, MessageTurn turn) {
     connection = live;
     messageTurn = turn;
+  }
+
+  boolean hasConnection() {
+    return messageTurn != null;
   }
 
   MessageTurn messageTurn() {
@@ -167,31 +171,6 @@ public final class Call {
 
   public @Nullable Skip skipped() {
     return skipped;
-  }
-
-  /**
-   * The request as it goes over the wire, with the target's host and prefix, and the live response.
-   * Null if nothing went or came.
-   */
-  public @Nullable HttpRequestRecord asSent(HostRewrite host) {
-    HttpRequestRecord.Builder sent =
-        (record.kind() == RecordKind.HTTP
-                ? WireRequest.of(outgoing, host).toRecord(outgoing)
-                : outgoing)
-            .toBuilder().id(id());
-    if (messageTurn == null) {
-      return sent.response(live).build();
-    }
-    sent.connection(unique(String.valueOf(record.connection())))
-        .parent(record.parent() == null ? null : unique(record.parent()));
-    if (Messages.isPush(record)) {
-      return live == null || status == Messages.NO_PUSH
-          ? null
-          : sent.payload(live.payload()).response(null).build();
-    }
-    return messageTurn.isRecorded()
-        ? sent.response(record.kind() == RecordKind.WEBSOCKET ? null : live).build()
-        : null;
   }
 
   public void followRedirectsWith(@Nullable RedirectCookies jar) {

@@ -77,7 +77,13 @@ public final class RecordedConnections {
               : skip;
       connection.torn = skip != null;
     } else if (protocol != null && !Messages.isPush(record)) {
-      skip = objection(record, skip, connection, protocol);
+      String unfit = skip == null ? protocol.objection(record) : null;
+      skip =
+          objection(
+              record,
+              unfit == null ? skip : SendCheck.skip(record, INCOMPLETE, unfit),
+              connection,
+              protocol);
     }
     if (skip != null && Messages.isLast(record)) {
       end(key);

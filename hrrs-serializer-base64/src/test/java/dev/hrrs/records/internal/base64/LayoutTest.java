@@ -112,8 +112,8 @@ class LayoutTest {
   @Test
   void aNewerVersionIsNamed() {
     assertThatThrownBy(
-            () -> read(blob(false, 0, new byte[0]), new byte[] {'H', 'R', 'R', 'S', 2, 0}))
-        .hasMessageContaining("format version 2, which needs a newer HRRS");
+            () -> read(blob(false, 0, new byte[0]), new byte[] {'H', 'R', 'R', 'S', 3, 0}))
+        .hasMessageContaining("format version 3, which needs a newer HRRS");
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.hrrs.content.spi.json.JsonObject;
 import dev.hrrs.records.Records;
 import dev.hrrs.testing.Certificates;
+import dev.hrrs.testing.Frames;
 import dev.hrrs.testing.Postgres;
 import dev.hrrs.testing.Program;
 import dev.hrrs.testing.SocketServer;
@@ -301,6 +302,28 @@ select 1;
     replay("-i run.csv --speed max --target " + postgres.url(database));
 
     assertThat(postgres.sql(database, "select count(*) from turns")).isEqualTo("240");
+  }
+
+  @Test
+  void aConnectionThatIsPickedUpInTheMiddleReplaysWhatIsKnownOfIt() throws Exception {
+    String database = postgres.newDatabase("create table t (n int)");
+    Frames.Talk talk = new Frames.Talk(2, 1, 1);
+    String ready = "Z\0\0\0\5I";
+    Files.write(
+        directory.resolve("middle.pcap"),
+        Frames.pcap(
+            101,
+            List.of(
+                talk.server("the end of a row" + ready),
+                talk.client("B\0\0\0\15\0s\0\0\0\0\0\0\0E\0\0\0\11\0\0\0\0\0S\0\0\0\4"),
+                talk.server(ready),
+                talk.client("Q\0\0\0\35insert into t values (7)\0"),
+                talk.server(ready))));
+
+    Program.Result result = hrrs("replay -i middle.pcap --target " + postgres.url(database));
+
+    assertThat(result.err()).contains("prepared before the recording began");
+    assertThat(postgres.sql(database, "select n from t")).isEqualTo("7");
   }
 
   @Test

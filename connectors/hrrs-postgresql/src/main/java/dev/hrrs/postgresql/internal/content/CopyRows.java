@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of a COPY's data, in the text, CSV or binary format that its statement names. All texts
- * are {@link Octets}.
+ * are octets.
  */
 final class CopyRows {
   private static final String SIGNATURE = "PGCOPY\n\377\r\n\0";

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** What a client sent for one answer, with the statement that each message is about. */
 public final class Round {
 
+  /** Stands in a group for a statement whose SQL was never seen. */
+  public static final String UNKNOWN_STATEMENT = "(prepared earlier)";
+
   /**
    * A statement with its parameters, which are null for NULL. {@code statement} is null if it was
    * prepared before the recording.
@@ -168,7 +171,7 @@ public final class Round {
                     .map(
                         step ->
                             step.statement() == null
-                                ? "(prepared earlier)"
+                                ? UNKNOWN_STATEMENT
                                 : (step.type() == 'P' ? "(prepare) " : "")
                                     + step.statement().folded()));
     return !group.isEmpty()

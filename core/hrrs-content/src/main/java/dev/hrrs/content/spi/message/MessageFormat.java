@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * Reads the bodies of one protocol, for rules, scripts, diff and reports. It is found by {@link
  * java.util.ServiceLoader}.
  *
- * <p>Values are maps, lists, {@link AnyOrder}s, strings, {@link BigDecimal}s, booleans and null. A
- * body that is cut gives what it has. One that is malformed is an IllegalArgumentException.
+ * <p>Values are maps, lists, {@link AnyOrder}s, strings, BigDecimals, booleans and null. A body
+ * that is cut gives what it has. One that is malformed is an IllegalArgumentException.
  */
 public interface MessageFormat {
 

@@ -9,7 +9,10 @@ import dev.hrrs.net.spi.http.Origin;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A protocol over TCP, which a target's scheme picks. It is found by {@link ServiceLoader}. */
+/**
+ * A protocol over TCP, which a target's scheme picks. It is found by {@link
+ * java.util.ServiceLoader}.
+ */
 public interface MessageProtocol {
 
   static List<MessageProtocol> all() {
@@ -46,6 +49,11 @@ public interface MessageProtocol {
   /** The record as it may be stored: without a password that it sets. */
   default HttpRequestRecord forStorage(HttpRequestRecord record) {
     return record;
+  }
+
+  /** Why no server could take this record, or null if one could. */
+  default @Nullable String objection(HttpRequestRecord record) {
+    return null;
   }
 
   /** Whether what other connections do later may depend on it. */
