@@ -27,7 +27,7 @@ interface HrrsMessage {
 interface HrrsResponse extends HrrsMessage {
   status: number;
   readonly durationMillis: number | null;
-  /** PostgreSQL only: of the last statement that has columns, or else of the last. Changing them has no effect. */
+  /** PostgreSQL only: of the last statement that has columns, or else of the last. Changing them is an error. */
   readonly columns?: string[];
   readonly rows?: any[];
   readonly tag?: string | null;

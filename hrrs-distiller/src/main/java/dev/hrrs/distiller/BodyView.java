@@ -7,7 +7,6 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
-import dev.hrrs.content.spi.json.Json;
 import dev.hrrs.rules.BodyLimits;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -24,12 +23,7 @@ final class BodyView {
   /**
    * What views need from their script. {@code parse} and {@code print} are JavaScript functions.
    */
-  record Tools(Value parse, Value print, BodyLimits limits) {
-    /** A copy that a script can treat as its own. */
-    @Nullable Object toScript(@Nullable Object value) {
-      return value == null || value instanceof String ? value : parse.execute(Json.value(value));
-    }
-  }
+  record Tools(Value parse, Value print, BodyLimits limits) {}
 
   private final Tools tools;
   private final Headers recordedHeaders;

@@ -8,10 +8,7 @@ import dev.hrrs.content.spi.message.MessageFormat;
 import dev.hrrs.rules.spi.RecordValues;
 import dev.hrrs.streams.spi.Units;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
@@ -42,7 +39,7 @@ final class RecordView extends ViewObject {
   private final BodyView.Tools tools;
   private BodyView body;
   private HttpRequestRecord record;
-  private final Map<String, @Nullable Object> ofFormat;
+  private FormatView ofFormat;
   private @Nullable ResponseView response;
 
   RecordView(BodyView.Tools tools, HttpRequestRecord record) {
@@ -50,32 +47,19 @@ final class RecordView extends ViewObject {
     this.record = record;
     this.body = new BodyView(tools, record.headers(), record.payload());
     RecordedResponse recorded = record.response();
-    this.ofFormat = new LinkedHashMap<>(members(record, format -> format.members(record)));
+    this.ofFormat = new FormatView(tools, record, format -> format.members(record));
     this.response =
         recorded == null
             ? null
             : new ResponseView(
-                tools, recorded, members(record, format -> format.members(record, recorded)));
-  }
-
-  /** A malformed body has none, and is still there as bytes. */
-  private static Map<String, @Nullable Object> members(
-      HttpRequestRecord record, Function<MessageFormat, Map<String, @Nullable Object>> reader) {
-    MessageFormat format = MessageFormat.of(record);
-    try {
-      return format == null ? Map.of() : reader.apply(format);
-    } catch (IllegalArgumentException malformed) {
-      return Map.of();
-    }
-  }
-
-  private static List<String> with(List<String> names, Map<String, @Nullable Object> more) {
-    return more.isEmpty() ? names : Stream.concat(names.stream(), more.keySet().stream()).toList();
+                tools,
+                recorded,
+                new FormatView(tools, record, format -> format.members(record, recorded)));
   }
 
   @Override
   List<String> members() {
-    return with(MEMBERS, ofFormat);
+    return ofFormat.after(MEMBERS);
   }
 
   @Override
@@ -93,7 +77,7 @@ final class RecordView extends ViewObject {
       case "parent" -> record.parent();
       case "response" -> response;
       case "clone" -> (ProxyExecutable) arguments -> new RecordView(tools, toRecord());
-      default -> ofFormat.containsKey(key) ? tools.toScript(ofFormat.get(key)) : body.get(key);
+      default -> ofFormat.has(key) ? ofFormat.get(key) : body.get(key);
     };
   }
 
@@ -120,11 +104,12 @@ final class RecordView extends ViewObject {
         response = null;
       }
       default -> {
-        if (ofFormat.containsKey(key)) {
-          MessageFormat format = requireNonNull(MessageFormat.of(record));
-          record = format.withMember(toRecord(), key, text(key, value));
+        if (ofFormat.has(key) && !value.isNull()) {
+          record =
+              requireNonNull(MessageFormat.of(record))
+                  .withMember(toRecord(), ofFormat.resolve(key), text(key, value));
           body = new BodyView(tools, record.headers(), record.payload());
-          ofFormat.putAll(format.members(record));
+          ofFormat = new FormatView(tools, record, format -> format.members(record));
         } else if (!body.set(key, value)) {
           super.putMember(key, value);
         }
@@ -133,6 +118,7 @@ final class RecordView extends ViewObject {
   }
 
   HttpRequestRecord toRecord() {
+    ofFormat.requireUnchanged();
     return body.build(
         (headers, payload) ->
             record.toBuilder()
@@ -145,13 +131,10 @@ final class RecordView extends ViewObject {
   private static final class ResponseView extends ViewObject {
     private final RecordedResponse recorded;
     private final BodyView body;
-    private final BodyView.Tools tools;
-    private final Map<String, @Nullable Object> ofFormat;
+    private final FormatView ofFormat;
     private int status;
 
-    ResponseView(
-        BodyView.Tools tools, RecordedResponse recorded, Map<String, @Nullable Object> ofFormat) {
-      this.tools = tools;
+    ResponseView(BodyView.Tools tools, RecordedResponse recorded, FormatView ofFormat) {
       this.ofFormat = ofFormat;
       this.recorded = recorded;
       this.body = new BodyView(tools, recorded.headers(), recorded.payload());
@@ -160,7 +143,7 @@ final class RecordView extends ViewObject {
 
     @Override
     List<String> members() {
-      return with(RESPONSE_MEMBERS, ofFormat);
+      return ofFormat.after(RESPONSE_MEMBERS);
     }
 
     @Override
@@ -169,7 +152,7 @@ final class RecordView extends ViewObject {
       return switch (key) {
         case "status" -> status;
         case "durationMillis" -> took == null ? null : (double) took.toNanos() / 1e6;
-        default -> ofFormat.containsKey(key) ? tools.toScript(ofFormat.get(key)) : body.get(key);
+        default -> ofFormat.has(key) ? ofFormat.get(key) : body.get(key);
       };
     }
 
@@ -177,12 +160,15 @@ final class RecordView extends ViewObject {
     public void putMember(String key, Value value) {
       if (key.equals("status") && value.fitsInInt()) {
         status = value.asInt();
+      } else if (ofFormat.has(key) && !value.isNull()) {
+        throw FormatView.readOnly(key);
       } else if (!body.set(key, value)) {
         super.putMember(key, value);
       }
     }
 
     RecordedResponse toResponse() {
+      ofFormat.requireUnchanged();
       return body.build(
           (headers, payload) ->
               RecordedResponse.of(status, headers, payload)

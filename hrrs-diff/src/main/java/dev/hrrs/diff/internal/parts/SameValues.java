@@ -2,78 +2,91 @@ package dev.hrrs.diff.internal.parts;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.rules.spi.TrackedRule;
-import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The pairs of values that the user has declared equal. The longer of each is read as the other.
+ * The values that the user has declared equal. All that are equal to each other are read as one of
+ * them.
  */
 public final class SameValues {
-  private record Pair(TrackedRule rule, Pattern longer, String other) {}
+  /** By each value, and by its UTF-8 with one char to a byte: the one that it is read as. */
+  private final Map<String, String> standIns = new HashMap<>();
 
-  private final List<Pair> pairs = new ArrayList<>();
+  private final Map<TrackedRule, Set<String>> declarations = new LinkedHashMap<>();
+  private @Nullable Pattern any;
 
   public void add(String declaration) {
-    TrackedRule rule = new TrackedRule("same", declaration);
     String[] sides = declaration.split("=", 2);
     if (sides.length < 2 || sides[0].isEmpty() || sides[1].isEmpty()) {
       throw new IllegalArgumentException("--same: " + Text.quote(declaration) + " is not A=B");
     }
-    // Where one starts with the other, as db and db-new do, the longer must be the one that is
-    // replaced.
+    Set<String> spellings =
+        new HashSet<>(List.of(sides[0], sides[1], octets(sides[0]), octets(sides[1])));
+    String kept = standIns.getOrDefault(sides[0], sides[0]);
+    String replaced = standIns.getOrDefault(sides[1], sides[1]);
+    standIns.replaceAll((value, standIn) -> standIn.equals(replaced) ? kept : standIn);
+    spellings.forEach(value -> standIns.put(value, kept));
+    declarations.put(new TrackedRule("same", declaration), spellings);
+    // The longest first, since one may start with another, as db-new does with db.
 
-    int longer = sides[0].length() > sides[1].length() ? 0 : 1;
-    pairs.add(
-        new Pair(
-            rule,
-            Pattern.compile(
-                boundary(sides[longer].charAt(0), "(?<![A-Za-z0-9])")
-                    + "(?:"
-                    + Pattern.quote(sides[longer])
-                    + "|"
-                    + Pattern.quote(new String(sides[longer].getBytes(UTF_8), ISO_8859_1))
-                    + ")"
-                    + boundary(
-                        sides[longer].charAt(sides[longer].length() - 1), "(?![A-Za-z0-9])")),
-            sides[1 - longer]));
+    any =
+        Pattern.compile(
+            standIns.keySet().stream()
+                .sorted(Comparator.comparingInt(String::length).reversed())
+                .map(SameValues::asWholeWord)
+                .collect(Collectors.joining("|")));
   }
 
-  private static String boundary(char edge, String lookaround) {
-    return Character.isLetterOrDigit(edge) ? lookaround : "";
+  private static String octets(String text) {
+    return new String(text.getBytes(UTF_8), ISO_8859_1);
+  }
+
+  private static String asWholeWord(String value) {
+    return (Character.isLetterOrDigit(value.charAt(0)) ? "(?<![A-Za-z0-9])" : "")
+        + Pattern.quote(value)
+        + (Character.isLetterOrDigit(value.charAt(value.length() - 1)) ? "(?![A-Za-z0-9])" : "");
   }
 
   String inText(String text) {
-    return replace(text, false);
+    return replace(text, UnaryOperator.identity());
   }
 
   /** For text with one char to a byte. */
   String inOctets(String octets) {
-    return replace(octets, true);
+    return replace(octets, SameValues::octets);
   }
 
-  private String replace(String text, boolean octets) {
-    String replaced = text;
-    for (Pair pair : pairs) {
-      Matcher found = pair.longer().matcher(replaced);
-      if (pair.rule().note(found.find())) {
-        replaced =
-            found.replaceAll(
-                Matcher.quoteReplacement(
-                    octets ? new String(pair.other().getBytes(UTF_8), ISO_8859_1) : pair.other()));
-      }
-    }
-    return replaced;
+  private String replace(String text, UnaryOperator<String> spelling) {
+    return any == null
+        ? text
+        : any.matcher(text)
+            .replaceAll(
+                found -> {
+                  declarations.forEach((rule, values) -> rule.note(values.contains(found.group())));
+                  return Matcher.quoteReplacement(
+                      spelling.apply(requireNonNull(standIns.get(found.group()))));
+                });
   }
 
   public List<String> unmatched() {
-    return pairs.stream()
-        .filter(pair -> !pair.rule().hasMatched())
-        .map(pair -> "--" + pair.rule() + " matched nothing")
+    return declarations.keySet().stream()
+        .filter(rule -> !rule.hasMatched())
+        .map(rule -> "--" + rule + " matched nothing")
         .toList();
   }
 }

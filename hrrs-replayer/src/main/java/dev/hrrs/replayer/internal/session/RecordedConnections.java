@@ -12,6 +12,7 @@ import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.net.spi.message.MessageProtocol;
 import dev.hrrs.replayer.internal.send.MessageTurn;
 import dev.hrrs.replayer.spi.SendCheck;
+import dev.hrrs.streams.spi.LruMap;
 import dev.hrrs.streams.spi.Messages;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -35,6 +36,7 @@ public final class RecordedConnections {
   private final TargetUrl target;
   private final @Nullable MessageProtocol protocol;
   private final Map<String, RecordedConnection> open = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<String, String> upgrades = new LruMap<>(2L * MAX_OPEN);
   private final Queue<ConnectionStep> ends = new ArrayDeque<>();
 
   public RecordedConnections(TargetUrl target) {
@@ -58,7 +60,7 @@ public final class RecordedConnections {
     if (record.kind() == RecordKind.HTTP) {
       return skip;
     }
-    String key = requireNonNull(Messages.connectionKey(record));
+    String key = requireNonNull(keyOf(record));
     RecordedConnection connection = open.get(key);
     if (Messages.isEndMark(record)) {
       return null;
@@ -151,7 +153,7 @@ public final class RecordedConnections {
     if (record.kind() == RecordKind.HTTP) {
       return false;
     }
-    String key = requireNonNull(Messages.connectionKey(record));
+    String key = requireNonNull(keyOf(record));
     boolean passed =
         Messages.isEndMark(record)
             ? !open.containsKey(key)
@@ -164,9 +166,13 @@ public final class RecordedConnections {
 
   /** For a record that is to go. Null if it is a request that stands alone. */
   public @Nullable ConnectionStep enter(HttpRequestRecord record) {
-    String key = Messages.connectionKey(record);
+    String key = keyOf(record);
     if (key == null) {
       return null;
+    }
+    if (record.kind() == RecordKind.HTTP) {
+      upgrades.put("id " + record.id(), key);
+      upgrades.put("connection " + record.connection(), key);
     }
     RecordedConnection connection =
         record.kind() == RecordKind.HTTP ? add(key, record) : requireNonNull(open.get(key));
@@ -190,6 +196,19 @@ public final class RecordedConnections {
     }
     return new ConnectionStep(
         push ? expecting(record, record.payload()) : record, connection, turn);
+  }
+
+  /**
+   * In a file that was written by hand, a WebSocket's message may name only its upgrade, or only
+   * its connection.
+   */
+  private @Nullable String keyOf(HttpRequestRecord record) {
+    String key = Messages.connectionKey(record);
+    return record.kind() != RecordKind.WEBSOCKET || open.containsKey(key)
+        ? key
+        : upgrades.getOrDefault(
+            record.parent() == null ? "connection " + record.connection() : "id " + record.parent(),
+            key);
   }
 
   private static HttpRequestRecord expecting(HttpRequestRecord record, Payload bytes) {

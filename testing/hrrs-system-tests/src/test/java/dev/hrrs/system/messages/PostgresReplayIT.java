@@ -124,6 +124,12 @@ select 1;
             + " r.sql.replace('users', 'people'); return r; } return null; }");
     assertThat(hrrs("distill -i proxy.csv -o one.csv --script show.js").err())
         .contains("where id = $1 8 fern8");
+    Files.writeString(
+        directory.resolve("edit.js"),
+        "function edit(r) { if (r.text.startsWith('select password')) r.response.rows[0].p = 'x';"
+            + " return r; }");
+    assertThat(hrrs("distill -i proxy.csv -o edited.csv --script edit.js").err())
+        .contains("'rows' can only be read");
     postgres.sql(database, "alter table users rename to people");
     assertThat(replay("-i one.csv -o live.csv --target " + postgres.url(database)).number("errors"))
         .isZero();

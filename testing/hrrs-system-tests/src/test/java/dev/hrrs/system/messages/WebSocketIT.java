@@ -105,6 +105,27 @@ class WebSocketIT extends MessagesTestBase {
   }
 
   @Test
+  void messagesWrittenByHandFindTheirUpgradeAndOneWithoutIsSkipped() throws Exception {
+    Files.writeString(
+        directory.resolve("hand.jsonl"),
+"""
+{"id":"u","method":"GET","uri":"/orders","connection":"c","headers":[["Upgrade","websocket"]]}
+{"method":"TEXT","uri":"/orders","scheme":"ws","parent":"u","body":"one"}
+{"method":"TEXT","uri":"/orders","scheme":"ws","connection":"c","body":"two"}
+{"method":"TEXT","uri":"/orders","scheme":"ws","parent":"other","body":"three"}
+""");
+    try (OrderSocketApplication application = new OrderSocketApplication(directory, false)) {
+      assertThat(hrrs("replay -i hand.jsonl --target ws://127.0.0.1:" + application.port()).out())
+          .contains("3 sent", "incomplete connection: 1");
+      await()
+          .untilAsserted(
+              () ->
+                  assertThat(application.events)
+                      .startsWith("stranger", "wrong ticket", "wrong ticket"));
+    }
+  }
+
+  @Test
   void packetsAndShadowsHaveTheSameMessages() throws Exception {
     try (OrderSocketApplication first = new OrderSocketApplication(directory, false);
         OrderSocketApplication shadow = new OrderSocketApplication(directory, true)) {
