@@ -33,6 +33,11 @@
     <module>connectors/hrrs-transport</module>
     <module>connectors/hrrs-kafka</module>
     <module>connectors/hrrs-postgresql</module>
+    <module>connectors/hrrs-telegram</module>
+    <module>connectors/hrrs-mqtt</module>
+    <module>connectors/hrrs-jdbc</module>
+    <module>connectors/hrrs-s3</module>
+    <module>connectors/hrrs-timeseries</module>
     <module>hrrs-servlet-filter</module>
     <module>hrrs-distiller</module>
     <module>hrrs-replayer</module>
@@ -73,6 +78,7 @@
     <archunit.version>1.5.1</archunit.version>
     <assertj.version>3.27.7</assertj.version>
     <awaitility.version>4.4.0</awaitility.version>
+    <aws.version>2.59.7</aws.version>
     <bouncycastle.version>1.87</bouncycastle.version>
     <brotli.version>0.1.2</brotli.version>
     <commons-codec.version>1.22.1</commons-codec.version>
@@ -83,6 +89,8 @@
     <graphql.version>26.2</graphql.version>
     <grpc.version>1.85.1</grpc.version>
     <hdrhistogram.version>2.2.2</hdrhistogram.version>
+    <hivemq.version>1.4.2</hivemq.version>
+    <httpclient.version>5.6.5</httpclient.version>
     <httpcore.version>5.4.4</httpcore.version>
     <jackson.version>2.23.0</jackson.version>
     <jersey.version>4.0.2</jersey.version>
@@ -95,7 +103,9 @@
     <junit.version>5.14.5</junit.version>
     <kafka.version>4.4.0</kafka.version>
     <logbook.version>3.12.3</logbook.version>
+    <mariadb.version>3.5.11</mariadb.version>
     <metrics.version>4.2.40</metrics.version>
+    <moquette.version>0.17</moquette.version>
     <netty.version>4.2.21.Final</netty.version>
     <nullaway.version>0.14.4</nullaway.version>
     <jsoup.version>1.24.1</jsoup.version>
@@ -409,6 +419,98 @@
         <groupId>org.apache.kafka</groupId>
         <artifactId>kafka-test-common-runtime</artifactId>
         <version>${kafka.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-telegram</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.hivemq</groupId>
+        <artifactId>hivemq-mqtt-client</artifactId>
+        <version>${hivemq.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>org.jetbrains</groupId>
+            <artifactId>annotations</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>io.netty</groupId>
+            <artifactId>netty-codec-protobuf</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>io.netty</groupId>
+            <artifactId>netty-codec-marshalling</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>io.moquette</groupId>
+        <artifactId>moquette-broker</artifactId>
+        <version>${moquette.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>com.bugsnag</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>com.librato.metrics</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.slf4j</groupId>
+            <artifactId>slf4j-reload4j</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>com.zaxxer</groupId>
+            <artifactId>HikariCP</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>io.dropwizard.metrics</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>io.netty</groupId>
+            <artifactId>netty-transport-native-epoll</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.httpcomponents.client5</groupId>
+        <artifactId>httpclient5</artifactId>
+        <version>${httpclient.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mariadb.jdbc</groupId>
+        <artifactId>mariadb-java-client</artifactId>
+        <version>${mariadb.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>bom</artifactId>
+        <version>${aws.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-mqtt</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-s3</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-timeseries</artifactId>
+        <version>${project.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

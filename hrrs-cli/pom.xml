@@ -99,6 +99,45 @@
       <version>${jackson.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-telegram</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-mqtt</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-s3</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-timeseries</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.moquette</groupId>
+      <artifactId>moquette-broker</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mariadb.jdbc</groupId>
+      <artifactId>mariadb-java-client</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.snakeyaml</groupId>
+      <artifactId>snakeyaml-engine</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
@@ -161,6 +200,15 @@
               <artifactSet>
                 <excludes>
                   <exclude>org.graalvm.*:*</exclude>
+                  <exclude>dev.hrrs:hrrs-jdbc</exclude>
+                  <exclude>dev.hrrs:hrrs-s3</exclude>
+                  <exclude>org.postgresql:*</exclude>
+                  <exclude>org.mariadb.jdbc:*</exclude>
+                  <exclude>software.amazon.*:*</exclude>
+                  <exclude>io.moquette:*</exclude>
+                  <exclude>com.h2database:*</exclude>
+                  <exclude>io.netty:netty-codec-mqtt</exclude>
+                  <exclude>org.snakeyaml:*</exclude>
                   <exclude>dev.hrrs:hrrs-diff</exclude>
                   <exclude>dev.hrrs:hrrs-proxy</exclude>
                   <exclude>com.google.protobuf:*</exclude>
@@ -183,6 +231,10 @@
               <artifactSet>
                 <excludes>
                   <exclude>dev.hrrs:hrrs-replayer</exclude>
+                  <exclude>io.moquette:*</exclude>
+                  <exclude>com.h2database:*</exclude>
+                  <exclude>io.netty:netty-codec-mqtt</exclude>
+                  <exclude>org.snakeyaml:*</exclude>
                   <exclude>io.dropwizard.metrics:*</exclude>
                   <exclude>dev.hrrs:hrrs-diff</exclude>
                   <exclude>dev.hrrs:hrrs-proxy</exclude>

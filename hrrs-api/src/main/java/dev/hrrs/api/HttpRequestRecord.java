@@ -2,10 +2,14 @@ package dev.hrrs.api;
 
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.api.spi.Text;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One immutable request or message, with its response where that was seen. */
@@ -26,6 +30,7 @@ public final class HttpRequestRecord {
   private final boolean fromCache;
   private final @Nullable Direction direction;
   private final @Nullable String parent;
+  private final Map<String, Object> fields;
   private final RecordKind kind;
   private final Receipt receipt;
 
@@ -46,6 +51,7 @@ public final class HttpRequestRecord {
     fromCache = builder.fromCache;
     direction = builder.direction;
     parent = builder.parent;
+    fields = builder.fields;
     kind = RecordKind.of(scheme, method);
     receipt = required(builder.receipt, "receipt");
     if (!HttpSyntax.isToken(method)) {
@@ -66,8 +72,9 @@ public final class HttpRequestRecord {
   }
 
   public Builder toBuilder() {
-    return new Builder()
-        .id(id)
+    Builder copy = new Builder();
+    copy.fields = fields;
+    return copy.id(id)
         .timestamp(timestamp)
         .group(group)
         .method(method)
@@ -176,6 +183,14 @@ public final class HttpRequestRecord {
     return parent;
   }
 
+  /**
+   * A telegram's values, in order. Each is a Long, BigDecimal, String, Boolean or {@link Payload},
+   * or a list of those.
+   */
+  public Map<String, Object> fields() {
+    return fields;
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof HttpRequestRecord that && parts().equals(that.parts());
@@ -203,7 +218,8 @@ public final class HttpRequestRecord {
         scheme,
         fromCache,
         direction,
-        parent);
+        parent,
+        fields);
   }
 
   /** Leaves out the query, headers and bodies, which hold secrets and would end up in logs. */
@@ -235,6 +251,7 @@ public final class HttpRequestRecord {
     private boolean fromCache;
     private @Nullable Direction direction;
     private @Nullable String parent;
+    private Map<String, Object> fields = Map.of();
     private Receipt receipt = Receipt.NONE;
 
     private Builder() {}
@@ -322,6 +339,31 @@ public final class HttpRequestRecord {
     public Builder parent(@Nullable String parent) {
       this.parent = parent;
       return this;
+    }
+
+    public Builder fields(Map<String, ?> values) {
+      Map<String, Object> copy = new LinkedHashMap<>();
+      values.forEach(
+          (name, value) ->
+              copy.put(
+                  name,
+                  value instanceof List<?> items
+                      ? items.stream().map(item -> scalar(name, item)).toList()
+                      : scalar(name, value)));
+      fields = Collections.unmodifiableMap(copy);
+      return this;
+    }
+
+    private static Object scalar(String name, Object value) {
+      if (value instanceof Long
+          || value instanceof String
+          || value instanceof BigDecimal
+          || value instanceof Payload
+          || value instanceof Boolean) {
+        return value;
+      }
+      throw new IllegalArgumentException(
+          "the field " + Text.quote(name) + " has a type that no record holds");
     }
 
     public HttpRequestRecord build() {

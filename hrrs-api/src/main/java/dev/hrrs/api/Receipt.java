@@ -61,6 +61,11 @@ public final class Receipt {
     return pending != null;
   }
 
+  /** What the store attached, or null once it has been called. */
+  public @Nullable Acknowledgement acknowledgement() {
+    return pending;
+  }
+
   /** Puts the acknowledgement off until a matching {@link #release}. */
   public void hold() {
     if (equals(NONE)) {

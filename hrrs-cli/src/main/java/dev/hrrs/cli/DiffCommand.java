@@ -10,8 +10,10 @@ import dev.hrrs.cli.internal.options.SessionOptions;
 import dev.hrrs.cli.internal.options.TlsOptions;
 import dev.hrrs.cli.internal.options.ViaOption;
 import dev.hrrs.cli.internal.process.Console;
+import dev.hrrs.cli.internal.process.RouteScope;
 import dev.hrrs.cli.internal.process.Signals;
 import dev.hrrs.cli.internal.process.UnsendableNotices;
+import dev.hrrs.cli.internal.routes.RoutableCommand;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.pipeline.spi.PipelineDescription;
@@ -40,7 +42,7 @@ import picocli.CommandLine.Option;
       "  ${COMMAND-FULL-NAME} -i traffic.csv --candidate localhost:8083 \\",
           "      --baseline localhost:8081 --baseline localhost:8082 --report diff.html"
     })
-final class DiffCommand extends ReadingCommand {
+final class DiffCommand extends ReadingCommand implements RoutableCommand {
 
   @Option(
       names = "--baseline",
@@ -90,6 +92,13 @@ final class DiffCommand extends ReadingCommand {
   TlsOptions tls = new TlsOptions();
 
   @Override
+  public void check() throws IOException {
+    sessions.prepare(rules);
+    findings.paths();
+    configure(checkPipeline().areRepeatable());
+  }
+
+  @Override
   int run() throws IOException {
     sessions.prepare(rules);
     PipelineDescription description = describe();
@@ -108,6 +117,7 @@ final class DiffCommand extends ReadingCommand {
     DiffSummary summary =
         new ToolRun(description, inputs, outputs, Console::warn)
             .send((stages, noOutput) -> compare(diff, inputs, stages));
+    metrics.account(summary.accounting());
     return findings.report(summary, false);
   }
 
@@ -115,6 +125,7 @@ final class DiffCommand extends ReadingCommand {
       throws IOException {
     StopControl stopper = Signals.stopping(input.exitAfter, diff::stop);
     findings.reportStart();
+    RouteScope.markStarted();
     DiffSummary summary = diff.run(() -> stages.apply(load.inOrder(inputs.open())));
     return stopper.wasCancelled() && !load.isEndless(input, inputs)
         ? summary.withError("a signal stopped the run before its end")

@@ -4,9 +4,12 @@ import dev.hrrs.api.spi.Text;
 import dev.hrrs.cli.internal.options.OutputOptions;
 import dev.hrrs.cli.internal.options.PipelineFlags;
 import dev.hrrs.cli.internal.options.StoreOptions;
+import dev.hrrs.cli.internal.options.TlsOptions;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
+import dev.hrrs.cli.internal.process.RouteScope;
 import dev.hrrs.cli.internal.process.Signals;
+import dev.hrrs.cli.internal.routes.RoutableCommand;
 import dev.hrrs.pipeline.spi.CopyRun;
 import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineInputs;
@@ -28,10 +31,14 @@ import picocli.CommandLine.Option;
       "  ${COMMAND-FULL-NAME} -i traffic.csv -s clean.js -o clean.csv.gz",
       "  ${COMMAND-FULL-NAME} -i 'nodes/*.csv.gz' -o 'hours/%%Y%%m%%d-%%H.csv.gz'"
     })
-public sealed class DistillCommand extends ReadingCommand permits CaptureCommand {
+public sealed class DistillCommand extends ReadingCommand implements RoutableCommand
+    permits CaptureCommand {
 
   @ArgGroup(validate = false, heading = "%nOutput:%n")
   OutputOptions output = new OutputOptions();
+
+  @ArgGroup(validate = false, heading = "%nTLS to brokers, sockets and stores:%n")
+  TlsOptions tls = new TlsOptions();
 
   @Option(names = "--consumer-group", paramLabel = "NAME", description = StoreOptions.GROUP_HELP)
   @Nullable String group;
@@ -43,6 +50,14 @@ public sealed class DistillCommand extends ReadingCommand permits CaptureCommand
   }
 
   @Override
+  public void check() throws IOException {
+    checkPipeline();
+    if (output.locations.isEmpty()) {
+      throw new IllegalArgumentException("give it an output");
+    }
+  }
+
+  @Override
   int run() throws IOException {
     PipelineDescription description = describe();
     PipelineInputs inputs = inputsOf(description);
@@ -50,7 +65,12 @@ public sealed class DistillCommand extends ReadingCommand permits CaptureCommand
     try (PipelineStages stages =
         PipelineFlags.stages(description, output.locations, inputs.skipHandler())) {
       new CopyRun(description, inputs, stages, Console::warn)
-          .run(Signals::stopControl, metrics::account);
+          .run(
+              Signals::stopControl,
+              soFar -> {
+                metrics.account(soFar);
+                RouteScope.markStarted();
+              });
     } catch (IOException failure) {
       // With a second output, the run has not finished its files and must not seem to have.
       String cause = Text.cause(failure);

@@ -28,6 +28,7 @@ public final class Hrrs {
           ReportCommand.class,
           DiffCommand.class,
           ProxyCommand.class,
+          RunCommand.class,
           InspectCommand.class,
           RecordingCommand.class,
           CompletionCommand.class);

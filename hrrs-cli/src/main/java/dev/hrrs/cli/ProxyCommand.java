@@ -21,8 +21,10 @@ import dev.hrrs.cli.internal.options.TrafficOptions;
 import dev.hrrs.cli.internal.options.ViaOption;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
+import dev.hrrs.cli.internal.process.RouteScope;
 import dev.hrrs.cli.internal.process.Signals;
 import dev.hrrs.cli.internal.process.UnsendableNotices;
+import dev.hrrs.cli.internal.routes.RoutableCommand;
 import dev.hrrs.diff.Diff;
 import dev.hrrs.diff.DiffSummary;
 import dev.hrrs.http.Tls;
@@ -31,13 +33,13 @@ import dev.hrrs.net.spi.TcpListener;
 import dev.hrrs.net.spi.message.MessageProtocol;
 import dev.hrrs.pipeline.spi.BackgroundCopy;
 import dev.hrrs.pipeline.spi.PipelineDescription;
+import dev.hrrs.pipeline.spi.PipelineOutputs;
 import dev.hrrs.pipeline.spi.PipelineStages;
 import dev.hrrs.proxy.Proxy;
 import dev.hrrs.proxy.ProxySettings;
 import dev.hrrs.records.spi.TextFiles;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -63,7 +65,7 @@ import picocli.CommandLine.Spec;
       "  ${COMMAND-FULL-NAME} --listen 8080 --baseline old:80 --candidate new:80 --enforce",
       "  ${COMMAND-FULL-NAME} --listen 9000 --merge 3 --target payments:8080"
     })
-final class ProxyCommand implements Callable<Integer> {
+final class ProxyCommand implements RoutableCommand {
   private static final int REPORT_PERIOD_SECONDS = 2;
 
   @Spec @Nullable CommandSpec spec;
@@ -99,7 +101,7 @@ final class ProxyCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
 
-    check();
+    checkFlags();
     SkipHandler skips = new UnsendableNotices();
     PipelineDescription description = PipelineFlags.describe(requireNonNull(spec));
     try (LiveMetrics metrics = new LiveMetrics().serveAt(traffic.metricsAddress);
@@ -119,6 +121,7 @@ final class ProxyCommand implements Callable<Integer> {
       }
       findings.reportStart();
       Console.warn("listening on port " + proxy.port());
+      RouteScope.markStarted();
       while (!stop.await(REPORT_PERIOD_SECONDS, TimeUnit.SECONDS)) {
         reportSoFar(proxy);
       }
@@ -153,7 +156,17 @@ final class ProxyCommand implements Callable<Integer> {
     }
   }
 
-  private void check() throws IOException {
+  @Override
+  public void check() throws IOException {
+    checkFlags();
+    TcpListener.address("--listen", flags.listen);
+    tls.context();
+    PipelineDescription description = PipelineFlags.describe(requireNonNull(spec));
+    PipelineOutputs.check(description);
+    PipelineStages.check(description);
+  }
+
+  private void checkFlags() throws IOException {
     FlagValues.atMostOne("--target", flags.target, "--baseline", !flags.baselines.isEmpty());
     FlagValues.atMostOne("--target", flags.target, "--candidate", !flags.candidates.isEmpty());
     FlagValues.atMostOne("--merge", flags.callers, "--baseline", !flags.baselines.isEmpty());
@@ -198,7 +211,15 @@ final class ProxyCommand implements Callable<Integer> {
             .map(TargetUrl::parse)
             .toList();
     TargetUrl.requireOneProtocol(urls);
-    speaksHttp = MessageProtocol.of(urls.get(0)) == null;
+    MessageProtocol protocol = MessageProtocol.of(urls.get(0));
+    if (protocol != null && !protocol.isRelayed()) {
+      throw new IllegalArgumentException(
+          "there is no proxy for "
+              + urls.get(0).scheme()
+              + "://; record it with distill -i "
+              + urls.get(0));
+    }
+    speaksHttp = protocol == null;
     if (!speaksHttp && shadow.areGiven()) {
       throw new IllegalArgumentException(
           "--shadow-methods and --shadow-url choose among HTTP requests; a connection of messages"

@@ -10,9 +10,12 @@ import dev.hrrs.cli.internal.options.KafkaOptions;
 import dev.hrrs.cli.internal.options.PipelineFlags;
 import dev.hrrs.cli.internal.options.RuleOptions;
 import dev.hrrs.cli.internal.options.StoreOptions;
+import dev.hrrs.cli.internal.options.TelegramOptions;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineInputs;
+import dev.hrrs.pipeline.spi.PipelineOutputs;
+import dev.hrrs.pipeline.spi.PipelineStages;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,9 @@ abstract class ReadingCommand implements Callable<Integer> {
 
   @ArgGroup(validate = false, order = 1, heading = "%nReading Kafka, also by --from and --to:%n")
   KafkaOptions kafka = new KafkaOptions();
+
+  @ArgGroup(validate = false, order = 1, heading = "%nTelegrams:%n")
+  TelegramOptions telegrams = new TelegramOptions();
 
   @ArgGroup(validate = false, order = 2, heading = "%nSessions and stores:%n")
   StoreOptions stores = new StoreOptions();
@@ -61,5 +67,15 @@ abstract class ReadingCommand implements Callable<Integer> {
 
   static void warnOf(Skip skip) {
     Console.warn(skip + "; skipped. Use --strict to stop instead.");
+  }
+
+  /** The part of a route's check that all these commands share. */
+  final PipelineInputs checkPipeline() throws IOException {
+    PipelineDescription description = describe();
+    PipelineInputs inputs = inputsOf(description);
+    inputs.check();
+    PipelineOutputs.check(description);
+    PipelineStages.check(description);
+    return inputs;
   }
 }

@@ -16,8 +16,10 @@ import dev.hrrs.cli.internal.options.ViaOption;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.cli.internal.process.ProgressLine;
+import dev.hrrs.cli.internal.process.RouteScope;
 import dev.hrrs.cli.internal.process.Signals;
 import dev.hrrs.cli.internal.process.UnsendableNotices;
+import dev.hrrs.cli.internal.routes.RoutableCommand;
 import dev.hrrs.pipeline.spi.Middleware;
 import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineInputs;
@@ -56,7 +58,7 @@ import picocli.CommandLine.Option;
       "      --duration 5m --fail-if 'p90>1s' --report run.html",
       "  ${COMMAND-FULL-NAME} -i traffic.csv -th localhost -tp 8080 -n 10 -r 1000 -oj run.jtl"
     })
-public final class ReplayCommand extends ReadingCommand {
+public final class ReplayCommand extends ReadingCommand implements RoutableCommand {
 
   @ArgGroup(validate = false, heading = "%nTarget:%n")
   TargetOptions target = new TargetOptions();
@@ -103,6 +105,16 @@ public final class ReplayCommand extends ReadingCommand {
 
   public static void main(String[] arguments) {
     Launcher.launch(new ReplayCommand(), arguments);
+  }
+
+  @Override
+  public void check() throws IOException {
+    sessions.prepare(rules);
+    ReplayerBuilder builder = target.start(original);
+    load.apply(builder, original, checkPipeline().areRepeatable());
+    sessions.apply(builder, stores);
+    tls.context();
+    builder.build();
   }
 
   @Override
@@ -180,6 +192,7 @@ public final class ReplayCommand extends ReadingCommand {
             replayer.replay(
                 () -> stages.applyBeforeSending(withoutOwn(inputs, load.inOrder(inputs.open()))));
       }
+      metrics.account(summary.accounting());
       Middleware middleware = stages.middleware();
       if (middleware != null) {
         middleware.finish();
@@ -210,6 +223,7 @@ public final class ReplayCommand extends ReadingCommand {
   private HttpRequestRecordReader withoutOwn(PipelineInputs inputs, HttpRequestRecordReader records)
       throws IOException {
     inputs.announce();
+    RouteScope.markStarted();
     return inputs.areRepeatable()
         ? records
         : new TransformingReader(

@@ -85,7 +85,9 @@ class CommandLineTest {
   @MethodSource("shownCalls")
   void whatTheDocsAndTheHelpShowIsUnderstood(String call) {
     String[] arguments =
-        WORD.matcher(call.replace("$START", "2026-01-02T03:04:05Z"))
+        WORD.matcher(
+                call.replace("$START", "2026-01-02T03:04:05Z")
+                    .replaceAll("env:[A-Z_]+", "localhost:1"))
             .results()
             .map(word -> word.group().replaceAll("^['\"]|['\"]$", ""))
             .toArray(String[]::new);

@@ -3,13 +3,17 @@ package dev.hrrs.distiller;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hrrs.api.Headers;
+import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.content.spi.coding.BodyText;
 import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.rules.BodyLimits;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * again only if it changed.
  */
 final class BodyView {
-  static final List<String> MEMBERS = List.of("headers", "text", "json", "complete");
+  static final List<String> MEMBERS = List.of("headers", "text", "json", "bytes", "complete");
 
   /**
    * What views need from their script. {@code parse} and {@code print} are JavaScript functions.
@@ -35,6 +39,8 @@ final class BodyView {
   private @Nullable Value json;
   private @Nullable String jsonAsParsed;
   private boolean removed;
+  private boolean statesLength = true;
+  private byte @Nullable [] bytes;
 
   BodyView(Tools tools, Headers headers, Payload payload) {
     this.tools = tools;
@@ -43,26 +49,64 @@ final class BodyView {
     this.headers = new HeadersView(headers);
   }
 
+  BodyView(Tools tools, HttpRequestRecord record) {
+    this(tools, record.headers(), record.payload());
+    statesLength = record.kind() == RecordKind.HTTP;
+  }
+
   @Nullable Object get(String member) {
     return switch (member) {
       case "headers" -> headers;
       case "text" -> text();
       case "json" -> json();
+      case "bytes" -> bytes();
       default -> recorded.isComplete();
     };
   }
 
   /** Returns false for a member that is not the body's to set. */
   boolean set(String member, Value value) {
+    if (member.equals("bytes")) {
+      bytes = bytesOf(value);
+      return true;
+    }
     if (!member.equals("text") && !member.equals("json")) {
       return false;
     }
+    bytes = null;
     text();
     removed = member.equals("text") && value.isNull();
     json = member.equals("json") ? value : null;
     jsonAsParsed = null;
     text = member.equals("json") ? text : removed ? null : ViewObject.text("text", value);
     return true;
+  }
+
+  /** A copy, as numbers from 0 to 255, and with any content coding still on. */
+  private Value bytes() {
+    byte[] now = build((fitted, payload) -> payload.bytes());
+    return tools
+        .parse()
+        .execute(Arrays.toString(IntStream.range(0, now.length).map(i -> now[i] & 0xff).toArray()));
+  }
+
+  private static byte[] bytesOf(Value array) {
+    if (!array.hasArrayElements()) {
+      throw new IllegalArgumentException("bytes must be an array of numbers from 0 to 255");
+    }
+    byte[] values = new byte[Math.toIntExact(array.getArraySize())];
+    for (int i = 0; i < values.length; i++) {
+      Value item = array.getArrayElement(i);
+      if (!item.fitsInInt() || item.asInt() < Byte.MIN_VALUE || item.asInt() > 255) {
+        throw new IllegalArgumentException("bytes[" + i + "] is not a number from 0 to 255");
+      }
+      values[i] = (byte) item.asInt();
+    }
+    return values;
+  }
+
+  private Headers withLength(Payload body, Headers given) {
+    return statesLength ? ContentCodings.withLengthOf(body, given) : given;
   }
 
   private @Nullable String text() {
@@ -95,6 +139,10 @@ final class BodyView {
 
   /** The message as the script left it. */
   <T> T build(BiFunction<Headers, Payload, T> builder) {
+    if (bytes != null) {
+      Payload set = Payload.of(bytes);
+      return builder.apply(withLength(set, headers.headers), set);
+    }
     String now = decoded ? text() : null;
     if (!removed && (now == null || (original != null && now.equals(original.text())))) {
       return builder.apply(headers.headers, recorded);
@@ -117,6 +165,6 @@ final class BodyView {
                         ? original.encode(now)
                         : now.getBytes(UTF_8))
                 .withState(recorded.state(), recorded.missingBytes());
-    return builder.apply(ContentCodings.withLengthOf(body, fitted), body);
+    return builder.apply(withLength(body, fitted), body);
   }
 }

@@ -2,13 +2,19 @@ package dev.hrrs.distiller;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.Header;
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.content.spi.message.MessageFormat;
 import dev.hrrs.rules.spi.RecordValues;
+import dev.hrrs.streams.spi.Messages;
 import dev.hrrs.streams.spi.Units;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.graalvm.polyglot.Value;
 import org.graalvm.polyglot.proxy.ProxyExecutable;
@@ -29,6 +35,8 @@ final class RecordView extends ViewObject {
                   "connection",
                   "direction",
                   "parent",
+                  "topic",
+                  "fields",
                   "response",
                   "clone"),
               BodyView.MEMBERS.stream())
@@ -37,6 +45,7 @@ final class RecordView extends ViewObject {
       Stream.concat(Stream.of("status", "durationMillis"), BodyView.MEMBERS.stream()).toList();
 
   private final BodyView.Tools tools;
+  private final FieldsView fields;
   private BodyView body;
   private HttpRequestRecord record;
   private FormatView ofFormat;
@@ -45,7 +54,8 @@ final class RecordView extends ViewObject {
   RecordView(BodyView.Tools tools, HttpRequestRecord record) {
     this.tools = tools;
     this.record = record;
-    this.body = new BodyView(tools, record.headers(), record.payload());
+    this.fields = new FieldsView(tools, record.fields());
+    this.body = new BodyView(tools, record);
     RecordedResponse recorded = record.response();
     this.ofFormat = new FormatView(tools, record, format -> format.members(record));
     this.response =
@@ -75,6 +85,8 @@ final class RecordView extends ViewObject {
       case "connection" -> record.connection();
       case "direction" -> record.direction() == null ? null : record.direction().label();
       case "parent" -> record.parent();
+      case "topic" -> Messages.topicOf(record);
+      case "fields" -> fields.get();
       case "response" -> response;
       case "clone" -> (ProxyExecutable) arguments -> new RecordView(tools, toRecord());
       default -> ofFormat.has(key) ? ofFormat.get(key) : body.get(key);
@@ -96,25 +108,53 @@ final class RecordView extends ViewObject {
       case "uri" -> record = RecordValues.withUri(record, text(key, value));
       case "client" ->
           record = record.toBuilder().client(value.isNull() ? null : text(key, value)).build();
-      case "response" -> {
-        if (!value.isNull()) {
-          throw new IllegalArgumentException(
-              "response can only be set to null; change its members instead");
-        }
-        response = null;
-      }
+      case "topic" -> record = Messages.withTopic(record, text(key, value));
+      case "fields" -> fields.set(value);
+      case "response" -> response = value.isNull() ? null : responseOf(value);
       default -> {
         if (ofFormat.has(key) && !value.isNull()) {
           record =
               requireNonNull(MessageFormat.of(record))
                   .withMember(toRecord(), ofFormat.resolve(key), text(key, value));
-          body = new BodyView(tools, record.headers(), record.payload());
+          body = new BodyView(tools, record);
           ofFormat = new FormatView(tools, record, format -> format.members(record));
         } else if (!body.set(key, value)) {
           super.putMember(key, value);
         }
       }
     }
+  }
+
+  /** From an object such as {@code {status: 201, headers: {...}, json: {...}}}. */
+  private ResponseView responseOf(Value given) {
+    if (given.isProxyObject() && given.asProxyObject() instanceof ResponseView same) {
+      return same;
+    }
+    if (!given.hasMembers() || given.isString() || given.hasArrayElements()) {
+      throw new IllegalArgumentException(
+          "response must be null, or an object such as {status: 200, text: 'ok'}");
+    }
+    List<Header> headers = new ArrayList<>();
+    if (given.hasMember("headers")) {
+      Value named = given.getMember("headers");
+      named
+          .getMemberKeys()
+          .forEach(
+              name ->
+                  headers.add(new Header(name, text("a header's value", named.getMember(name)))));
+    }
+    if (given.hasMember("json") && Headers.of(headers).first("Content-Type") == null) {
+      headers.add(new Header("Content-Type", "application/json"));
+    }
+    ResponseView made =
+        new ResponseView(
+            tools,
+            RecordedResponse.of(200, Headers.of(headers), Payload.EMPTY),
+            new FormatView(tools, record, format -> Map.of()));
+    given.getMemberKeys().stream()
+        .filter(name -> !name.equals("headers"))
+        .forEach(name -> made.putMember(name, given.getMember(name)));
+    return made;
   }
 
   HttpRequestRecord toRecord() {
@@ -124,6 +164,7 @@ final class RecordView extends ViewObject {
             record.toBuilder()
                 .headers(headers)
                 .payload(payload)
+                .fields(fields.build())
                 .response(response == null ? null : response.toResponse())
                 .build());
   }

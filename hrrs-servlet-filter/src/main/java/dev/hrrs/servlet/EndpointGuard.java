@@ -1,12 +1,11 @@
 package dev.hrrs.servlet;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.recorder.spi.RecorderSettings;
 import dev.hrrs.servlet.internal.capture.ContainerKind;
+import dev.hrrs.streams.spi.ControlAccess;
 import jakarta.servlet.http.HttpServletRequest;
-import java.security.MessageDigest;
 import java.util.Collections;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +17,6 @@ final class EndpointGuard {
 
   private static final Pattern LOOPBACK =
       Pattern.compile("\\[?(?:(?:::ffff:)?127(?:\\.\\d{1,3}){3}|::1|0:0:0:0:0:0:0:1)(?:%\\w+)?]?");
-  private static final Pattern FORWARDING_HEADER =
-      Pattern.compile(
-          "(?i)forwarded.*|x-.*forwarded.*|via|x-real-ip|.*client-ip|cf-connecting-ip|x-envoy-.*");
 
   /** Tomcat's RemoteIpValve removes the headers that it has applied, and leaves this. */
   private static final String FORWARDED_ATTRIBUTE = "org.apache.tomcat.request.forwarded";
@@ -30,7 +26,7 @@ final class EndpointGuard {
   static @Nullable Refusal check(HttpServletRequest request, RecorderSettings settings) {
     String token = settings.token();
     if (token != null) {
-      return bearsToken(request, token)
+      return ControlAccess.bearsToken(request.getHeader("Authorization"), token)
           ? null
           : new Refusal(
               401,
@@ -46,19 +42,12 @@ final class EndpointGuard {
                 + " token, or guard the endpoint yourself and set 'application-security' to true.");
   }
 
-  private static boolean bearsToken(HttpServletRequest request, String token) {
-    String header = requireNonNullElse(request.getHeader("Authorization"), "");
-    return header.regionMatches(true, 0, "Bearer ", 0, 7)
-        && MessageDigest.isEqual(
-            header.substring(7).strip().getBytes(UTF_8), token.getBytes(UTF_8));
-  }
-
   /** Asks the container's own request, since wrappers apply forwarding headers and hide them. */
   private static boolean isDirectLoopback(HttpServletRequest wrapped) {
     HttpServletRequest request = ContainerKind.unwrap(wrapped);
     return LOOPBACK.matcher(requireNonNullElse(request.getRemoteAddr(), "")).matches()
         && !Boolean.TRUE.equals(request.getAttribute(FORWARDED_ATTRIBUTE))
         && Collections.list(request.getHeaderNames()).stream()
-            .noneMatch(FORWARDING_HEADER.asMatchPredicate());
+            .noneMatch(ControlAccess::showsForwarding);
   }
 }

@@ -3,6 +3,7 @@ package dev.hrrs.http;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.http.spi.TlsManagers;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -133,6 +134,7 @@ public final class Tls {
     try {
       SSLContext context = SSLContext.getInstance("TLS");
       context.init(identity, trust, null);
+      TlsManagers.remember(context, identity, trust);
       return context;
     } catch (GeneralSecurityException absent) {
       throw new IllegalStateException("this Java runtime has no TLS", absent);

@@ -99,7 +99,7 @@ public final class Formats {
     return Compression.ofName(fileName).withoutExtension(fileName).toLowerCase(Locale.ROOT);
   }
 
-  private static RecordFormat named(String name) throws IOException {
+  public static RecordFormat named(String name) throws IOException {
     for (RecordFormat format : ALL) {
       if (format.name().equalsIgnoreCase(name)) {
         return format;

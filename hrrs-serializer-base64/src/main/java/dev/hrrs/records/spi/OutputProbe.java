@@ -5,7 +5,6 @@ import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.WriteOptions;
 import dev.hrrs.records.internal.Compression;
 import dev.hrrs.records.internal.write.AppendSink;
-import dev.hrrs.records.internal.write.NamePattern;
 import dev.hrrs.records.internal.write.PrivateFiles;
 import dev.hrrs.streams.spi.Location;
 import java.io.IOException;

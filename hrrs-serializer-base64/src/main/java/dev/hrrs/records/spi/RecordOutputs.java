@@ -8,7 +8,6 @@ import dev.hrrs.records.WriteOptions;
 import dev.hrrs.records.internal.Compression;
 import dev.hrrs.records.internal.write.AppendSink;
 import dev.hrrs.records.internal.write.BatchingWriter;
-import dev.hrrs.records.internal.write.NamePattern;
 import dev.hrrs.records.internal.write.RotatingWriter;
 import dev.hrrs.records.internal.write.StagedSink;
 import dev.hrrs.records.internal.write.StreamSink;
@@ -21,7 +20,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +86,7 @@ public final class RecordOutputs {
   private static HttpRequestRecordWriter open(Location location, WriteOptions options)
       throws IOException {
     if (location instanceof Location.Store store) {
-      return store.provider().openWriter(store.uri(), options.settings());
+      return store.provider().openWriter(store.uri(), storeSettings(options));
     }
     Rotation rotation = options.rotation();
     if (!(location instanceof Location.Local local)) {
@@ -123,6 +124,35 @@ public final class RecordOutputs {
         format,
         compression,
         options.append());
+  }
+
+  /** A store that keeps files needs what a file's writer does. */
+  private static Map<String, String> storeSettings(WriteOptions options) {
+    Map<String, String> settings = new HashMap<>(options.settings());
+    Rotation rotation = options.rotation();
+    Map.of(
+            "rotate-size",
+            rotation.size(),
+            "rotate-count",
+            rotation.count(),
+            "max-total-size",
+            rotation.maxTotalSize())
+        .forEach(
+            (key, limit) -> {
+              if (limit > 0) {
+                settings.put(key, limit.toString());
+              }
+            });
+    if (!rotation.interval().isZero()) {
+      settings.put("rotate-interval", Math.max(1, rotation.interval().toMillis()) + "ms");
+    }
+    if (options.format() != null) {
+      settings.put("format", options.format());
+    }
+    if (options.append()) {
+      settings.put("append", "true");
+    }
+    return settings;
   }
 
   /** Throws if opening this output would be refused, and opens nothing. */

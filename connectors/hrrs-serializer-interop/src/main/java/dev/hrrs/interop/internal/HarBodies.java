@@ -7,6 +7,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.BodyText;
+import dev.hrrs.content.spi.json.JsonFields;
 import dev.hrrs.content.spi.json.JsonObject;
 import java.util.Base64;
 import java.util.List;

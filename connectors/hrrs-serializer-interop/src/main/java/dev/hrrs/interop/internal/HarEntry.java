@@ -9,6 +9,7 @@ import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.content.spi.coding.ContentCodings;
+import dev.hrrs.content.spi.json.JsonFields;
 import dev.hrrs.content.spi.json.JsonObject;
 import dev.hrrs.streams.spi.Units;
 import java.net.URL;

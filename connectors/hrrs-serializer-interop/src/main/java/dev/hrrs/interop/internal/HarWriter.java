@@ -15,6 +15,8 @@ import dev.hrrs.content.spi.coding.ContentCodings;
 import dev.hrrs.content.spi.coding.Escaping;
 import dev.hrrs.content.spi.coding.OpaqueBodyException;
 import dev.hrrs.content.spi.json.Json;
+import dev.hrrs.content.spi.json.JsonFields;
+import dev.hrrs.content.spi.json.RecordJson;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.streams.spi.Messages;
 import java.io.IOException;
@@ -78,7 +80,7 @@ final class HarWriter extends StreamWriter {
     JsonFields.optional("_client", record.client(), json);
     JsonFields.optional("_fromCache", record.isFromCache() ? "disk" : null, json);
     JsonFields.optional("connection", record.connection(), json);
-    json.writeStringField("startedDateTime", JsonLinesRecord.MICROS.format(record.timestamp()));
+    json.writeStringField("startedDateTime", RecordJson.MICROS.format(record.timestamp()));
     json.writeNumberField("time", millis);
     json.writeObjectFieldStart("request");
     json.writeStringField("method", record.method());

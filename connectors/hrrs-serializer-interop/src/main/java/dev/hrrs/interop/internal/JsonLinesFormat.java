@@ -8,6 +8,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordFormat;
 import dev.hrrs.content.spi.json.Json;
+import dev.hrrs.content.spi.json.RecordJson;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -45,7 +46,7 @@ public final class JsonLinesFormat implements RecordFormat {
     return new StreamWriter(out) {
       @Override
       public void write(HttpRequestRecord record) throws IOException {
-        Json.write(json -> JsonLinesRecord.write(record, json), out);
+        Json.write(json -> RecordJson.write(record, json), out);
         out.write('\n');
       }
     };

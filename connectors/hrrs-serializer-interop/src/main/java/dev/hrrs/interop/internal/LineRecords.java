@@ -9,6 +9,7 @@ import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.content.spi.json.JsonObject;
+import dev.hrrs.content.spi.json.RecordJson;
 import dev.hrrs.interop.internal.accesslog.AccessLogParser;
 import dev.hrrs.interop.internal.accesslog.NoRequestException;
 import dev.hrrs.records.spi.LineScanner;
@@ -85,7 +86,7 @@ final class LineRecords implements HttpRequestRecordReader {
 
   private @Nullable HttpRequestRecord oursOrNull(byte[] bytes, int from, int to) {
     JsonObject json = objectOrNull(bytes, from, to);
-    if (json != null && JsonLinesRecord.hasOwnFields(json)) {
+    if (json != null && RecordJson.hasOwnFields(json)) {
       return parseOurs(json);
     }
     try {
@@ -100,12 +101,12 @@ final class LineRecords implements HttpRequestRecordReader {
         && json.has("uri")
         && !log.hasGivenFormat()
         && (json.has("group")
-            || JsonLinesRecord.unknownFields(json).stream().noneMatch(AccessLogParser::knowsField));
+            || RecordJson.unknownFields(json).stream().noneMatch(AccessLogParser::knowsField));
   }
 
   private HttpRequestRecord parseOurs(JsonObject json) {
-    HttpRequestRecord record = JsonLinesRecord.parse(json, number);
-    for (String field : JsonLinesRecord.unknownFields(json)) {
+    HttpRequestRecord record = RecordJson.parse(json, number);
+    for (String field : RecordJson.unknownFields(json)) {
       // Each name is kept until the end of the run, and a file may hold any number of them.
       boolean named =
           unknownFields.contains(field) || (unknownFields.size() < 20 && unknownFields.add(field));
@@ -115,7 +116,7 @@ final class LineRecords implements HttpRequestRecordReader {
               : "other JSON fields that were not understood",
           1);
     }
-    if (JsonLinesRecord.hasOwnFields(json) || JsonLinesRecord.unknownFields(json).isEmpty()) {
+    if (RecordJson.hasOwnFields(json) || RecordJson.unknownFields(json).isEmpty()) {
       return record;
     }
     // Some other tool wrote it, and the time and the body may be among those fields.

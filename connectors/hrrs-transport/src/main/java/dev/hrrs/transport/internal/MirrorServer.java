@@ -4,6 +4,7 @@ import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.Receipt;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.api.spi.Text;
@@ -16,6 +17,7 @@ import dev.hrrs.net.spi.http.HttpStream;
 import dev.hrrs.net.spi.http.StreamListener;
 import dev.hrrs.net.spi.http.WholeExchange;
 import dev.hrrs.streams.spi.RecordQueue;
+import dev.hrrs.streams.spi.ReplyChannel;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.time.Instant;
@@ -107,6 +109,16 @@ final class MirrorServer {
 
     @Override
     protected void onRequest(HttpMessage request) {
+      if (options.settings().containsKey(ReplyChannel.WANTED)) {
+        HttpRequestRecord record =
+            toRecord(request, time)
+                .withReceipt(
+                    Receipt.of(new MirrorReply(stream.connection().loop(), this::respond, TAKEN)));
+        if (queue.offer(record) != RecordQueue.Offer.QUEUED) {
+          respond(ENDED);
+        }
+        return;
+      }
       boolean ended = queue.offer(toRecord(request, time)) == RecordQueue.Offer.ENDED;
       respond(ended ? ENDED : HttpSyntax.isGrpc(request.head().headers()) ? GRPC_TAKEN : TAKEN);
     }

@@ -8,6 +8,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordStore;
 import dev.hrrs.http.Tls;
+import dev.hrrs.http.spi.TlsSettings;
 import dev.hrrs.net.spi.Loops;
 import dev.hrrs.net.spi.TcpListener;
 import dev.hrrs.records.spi.TextFiles;
@@ -15,6 +16,7 @@ import dev.hrrs.streams.spi.Location;
 import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -43,33 +45,24 @@ public final class TcpStore implements RecordStore {
     InetSocketAddress address = TcpListener.address("tcp://", authority(location));
     String name = "tcp://" + authority(location);
     String token = token(given);
-    String certificate = given.get("cert");
-    String key = given.get("key");
-    if (certificate == null && key != null) {
-      throw new IllegalArgumentException(name + ": key= needs cert=");
-    }
+    SSLContext tls = TlsSettings.server(name, given);
     boolean open = !address.isUnresolved() && !address.getAddress().isLoopbackAddress();
     if (open
-        && (certificate == null || token.isEmpty())
+        && (tls == null || token.isEmpty())
         && !options.settings().containsKey("insecure-listen")) {
       throw new IllegalArgumentException(
           name
               + " is beyond loopback, so it needs TLS and a token: add ?cert=FILE&token-file=FILE,"
               + " or give --insecure-listen");
     }
-    SSLContext tls =
-        certificate == null
-            ? null
-            : Tls.builder()
-                .anyIdentity(Path.of(certificate), key == null ? null : Path.of(key))
-                .build();
+
     TcpListener listener = listen(address, "hrrs-tcp", options);
     TcpReceiver receiver = new TcpReceiver(name, token, tls, options);
     listener.start(receiver::serve);
     return receiver.queue.closing(() -> close(listener, FAREWELL, options));
   }
 
-  static TcpListener listen(InetSocketAddress address, String threads, ReadOptions options)
+  public static TcpListener listen(SocketAddress address, String threads, ReadOptions options)
       throws IOException {
     String limit = options.settings().get("max-connections");
     int maxConnections =
@@ -79,7 +72,7 @@ public final class TcpStore implements RecordStore {
     return new TcpListener(address, new Loops(threads, Loops.defaultCount()), maxConnections);
   }
 
-  static void close(TcpListener listener, Duration patience, ReadOptions options) {
+  public static void close(TcpListener listener, Duration patience, ReadOptions options) {
     try (listener) {
       listener.drain(patience);
     }

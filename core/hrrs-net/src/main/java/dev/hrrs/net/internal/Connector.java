@@ -124,7 +124,7 @@ public final class Connector implements Dialer.Callback, Protocol, Http1Decoder.
   private void observe(Connection opened) {
     Origin.Observer observer = origin.route().observer();
     if (observer != null) {
-      InetSocketAddress local = opened.channel().localAddress();
+      InetSocketAddress local = (InetSocketAddress) opened.channel().localAddress();
       observer.opened().accept(local);
       opened.channel().closeFuture().addListener(closed -> observer.closed().accept(local));
     }

@@ -7,6 +7,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.ChannelOutputShutdownEvent;
+import io.netty.channel.socket.DuplexChannel;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.ssl.SslCloseCompletionEvent;
@@ -22,13 +23,13 @@ import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jspecify.annotations.Nullable;
 
-/** One TCP connection, with or without TLS. It is used only on its loop. */
+/** One connection over TCP or a UNIX socket, with or without TLS. It is used only on its loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // A write that fails shows as an event.
 public final class Connection {
 
   private static final int SMALLEST_BUFFER = 1024;
 
-  private final SocketChannel channel;
+  private final DuplexChannel channel;
   private final Loop loop;
   private final InetSocketAddress remote;
   private @Nullable Protocol protocol;
@@ -44,7 +45,7 @@ public final class Connection {
   private boolean endMeansWhole;
 
   /** {@code remote} is the address as it was dialled, which the system may have put another for. */
-  Connection(SocketChannel channel, Loop loop, InetSocketAddress remote) {
+  Connection(DuplexChannel channel, Loop loop, InetSocketAddress remote) {
     this.channel = channel;
     this.loop = loop;
     this.remote = remote;
@@ -65,7 +66,7 @@ public final class Connection {
     return remote;
   }
 
-  public SocketChannel channel() {
+  public DuplexChannel channel() {
     return channel;
   }
 
@@ -176,6 +177,18 @@ public final class Connection {
     }
   }
 
+  /** Flushes, and says whether the system has taken all that was written. */
+  public void flush(Consumer<Boolean> taken) {
+    if (!isOpen()) {
+      taken.accept(false);
+      return;
+    }
+    flush();
+    channel
+        .writeAndFlush(Unpooled.EMPTY_BUFFER)
+        .addListener(written -> taken.accept(written.isSuccess()));
+  }
+
   /** If not, a writer should flush, and wait for {@link Protocol#onWritable}. */
   public boolean isWritable() {
     return isOpen() && channel.isWritable();
@@ -242,10 +255,14 @@ public final class Connection {
   }
 
   private void closeWithReset() {
-    if (channel.isActive()) {
-      channel.config().setSoLinger(0);
-    }
+    resetOnClose();
     close();
+  }
+
+  private void resetOnClose() {
+    if (channel.isActive() && channel instanceof SocketChannel tcp) {
+      tcp.config().setSoLinger(0);
+    }
   }
 
   /**
@@ -263,8 +280,8 @@ public final class Connection {
   /** Closes at once. What has not been sent is lost. */
   public void close() {
     ending = true;
-    if (endMeansWhole && !outputEnded && channel.isActive()) {
-      channel.config().setSoLinger(0);
+    if (endMeansWhole && !outputEnded) {
+      resetOnClose();
     }
     ChannelHandlerContext first = channel.pipeline().firstContext();
     if (first != null) {

@@ -8,11 +8,13 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.ServerChannel;
-import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.DuplexChannel;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
@@ -21,7 +23,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A listening socket, with the loops that serve a bounded number of connections. */
+/**
+ * A listening socket, of TCP or UNIX, with the loops that serve a bounded number of connections.
+ */
 public final class TcpListener implements Closeable {
 
   public static final int DEFAULT_MAX_CONNECTIONS = 16_000;
@@ -38,20 +42,24 @@ public final class TcpListener implements Closeable {
   private volatile @Nullable Function<Connection, Protocol> protocols;
 
   /** Binds, and accepts nothing before {@link #start}. The loops are closed with it. */
-  public TcpListener(InetSocketAddress address, Loops loops, int maxConnections)
-      throws IOException {
+  public TcpListener(SocketAddress address, Loops loops, int maxConnections) throws IOException {
     this.loops = loops;
     this.maxConnections = maxConnections;
     ChannelFuture bound =
         new ServerBootstrap()
             .group(loops.netty)
-            .channelFactory((ChannelFactory<ServerChannel>) Transport::newServerSocket)
+            .channelFactory(
+                (ChannelFactory<ServerChannel>)
+                    () ->
+                        address instanceof UnixDomainSocketAddress
+                            ? Transport.newUnixServerSocket()
+                            : Transport.newServerSocket())
             .option(ChannelOption.SO_BACKLOG, BACKLOG)
             .option(ChannelOption.AUTO_READ, false)
             .childHandler(
-                new ChannelInitializer<SocketChannel>() {
+                new ChannelInitializer<DuplexChannel>() {
                   @Override
-                  protected void initChannel(SocketChannel channel) {
+                  protected void initChannel(DuplexChannel channel) {
                     serve(channel);
                   }
                 })
@@ -61,15 +69,17 @@ public final class TcpListener implements Closeable {
       loops.close();
       throw new IOException(
           "cannot listen on "
-              + address.getHostString()
-              + ":"
-              + address.getPort()
+              + (address instanceof InetSocketAddress inet
+                  ? inet.getHostString() + ":" + inet.getPort()
+                  : address)
               + ": "
-              + (address.isUnresolved() ? "the name is unknown" : Text.cause(bound.cause())),
+              + (address instanceof InetSocketAddress inet && inet.isUnresolved()
+                  ? "the name is unknown"
+                  : Text.cause(bound.cause())),
           bound.cause());
     }
     server = bound.channel();
-    port = ((InetSocketAddress) server.localAddress()).getPort();
+    port = server.localAddress() instanceof InetSocketAddress local ? local.getPort() : 0;
   }
 
   /**
@@ -115,19 +125,27 @@ public final class TcpListener implements Closeable {
     server.config().setAutoRead(true);
   }
 
-  private void serve(SocketChannel channel) {
+  private void serve(DuplexChannel channel) {
     Function<Connection, Protocol> making = protocols;
     boolean admitted = connections.incrementAndGet() <= maxConnections;
     ChannelFuture unused =
         channel.closeFuture().addListener(closed -> connections.decrementAndGet());
-    if (!admitted || making == null || loops.isDraining() || channel.remoteAddress() == null) {
+    if (!admitted
+        || making == null
+        || loops.isDraining()
+        || (port != 0 && channel.remoteAddress() == null)) {
       refused.add(admitted ? 0 : 1);
       unused = channel.close();
       return;
     }
     Transport.configure(channel);
     Connection connection =
-        new Connection(channel, loops.of(channel.eventLoop()), channel.remoteAddress());
+        new Connection(
+            channel,
+            loops.of(channel.eventLoop()),
+            channel.remoteAddress() instanceof InetSocketAddress remote
+                ? remote
+                : UnixSockets.PEER);
     connection.speak(making.apply(connection));
   }
 

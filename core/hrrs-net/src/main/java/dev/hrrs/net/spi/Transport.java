@@ -3,9 +3,14 @@ package dev.hrrs.net.spi;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.ServerChannel;
 import io.netty.channel.nio.NioEventLoopGroup;
+import io.netty.channel.socket.DuplexChannel;
+import io.netty.channel.socket.DuplexChannelConfig;
 import io.netty.channel.socket.ServerSocketChannel;
 import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.nio.NioDomainSocketChannel;
+import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import java.util.concurrent.ThreadFactory;
@@ -28,14 +33,26 @@ final class Transport {
     return new NioSocketChannel();
   }
 
-  static void configure(SocketChannel channel) {
-    channel
-        .config()
-        .setTcpNoDelay(true)
+  static ServerChannel newUnixServerSocket() {
+    return new NioServerDomainSocketChannel();
+  }
+
+  static DuplexChannel newUnixSocket() {
+    return new NioDomainSocketChannel();
+  }
+
+  static void configure(DuplexChannel channel) {
+    if (channel instanceof SocketChannel tcp) {
+      tcp.config().setTcpNoDelay(true);
+    }
+    ((DuplexChannelConfig) channel.config())
         .setAllowHalfClosure(true)
         // A peer that stops reading may have answered first, and that answer must still be read.
         .setAutoClose(false)
         .setAllocator(PooledByteBufAllocator.DEFAULT)
         .setRecvByteBufAllocator(new AdaptiveRecvByteBufAllocator(2048, 2048, Loop.READ_BYTES));
+    if (!(channel instanceof SocketChannel)) {
+      channel.config().setRecvByteBufAllocator(UnixHalfClosure.around(channel));
+    }
   }
 }

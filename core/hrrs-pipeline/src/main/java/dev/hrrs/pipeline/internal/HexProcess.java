@@ -6,13 +6,11 @@ import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.http.spi.GorMessage;
 import dev.hrrs.records.spi.LineScanner;
-import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +24,9 @@ public final class HexProcess {
   private final String name;
   private final Process process;
 
-  public HexProcess(String name, String command) throws IOException {
+  public HexProcess(String name, String command, @Nullable Path directory) throws IOException {
     this.name = name;
-    process =
-        new ProcessBuilder(
-                File.separatorChar == '\\'
-                    ? List.of("cmd", "/c", command)
-                    : List.of("/bin/sh", "-c", command))
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
+    process = ShellProcess.start(command, directory);
   }
 
   public void write(byte[] message) throws IOException {
@@ -84,16 +76,10 @@ public final class HexProcess {
 
   /** Null if it has not exited in time. */
   public @Nullable Integer exitCode(Duration patience) {
-    try {
-      return process.waitFor(patience.toNanos(), TimeUnit.NANOSECONDS) ? process.exitValue() : null;
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-      return null;
-    }
+    return ShellProcess.exitCode(process, patience);
   }
 
   public void kill() {
-    process.descendants().forEach(ProcessHandle::destroyForcibly);
-    process.toHandle().destroyForcibly();
+    ShellProcess.kill(process);
   }
 }

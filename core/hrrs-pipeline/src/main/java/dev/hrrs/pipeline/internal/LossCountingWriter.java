@@ -23,6 +23,7 @@ public final class LossCountingWriter implements HttpRequestRecordWriter {
   private final AtomicLong lost = new AtomicLong();
   private volatile @Nullable String firstCause;
   private long unflushed;
+  private long taken;
   private long noticeNanos;
 
   public LossCountingWriter(HttpRequestRecordWriter writer, Consumer<String> notices) {
@@ -42,10 +43,12 @@ public final class LossCountingWriter implements HttpRequestRecordWriter {
   @Override
   public void write(HttpRequestRecord record) throws RecordRejectedException {
     unflushed++;
+    taken++;
     try {
       writer.write(record);
     } catch (RecordRejectedException rejected) {
       unflushed--;
+      taken--;
       throw rejected;
     } catch (IOException failure) {
       count(failure);
@@ -65,7 +68,7 @@ public final class LossCountingWriter implements HttpRequestRecordWriter {
   private void count(IOException failure) {
     lost.addAndGet(
         failure instanceof RecordsLostException known
-            ? Math.min(known.count(), unflushed)
+            ? Math.min(known.count(), taken - lost.get())
             : unflushed);
     unflushed = 0;
     if (firstCause == null || System.nanoTime() - noticeNanos > NOTICE_NANOS) {

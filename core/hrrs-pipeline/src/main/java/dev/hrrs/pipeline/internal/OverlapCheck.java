@@ -1,6 +1,7 @@
 package dev.hrrs.pipeline.internal;
 
 import dev.hrrs.records.spi.RecordOutputs;
+import dev.hrrs.streams.spi.CheckedStore;
 import dev.hrrs.streams.spi.Location;
 import java.io.IOException;
 import java.net.URI;
@@ -25,12 +26,11 @@ public final class OverlapCheck {
       }
       Location location = Location.parse(output);
       if (location instanceof Location.Store store
+          && !(store.provider() instanceof CheckedStore checked && !checked.returnsWhatIsWritten())
           && endlessInputs.stream()
-              .anyMatch(input -> withoutQuery(input).equals(withoutQuery(store.uri())))) {
+              .anyMatch(input -> new Location.Store(input).name().equals(store.name()))) {
         throw new IllegalArgumentException(
-            "the output "
-                + withoutQuery(store.uri())
-                + " is also an input, so records would go round for ever");
+            "the output " + store.name() + " is also an input, so records would go round for ever");
       }
       boolean device = location instanceof Location.Local local && local.isStream();
       if (!device
@@ -38,12 +38,10 @@ public final class OverlapCheck {
               location instanceof Location.Local local
                   ? local.path().toAbsolutePath().normalize()
                   : location)) {
-        throw new IllegalArgumentException(output + " is given as an output twice");
+        throw new IllegalArgumentException(
+            (location instanceof Location.Store store ? store.name() : output)
+                + " is given as an output twice");
       }
     }
-  }
-
-  public static String withoutQuery(URI store) {
-    return store.getScheme() + "://" + store.getAuthority() + store.getPath();
   }
 }

@@ -10,6 +10,7 @@ import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.pipeline.internal.LossCountingWriter;
+import dev.hrrs.streams.spi.OutputLedger;
 import dev.hrrs.streams.spi.RecordCopier;
 import dev.hrrs.streams.spi.RecordQueue;
 import dev.hrrs.streams.spi.Threads;
@@ -52,14 +53,17 @@ public final class BackgroundCopy implements Closeable {
     this.stages = stages;
     split = description.isOn("split");
     this.notices = notices;
+    OutputLedger ledger = new OutputLedger(skipHandler);
     HttpRequestRecordWriter all =
-        PipelineOutputs.open(description, notices, true, this::countingLosses);
+        PipelineOutputs.open(
+            description, notices, true, output -> countingLosses(ledger.watch(output)));
     writer = all;
     copying =
         new FutureTask<>(
             () -> {
               try {
-                return new RecordCopier(skipHandler)
+                return new RecordCopier(ledger)
+                    .live(true)
                     .reporting(soFar -> progress.accept(lessLosses(soFar)))
                     .copy(stages.apply(queue), all);
               } finally {

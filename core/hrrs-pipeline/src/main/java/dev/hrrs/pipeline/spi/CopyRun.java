@@ -3,12 +3,20 @@ package dev.hrrs.pipeline.spi;
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.RecordsLostException;
+import dev.hrrs.api.spi.ReasonCounts;
+import dev.hrrs.streams.spi.Closer;
+import dev.hrrs.streams.spi.HoldingReader;
+import dev.hrrs.streams.spi.OutputLedger;
 import dev.hrrs.streams.spi.ReadAheadReader;
 import dev.hrrs.streams.spi.RecordCopier;
 import dev.hrrs.streams.spi.TimeOrderedReader;
 import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Takes a description's inputs through its stages to its outputs. */
 public record CopyRun(
@@ -24,6 +32,8 @@ public record CopyRun(
           "give the file to write with -o FILE, or -o - for standard output");
     }
     inputs.refuseOverlap(description.all("output"));
+    inputs.check();
+    PipelineOutputs.check(description);
   }
 
   /** {@code stopping} is asked for once the inputs are open, which a stop cannot cut short. */
@@ -32,14 +42,24 @@ public record CopyRun(
     boolean repeatable = inputs.areRepeatable();
     try (HttpRequestRecordReader reader = inputs.open()) {
       StopControl control = stopping.get();
-      RecordCopier copier = new RecordCopier(inputs.skipHandler()).reporting(progress);
+      OutputLedger ledger = new OutputLedger(inputs.skipHandler());
+      AtomicReference<Accounting> latest = new AtomicReference<>();
+      RecordCopier copier =
+          new RecordCopier(ledger)
+              .live(!repeatable)
+              .reporting(
+                  soFar -> {
+                    latest.set(soFar);
+                    progress.accept(soFar);
+                  });
       // An input that cannot be read again gives what it holds first.
       control.start(description.exitAfter(), repeatable ? copier::stop : inputs::stop);
       stages.learnSecrets(inputs, control::isStopped);
-      Accounting accounting;
+      Accounting accounting = null;
       try (HttpRequestRecordWriter writer =
-          PipelineOutputs.open(description, notices, inputs.needAppending())) {
+          PipelineOutputs.open(description, notices, inputs.needAppending(), ledger::watch)) {
         inputs.announce();
+        progress.accept(new Accounting(0, 0, Map.of()));
         accounting = copy(copier, reader, writer);
         // A signal is how a pipe's run ends. A file's run has an end of its own, and missed it.
         if (control.wasCancelled() && repeatable) {
@@ -50,7 +70,14 @@ public record CopyRun(
                   + " records, before the end of the input; an output file appears only when"
                   + " complete");
         }
+      } catch (IOException | RuntimeException failure) {
+        if (!repeatable) {
+          Accounting soFar = accounting != null ? lessLosses(accounting, failure) : latest.get();
+          Closer.after(failure, () -> accountForFailure(soFar, reader, progress));
+        }
+        throw failure;
       }
+      progress.accept(accounting);
       if (control.hasExpired() && repeatable) {
         notices.accept(
             "--exit-after ended the run, so the output may hold only the start of the input");
@@ -64,6 +91,52 @@ public record CopyRun(
       }
       return accounting;
     }
+  }
+
+  /** For an output that failed as it was closed. */
+  private static Accounting lessLosses(Accounting copied, Exception failure) {
+    long lost =
+        failure instanceof RecordsLostException known
+            ? Math.min(known.count(), copied.delivered())
+            : 0;
+    return plusSkipped(
+        new Accounting(
+            copied.delivered() - lost, copied.filtered(), copied.skipped(), copied.added()),
+        Map.of(RecordCopier.UNCONFIRMED, lost));
+  }
+
+  /** What a live input holds goes with the run, and is counted. None of it is acknowledged. */
+  private void accountForFailure(
+      @Nullable Accounting soFar, HttpRequestRecordReader reader, Consumer<Accounting> progress) {
+    Map<String, Long> before = reader.skipped();
+    ReasonCounts later = new ReasonCounts();
+    inputs.stop();
+    try {
+      while (inputs.areEndless() && HoldingReader.take(reader) != null) {
+        later.add("unread when the run failed");
+      }
+    } catch (IOException second) {
+      // The first failure is the one to tell of.
+    }
+    reader
+        .skipped()
+        .forEach(
+            (reason, count) ->
+                later.add(reason, count - (soFar == null ? 0 : before.getOrDefault(reason, 0L))));
+    Accounting all =
+        plusSkipped(soFar == null ? new Accounting(0, 0, Map.of()) : soFar, later.snapshot());
+    progress.accept(all);
+    if (all.read() > 0) {
+      notices.accept(all.describe("written"));
+    }
+  }
+
+  private static Accounting plusSkipped(Accounting accounting, Map<String, Long> more) {
+    ReasonCounts skipped = new ReasonCounts();
+    skipped.addAll(accounting.skipped());
+    skipped.addAll(more);
+    return new Accounting(
+        accounting.delivered(), accounting.filtered(), skipped.snapshot(), accounting.added());
   }
 
   private Accounting copy(

@@ -15,6 +15,7 @@ import dev.hrrs.pipeline.internal.MiddlewareReader;
 import dev.hrrs.streams.spi.Threads;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -92,10 +93,10 @@ public final class Middleware implements Closeable {
   private volatile @Nullable IOException failure;
 
   /** Starts a command line in the system's shell. Its standard error is ours. */
-  public Middleware(String command, Duration timeout) throws IOException {
+  public Middleware(String command, Duration timeout, @Nullable Path directory) throws IOException {
     this.name = "the middleware " + Text.quote(command);
     this.timeout = timeout;
-    process = new HexProcess(name, command);
+    process = new HexProcess(name, command, directory);
     for (Runnable task : List.<Runnable>of(this::write, this::read, this::watch)) {
       Threads.start("hrrs-middleware", task);
     }

@@ -1,9 +1,17 @@
 package dev.hrrs.pipeline.spi;
 
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.records.spi.SecretValues;
+import dev.hrrs.records.spi.StoreAddress;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.Rules;
+import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.ReplyChannel;
+import dev.hrrs.streams.spi.TelegramLayout;
 import dev.hrrs.streams.spi.Units;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,14 +34,37 @@ public final class PipelineDescription {
       List.of("recording", "offsets", "follow", "consumer-group");
 
   /** For the stores of both inputs and outputs. */
-  private static final List<String> STORE_KEYS = List.of("kafka-config", "session-key");
+  private static final List<String> STORE_KEYS =
+      Stream.of(
+              List.of(
+                  "kafka-config",
+                  "session-key",
+                  "store-timeout",
+                  "topic",
+                  "qos",
+                  "retain",
+                  "client-id",
+                  "mqtt-version",
+                  "table",
+                  "columns",
+                  "measurement",
+                  "tags",
+                  "send-fields"),
+              TelegramLayout.KEYS,
+              StoreAddress.TLS)
+          .flatMap(List::stream)
+          .toList();
+
+  /** A store gets all their values, a line each. */
+  private static final Set<String> REPEATED = Set.of("topic", "columns", "tags", "send-fields");
 
   /** Passed to every input's format or store, which may ignore them. */
   static final List<String> INPUT_KEYS =
       List.of("framing", "real-ip-header", "log-format", "insecure-listen", "max-connections");
 
   /** A store takes their presence for true. */
-  private static final Set<String> SWITCHES = Set.of("follow", "insecure-listen");
+  private static final Set<String> SWITCHES =
+      Set.of("follow", "insecure-listen", "resync", "retain", "insecure");
 
   private static final List<String> OWN_KEYS =
       List.of(
@@ -51,6 +82,8 @@ public final class PipelineDescription {
           "script-trusted",
           "middleware",
           "middleware-timeout",
+          "process",
+          "process-timeout",
           "output",
           "format",
           "rotate-size",
@@ -66,6 +99,8 @@ public final class PipelineDescription {
 
   private final Map<String, List<String>> values = new HashMap<>();
   private final Map<String, String> otherSettings = new HashMap<>();
+  private @Nullable Path directory;
+  private boolean outlastsScriptErrors;
 
   public PipelineDescription add(String key, String value) {
     if (!KEYS.contains(key)) {
@@ -75,8 +110,19 @@ public final class PipelineDescription {
               + "; there are: "
               + String.join(", ", new TreeSet<>(KEYS)));
     }
-    values.computeIfAbsent(key, unused -> new ArrayList<>()).add(value);
+    values.computeIfAbsent(key, unused -> new ArrayList<>()).add(resolved(key, value));
     return this;
+  }
+
+  /** A location may hold a password, and so may be given as {@code env:NAME}. */
+  private static String resolved(String key, String value) {
+    try {
+      return (key.equals("input") || key.equals("output")) && value.matches("env:[A-Za-z_]\\w*")
+          ? SecretValues.resolve("the " + key, value)
+          : value;
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
   }
 
   /** A setting for a store or format that is not ours. */
@@ -89,7 +135,27 @@ public final class PipelineDescription {
     PipelineDescription copy = new PipelineDescription();
     values.forEach((key, given) -> copy.values.put(key, new ArrayList<>(given)));
     copy.otherSettings.putAll(otherSettings);
+    copy.directory = directory;
+    copy.outlastsScriptErrors = outlastsScriptErrors;
     return copy;
+  }
+
+  /**
+   * As a route: its processes start in this directory, and a record that its script throws on is
+   * skipped.
+   */
+  public PipelineDescription asRoute(String name, Path base) {
+    directory = base;
+    outlastsScriptErrors = true;
+    return addStoreSetting("route", name);
+  }
+
+  @Nullable Path directory() {
+    return directory;
+  }
+
+  boolean outlastsScriptErrors() {
+    return outlastsScriptErrors;
   }
 
   public void remove(String key) {
@@ -138,12 +204,31 @@ public final class PipelineDescription {
   Map<String, String> storeSettings() {
     Map<String, String> settings = new HashMap<>(otherSettings);
     copyTo(settings, STORE_KEYS);
+    if (all("output").stream().anyMatch(output -> output.regionMatches(true, 0, "reply:", 0, 6))) {
+      settings.put(ReplyChannel.WANTED, "true");
+    }
+    settings.put("inputs", storeNames("input"));
+    settings.put("outputs", storeNames("output"));
     return settings;
+  }
+
+  /** So that a store can tell what else the run reads and writes. */
+  private String storeNames(String key) {
+    return all(key).stream()
+        .map(
+            location ->
+                Location.parse(location) instanceof Location.Store store ? store.name() : location)
+        .collect(Collectors.joining("\n"));
   }
 
   void copyTo(Map<String, String> settings, List<String> keys) {
     for (String key : keys) {
-      String text = SWITCHES.contains(key) && !isOn(key) ? null : text(key);
+      String text =
+          SWITCHES.contains(key) && !isOn(key)
+              ? null
+              : REPEATED.contains(key) && text(key) != null
+                  ? String.join("\n", all(key))
+                  : text(key);
       if (text != null) {
         settings.put(key, text);
       }

@@ -8,6 +8,7 @@ import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.pipeline.internal.OverlapCheck;
 import dev.hrrs.records.Records;
 import dev.hrrs.records.spi.RecordInputs;
+import dev.hrrs.streams.spi.CheckedStore;
 import dev.hrrs.streams.spi.Location;
 import java.io.IOException;
 import java.net.URI;
@@ -107,6 +108,15 @@ public final class PipelineInputs {
     return Records.read(locations, options().silenced());
   }
 
+  /** Refuses what a store would, as far as it can tell without contacting anything. */
+  public void check() throws IOException {
+    for (Location.Store store : stores) {
+      if (store.provider() instanceof CheckedStore checked) {
+        checked.checkInput(store.uri(), settings);
+      }
+    }
+  }
+
   /** Finds an unreadable file before any older result is overwritten. */
   public void probe() throws IOException {
     if (areFiles()) {
@@ -143,9 +153,16 @@ public final class PipelineInputs {
   public void announce() throws IOException {
     if (!areRepeatable()) {
       for (Location.Store store : stores) {
-        notices.accept(
-            (store.uri().getPath().length() > 1 ? "reading " : "listening on ")
-                + OverlapCheck.withoutQuery(store.uri()));
+        if (!store.uri().getScheme().equals("route")
+            && !store.provider().isRepeatable(store.uri(), settings)) {
+          notices.accept(
+              (ListenAddress.ofInput(store) != null
+                          || (store.uri().getScheme().equals("pcap")
+                              && store.uri().getPath().length() <= 1)
+                      ? "listening on "
+                      : "reading ")
+                  + store.name());
+        }
       }
     }
   }
@@ -162,8 +179,12 @@ public final class PipelineInputs {
 
   /** Whether a store, a listener or a capture goes on until it is stopped. A pipe may well end. */
   public boolean areEndless() throws IOException {
-    return !RecordInputs.areRepeatable(
-        stores.stream().map(store -> store.uri().toString()).toList(), settings);
+    for (Location.Store store : stores) {
+      if (!store.provider().isRepeatable(store.uri(), settings)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether an output must keep each record as it goes. */

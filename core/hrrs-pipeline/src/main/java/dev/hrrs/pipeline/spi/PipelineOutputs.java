@@ -7,11 +7,13 @@ import dev.hrrs.records.spi.OutputProbe;
 import dev.hrrs.records.spi.RecordOutputs;
 import dev.hrrs.rules.SessionKey;
 import dev.hrrs.rules.spi.RecordValues;
+import dev.hrrs.streams.spi.CheckedStore;
 import dev.hrrs.streams.spi.Location;
 import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -19,14 +21,21 @@ import java.util.function.UnaryOperator;
 public final class PipelineOutputs {
   private PipelineOutputs() {}
 
-  /** A recorder that runs for long must {@code append}, so that its file is there all along. */
-  public static HttpRequestRecordWriter open(
-      PipelineDescription description, Consumer<String> notices, boolean append)
-      throws IOException {
-    return open(description, notices, append, UnaryOperator.identity());
+  /** Refuses what a store would, as far as it can tell without contacting anything. */
+  public static void check(PipelineDescription description) throws IOException {
+    Map<String, String> settings = description.storeSettings();
+    for (String location : description.all("output")) {
+      if (Location.parse(location) instanceof Location.Store store
+          && store.provider() instanceof CheckedStore checked) {
+        checked.checkOutput(store.uri(), settings);
+      }
+    }
   }
 
-  /** Each output is wrapped by itself. */
+  /**
+   * Each output is wrapped by itself. A recorder that runs for long must {@code append}, so that
+   * its file is there all along.
+   */
   static HttpRequestRecordWriter open(
       PipelineDescription description,
       Consumer<String> notices,
@@ -34,6 +43,7 @@ public final class PipelineOutputs {
       UnaryOperator<HttpRequestRecordWriter> wrapper)
       throws IOException {
     List<String> locations = description.all("output");
+    check(description);
     boolean split = description.isOn("split");
     if (split && locations.size() < 2) {
       throw new IllegalArgumentException(

@@ -6,11 +6,17 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.pipeline.internal.JsonLinesProcess;
 import dev.hrrs.pipeline.internal.RedactionReport;
+import dev.hrrs.pipeline.internal.SkippingTransformer;
+import dev.hrrs.pipeline.internal.TelegramReader;
+import dev.hrrs.pipeline.internal.TelegramSplitter;
 import dev.hrrs.rules.Rules;
 import dev.hrrs.streams.spi.Closer;
 import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.OutgoingBody;
 import dev.hrrs.streams.spi.ParallelReader;
+import dev.hrrs.streams.spi.TelegramLayout;
 import dev.hrrs.streams.spi.TransformingReader;
 import dev.hrrs.streams.spi.Units;
 import java.io.Closeable;
@@ -23,13 +29,18 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What every command does to its records: select, rewrite, script, middleware, redact, set. */
+/**
+ * What every command does to its records: read telegrams, select, rewrite, script, process,
+ * middleware, redact, set.
+ */
 public final class PipelineStages implements Closeable {
   private final Rules rules;
   private final SkipHandler skipHandler;
   private final Consumer<String> notices;
   private final List<RecordTransformer> transformers = new ArrayList<>();
   private final @Nullable Middleware middleware;
+  private final @Nullable TelegramLayout layout;
+  private final OutgoingBody outgoing;
 
   /** The {@code own} transformers follow the script. No script may be among the {@code outputs}. */
   public PipelineStages(
@@ -42,6 +53,8 @@ public final class PipelineStages implements Closeable {
     this.skipHandler = skipHandler;
     this.notices = notices;
     rules = rulesOf(description);
+    layout = layoutOf(description);
+    outgoing = new OutgoingBody(description.storeSettings());
     Duration timeout =
         description.value("middleware-timeout", Duration.ofSeconds(5), Units::duration);
     if (timeout.isZero()) {
@@ -49,11 +62,43 @@ public final class PipelineStages implements Closeable {
     }
     String script = description.text("script");
     if (script != null) {
-      transformers.add(load(script, description, outputs));
+      RecordTransformer loaded = load(script, description, outputs);
+      transformers.add(
+          description.outlastsScriptErrors() ? new SkippingTransformer(loaded) : loaded);
+    }
+    String process = description.text("process");
+    if (process != null) {
+      transformers.add(
+          new JsonLinesProcess(
+              process,
+              description.directory(),
+              description.value(
+                  "process-timeout", Duration.ofSeconds(10), Units::positiveDuration)));
     }
     transformers.addAll(own);
     String command = description.text("middleware");
-    middleware = command == null ? null : new Middleware(command, timeout);
+    middleware = command == null ? null : new Middleware(command, timeout, description.directory());
+  }
+
+  /** Refuses what the constructor would, and starts no process. */
+  public static void check(PipelineDescription description) throws IOException {
+    PipelineDescription quiet = description.copy();
+    quiet.remove("process");
+    quiet.remove("middleware");
+    new PipelineStages(quiet, List.of(), description.all("output"), skip -> {}, notice -> {})
+        .close();
+  }
+
+  private static @Nullable TelegramLayout layoutOf(PipelineDescription description) {
+    TelegramLayout layout = TelegramLayout.of(description.storeSettings());
+    if (layout == null && description.isOn("resync")) {
+      throw new IllegalArgumentException("--resync needs --telegram");
+    }
+    return layout;
+  }
+
+  private HttpRequestRecordReader withFields(HttpRequestRecordReader records, SkipHandler misfits) {
+    return layout == null ? records : new TelegramReader(records, layout, misfits);
   }
 
   private static Rules rulesOf(PipelineDescription description) {
@@ -111,7 +156,8 @@ public final class PipelineStages implements Closeable {
       return;
     }
     try (HttpRequestRecordReader records =
-        new ParallelReader(input.openQuietly(), rules::forkLearning, skip -> {})) {
+        new ParallelReader(
+            withFields(input.openQuietly(), skip -> {}), rules::forkLearning, skip -> {})) {
       while (!stopped.getAsBoolean() && records.read() != null) {
         // Reading is all that it takes.
       }
@@ -144,11 +190,22 @@ public final class PipelineStages implements Closeable {
    * live responses before it.
    */
   public HttpRequestRecordReader applyBeforeSending(HttpRequestRecordReader source) {
-    return redacted(prepared(source, null));
+    HttpRequestRecordReader records = redacted(prepared(source, null));
+    return !outgoing.joinsFields()
+        ? records
+        : new TransformingReader(
+            records,
+            record ->
+                List.of(
+                    OutgoingBody.isNoMessage(record)
+                        ? record
+                        : record.toBuilder().payload(outgoing.of(record)).build()),
+            skipHandler);
   }
 
   private HttpRequestRecordReader prepared(
-      HttpRequestRecordReader source, @Nullable Middleware process) {
+      HttpRequestRecordReader given, @Nullable Middleware process) {
+    HttpRequestRecordReader source = withFields(given, skipHandler);
     rules.restart();
     HttpRequestRecordReader records =
         rules.isEmpty()
@@ -186,12 +243,21 @@ public final class PipelineStages implements Closeable {
     return middleware;
   }
 
-  /** Live responses hold secrets too. */
+  /**
+   * For a tool's output. Live responses hold secrets too, and the answer to a poll holds its
+   * telegram.
+   */
   public HttpRequestRecordWriter redacting(HttpRequestRecordWriter writer) {
+    TelegramSplitter polls = layout == null ? null : new TelegramSplitter(layout);
     return new HttpRequestRecordWriter() {
       @Override
       public void write(HttpRequestRecord record) throws IOException {
-        writer.write(rules.redact(record));
+        for (HttpRequestRecord each :
+            polls != null && TelegramSplitter.isPoll(record)
+                ? polls.split(record, skipHandler)
+                : List.of(record)) {
+          writer.write(rules.redact(each));
+        }
       }
 
       @Override

@@ -1,7 +1,10 @@
 package dev.hrrs.pipeline.spi;
 
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.streams.spi.Closer;
+import dev.hrrs.streams.spi.OutputLedger;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -56,7 +59,11 @@ public record ToolRun(
           if (description.all("output").isEmpty()) {
             return tool.consume(stages, null);
           }
-          try (HttpRequestRecordWriter writer = PipelineOutputs.open(description, notices, false)) {
+          OutputLedger ledger = new OutputLedger(inputs.skipHandler());
+          try (Closeable refusals = () -> tellRefusals(ledger);
+              HttpRequestRecordWriter writer =
+                  PipelineOutputs.open(
+                      description, notices, inputs.needAppending(), ledger::watch)) {
             try {
               return tool.consume(stages, stages.redacting(writer));
             } catch (IOException | RuntimeException failure) {
@@ -65,5 +72,15 @@ public record ToolRun(
             }
           }
         });
+  }
+
+  private void tellRefusals(OutputLedger ledger) {
+    if (ledger.refusalCount() > 0) {
+      notices.accept(
+          ledger.refusalCount()
+              + " records are missing from the output ("
+              + ReasonCounts.describe(ledger.refusals())
+              + ")");
+    }
   }
 }

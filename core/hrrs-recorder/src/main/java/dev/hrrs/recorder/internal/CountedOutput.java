@@ -9,6 +9,7 @@ import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.RecordsLostException;
 import dev.hrrs.recorder.spi.RecorderCounters;
 import dev.hrrs.recorder.spi.RecorderCounters.Loss;
+import dev.hrrs.streams.spi.DeferringWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -22,13 +23,18 @@ public final class CountedOutput {
 
   private int unflushed;
 
+  /** Flushed, and still to be confirmed by a store that takes only whole objects. */
+  private long deferred;
+
+  private long deferredBytes;
+
   public CountedOutput(HttpRequestRecordWriter writer, RecorderCounters counters) {
     this.writer = writer;
     this.counters = counters;
   }
 
   boolean hasUnflushed() {
-    return unflushed > 0;
+    return unflushed > 0 || deferred > 0;
   }
 
   boolean write(HttpRequestRecord record) {
@@ -59,6 +65,18 @@ public final class CountedOutput {
     }
   }
 
+  /** For a caller who waits to hear that the records are safe. */
+  boolean confirm() {
+    try {
+      if (writer instanceof DeferringWriter deferring) {
+        deferring.confirm();
+      }
+    } catch (Throwable failure) {
+      return settle(failure);
+    }
+    return flush();
+  }
+
   void close() {
     try {
       writer.close();
@@ -69,17 +87,25 @@ public final class CountedOutput {
   }
 
   private boolean settle(@Nullable Throwable failure) {
-    int lost =
+    long open = deferred + unflushed;
+    long lost =
         failure == null
             ? 0
-            : failure instanceof RecordsLostException known
-                ? (int) Math.min(known.count(), unflushed)
-                : unflushed;
-    counters.countRecorded(unflushed - lost, bytesOfFirst(unflushed - lost));
+            : failure instanceof RecordsLostException known ? Math.min(known.count(), open) : open;
+    long waiting =
+        failure == null && writer instanceof DeferringWriter deferring
+            ? Math.min(open, deferring.unconfirmed())
+            : 0;
+    long safe = open - lost - waiting;
+    long safeBytes =
+        safe == 0 || safe < deferred ? 0 : deferredBytes + bytesOfFirst((int) (safe - deferred));
+    counters.countRecorded(safe, safeBytes);
     if (failure != null) {
       counters.countLost(Loss.OUTPUT, lost, failure);
     }
-    counters.countQueued(-unflushed);
+    counters.countQueued(waiting - open);
+    deferredBytes = waiting == 0 ? 0 : deferredBytes + bytesOfFirst(unflushed) - safeBytes;
+    deferred = waiting;
     unflushed = 0;
     return failure == null;
   }

@@ -144,7 +144,7 @@ public final class RecordWriterThread {
       if (request != null
           && (waiting == null || waiting.readyNanos() - request.askedNanos() > ERROR_PAGE_NANOS)) {
         flushRequests.remove(request);
-        request.done().complete(output.flush() && !failing);
+        request.done().complete(output.confirm() && !failing);
         failing = false;
         continue;
       }

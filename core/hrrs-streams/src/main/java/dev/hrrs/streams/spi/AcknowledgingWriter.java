@@ -22,6 +22,7 @@ final class AcknowledgingWriter {
   private final HttpRequestRecordWriter writer;
   private final List<Receipt> receipts = new ArrayList<>();
   private long bytes;
+  private long unflushed;
   private long sinceNanos;
   private boolean watched;
   private boolean ended;
@@ -40,8 +41,10 @@ final class AcknowledgingWriter {
   synchronized void write(HttpRequestRecord record) throws IOException {
     throwFailure();
     try {
+      unflushed++;
       writer.write(record);
     } catch (RecordRejectedException rejected) {
+      unflushed--;
       throw rejected;
     } catch (IOException | RuntimeException | Error lost) {
       // Earlier records may have gone with it, so no later flush may acknowledge them.
@@ -75,7 +78,13 @@ final class AcknowledgingWriter {
     List<Receipt> flushed = List.copyOf(receipts);
     receipts.clear();
     bytes = 0;
-    writer.flush();
+    try {
+      writer.flush();
+    } catch (IOException | RuntimeException | Error lost) {
+      ended = true;
+      throw lost;
+    }
+    unflushed = 0;
     flushed.forEach(Receipt::release);
   }
 
@@ -96,6 +105,15 @@ final class AcknowledgingWriter {
     } catch (InterruptedException | RuntimeException failed) {
       failure = new IOException(Text.cause(failed), failed);
     }
+  }
+
+  /** How many records it has taken since the last flush that succeeded. */
+  synchronized long unsafe() {
+    return unflushed;
+  }
+
+  synchronized boolean isSound() {
+    return !ended && failure == null;
   }
 
   private void throwFailure() throws IOException {

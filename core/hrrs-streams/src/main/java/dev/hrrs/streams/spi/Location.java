@@ -1,11 +1,13 @@
 package dev.hrrs.streams.spi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.RecordStore;
 import dev.hrrs.api.spi.Text;
 import java.io.IOException;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,13 +19,29 @@ import java.util.regex.Pattern;
 
 /** Where records are: a standard stream, a store, or a path, which may be a pattern. */
 public sealed interface Location {
-  Pattern ILLEGAL_IN_URI = Pattern.compile("[ \"<>|^`{}\\\\]");
+  Pattern ILLEGAL_IN_URI = Pattern.compile("[ \"#<>|^`{}\\\\]|%(?!\\p{XDigit}{2})");
+
+  /** An object's key and a JDBC URL stand as they are typed. */
+  Pattern ILLEGAL_IN_LITERAL = Pattern.compile("[ \"#<>|^`{}\\\\%?\\[\\]]");
 
   /** Standard input or output. */
   record Standard() implements Location {}
 
   /** A URI that a {@link RecordStore} serves. */
   record Store(URI uri) implements Location {
+    /** Leaves out the query and any password. */
+    public String name() {
+      return uri.isOpaque()
+          ? "jdbc:"
+              + uri.getSchemeSpecificPart()
+                  .replaceFirst("(?s)[?;].*", "")
+                  .replaceFirst("(?s)(//)?[^:/]*[:/][^:/]*@", "$1")
+          : uri.getScheme()
+              + "://"
+              + requireNonNullElse(uri.getAuthority(), "").replaceFirst("(?s).*@", "")
+              + (uri.getAuthority() == null && uri.getPath().equals("/") ? "" : uri.getPath());
+    }
+
     /** The query's values by name, with repeats joined by commas. Any name but these is refused. */
     public Map<String, String> parameters(String... known) {
       Map<String, String> parameters = new HashMap<>();
@@ -57,7 +75,21 @@ public sealed interface Location {
               + "://; "
               + switch (uri.getScheme()) {
                 case "kafka" -> "add dev.hrrs:hrrs-kafka";
-                case "tcp", "mirror" -> "add dev.hrrs:hrrs-transport";
+                case "mqtt", "mqtts" -> "add dev.hrrs:hrrs-mqtt";
+                case "jdbc", "s3" -> "use hrrs.jar, or add dev.hrrs:hrrs-" + uri.getScheme();
+                case "influx", "elasticsearch" -> "use hrrs.jar, or add dev.hrrs:hrrs-timeseries";
+                case "tcp",
+                    "mirror",
+                    "raw-tcp",
+                    "udp",
+                    "unix",
+                    "ws",
+                    "wss",
+                    "http",
+                    "https",
+                    "timer",
+                    "reply" ->
+                    "add dev.hrrs:hrrs-transport";
                 case "pcap" -> "add dev.hrrs:hrrs-capture-pcap";
                 default -> "give a path, a file: URI or -";
               });
@@ -99,13 +131,23 @@ public sealed interface Location {
       return new Local(
           Path.of(percentDecode(text.substring(5).replaceFirst("^//(localhost(?=/))?", ""))));
     }
-    return text.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*")
-        ? new Store(
-            URI.create(
-                ILLEGAL_IN_URI
-                    .matcher(text)
-                    .replaceAll(illegal -> "%" + Integer.toHexString(illegal.group().charAt(0)))))
-        : new Local(Path.of(text));
+    if (!text.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*|jdbc:[a-z][a-z0-9-]*:.+")) {
+      return new Local(Path.of(text));
+    }
+    String escaped =
+        (text.matches("(?is)(s3|jdbc):.*") ? ILLEGAL_IN_LITERAL : ILLEGAL_IN_URI)
+            .matcher(text)
+            .replaceAll(illegal -> "%" + Integer.toHexString(illegal.group().charAt(0)));
+    try {
+      return new Store(new URI(escaped.endsWith("://") ? escaped + "/" : escaped));
+    } catch (URISyntaxException invalid) {
+      // The text may hold a password.
+      throw new IllegalArgumentException(
+          "the "
+              + text.substring(0, text.indexOf(':'))
+              + " location is not a URI: "
+              + invalid.getReason());
+    }
   }
 
   /**

@@ -33,7 +33,20 @@ public final class Messages {
   private static final String CONNECTION = "Connection";
   private static final Headers END = Headers.of(CONNECTION, "end");
 
+  /** The client of the records that a timer makes. */
+  public static final String TIMER = "timer";
+
   private Messages() {}
+
+  /** The same body as an MQTT message. */
+  public static HttpRequestRecord withTopic(HttpRequestRecord record, String topic) {
+    return record.toBuilder().scheme("mqtt").method("PUBLISH").uri(topic).group(topic).build();
+  }
+
+  /** Null unless it is an MQTT message. */
+  public static @Nullable String topicOf(HttpRequestRecord record) {
+    return record.kind() == RecordKind.MQTT ? record.uri() : null;
+  }
 
   public static boolean isPush(HttpRequestRecord record) {
     return record.direction() == Direction.PUSH;

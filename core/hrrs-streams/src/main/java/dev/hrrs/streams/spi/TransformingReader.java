@@ -83,6 +83,10 @@ public final class TransformingReader extends HoldingReader {
       rejected++;
       skipHandler.skipped(skip(record, rejection));
       record.receipt().release();
+    } catch (IOException | RuntimeException fatal) {
+      // It is not acknowledged, and counts for a run that goes on to give its accounting.
+      rejected++;
+      throw fatal;
     }
   }
 

@@ -1,9 +1,12 @@
 package dev.hrrs.cli.internal.metrics;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.api.Accounting;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.cli.internal.process.Console;
+import dev.hrrs.cli.internal.process.RouteScope;
 import dev.hrrs.net.spi.TcpListener;
 import dev.hrrs.net.spi.http.MetricsEndpoint;
 import java.io.Closeable;
@@ -22,9 +25,14 @@ public final class LiveMetrics implements Closeable {
   private final long startSeconds = System.currentTimeMillis() / 1000;
   private volatile @Nullable Accounting accounting;
   private @Nullable MetricsEndpoint endpoint;
+  private @Nullable RouteScope route;
 
   /** Does nothing without an address. */
   public LiveMetrics serveAt(@Nullable String address) throws IOException {
+    route = RouteScope.current();
+    if (route != null) {
+      route.metrics().accept(this);
+    }
     if (address != null) {
       MetricsEndpoint opened =
           new MetricsEndpoint(TcpListener.address("--metrics-listen", address), this::scrape);
@@ -35,7 +43,7 @@ public final class LiveMetrics implements Closeable {
   }
 
   public boolean areServed() {
-    return endpoint != null;
+    return endpoint != null || (route != null && route.isWatched());
   }
 
   /** The source is called on another thread. */
@@ -46,6 +54,9 @@ public final class LiveMetrics implements Closeable {
   /** For a command that knows what has become of its records so far. */
   public void account(Accounting soFar) {
     accounting = soFar;
+    if (route != null) {
+      requireNonNull(route.run()).account(soFar);
+    }
   }
 
   /** For the others. */
@@ -62,17 +73,33 @@ public final class LiveMetrics implements Closeable {
         "hrrs_start_time_seconds", "When the command started, since the epoch.", startSeconds);
     Accounting soFar = accounting;
     if (soFar != null) {
-      text.counter("hrrs_records_read_total", "Records that were read.", soFar.read());
-      text.counter(
-          "hrrs_records_delivered_total",
-          "Records that were written or inspected.",
-          soFar.delivered());
-      text.counter(
-          "hrrs_records_filtered_total",
-          "Records that a rule or a script left out.",
-          soFar.filtered());
+      write(soFar, text);
+    } else {
+      writeSkips(skipped.snapshot(), text);
     }
-    Map<String, Long> reasons = soFar == null ? skipped.snapshot() : soFar.skipped();
+    writeSources(text);
+    return text.toString();
+  }
+
+  /** All but the accounting. */
+  public void writeSources(PrometheusText text) {
+    sources.forEach(source -> source.accept(text));
+  }
+
+  public static void write(Accounting soFar, PrometheusText text) {
+    text.counter("hrrs_records_read_total", "Records that were read.", soFar.read());
+    text.counter(
+        "hrrs_records_delivered_total",
+        "Records that were written or inspected.",
+        soFar.delivered());
+    text.counter(
+        "hrrs_records_filtered_total",
+        "Records that a rule or a script left out.",
+        soFar.filtered());
+    writeSkips(soFar.skipped(), text);
+  }
+
+  private static void writeSkips(Map<String, Long> reasons, PrometheusText text) {
     reasons.forEach(
         (reason, count) ->
             text.counter(
@@ -81,8 +108,6 @@ public final class LiveMetrics implements Closeable {
                 count,
                 "reason",
                 reason));
-    sources.forEach(source -> source.accept(text));
-    return text.toString();
   }
 
   @Override

@@ -4,11 +4,27 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Metrics in version 0.0.4 of Prometheus's text format, which wants those of one name together. */
 public final class PrometheusText {
 
-  private final Map<String, StringBuilder> families = new LinkedHashMap<>();
+  private final Map<String, StringBuilder> families;
+  private final String[] common;
+
+  public PrometheusText() {
+    this(new LinkedHashMap<>());
+  }
+
+  private PrometheusText(Map<String, StringBuilder> families, String... common) {
+    this.families = families;
+    this.common = common;
+  }
+
+  /** Writes into the same text, and gives each metric this label too. */
+  public PrometheusText labelled(String name, String value) {
+    return new PrometheusText(families, name, value);
+  }
 
   /** {@code labels} are names and values in turn. */
   public void counter(String name, String help, long value, String... labels) {
@@ -46,7 +62,8 @@ public final class PrometheusText {
                 "# HELP " + name + " " + help + "\n# TYPE " + name + " " + type + "\n"));
   }
 
-  private static void line(StringBuilder out, String name, String value, String[] labels) {
+  private void line(StringBuilder out, String name, String value, String[] own) {
+    String[] labels = Stream.concat(Stream.of(common), Stream.of(own)).toArray(String[]::new);
     out.append(name);
     for (int i = 0; i < labels.length; i += 2) {
       out.append(i == 0 ? '{' : ',')

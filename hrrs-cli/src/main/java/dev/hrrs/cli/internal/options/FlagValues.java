@@ -1,6 +1,7 @@
 package dev.hrrs.cli.internal.options;
 
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.records.spi.SecretValues;
 import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.time.Duration;

@@ -3,8 +3,10 @@ package dev.hrrs.cli.internal.options;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.JvmQuirks;
+import dev.hrrs.cli.internal.process.RouteScope;
 import dev.hrrs.pipeline.spi.PipelineDescription;
 import dev.hrrs.pipeline.spi.PipelineStages;
+import dev.hrrs.streams.spi.ReplyChannel;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -21,10 +23,15 @@ public final class PipelineFlags {
 
   private PipelineFlags() {}
 
+  /** In a description, and in a routes file. */
+  public static String keyOf(OptionSpec flag) {
+    return KEYS.getOrDefault(flag.longestName(), flag.longestName().substring(2));
+  }
+
   public static PipelineDescription describe(CommandSpec command) {
     PipelineDescription description = new PipelineDescription();
     for (OptionSpec flag : command.commandLine().getParseResult().matchedOptionsSet()) {
-      String key = KEYS.getOrDefault(flag.longestName(), flag.longestName().substring(2));
+      String key = keyOf(flag);
       Object given = flag.getValue();
       if (PipelineDescription.KEYS.contains(key) && !Boolean.FALSE.equals(given)) {
         for (Object value : given instanceof List<?> repeated ? repeated : List.of(given)) {
@@ -34,6 +41,13 @@ public final class PipelineFlags {
                   ? TimeUnit.MICROSECONDS.convert(time) + "us"
                   : value.toString());
         }
+      }
+    }
+    RouteScope route = RouteScope.current();
+    if (route != null) {
+      description.asRoute(route.name(), route.directory());
+      if (route.needsPeers()) {
+        description.addStoreSetting(ReplyChannel.WANTED, "true");
       }
     }
     if (!description.all("script").isEmpty()) {

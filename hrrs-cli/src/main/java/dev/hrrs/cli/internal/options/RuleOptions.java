@@ -174,6 +174,18 @@ public final class RuleOptions {
   boolean scriptTrusted;
 
   @Option(
+      names = "--process",
+      paramLabel = "COMMAND",
+      description = "A script in any language, which takes and prints records as JSON Lines.")
+  @Nullable String process;
+
+  @Option(
+      names = "--process-timeout",
+      paramLabel = "TIME",
+      description = "How long it may take over one record (10s).")
+  @Nullable Duration processTimeout;
+
+  @Option(
       names = "--middleware",
       paramLabel = "COMMAND",
       description = "A process that speaks GoReplay's middleware protocol.")

@@ -2,6 +2,7 @@ package dev.hrrs.cli.internal.options;
 
 import dev.hrrs.api.Header;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.records.spi.SecretValues;
 import dev.hrrs.replayer.Accounts;
 import dev.hrrs.replayer.ReplayerBuilder;
 import java.io.IOException;

@@ -23,8 +23,8 @@ public final class TargetOptions {
       converter = FlagValues.Url.class,
       paramLabel = "URL",
       description =
-          "Where to send: http, https, raw-tcp or postgresql, with any path and user:password@."
-              + " Each target gets every request.")
+          "Where to send: http, https, raw-tcp, postgresql or mqtt, with any path and"
+              + " user:password@. Each target gets every request.")
   public List<String> urls = new ArrayList<>();
 
   @Option(

@@ -1,8 +1,10 @@
 package dev.hrrs.cli.internal.options;
 
 import dev.hrrs.http.Tls;
+import dev.hrrs.http.spi.TlsSettings;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -36,17 +38,16 @@ public final class TlsOptions {
 
   /** Null if the JVM's settings are to apply. */
   public @Nullable SSLContext context() throws IOException {
-    FlagValues.atMostOne("--ca-cert", trusted, "--insecure", insecure);
-    if (key != null && certificate == null) {
-      throw new IllegalArgumentException("--client-key needs --client-cert");
-    }
-    if (trusted == null && certificate == null && !insecure) {
-      return null;
-    }
-    Tls tls =
-        insecure
-            ? Tls.builder().trustAnyone()
-            : trusted != null ? Tls.builder().trust(trusted) : Tls.builder();
-    return (certificate == null ? tls : tls.anyIdentity(certificate, key)).build();
+    Map<String, String> given =
+        FlagValues.given(
+            "ca-cert",
+            trusted,
+            "client-cert",
+            certificate,
+            "client-key",
+            key,
+            "insecure",
+            insecure);
+    return given.isEmpty() ? null : TlsSettings.client(given);
   }
 }

@@ -1,5 +1,6 @@
 package dev.hrrs.cli.internal.options;
 
+import dev.hrrs.records.spi.SecretValues;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

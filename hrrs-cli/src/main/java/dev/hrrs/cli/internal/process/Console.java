@@ -22,14 +22,17 @@ public final class Console {
 
   public static synchronized void warn(String message) {
     status("");
-    System.err.println("hrrs: " + Text.printable(message));
+    RouteScope route = RouteScope.current();
+    System.err.println(
+        "hrrs: " + (route == null ? "" : route.name() + ": ") + Text.printable(message));
   }
 
   /** Data is UTF-8, whatever the locale. */
   public static synchronized void print(String data) {
     status("");
     try {
-      OUT.write(data.getBytes(UTF_8));
+      RouteScope route = RouteScope.current();
+      OUT.write((route == null ? data : "route " + route.name() + "\n" + data).getBytes(UTF_8));
     } catch (IOException failure) {
       printFailure = Text.cause(failure);
     }
@@ -55,6 +58,9 @@ public final class Console {
   @SuppressWarnings(
       "SystemConsoleNull") // Java 22 to 24 always have one, at the cost of a line in a log.
   public static boolean isTerminal() {
+    if (RouteScope.current() != null) {
+      return false;
+    }
     try {
       return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
               .toString()

@@ -20,6 +20,10 @@ public final class LoggerLevels {
     System.setProperty(PREFIX + "defaultLogLevel", "warn");
     // Its clients warn of each attempt to connect, and we report the outcome.
     System.setProperty(PREFIX + "log.org.apache.kafka", "off");
+    // These log what they also throw, with the values of a row or a stack trace.
+    System.setProperty(PREFIX + "log.org.mariadb", "off");
+    System.setProperty(PREFIX + "log.com.hivemq", "error");
+    System.setProperty(PREFIX + "log.software.amazon", "error");
     // The modules that read and write files warn through the platform's logger.
     System.setProperty("java.util.logging.SimpleFormatter.format", "hrrs: %5$s%n");
     System.setProperty(PREFIX + "showThreadName", "false");

@@ -1,5 +1,7 @@
 package dev.hrrs.cli.internal.process;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.pipeline.spi.StopControl;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -14,6 +16,10 @@ public final class Signals {
 
   @SuppressWarnings("SystemExitOutsideMain") // The user has asked twice.
   public static StopControl stopControl() {
+    RouteScope route = RouteScope.current();
+    if (route != null) {
+      return requireNonNull(route.run()).control();
+    }
     StopControl control = new StopControl();
     AtomicLong firstNanos = new AtomicLong();
     JvmQuirks.onSignal(

@@ -11,7 +11,7 @@ import dev.hrrs.net.spi.http.ConnectionPool;
 import dev.hrrs.net.spi.http.HttpStream;
 import dev.hrrs.net.spi.http.KeptBody;
 import dev.hrrs.net.spi.http.UnprocessedException;
-import dev.hrrs.net.spi.websocket.WebSocketClient;
+import dev.hrrs.net.spi.websocket.WebSocketEndpoint;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.spi.FailureCauses;
 import dev.hrrs.streams.spi.Units;
@@ -99,7 +99,7 @@ final class CallSlot {
   void upgraded(Hop ended, HttpStream stream) {
     Headers agreed = ended.response().headers();
     if (requireNonNull(call).connection instanceof SocketConnection socket
-        && WebSocketClient.accepts(ended.request.head().headers(), agreed)) {
+        && WebSocketEndpoint.accepts(ended.request.head().headers(), agreed)) {
       stream.upgrade(socket.open(stream.connection(), agreed, number));
       answered(ended);
     } else {

@@ -7,7 +7,7 @@ import dev.hrrs.net.spi.Connection;
 import dev.hrrs.net.spi.Deadline;
 import dev.hrrs.net.spi.Loop;
 import dev.hrrs.net.spi.Protocol;
-import dev.hrrs.net.spi.websocket.WebSocketClient;
+import dev.hrrs.net.spi.websocket.WebSocketEndpoint;
 import dev.hrrs.replayer.Failure;
 import dev.hrrs.replayer.spi.FailureCauses;
 import dev.hrrs.streams.spi.Messages;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * One WebSocket. A message's call ends when it is written, and its sample when the push that
  * followed it in the recording has come.
  */
-final class SocketConnection extends LiveConnection implements WebSocketClient.Listener {
+final class SocketConnection extends LiveConnection implements WebSocketEndpoint.Listener {
   /** For pushes that the recording doesn't have, and that a comparison must see. */
   private static final long LAST_PUSHES_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
@@ -31,7 +31,7 @@ final class SocketConnection extends LiveConnection implements WebSocketClient.L
 
   private PushMatcher pushes;
   private Deadline deadline;
-  private @Nullable WebSocketClient socket;
+  private @Nullable WebSocketEndpoint socket;
   private IOException loss = new EOFException("its upgrade did not succeed");
   private boolean over = true;
   private int number;
@@ -60,7 +60,7 @@ final class SocketConnection extends LiveConnection implements WebSocketClient.L
     pushes = new PushMatcher(loop, this::proceed);
     deadline = new Deadline(loop, this::expire);
     socket =
-        new WebSocketClient(
+        new WebSocketEndpoint(
             connection, agreed, () -> target.newKeptBody(Integer.MAX_VALUE, -1), this);
     number = slot;
     over = false;

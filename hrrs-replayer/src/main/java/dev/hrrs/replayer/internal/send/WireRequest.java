@@ -8,7 +8,7 @@ import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.net.spi.http.HttpStream;
-import dev.hrrs.net.spi.websocket.WebSocketClient;
+import dev.hrrs.net.spi.websocket.WebSocketEndpoint;
 import dev.hrrs.streams.spi.Messages;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +42,7 @@ final class WireRequest {
     Headers fields = framed(host.apply(headers));
     this.head =
         new MessageHead(
-            method, target, 0, "HTTP/1.1", upgrade ? WebSocketClient.upgrading(fields) : fields);
+            method, target, 0, "HTTP/1.1", upgrade ? WebSocketEndpoint.upgrading(fields) : fields);
   }
 
   static WireRequest of(HttpRequestRecord record, HostRewrite host) {

@@ -102,6 +102,11 @@ public final class Base64Writer implements HttpRequestRecordWriter {
     Direction direction = record.direction();
     frame.textField(FieldTags.DIRECTION, direction == null ? null : direction.label());
     frame.textField(FieldTags.PARENT, record.parent());
+    if (!record.fields().isEmpty()) {
+      frame.beginField(FieldTags.FIELDS);
+      FieldsCodec.write(record.fields(), frame);
+      frame.endField();
+    }
     if (record.isFromCache()) {
       frame.beginField(FieldTags.FROM_CACHE);
       frame.endField();

@@ -101,6 +101,11 @@ final class BlobBuffer {
     }
   }
 
+  /** The bytes after their count. */
+  void counted(byte[] value) {
+    room(4 + value.length).putInt(value.length).put(value);
+  }
+
   private ByteBuffer room(int needed) {
     if (bytes.remaining() < needed) {
       bytes =

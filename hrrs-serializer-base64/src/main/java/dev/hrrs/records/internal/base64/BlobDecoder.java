@@ -105,6 +105,7 @@ final class BlobDecoder {
         case FieldTags.SCHEME -> record.scheme(field.text());
         case FieldTags.DIRECTION -> record.direction(direction(field.text()));
         case FieldTags.PARENT -> record.parent(field.text());
+        case FieldTags.FIELDS -> record.fields(FieldsCodec.read(field));
         case FieldTags.FROM_CACHE -> record.fromCache(true);
         case FieldTags.TRAILERS -> record.trailers(headers(field));
         case FieldTags.BODY_STATE -> record.payload(withState(payload, field));

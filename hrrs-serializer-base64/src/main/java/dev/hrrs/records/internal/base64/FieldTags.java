@@ -33,6 +33,7 @@ final class FieldTags {
   static final int FROM_CACHE = 15;
   static final int DIRECTION = 16;
   static final int PARENT = 17;
+  static final int FIELDS = 18;
 
   /** A body state is stored as its place in this list. */
   static final List<Payload.State> STATES =

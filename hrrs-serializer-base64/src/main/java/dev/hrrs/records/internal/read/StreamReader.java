@@ -62,6 +62,17 @@ public final class StreamReader implements HttpRequestRecordReader, TimestampLoo
   private HttpRequestRecordReader open() throws IOException {
     InputStream raw = opener.open();
     opened = raw;
+    if (RawInput.mayApply(options)) {
+      RawInput input = RawInput.examine(raw, source, options);
+      raw = input.bytes();
+      if (input.isRaw()) {
+        // Its skips are about messages, and say nothing against the kind of file.
+        foundRecord = true;
+        records = Formats.named(RawInput.FORMAT).newReader(raw, source, options);
+        opened = records;
+        return records;
+      }
+    }
     PlainBytes bytes;
     try {
       bytes = PlainBytes.of(raw);

@@ -8,6 +8,7 @@ import dev.hrrs.api.RecordsLostException;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.internal.BatchCompressor;
 import dev.hrrs.records.internal.Compression;
+import dev.hrrs.records.spi.SizedWriter;
 import dev.hrrs.streams.spi.Closer;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,7 +16,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers formatted records into large writes, and knows which of them a failed write took. */
-public final class BatchingWriter implements HttpRequestRecordWriter {
+public final class BatchingWriter implements SizedWriter {
   private static final int CAPACITY = BatchCompressor.CAPACITY;
 
   private final ByteSink sink;
@@ -44,7 +45,8 @@ public final class BatchingWriter implements HttpRequestRecordWriter {
   }
 
   /** Whether the output has grown to this size. A compressed size is known only once written. */
-  boolean hasReached(long bytes) throws IOException {
+  @Override
+  public boolean hasReached(long bytes) throws IOException {
     if (compression != Compression.NONE && writtenBytes + batch.position() >= bytes) {
       flush();
     }

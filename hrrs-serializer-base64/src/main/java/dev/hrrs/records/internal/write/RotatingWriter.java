@@ -5,6 +5,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordsLostException;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.Rotation;
+import dev.hrrs.records.spi.NamePattern;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,7 @@
 package dev.hrrs.records.internal.write;
 
 import dev.hrrs.records.spi.Formats;
+import dev.hrrs.records.spi.NamePattern;
 import dev.hrrs.records.spi.PlainBytes;
 import java.io.IOException;
 import java.io.InputStream;

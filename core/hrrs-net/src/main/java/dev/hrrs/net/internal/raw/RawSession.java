@@ -155,6 +155,15 @@ final class RawSession implements MessageSession, Protocol, Dialer.Callback {
 
   private void check() {
     RecordedResponse recorded = requireNonNull(message).response();
+    if (recorded == null && Messages.TIMER.equals(message.client())) {
+      // A poll is sent for its answer, so only the timeout ends the wait for that.
+      if (received.isWhole() && frames(received.soFar()) > 0) {
+        answer();
+      } else if (received.seen() > 0) {
+        silence.in(idleNanos());
+      }
+      return;
+    }
     if (recorded == null || Messages.isEndMark(message)) {
       silence.in(received.seen() > 0 ? idleNanos() : Math.max(idleNanos(), FIRST_BYTE_NANOS));
       return;

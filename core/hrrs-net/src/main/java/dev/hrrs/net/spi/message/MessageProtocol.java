@@ -39,6 +39,14 @@ public interface MessageProtocol {
   TargetUrl complete(TargetUrl given);
 
   /**
+   * Whether a proxy can stand before its servers. If not, it needs no decoder and accepts no
+   * client.
+   */
+  default boolean isRelayed() {
+    return true;
+  }
+
+  /**
    * Whether a client of this protocol, and hardly any other, would send these bytes in one packet.
    */
   boolean recognizes(byte[] bytes, int from, int to);

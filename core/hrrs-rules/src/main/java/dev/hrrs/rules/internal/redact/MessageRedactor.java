@@ -19,7 +19,7 @@ import java.util.List;
  */
 final class MessageRedactor implements MessageFormat.ValueEditor {
   /** What a server's bytes count as, for the rule that lets types of bodies stay. */
-  private static final String TYPE = "application/octet-stream";
+  static final String TYPE = "application/octet-stream";
 
   private final RedactionContext run;
   private final SecretEditor editor;

@@ -13,6 +13,7 @@ import dev.hrrs.content.spi.tree.ContentNode;
 import dev.hrrs.content.spi.tree.TreeRewriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Takes every part of a record through redaction. For one thread at a time. */
 public final class Redactor {
@@ -25,6 +26,7 @@ public final class Redactor {
   private final TreeRewriter rewriter;
   private final BodyRedactor bodies;
   private final MessageRedactor messages;
+  private final FieldRedactor fields;
 
   Redactor(RedactionContext run, Pseudonyms pseudonyms) {
     this.run = run;
@@ -33,6 +35,7 @@ public final class Redactor {
     this.rewriter = new TreeRewriter(editor, run.limits.maxNesting());
     this.bodies = new BodyRedactor(run, editor, rewriter, pseudonyms);
     this.messages = new MessageRedactor(run, editor, bodies);
+    this.fields = new FieldRedactor(run, messages, bodies);
   }
 
   /** Only remembers the record's secrets and its forms' password fields. */
@@ -62,6 +65,7 @@ public final class Redactor {
     editor.startRequest(record, onlyLearns);
     bodies.startRecord();
     String uri = rewriter.target(record.uri());
+    Map<String, Object> values = fields.redact(record.fields());
     Payload body =
         record.kind() == RecordKind.HTTP
             ? bodies.redact(record.headers(), record.payload(), record.uri(), true)
@@ -92,7 +96,9 @@ public final class Redactor {
               .withPayload(answer)
               .withTrailers(headers(response.trailers())));
     }
-    return redacted.build();
+    return values.equals(record.fields())
+        ? redacted.build()
+        : FieldRedactor.withoutCopies(redacted.fields(values).build(), record.fields());
   }
 
   private String client(String address) {

@@ -1,0 +1,64 @@
+package dev.hrrs.transport.internal.device;
+
+import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.ReadOptions;
+import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.Messages;
+import dev.hrrs.streams.spi.RecordQueue;
+import dev.hrrs.streams.spi.RecordStamper;
+import dev.hrrs.streams.spi.Threads;
+import dev.hrrs.streams.spi.TwoStepStore;
+import dev.hrrs.streams.spi.Units;
+import java.net.URI;
+import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** {@code timer://?every=1s}: an empty record at the start, and then each time. */
+public final class TimerStore extends TwoStepStore {
+  /** Ticks that wait would come in a burst later, so there is room for only a few. */
+  private static final long QUEUE_BYTES = 2 << 10;
+
+  /** For {@link java.util.ServiceLoader}. */
+  public TimerStore() {
+    super("timer");
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // It runs until the executor ends.
+  protected Opening<HttpRequestRecordReader> reader(URI location, ReadOptions options) {
+    String every = new Location.Store(location).parameters("every").get("every");
+    if (every == null || location.getAuthority() != null) {
+      throw new IllegalArgumentException("give the timer its period, as in timer://?every=1s");
+    }
+    long nanos = Units.positiveDuration(every).toNanos();
+    return () -> {
+      RecordStamper stamper = new RecordStamper();
+      AtomicLong ticks = new AtomicLong();
+      ScheduledExecutorService clock =
+          Executors.newSingleThreadScheduledExecutor(Threads.named("hrrs-timer"));
+      RecordQueue queue = new RecordQueue("timer://", options, QUEUE_BYTES);
+      // Each is a connection of its own, so that a poll outlasts a restart of its device.
+      Runnable tick =
+          () ->
+              queue.offer(
+                  Messages.asLast(
+                      stamper
+                          .nextRaw("tcp")
+                          .client(Messages.TIMER)
+                          .connection(stamper.connection(ticks.incrementAndGet()))
+                          .build()));
+      return queue
+          .starting(() -> clock.scheduleAtFixedRate(tick, 0, nanos, TimeUnit.NANOSECONDS))
+          .closing(clock::shutdownNow);
+    };
+  }
+
+  @Override
+  protected Opening<HttpRequestRecordWriter> writer(URI location, Map<String, String> settings) {
+    throw new IllegalArgumentException("timer:// can only be read");
+  }
+}

@@ -1,0 +1,168 @@
+package dev.hrrs.pipeline.spi.route;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.api.spi.ReasonCounts;
+import dev.hrrs.streams.spi.HeapEstimate;
+import dev.hrrs.streams.spi.OutgoingBody;
+import dev.hrrs.streams.spi.RecordQueue;
+import dev.hrrs.streams.spi.ReplyChannel;
+import java.io.InterruptedIOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The records on their way into a route. It outlasts the route's restarts, and gives again what an
+ * input is still waiting to hear of.
+ */
+final class RouteChannel {
+  private static final long MAX_BYTES = 8 << 20;
+  private static final long ROOM_POLL_MILLIS = 2;
+
+  /** Whether the route runs or is about to, has been turned off, or has ended for good. */
+  enum Gate {
+    OPEN,
+    OFF,
+    CLOSED
+  }
+
+  private final String name;
+  private final ArrayDeque<HttpRequestRecord> backlog = new ArrayDeque<>();
+  private final Set<Forwarded> unacknowledged = Collections.synchronizedSet(new LinkedHashSet<>());
+  private final ReasonCounts turnedAway = new ReasonCounts();
+  private @Nullable RecordQueue queue;
+  private long backlogBytes;
+  private Gate gate = Gate.OFF;
+  private boolean ended;
+
+  RouteChannel(String name) {
+    this.name = name;
+  }
+
+  Map<String, Long> turnedAway() {
+    return turnedAway.snapshot();
+  }
+
+  /** Waits for room. The record's input hears of it once this route, too, has dealt with it. */
+  synchronized void deliver(HttpRequestRecord record) throws InterruptedIOException {
+    try {
+      while (gate == Gate.OPEN
+          && ((queue == null || queue.hasEnded()) ? backlogBytes > MAX_BYTES : !queue.hasRoom())) {
+        wait(ROOM_POLL_MILLIS);
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while route://" + name + " was full");
+    }
+    record.receipt().hold();
+    if (gate != Gate.OPEN) {
+      turnAway(record);
+    } else if (queue == null || !enqueue(queue, record)) {
+      backlog.add(record);
+      backlogBytes += HeapEstimate.of(record);
+    }
+  }
+
+  private boolean enqueue(RecordQueue into, HttpRequestRecord record) {
+    if (!record.receipt().isPending()) {
+      return into.add(record, null);
+    }
+    Forwarded forwarded = new Forwarded(record);
+    unacknowledged.add(forwarded);
+    return into.add(record, forwarded) || !unacknowledged.remove(forwarded);
+  }
+
+  /** A route that is off is no output, and holds nobody up. */
+  private void turnAway(HttpRequestRecord record) {
+    turnedAway.add(gate == Gate.OFF ? "the route was off" : "the route had ended");
+    if (gate == Gate.OFF) {
+      record.receipt().release();
+    }
+  }
+
+  private List<HttpRequestRecord> takeAll() {
+    List<HttpRequestRecord> records = new ArrayList<>();
+    synchronized (unacknowledged) {
+      unacknowledged.forEach(forwarded -> records.add(forwarded.record));
+      unacknowledged.clear();
+    }
+    records.addAll(backlog);
+    backlog.clear();
+    backlogBytes = 0;
+    return records;
+  }
+
+  synchronized RecordQueue open(ReadOptions options) {
+    RecordQueue opened = new RecordQueue("route://" + name, options, MAX_BYTES);
+    takeAll().forEach(record -> enqueue(opened, record));
+    if (ended) {
+      opened.end(null);
+    }
+    queue = opened;
+    return opened;
+  }
+
+  synchronized boolean hasBacklog() {
+    return !backlog.isEmpty() || !unacknowledged.isEmpty();
+  }
+
+  /** No route will send any more. */
+  synchronized void end() {
+    ended = true;
+    if (queue != null) {
+      queue.end(null);
+    }
+  }
+
+  synchronized void set(Gate next) {
+    gate = next;
+    if (next != Gate.OPEN) {
+      // Those that the route had taken are in its own count.
+      int counted = unacknowledged.size();
+      List<HttpRequestRecord> records = takeAll();
+      records
+          .subList(0, next == Gate.OFF ? counted : 0)
+          .forEach(record -> record.receipt().release());
+      records.subList(counted, records.size()).forEach(this::turnAway);
+    }
+  }
+
+  /** Stands for the receipt that a record had in the route before. */
+  private final class Forwarded implements ReplyChannel {
+    final HttpRequestRecord record;
+
+    Forwarded(HttpRequestRecord record) {
+      this.record = record;
+    }
+
+    @Override
+    public void acknowledge() {
+      if (unacknowledged.remove(this)) {
+        record.receipt().release();
+      }
+    }
+
+    @Override
+    public boolean keepsRecord() {
+      return ReplyChannel.isKeptByInput(record);
+    }
+
+    @Override
+    public CompletableFuture<?> reply(HttpRequestRecord answer, OutgoingBody body)
+        throws RecordRejectedException {
+      ReplyChannel peer = ReplyChannel.of(record);
+      if (peer == null) {
+        throw new RecordRejectedException("it has no peer for reply:// to answer");
+      }
+      return peer.reply(answer, body);
+    }
+  }
+}
