@@ -20,11 +20,12 @@ jobs:
     container: debian:12
     steps:
       - name: Install Git and Maven
-        run: apt-get update -qq && apt-get install -y -qq ca-certificates git maven
+        run: apt-get update -qq && apt-get install -y -qq bzip2 ca-certificates git maven
       - uses: actions/checkout@v4
       - uses: actions/setup-java@v4
         with:
           distribution: temurin
           java-version: ${{ matrix.java }}
           cache: maven
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run

@@ -1,5 +1,7 @@
 # Three instances serve each request, and the client gets an answer only if they agree.
-# Each instance calls the payment service through port 9000, where the three calls become one.
+# Each instance calls the payment service through port 9000, where the three charges become one.
+# The guard asks the first baseline before the others. So its call waits out the merge-timeout, is reported as
+# unmatched, and is sent; the others then get the stored answer, if they come within five times that timeout.
 routes:
   guard:
     command: proxy
@@ -11,4 +13,5 @@ routes:
     command: proxy
     listen: 9000
     merge: 3
+    merge-timeout: 1s
     target: 127.0.0.1:9090

@@ -20,6 +20,8 @@ interface HrrsMessage {
   text: string | null;
   /** The parsed body, to change in place or to replace; null if it is not JSON. Whole numbers past 2^53 are BigInts. */
   json: any;
+  /** A copy of the body as numbers from 0 to 255, with any content coding still on. Set it whole. */
+  bytes: number[];
   /** False if part of the body is missing. */
   readonly complete: boolean;
 }
@@ -34,6 +36,8 @@ interface HrrsResponse extends HrrsMessage {
   readonly error?: { code: string; message: string } | null;
   readonly results?: { columns: string[]; rows: any[]; tag: string | null }[];
 }
+
+type HrrsValue = number | bigint | string | boolean | { base64: string };
 
 interface HrrsRecord extends HrrsMessage {
   id: string;
@@ -55,8 +59,13 @@ interface HrrsRecord extends HrrsMessage {
   sql?: string;
   readonly parameters?: any[];
   readonly statements?: { sql: string; parameters: any[] }[];
-  /** Setting null drops it. */
-  response: HrrsResponse | null;
+  /** A telegram's values, to change in place or to replace. An object of another kind is kept as its JSON text. */
+  fields: Record<string, HrrsValue | HrrsValue[]>;
+  /** Null unless it is an MQTT message. Setting it makes it one. */
+  topic: string | null;
+  /** Setting null drops it, and setting an object makes a new one. */
+  get response(): HrrsResponse | null;
+  set response(value: { status?: number; headers?: Record<string, string>; text?: string; json?: any; bytes?: number[] } | null);
   clone(): HrrsRecord;
 }
 

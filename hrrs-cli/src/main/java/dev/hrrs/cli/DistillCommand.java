@@ -70,7 +70,8 @@ public sealed class DistillCommand extends ReadingCommand implements RoutableCom
               soFar -> {
                 metrics.account(soFar);
                 RouteScope.markStarted();
-              });
+              },
+              RouteScope::markFailed);
     } catch (IOException failure) {
       // With a second output, the run has not finished its files and must not seem to have.
       String cause = Text.cause(failure);

@@ -42,7 +42,7 @@ import picocli.CommandLine.Parameters;
       "  ${COMMAND-FULL-NAME} /etc/hrrs/routes.d"
     })
 final class RunCommand implements Callable<Integer> {
-  private static final Map<String, Supplier<RoutableCommand>> COMMANDS =
+  static final Map<String, Supplier<RoutableCommand>> COMMANDS =
       Map.of(
           "distill",
           DistillCommand::new,

@@ -52,7 +52,8 @@ public final class Pipeline implements Closeable {
   /** Copies the inputs through the stages to the outputs, as {@code hrrs distill} does. */
   public Accounting run() throws IOException {
     CopyRun.check(description, inputs);
-    return new CopyRun(description, inputs, stages, notices).run(() -> control, soFar -> {});
+    return new CopyRun(description, inputs, stages, notices)
+        .run(() -> control, soFar -> {}, () -> {});
   }
 
   /**

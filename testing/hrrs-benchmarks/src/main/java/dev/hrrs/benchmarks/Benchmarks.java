@@ -45,6 +45,8 @@ public final class Benchmarks {
               Map.entry("capture-live", CaptureSpeed::live),
               Map.entry("proxy", ProxySpeed::run),
               Map.entry("postgresql", PostgresProxySpeed::run),
+              Map.entry("telegrams", RouteSpeed::telegrams),
+              Map.entry("mqtt", RouteSpeed::mqtt),
               Map.entry("kafka", KafkaCost::run)));
 
   static final int ROUNDS = Integer.getInteger("rounds", 3);

@@ -42,6 +42,8 @@ public enum FuzzTarget {
   RAW,
   POSTGRESQL,
   SQL,
+  /** A layout, a zero byte, and bytes to read by it. */
+  TELEGRAM,
   /** The scanners that redaction runs on a body. The first byte chooses its type. */
   BODY;
 
@@ -78,7 +80,7 @@ public enum FuzzTarget {
     }
     // The formats have targets of their own, and would take nearly all the time of these.
     for (HttpRequestRecord record :
-        EnumSet.of(WEBSOCKET, RAW, POSTGRESQL, SQL).contains(this)
+        EnumSet.of(TELEGRAM, WEBSOCKET, RAW, POSTGRESQL, SQL).contains(this)
             ? List.<HttpRequestRecord>of()
             : records) {
       for (String format : List.of("base64", "jsonl", "gor", "har")) {
@@ -106,6 +108,7 @@ public enum FuzzTarget {
       case RAW -> MessageFuzzing.raw(input);
       case POSTGRESQL -> MessageFuzzing.postgres(input);
       case SQL -> MessageFuzzing.sql(input);
+      case TELEGRAM -> TelegramFuzzing.read(input);
       case BODY ->
           input.length == 0
               ? List.of()
@@ -167,6 +170,7 @@ public enum FuzzTarget {
       case RAW -> List.of(MessageFuzzing.pieces(true, "\0\0\0\2a\naab", false, "ok"));
       case POSTGRESQL -> MessageFuzzing.postgresSeeds();
       case SQL -> MessageFuzzing.sqlSeeds();
+      case TELEGRAM -> TelegramFuzzing.seeds();
       case BODY ->
           Stream.of(
                   "\0{\"token\":[\"a\\u00e9\",-1.5e3],\"u\":\"/a?pw=%41\",\"c\":\"4111 1111 1111"

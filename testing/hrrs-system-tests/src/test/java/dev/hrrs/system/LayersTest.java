@@ -48,6 +48,11 @@ class LayersTest {
           "transport",
           "kafka",
           "postgresql",
+          "telegram",
+          "mqtt",
+          "jdbc",
+          "s3",
+          "timeseries",
           "pcap",
           "servlet",
           "spring",
@@ -59,7 +64,17 @@ class LayersTest {
 
   /** Formats and stores are found by ServiceLoader, so no tool may name one. */
   private static final List<String> CONNECTORS =
-      List.of("interop", "transport", "kafka", "postgresql", "pcap");
+      List.of(
+          "interop",
+          "transport",
+          "kafka",
+          "postgresql",
+          "telegram",
+          "mqtt",
+          "jdbc",
+          "s3",
+          "timeseries",
+          "pcap");
 
   private static String moduleOf(JavaClass type) {
     return type.getName().startsWith("com.vlkan.hrrs.")
@@ -161,7 +176,10 @@ class LayersTest {
   @CsvSource({
     "org.graalvm..,dev.hrrs.distiller..",
     "org.apache.kafka..,dev.hrrs.kafka..",
-    "io.netty..,dev.hrrs.net..",
+    "io.netty..,dev.hrrs.[net|mqtt]..",
+    "com.hivemq..,dev.hrrs.mqtt..",
+    "io.moquette..,dev.hrrs.mqtt..",
+    "software.amazon..,dev.hrrs.s3..",
     "org.pcap4j..,dev.hrrs.pcap..",
     "org.springframework..,dev.hrrs.spring..",
     "jakarta.servlet..,dev.hrrs.[servlet|spring].."

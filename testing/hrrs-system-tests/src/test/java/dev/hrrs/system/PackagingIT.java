@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -109,5 +110,22 @@ class PackagingIT {
         .filteredOn(
             line -> line.matches(".* (org\\.graalvm|com\\.oracle|org\\.apache\\.kafka)\\..*"))
         .isEmpty();
+  }
+
+  @Test
+  void noJarReportsUsageAndTheReplayerStaysLean() throws IOException {
+    for (String name : List.of("hrrs", "hrrs-replayer")) {
+      try (JarFile jar = new JarFile(Program.packagedJar(name).toFile())) {
+        List<String> entries = jar.stream().map(JarEntry::getName).toList();
+        assertThat(entries)
+            .noneMatch(entry -> entry.matches("(com/bugsnag|com/librato|org/apache/log4j)/.*"));
+        for (String heavy :
+            List.of("io/moquette/", "org/postgresql/", "org/mariadb/", "software/amazon/")) {
+          assertThat(entries.stream().anyMatch(entry -> entry.startsWith(heavy)))
+              .as(heavy + " in " + name)
+              .isEqualTo(name.equals("hrrs"));
+        }
+      }
+    }
   }
 }

@@ -17,7 +17,7 @@ public final class Postgres implements AutoCloseable {
   public static final String PASSWORD = "s3cret-of-app";
 
   private final Path home;
-  private final Program server;
+  private Program server;
   private final int port;
   private int databases;
 
@@ -63,26 +63,7 @@ host all all 127.0.0.1/32 scram-sha-256
                 "--auth=trust")
             .await());
     int port = Prerequisites.freePort();
-    Postgres postgres =
-        new Postgres(
-            home,
-            unprivileged(
-                home,
-                initdb.resolveSibling("postgres"),
-                "-D",
-                "data",
-                "-p",
-                port,
-                "-h",
-                "127.0.0.1",
-                "-k",
-                "",
-                "-F",
-                "--hba_file=" + home.resolve("hba.conf"),
-                "--ssl=" + (tls != null),
-                "--ssl_cert_file=../server.crt",
-                "--ssl_key_file=../server.key"),
-            port);
+    Postgres postgres = new Postgres(home, launch(home, port), port);
     try {
       postgres.server.awaitError("(ready to accept connections)");
       postgres.sql(
@@ -96,6 +77,38 @@ host all all 127.0.0.1/32 scram-sha-256
       throw failed;
     }
     return postgres;
+  }
+
+  private static Program launch(Path home, int port) throws IOException {
+    return unprivileged(
+        home,
+        Prerequisites.program("initdb").toRealPath().resolveSibling("postgres"),
+        "-D",
+        "data",
+        "-p",
+        port,
+        "-h",
+        "127.0.0.1",
+        "-k",
+        "",
+        "-F",
+        "--hba_file=" + home.resolve("hba.conf"),
+        "--ssl=" + Files.exists(home.resolve("server.crt")),
+        "--ssl_cert_file=../server.crt",
+        "--ssl_key_file=../server.key");
+  }
+
+  /** Ends it as a crash does, and waits until it has recovered. */
+  public void crashAndRecover() throws IOException, InterruptedException {
+    quit();
+    server = launch(home, port);
+    server.awaitError("(ready to accept connections)");
+  }
+
+  /** Killed, it would leave its shared memory behind. */
+  private void quit() throws IOException, InterruptedException {
+    Program.start(home, "sh", "-c", "kill -QUIT " + server.pid()).await();
+    server.await();
   }
 
   private static boolean isRoot() {
@@ -177,10 +190,7 @@ host all all 127.0.0.1/32 scram-sha-256
   @Override
   public void close() throws IOException {
     try {
-      // Killed, it would leave its shared memory behind.
-
-      Program.start(home, "sh", "-c", "kill -QUIT " + server.pid()).await();
-      server.await();
+      quit();
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     }

@@ -61,6 +61,10 @@ final class AccessList implements IAuthenticator, IAuthorizatorPolicy {
     return allows(name, EmbeddedBroker.User::publish, "publishing to", topic.toString());
   }
 
+  boolean mayLeaveWill(@Nullable String name, String topic) {
+    return allows(name, EmbeddedBroker.User::publish, "a will on", topic);
+  }
+
   /** Moquette asks with the filter that is subscribed to. */
   @Override
   public boolean canRead(Topic filter, @Nullable String name, String clientId) {

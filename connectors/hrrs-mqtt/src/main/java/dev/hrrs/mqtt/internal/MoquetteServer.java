@@ -3,69 +3,70 @@ package dev.hrrs.mqtt.internal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.net.spi.Loops;
+import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.net.spi.TcpListener;
+import dev.hrrs.net.spi.http.Origin;
 import dev.hrrs.streams.spi.EmbeddedBroker;
 import io.moquette.broker.Server;
 import io.moquette.broker.config.MemoryConfig;
-import io.netty.handler.ssl.ApplicationProtocolConfig;
-import io.netty.handler.ssl.ClientAuth;
-import io.netty.handler.ssl.IdentityCipherSuiteFilter;
-import io.netty.handler.ssl.JdkSslContext;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 
-/** Starts Moquette, with all its reporting off. */
+/** Starts Moquette, with all its reporting off, on a loopback port behind a {@link BrokerGate}. */
 final class MoquetteServer {
   private MoquetteServer() {}
 
   static Closeable start(EmbeddedBroker.Setup setup, Consumer<String> notices) throws IOException {
     SSLContext tls = setup.tls();
     AccessList access = new AccessList(setup.users(), notices);
+    TcpListener listener =
+        new TcpListener(
+            setup.address(),
+            new Loops("hrrs-broker", Loops.defaultCount()),
+            TcpListener.DEFAULT_MAX_CONNECTIONS);
     Server server = new Server();
     try {
       server.startServer(
-          new MemoryConfig(propertiesOf(setup)),
-          List.of(),
-          () ->
-              tls == null
-                  ? null
-                  : new JdkSslContext(
-                      tls,
-                      false,
-                      null,
-                      IdentityCipherSuiteFilter.INSTANCE,
-                      ApplicationProtocolConfig.DISABLED,
-                      ClientAuth.NONE,
-                      null,
-                      false),
-          access,
-          access);
-    } catch (RuntimeException failure) {
+          new MemoryConfig(propertiesOf(setup)), List.of(), () -> null, access, access);
+    } catch (IOException | RuntimeException failure) {
+      listener.close();
       throw new IOException(
-          "the broker cannot start on port "
-              + setup.address().getPort()
-              + ": "
-              + Text.cause(requireNonNullElse(failure.getCause(), failure)),
+          "the broker cannot start: " + Text.cause(requireNonNullElse(failure.getCause(), failure)),
           failure);
     }
-    return server::stopServer;
+    Origin inner =
+        new Origin(
+            new TargetUrl("mqtt", "127.0.0.1", server.getPort(), "", null),
+            new Origin.Route(Duration.ofSeconds(10), null, null, null, null));
+    listener.start(
+        client -> {
+          if (tls != null) {
+            client.acceptTls(tls);
+          }
+          return new BrokerGate(client, inner, access);
+        });
+    return () -> {
+      listener.drain(Duration.ofSeconds(1));
+      listener.close();
+      server.stopServer();
+    };
   }
 
-  static Properties propertiesOf(EmbeddedBroker.Setup setup) {
-    String port = Integer.toString(setup.address().getPort());
+  private static Properties propertiesOf(EmbeddedBroker.Setup setup) {
+
     Properties all = new Properties();
     // This one is on unless it is turned off.
     all.setProperty("telemetry_enabled", "false");
     all.setProperty("use_metrics", "false");
     all.setProperty("use_bugsnag", "false");
-    all.setProperty("host", setup.address().getHostString());
-    all.setProperty("port", setup.tls() == null ? port : "disabled");
-    if (setup.tls() != null) {
-      all.setProperty("ssl_port", port);
-    }
+    all.setProperty("host", "127.0.0.1");
+    all.setProperty("port", "0");
     all.setProperty("websocket_port", "disabled");
     all.setProperty("allow_anonymous", Boolean.toString(setup.users().isEmpty()));
     all.setProperty("allow_zero_byte_client_id", "true");

@@ -19,6 +19,7 @@ import java.nio.ByteBuffer;
 import java.security.cert.Certificate;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jspecify.annotations.Nullable;
@@ -113,6 +114,13 @@ public final class Connection {
               }
             });
     channel.pipeline().addFirst(handler);
+  }
+
+  /** As a server. A failure closes the connection. */
+  public void acceptTls(SSLContext context) {
+    SSLEngine engine = context.createSSLEngine();
+    engine.setUseClientMode(false);
+    startTls(engine, chosen -> {});
   }
 
   /** Puts one of Netty's codecs before the protocol, which then gets only what that passes on. */

@@ -36,8 +36,12 @@ public record CopyRun(
     PipelineOutputs.check(description);
   }
 
-  /** {@code stopping} is asked for once the inputs are open, which a stop cannot cut short. */
-  public Accounting run(Supplier<StopControl> stopping, Consumer<Accounting> progress)
+  /**
+   * {@code stopping} is asked for once the inputs are open, which a stop cannot cut short. {@code
+   * onFailure} comes before the records that a live input still holds are counted as lost.
+   */
+  public Accounting run(
+      Supplier<StopControl> stopping, Consumer<Accounting> progress, Runnable onFailure)
       throws IOException {
     boolean repeatable = inputs.areRepeatable();
     try (HttpRequestRecordReader reader = inputs.open()) {
@@ -71,6 +75,7 @@ public record CopyRun(
                   + " complete");
         }
       } catch (IOException | RuntimeException failure) {
+        onFailure.run();
         if (!repeatable) {
           Accounting soFar = accounting != null ? lessLosses(accounting, failure) : latest.get();
           Closer.after(failure, () -> accountForFailure(soFar, reader, progress));

@@ -10,7 +10,9 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -184,6 +186,16 @@ public final class RecordQueue extends HoldingReader {
     failure = ended ? failure : cause;
     ended = true;
     notifyAll();
+  }
+
+  /** Ends the input, and returns the records that have not been read. */
+  public synchronized List<HttpRequestRecord> takeBack() {
+    List<HttpRequestRecord> unread =
+        entries.stream().map(Entry::record).filter(Objects::nonNull).toList();
+    entries.clear();
+    bytes = 0;
+    end(null);
+    return unread;
   }
 
   public synchronized boolean hasEnded() {

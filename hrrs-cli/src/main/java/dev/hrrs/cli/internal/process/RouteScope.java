@@ -38,6 +38,13 @@ public record RouteScope(
     }
   }
 
+  public static void markFailed() {
+    RouteScope route = current();
+    if (route != null) {
+      requireNonNull(route.run()).failed();
+    }
+  }
+
   public <T> T call(Callable<T> work) throws Exception {
     CURRENT.set(this);
     try {

@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLEngine;
 
 /** {@code raw-tcp://HOST:PORT} and {@code unix:///PATH}: reading listens, and writing connects. */
 public final class StreamSocketStore {
@@ -47,9 +46,7 @@ public final class StreamSocketStore {
             TcpStore.listen(address.socket(), "hrrs-raw", options),
             connection -> {
               if (tls != null) {
-                SSLEngine engine = tls.createSSLEngine();
-                engine.setUseClientMode(false);
-                connection.startTls(engine, chosen -> {});
+                connection.acceptTls(tls);
               }
               return new StreamPeer(input, connection, "tcp", cutters);
             },

@@ -169,6 +169,7 @@ public final class Route {
   /** The pause before the next run, or null if none is due. */
   private synchronized @Nullable Duration ended(
       RouteRun over, @Nullable Integer code, @Nullable String failure, long nanos) {
+    channel.reclaim();
     earlier = sum(earlier, over.accounting);
     run = null;
     boolean stopped = over.control.isStopped() && state == State.STOPPING;
@@ -203,7 +204,7 @@ public final class Route {
       awaitUntil(() -> switches != armed || !enabled, pause);
       // What other routes have handed over gets one more try.
       if (enabled || (ending && channel.hasBacklog())) {
-        RouteRun next = new RouteRun(this::started);
+        RouteRun next = new RouteRun(this::started, channel);
         run = next;
         runs++;
         state = enabled ? State.STARTING : State.STOPPING;

@@ -110,6 +110,20 @@ final class RouteChannel {
     return opened;
   }
 
+  /** What a run has left unread waits for the next one. */
+  synchronized void reclaim() {
+    List<HttpRequestRecord> unread = queue == null ? List.of() : queue.takeBack();
+    for (int i = unread.size() - 1; i >= 0; i--) {
+      HttpRequestRecord record = unread.get(i);
+      if (record.receipt().acknowledgement() instanceof Forwarded forwarded) {
+        unacknowledged.remove(forwarded);
+        record = forwarded.record;
+      }
+      backlog.addFirst(record);
+      backlogBytes += HeapEstimate.of(record);
+    }
+  }
+
   synchronized boolean hasBacklog() {
     return !backlog.isEmpty() || !unacknowledged.isEmpty();
   }

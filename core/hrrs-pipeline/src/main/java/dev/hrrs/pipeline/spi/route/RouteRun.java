@@ -16,7 +16,10 @@ public final class RouteRun {
   private final Runnable onStarted;
   volatile Accounting accounting = new Accounting(0, 0, Map.of());
 
-  RouteRun(Runnable onStarted) {
+  private final RouteChannel channel;
+
+  RouteRun(Runnable onStarted, RouteChannel channel) {
+    this.channel = channel;
     this.onStarted = onStarted;
   }
 
@@ -27,6 +30,11 @@ public final class RouteRun {
   /** Says that its inputs and outputs are open. */
   public void started() {
     onStarted.run();
+  }
+
+  /** Says that it has failed, so that what other routes have sent is kept for the next run. */
+  public void failed() {
+    channel.reclaim();
   }
 
   public void account(Accounting soFar) {
