@@ -99,7 +99,7 @@ class TimeSeriesIT extends RoutesTestBase {
     }
     daemon.awaitError("(line break)");
     assertThat(stop(daemon)).contains("3 read = 2 written");
-    assertThat(influx(influx, "select * from stats"))
+    assertThat(influx(influx, "select * from \"stats\""))
         .contains(
             "[\"time\",\"hostname\",\"load\",\"uptime\"]",
             "\"web 1,x=y\",0.52,86400]",

@@ -1,6 +1,5 @@
 package dev.hrrs.transport.internal.device;
 
-import com.google.protobuf.Message;
 import dev.hrrs.net.spi.Connection;
 import dev.hrrs.net.spi.Dialer;
 import dev.hrrs.net.spi.Protocol;

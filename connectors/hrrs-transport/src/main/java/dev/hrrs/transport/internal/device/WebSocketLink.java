@@ -1,6 +1,5 @@
 package dev.hrrs.transport.internal.device;
 
-import com.google.protobuf.Message;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.http.spi.MessageHead;
