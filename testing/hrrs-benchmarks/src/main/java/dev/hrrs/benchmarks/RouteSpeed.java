@@ -78,7 +78,7 @@ final class RouteSpeed {
   static void mqtt(Path scratch) throws Exception {
     try (Server broker = Server.mosquitto(scratch)) {
       for (int qos = 0; qos < 2; qos++) {
-        int count = qos == 0 ? 300_000 : 60_000;
+        int count = qos == 0 ? 200_000 : 50_000;
         Files.write(
             scratch.resolve("in.txt"),
             IntStream.range(0, count).mapToObj(n -> n + ",21.5,oven").toList());
@@ -157,7 +157,11 @@ final class RouteSpeed {
     for (long start = System.nanoTime(); secondsSince(start) < 60; Thread.sleep(50)) {
       Matcher delivered =
           DELIVERED.matcher(CLIENT.send(status, HttpResponse.BodyHandlers.ofString()).body());
-      if (delivered.find() && Long.parseLong(delivered.group(1)) >= count) {
+      long soFar = delivered.find() ? Long.parseLong(delivered.group(1)) : 0;
+      if (soFar > count) {
+        throw new IOException("the route delivered some messages twice");
+      }
+      if (soFar == count) {
         return;
       }
     }

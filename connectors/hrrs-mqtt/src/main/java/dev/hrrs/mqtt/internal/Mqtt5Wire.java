@@ -32,9 +32,6 @@ import java.util.concurrent.TimeUnit;
 final class Mqtt5Wire implements MqttWire {
   private static final long SESSION_SECONDS = TimeUnit.DAYS.toSeconds(7);
 
-  /** How many messages the broker may send before the first is acknowledged. */
-  private static final int RECEIVE_MAXIMUM = 4096;
-
   private final Mqtt5AsyncClient client;
 
   Mqtt5Wire(Mqtt5ClientBuilder builder, BrokerAddress broker) {
@@ -53,6 +50,10 @@ final class Mqtt5Wire implements MqttWire {
             .buildAsync();
   }
 
+  /**
+   * It states no receive maximum. Mosquitto 2.0 overruns any, and the library would then
+   * disconnect; a full queue holds the broker back instead.
+   */
   @Override
   public CompletableFuture<?> connect(boolean keepsSession) {
     return client
@@ -60,9 +61,6 @@ final class Mqtt5Wire implements MqttWire {
         .cleanStart(!keepsSession)
         .sessionExpiryInterval(keepsSession ? SESSION_SECONDS : 0)
         .keepAlive(KEEP_ALIVE_SECONDS)
-        .restrictions()
-        .receiveMaximum(RECEIVE_MAXIMUM)
-        .applyRestrictions()
         .send();
   }
 

@@ -39,6 +39,9 @@ final class ObjectWriter implements DeferringWriter {
   /** An input that waits for acknowledgements may send no more until it has them. */
   private static final long AWAITED_QUIET_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+  /** MQTT numbers its messages in 16 bits. */
+  private static final int MOST_AWAITED = 30_000;
+
   private static final long AWAITED_OLDEST_NANOS = TimeUnit.SECONDS.toNanos(20);
 
   private final Bucket bucket;
@@ -106,7 +109,8 @@ final class ObjectWriter implements DeferringWriter {
   }
 
   private boolean isFinished(OpenObject object) throws IOException {
-    if ((maxRecords > 0 && object.records >= maxRecords)
+    if (object.receipts.size() >= MOST_AWAITED
+        || (maxRecords > 0 && object.records >= maxRecords)
         || (maxBytes > 0 && object.writer.hasReached(maxBytes))) {
       return true;
     }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class AcknowledgingWriter {
   private static final Duration QUIET = Duration.ofMillis(100);
   private static final Duration QUIET_WHILE_AWAITED = Duration.ofMillis(5);
+  private static final long CHEAP_FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
   private static final long MAX_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
   private static final long MAX_BYTES = 2 << 20;
 
@@ -23,6 +24,7 @@ final class AcknowledgingWriter {
   private final List<Receipt> receipts = new ArrayList<>();
   private long bytes;
   private long unflushed;
+  private long flushNanos;
   private long sinceNanos;
   private boolean watched;
   private boolean ended;
@@ -34,7 +36,11 @@ final class AcknowledgingWriter {
 
   /** How long the input may be quiet before the output is flushed. */
   synchronized Duration patience() {
-    return receipts.isEmpty() ? QUIET : QUIET_WHILE_AWAITED;
+    // A broker sends only so many before it has an acknowledgement, so waiting pays only for a
+    // costly flush.
+    return receipts.isEmpty()
+        ? QUIET
+        : flushNanos < CHEAP_FLUSH_NANOS ? Duration.ZERO : QUIET_WHILE_AWAITED;
   }
 
   /** A record that is rejected has not been dealt with until {@link #release}. */
@@ -78,12 +84,14 @@ final class AcknowledgingWriter {
     List<Receipt> flushed = List.copyOf(receipts);
     receipts.clear();
     bytes = 0;
+    long start = System.nanoTime();
     try {
       writer.flush();
     } catch (IOException | RuntimeException | Error lost) {
       ended = true;
       throw lost;
     }
+    flushNanos = flushed.isEmpty() ? flushNanos : System.nanoTime() - start;
     unflushed = 0;
     flushed.forEach(Receipt::release);
   }

@@ -229,4 +229,18 @@ routes:
         .doesNotContain("of-reader", "Exception");
     assertThat(bodies("etc/got.csv")).containsExactlyInAnyOrder("5", "6", "will");
   }
+
+  /** Mosquitto sends such a backlog with no regard for the client's limit. */
+  @Test
+  void aLargeBacklogComesOnce() throws Exception {
+    Server broker = ending(Server.mosquitto(directory));
+    String command = "distill --topic n/+ -o got.csv -i mqtt://" + broker.address();
+    succeed(command + " --exit-after 1ms");
+    publish(broker, 0, 20_000);
+    Program subscriber = start(command);
+    eventually(() -> assertThat(bodies("got.csv")).hasSize(20_000));
+    assertThat(stop(subscriber))
+        .contains("20000 read = 20000 written")
+        .doesNotContain("connecting again");
+  }
 }
