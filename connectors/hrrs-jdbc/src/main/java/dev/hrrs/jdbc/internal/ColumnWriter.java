@@ -152,7 +152,8 @@ final class ColumnWriter extends TableWriter<Map<String, Object>> {
     try (PreparedStatement query = connection.prepareStatement("SELECT txid_status(?)")) {
       query.setLong(1, transaction);
       try (ResultSet status = query.executeQuery()) {
-        return status.next() ? status.getString(1) : null;
+        String said = status.next() ? status.getString(1) : null;
+        return "committed".equals(said) && !hasRowsOfTransaction(connection) ? null : said;
       }
     } catch (SQLException unknown) {
       if (!database.refusesRows(unknown)) {
@@ -161,6 +162,21 @@ final class ColumnWriter extends TableWriter<Map<String, Object>> {
       // After a crash, the server may never have heard of the id.
       connection.rollback();
       return "aborted";
+    }
+  }
+
+  /** After a crash, the id may have gone to another client's transaction. */
+  private boolean hasRowsOfTransaction(Connection connection) throws SQLException {
+    try (PreparedStatement query =
+        connection.prepareStatement(
+            "SELECT 1 FROM " + database.table() + " WHERE xmin::text = ? LIMIT 1")) {
+      query.setString(1, Long.toString(transaction & 0xffff_ffffL));
+      try (ResultSet rows = query.executeQuery()) {
+        return rows.next();
+      }
+    } catch (SQLException view) {
+      connection.rollback();
+      return false;
     }
   }
 }

@@ -14,6 +14,8 @@ import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLRecoverableException;
@@ -33,8 +35,7 @@ import org.jspecify.annotations.Nullable;
  * thread.
  */
 final class Database implements Closeable {
-  private static final Pattern PASSWORD =
-      Pattern.compile("(?<=[?&;])password=((?:env|file):[^&;]*)[&;]?");
+  private static final Pattern PASSWORD = Pattern.compile("(?<=[?&;])password=([^&;]*)[&;]?");
 
   /**
    * Classes of SQLSTATE: the connection, a conflict between transactions, a lack of resources, a
@@ -46,7 +47,7 @@ final class Database implements Closeable {
    * Those that are about the table or the user, and so about every row. PostgreSQL has a value of
    * the wrong type among them.
    */
-  private static final Pattern FATAL = Pattern.compile("(0A|28|3D|3F|42)(?!804).*");
+  private static final Pattern FATAL = Pattern.compile("(0A|28|3D|3F|42|XX)(?!804).*");
 
   final String name;
   final Duration patience;
@@ -67,11 +68,17 @@ final class Database implements Closeable {
     String given = "jdbc:" + location.getSchemeSpecificPart();
     Matcher password = PASSWORD.matcher(given);
     if (password.find()) {
+      // A driver may log a URL that it cannot read. Only PostgreSQL's decodes its values.
       properties.setProperty(
-          "password", SecretValues.resolve(name + ": the password", password.group(1)));
+          "password",
+          SecretValues.resolve(
+              name + ": the password",
+              given.startsWith("jdbc:postgresql:")
+                  ? Location.percentDecode(password.group(1).replace('+', ' '))
+                  : password.group(1)));
       given = password.replaceFirst("").replaceFirst("[?&;]$", "");
     }
-    if (given.matches("(?s)jdbc:(postgresql|mariadb|mysql)://[^?]*@.*")) {
+    if (location.getSchemeSpecificPart().matches("(?s)(postgresql|mariadb|mysql)://[^?]*[@&].*")) {
       throw new IllegalArgumentException(
           name
               + ": a JDBC URL takes its login at the end, as in"
@@ -86,7 +93,7 @@ final class Database implements Closeable {
       throw new IOException(
           name
               + ": no JDBC driver on the class path takes this URL; hrrs.jar has those for"
-              + " postgresql, mariadb and mysql");
+              + " jdbc:postgresql://HOST/DATABASE, and for mariadb and mysql");
     }
     driver = found;
     // Without these, a server that has gone silent would be waited on for ever.
@@ -132,7 +139,8 @@ final class Database implements Closeable {
         // A lax server would cut or round a value that does not fit, and say nothing.
         try (Statement mode = opened.createStatement()) {
           mode.execute(
-              "SET SESSION sql_mode = CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'STRICT_ALL_TABLES')");
+              "SET SESSION time_zone = '+00:00', sql_mode = CONCAT_WS(',', NULLIF(@@sql_mode, ''),"
+                  + " 'STRICT_ALL_TABLES')");
         }
       }
       opened.setAutoCommit(false);
@@ -150,6 +158,26 @@ final class Database implements Closeable {
     return Arrays.stream(table.split("\\.", 2)).map(this::quoted).collect(Collectors.joining("."));
   }
 
+  /** Some of MariaDB's engines, such as MyISAM, keep the rows before one that fails. */
+  boolean rollsBack() throws SQLException {
+    if (!isMariaDb()) {
+      return true;
+    }
+    try (PreparedStatement query =
+        connection()
+            .prepareStatement(
+                "SELECT 1 FROM information_schema.tables t JOIN information_schema.engines e ON"
+                    + " e.engine = t.engine WHERE e.transactions = 'YES' AND t.table_schema ="
+                    + " COALESCE(?, DATABASE()) AND t.table_name = ?")) {
+      String[] parts = table.split("\\.", 2);
+      query.setString(1, parts.length == 2 ? parts[0] : null);
+      query.setString(2, parts[parts.length - 1]);
+      try (ResultSet found = query.executeQuery()) {
+        return found.next();
+      }
+    }
+  }
+
   /** Whether the database refuses the rows themselves, and would take others. */
   boolean refusesRows(SQLException failure) {
     SQLException cause = causeOf(failure);
@@ -158,8 +186,11 @@ final class Database implements Closeable {
   }
 
   private boolean isTransient(SQLException cause) {
-    // MariaDB has no state of its own for a lock's timeout, for being read-only, or for a shutdown.
-    if (isMariaDb() && Set.of(1205, 1290, 1053, 1927).contains(cause.getErrorCode())) {
+    // MariaDB has no state of its own for a lock's timeout, for being read-only or full, or for a
+    // shutdown.
+    if (isMariaDb()
+        && Set.of(1205, 1290, 1836, 1053, 1927, 1021, 1030, 1041, 1114)
+            .contains(cause.getErrorCode())) {
       return true;
     }
     return TRANSIENT.matcher(requireNonNullElse(cause.getSQLState(), "")).matches()

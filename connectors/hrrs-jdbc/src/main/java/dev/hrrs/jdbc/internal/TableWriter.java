@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
  */
 abstract class TableWriter<T> extends StoreBatchWriter<T> {
   final Database database;
+  private boolean rollsBack;
 
   /** Those whose commit was sent and not answered. */
   private List<Item<T>> inDoubt = List.of();
@@ -60,6 +61,7 @@ abstract class TableWriter<T> extends StoreBatchWriter<T> {
     Connection connection = database.connection();
     if (fresh) {
       prepare(connection);
+      rollsBack = database.rollsBack();
       connection.commit();
     }
     return connection;
@@ -78,7 +80,11 @@ abstract class TableWriter<T> extends StoreBatchWriter<T> {
               : 0;
       items.subList(0, done).forEach(Item::acknowledge);
       inDoubt = List.of();
-      insert(connection, items.subList(done, items.size()));
+      for (int from = done, step = rollsBack ? items.size() : 1;
+          from < items.size();
+          from += step) {
+        insert(connection, items.subList(from, Math.min(items.size(), from + step)));
+      }
     } catch (SQLException failed) {
       throw database.failure(failed);
     }
@@ -105,7 +111,7 @@ abstract class TableWriter<T> extends StoreBatchWriter<T> {
       inDoubt = List.of();
       items.forEach(Item::acknowledge);
     } catch (SQLException failed) {
-      if (!database.refusesRows(failed) || items.isEmpty()) {
+      if (!database.refusesRows(failed)) {
         throw failed;
       }
       inDoubt = List.of();

@@ -99,7 +99,7 @@ final class AccessList implements IAuthenticator, IAuthorizatorPolicy {
     return allowed.length == wanted.length;
   }
 
-  private boolean refuse(String what) {
+  boolean refuse(String what) {
     if (told.put(what, true) == null) {
       notices.accept("refused " + what);
     }

@@ -29,6 +29,7 @@ final class BrokerGate implements Protocol, Dialer.Callback {
   private final Connection client;
   private final Origin broker;
   private final AccessList access;
+  private final int maxBytes;
   private final ByteArrayOutputStream early = new ByteArrayOutputStream();
   private @Nullable Tunnel tunnel;
   private boolean admitted;
@@ -40,7 +41,8 @@ final class BrokerGate implements Protocol, Dialer.Callback {
   private long length;
   private int headerBytes;
 
-  BrokerGate(Connection client, Origin broker, AccessList access) {
+  BrokerGate(Connection client, Origin broker, AccessList access, int maxBytes) {
+    this.maxBytes = maxBytes;
     this.client = client;
     this.broker = broker;
     this.access = access;
@@ -89,6 +91,10 @@ final class BrokerGate implements Protocol, Dialer.Callback {
       } else {
         length |= (long) (next & 0x7f) << (7 * (headerBytes - 2));
         if (next < 0x80) {
+          if (length > maxBytes) {
+            return access.refuse(
+                "a message of " + length + " bytes, which is over max-payload-size");
+          }
           left = length;
           headerBytes = 0;
           packets++;

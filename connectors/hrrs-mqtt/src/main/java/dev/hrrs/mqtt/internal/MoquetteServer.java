@@ -49,7 +49,7 @@ final class MoquetteServer {
           if (tls != null) {
             client.acceptTls(tls);
           }
-          return new BrokerGate(client, inner, access);
+          return new BrokerGate(client, inner, access, setup.maxMessageBytes());
         });
     return () -> {
       listener.drain(Duration.ofSeconds(1));

@@ -7,6 +7,7 @@ import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
 import com.hivemq.client.mqtt.exceptions.MqttEncodeException;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5ClientBuilder;
+import com.hivemq.client.mqtt.mqtt5.Mqtt5ClientConnectionConfig;
 import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperties;
 import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserPropertiesBuilder;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5PubAckException;
@@ -164,6 +165,22 @@ final class Mqtt5Wire implements MqttWire {
 
   @Override
   public CompletableFuture<?> publish(MqttMessage message) {
+    // A broker disconnects at such a message, and would each time that it was sent again.
+    Mqtt5ClientConnectionConfig.RestrictionsForClient limits =
+        client
+            .getConfig()
+            .getConnectionConfig()
+            .map(Mqtt5ClientConnectionConfig::getRestrictionsForClient)
+            .orElse(null);
+    if (limits != null
+        && (message.qos() > limits.getMaximumQos().getCode()
+            || (message.retain() && !limits.isRetainAvailable()))) {
+      return CompletableFuture.failedFuture(
+          new RefusedException(
+              message.qos() > limits.getMaximumQos().getCode()
+                  ? "it takes no QoS " + message.qos() + "; give --qos"
+                  : "it takes no retained message; add ?retain=false"));
+    }
     return client
         .publish(publishOf(message))
         .handle((result, thrown) -> thrown != null ? thrown : result.getError().orElse(null))

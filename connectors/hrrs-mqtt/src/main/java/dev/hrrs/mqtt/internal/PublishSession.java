@@ -45,6 +45,10 @@ final class PublishSession implements MessageSession {
   @Override
   public void send(HttpRequestRecord record, Outcome outcome) {
     waiting = outcome;
+    if (Messages.isEndMark(record)) {
+      finish(outcome, null);
+      return;
+    }
     thread.execute(
         () -> {
           try {

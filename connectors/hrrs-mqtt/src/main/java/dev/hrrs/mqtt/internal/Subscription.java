@@ -1,7 +1,5 @@
 package dev.hrrs.mqtt.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.ReadOptions;
@@ -17,7 +15,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the messages of some topics. One at QoS 1 or 2 is acknowledged only once it has been dealt
@@ -38,7 +35,12 @@ final class Subscription implements MqttWire.Receiver {
   private final RecordQueue queue;
   private final RecordStamper stamper = new RecordStamper();
   private final String connectionId = stamper.connection(1);
-  private volatile @Nullable MqttWire wire;
+
+  /**
+   * The subscriber's own thread may be waiting for room, and would then take no acknowledgement.
+   */
+  private final Publisher replies;
+
   private volatile boolean subscribed;
   private boolean dropping;
 
@@ -46,7 +48,16 @@ final class Subscription implements MqttWire.Receiver {
     this.broker = broker;
     this.options = options;
     connection = new BrokerConnection(broker, true);
-    queue = new RecordQueue(broker.name(), options, QUEUE_BYTES).closing(connection);
+    replies = new Publisher(broker);
+    queue =
+        new RecordQueue(broker.name(), options, QUEUE_BYTES)
+            .closing(
+                () -> {
+                  connection.close();
+                  synchronized (replies) {
+                    replies.close();
+                  }
+                });
   }
 
   RecordQueue start(String clientId, List<String> filters) throws IOException {
@@ -54,7 +65,7 @@ final class Subscription implements MqttWire.Receiver {
     String step = "";
     try {
       MqttWire connected = connection.connect(clientId, qos > 0, this);
-      wire = connected;
+
       for (String filter : filters) {
         step = Text.quote(filter) + ": ";
         BrokerConnection.await(connected.subscribe(filter, qos), Duration.ofSeconds(15));
@@ -134,19 +145,22 @@ final class Subscription implements MqttWire.Receiver {
     public CompletableFuture<?> reply(HttpRequestRecord record, OutgoingBody bodies)
         throws RecordRejectedException {
       String correlation = request.properties().first(MqttMessage.CORRELATION_DATA);
-      if (!connection.isUp()) {
-        throw new RecordRejectedException("the broker is away");
+      MqttMessage answer =
+          new MqttMessage(
+              topic,
+              bodies.of(record),
+              request.qos(),
+              false,
+              correlation == null
+                  ? Headers.EMPTY
+                  : Headers.of(MqttMessage.CORRELATION_DATA, correlation));
+      synchronized (replies) {
+        try {
+          return replies.connected().publish(answer);
+        } catch (IOException away) {
+          return CompletableFuture.failedFuture(away);
+        }
       }
-      return requireNonNull(wire)
-          .publish(
-              new MqttMessage(
-                  topic,
-                  bodies.of(record),
-                  request.qos(),
-                  false,
-                  correlation == null
-                      ? Headers.EMPTY
-                      : Headers.of(MqttMessage.CORRELATION_DATA, correlation)));
     }
 
     @Override

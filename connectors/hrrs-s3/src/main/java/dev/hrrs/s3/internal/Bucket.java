@@ -5,6 +5,8 @@ import dev.hrrs.records.spi.StoreAddress;
 import dev.hrrs.streams.spi.Retries;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.Map;
@@ -146,6 +148,18 @@ final class Bucket implements Closeable {
         return null;
       }
       throw failure;
+    }
+  }
+
+  /**
+   * For matching it with a pattern. In an ASCII locale a path can hold no other letter, so those
+   * become one that no pattern names.
+   */
+  static Path asPath(String key) {
+    try {
+      return Path.of(key);
+    } catch (InvalidPathException unspeakable) {
+      return Path.of(key.replaceAll("[^ -~]", "\u007f"));
     }
   }
 

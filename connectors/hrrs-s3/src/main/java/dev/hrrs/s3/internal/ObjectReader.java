@@ -7,7 +7,6 @@ import dev.hrrs.api.RecordFormat;
 import dev.hrrs.records.spi.RecordStreams;
 import java.io.IOException;
 import java.nio.file.FileSystems;
-import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -57,7 +56,7 @@ record ObjectReader(Bucket bucket, HttpRequestRecordReader records)
           if (!object.key().endsWith("/")
               && (matcher == null
                   || object.key().equals(pattern)
-                  || matcher.matches(Path.of(object.key())))) {
+                  || matcher.matches(Bucket.asPath(object.key())))) {
             keys.add(object.key());
           }
         });

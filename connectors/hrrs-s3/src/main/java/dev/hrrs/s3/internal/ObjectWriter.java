@@ -145,7 +145,7 @@ final class ObjectWriter implements DeferringWriter {
     try {
       bucket.list(
           folder.isEmpty() ? "" : folder + "/",
-          object -> highest.accumulate(names.indexOf(Path.of(object.key()))));
+          object -> highest.accumulate(names.indexOf(Bucket.asPath(object.key()))));
     } catch (IOException failure) {
       if (Bucket.statusOf(failure) != 403) {
         throw failure;

@@ -116,8 +116,11 @@ final class BulkWriter extends StoreBatchWriter<String> {
       // A conflict is with this very document, from an earlier try.
       if (status / 100 == 2 || status == 409) {
         items.get(i).acknowledge();
-      } else if (status == 429 || status >= 500) {
+      } else if (status == 429 || status >= 500 || why.contains("_block_")) {
         later = why;
+      } else if ((status != 400 && status != 413)
+          || why.matches("(?s)(index_closed|invalid_index_name).*")) {
+        throw new IOException(why);
       } else {
         items.get(i).refuse(why);
       }

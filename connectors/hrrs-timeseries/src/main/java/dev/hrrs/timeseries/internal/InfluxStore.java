@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -69,6 +70,10 @@ public final class InfluxStore extends TwoStepStore {
    * find the points that were refused.
    */
   private static final class Points extends StoreBatchWriter<String> {
+    /** Any other 400 is about the request, and would refuse every point. */
+    private static final Pattern ABOUT_POINTS =
+        Pattern.compile("(?i)(unable|failed) to parse|partial write|conflict|parsing .*line");
+
     private final HttpApi api;
     private final String target;
     private final LineProtocol lines;
@@ -94,7 +99,9 @@ public final class InfluxStore extends TwoStepStore {
               items.stream().map(Item::value).collect(Collectors.joining("\n")).getBytes(UTF_8));
       if (answer.status() / 100 == 2) {
         items.forEach(Item::acknowledge);
-      } else if (answer.status() != 400 && answer.status() != 413 && answer.status() != 422) {
+      } else if (answer.status() != 413
+          && answer.status() != 422
+          && !(answer.status() == 400 && ABOUT_POINTS.matcher(answer.body().text()).find())) {
         throw answer.toFailure();
       } else if (items.size() == 1) {
         items.get(0).refuse(Text.cause(answer.toFailure()));

@@ -35,6 +35,12 @@ public final class TelegramSplitter implements TelegramLayout.Listener {
     return Messages.TIMER.equals(record.client()) && record.response() != null;
   }
 
+  /** For a timer's record that has been sent, and has failed. */
+  public static Skip unanswered(HttpRequestRecord poll) {
+    return new Skip(
+        "record " + Text.quote(poll.id()), TelegramLayout.MISFIT, "the poll got no answer");
+  }
+
   /** The result is valid until the next call. */
   public List<HttpRequestRecord> split(HttpRequestRecord given, SkipHandler skipHandler)
       throws IOException {

@@ -131,6 +131,7 @@ public record CopyRun(
     Accounting all =
         plusSkipped(soFar == null ? new Accounting(0, 0, Map.of()) : soFar, later.snapshot());
     progress.accept(all);
+    inputs.report();
     if (all.read() > 0) {
       notices.accept(all.describe("written"));
     }

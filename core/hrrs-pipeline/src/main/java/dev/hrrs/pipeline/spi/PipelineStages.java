@@ -14,6 +14,7 @@ import dev.hrrs.pipeline.internal.TelegramSplitter;
 import dev.hrrs.rules.Rules;
 import dev.hrrs.streams.spi.Closer;
 import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.Messages;
 import dev.hrrs.streams.spi.OutgoingBody;
 import dev.hrrs.streams.spi.ParallelReader;
 import dev.hrrs.streams.spi.TelegramLayout;
@@ -252,6 +253,10 @@ public final class PipelineStages implements Closeable {
     return new HttpRequestRecordWriter() {
       @Override
       public void write(HttpRequestRecord record) throws IOException {
+        if (polls != null && Messages.TIMER.equals(record.client()) && record.response() == null) {
+          skipHandler.skipped(TelegramSplitter.unanswered(record));
+          return;
+        }
         for (HttpRequestRecord each :
             polls != null && TelegramSplitter.isPoll(record)
                 ? polls.split(record, skipHandler)

@@ -2,6 +2,7 @@ package dev.hrrs.transport.internal.device;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.net.spi.LoopCalls;
 import dev.hrrs.records.spi.StoreAddress;
 import dev.hrrs.streams.spi.OutgoingBody;
 import dev.hrrs.streams.spi.Retries;

@@ -57,6 +57,14 @@ abstract class Peer {
   /** Passes on what it holds, since the input ends. */
   abstract void stopReading();
 
+  /** An orderly end would let a peer that is still sending believe that all had been read. */
+  final void stop(boolean quiet) {
+    if (!quiet) {
+      connection.reset();
+    }
+    stopReading();
+  }
+
   final boolean isPaused() {
     return paused;
   }
@@ -129,6 +137,10 @@ abstract class Peer {
     public CompletableFuture<?> reply(HttpRequestRecord record, OutgoingBody bodies)
         throws RecordRejectedException {
       Payload body = bodies.of(record);
+      // Its loop may have ended too, and would never say so.
+      if (!connection.channel().isOpen()) {
+        return CompletableFuture.failedFuture(new IOException("its peer has gone"));
+      }
       CompletableFuture<Boolean> sent = new CompletableFuture<>();
       connection
           .loop()

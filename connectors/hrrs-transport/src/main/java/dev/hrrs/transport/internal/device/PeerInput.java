@@ -60,10 +60,10 @@ final class PeerInput {
     if (quiet || now - stopNanos > LONGEST_DRAIN_NANOS) {
       drained = true;
       options.note(
-          "connections that were still sending at the end, and were not read further",
+          "connections that were still sending at the end, and were reset",
           quiet ? 0 : peers.size());
       peers.stream()
-          .map(peer -> CompletableFuture.runAsync(peer::stopReading, peer.connection.loop()))
+          .map(peer -> CompletableFuture.runAsync(() -> peer.stop(quiet), peer.connection.loop()))
           .toList()
           .forEach(CompletableFuture::join);
     }

@@ -6,6 +6,7 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.net.spi.LoopCalls;
 import dev.hrrs.records.spi.StoreAddress;
 import dev.hrrs.streams.spi.OutgoingBody;
 import dev.hrrs.streams.spi.ReplyChannel;

@@ -4,6 +4,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.http.spi.TlsSettings;
+import dev.hrrs.net.spi.LoopCalls;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.net.spi.UnixSockets;
 import dev.hrrs.net.spi.http.Origin;

@@ -3,6 +3,7 @@ package dev.hrrs.transport.internal.device;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
+import dev.hrrs.records.spi.StoreAddress;
 import dev.hrrs.streams.spi.Location;
 import dev.hrrs.streams.spi.Messages;
 import dev.hrrs.streams.spi.RecordQueue;
@@ -11,6 +12,8 @@ import dev.hrrs.streams.spi.Threads;
 import dev.hrrs.streams.spi.TwoStepStore;
 import dev.hrrs.streams.spi.Units;
 import java.net.URI;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -34,7 +37,10 @@ public final class TimerStore extends TwoStepStore {
     if (every == null || location.getAuthority() != null) {
       throw new IllegalArgumentException("give the timer its period, as in timer://?every=1s");
     }
-    long nanos = Units.positiveDuration(every).toNanos();
+    long nanos =
+        new StoreAddress(location, Map.of(), List.of("every"))
+            .value("every", Duration.ZERO, Units::positiveDuration)
+            .toNanos();
     return () -> {
       RecordStamper stamper = new RecordStamper();
       AtomicLong ticks = new AtomicLong();

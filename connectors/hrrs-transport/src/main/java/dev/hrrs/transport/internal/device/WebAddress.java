@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hrrs.api.Headers;
 import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.http.spi.TlsSettings;
+import dev.hrrs.net.spi.LoopCalls;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.net.spi.http.Origin;
 import dev.hrrs.streams.spi.Location;

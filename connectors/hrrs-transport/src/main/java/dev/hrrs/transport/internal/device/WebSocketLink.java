@@ -7,6 +7,7 @@ import dev.hrrs.net.spi.Connection;
 import dev.hrrs.net.spi.Loop;
 import dev.hrrs.net.spi.Protocol;
 import dev.hrrs.net.spi.http.ConnectionPool;
+import dev.hrrs.net.spi.http.HttpCall;
 import dev.hrrs.net.spi.http.HttpStream;
 import dev.hrrs.net.spi.http.HttpVersion;
 import dev.hrrs.net.spi.http.KeptBody;
@@ -56,7 +57,7 @@ final class WebSocketLink implements Link, WebSocketEndpoint.Listener {
     HttpCall call =
         new HttpCall(request, Payload.EMPTY, Duration.ofSeconds(10)) {
           @Override
-          void onSwitch(HttpStream stream, MessageHead head) {
+          protected void onSwitch(HttpStream stream, MessageHead head) {
             if (WebSocketEndpoint.accepts(request.headers(), head.headers())) {
               stream.upgrade(endpoints.apply(stream.connection(), head.headers()));
             } else {

@@ -118,6 +118,7 @@ public abstract class WebSocketStore extends TwoStepStore {
           || stream.isMultiplexed()
           || !Messages.isWebSocketUpgrade(head.method(), head.headers())
           || head.headers().first("Sec-WebSocket-Key") == null
+          || !"13".equals(head.headers().first("Sec-WebSocket-Version"))
           || !(path.isEmpty() || path.equals(HttpSyntax.path(target)))) {
         super.onHead(head, length);
         return;
@@ -140,11 +141,18 @@ public abstract class WebSocketStore extends TwoStepStore {
     @Override
     protected void onRequest(HttpMessage request) {
       input.options.note("requests that asked for no WebSocket at this path", 1);
-      respond(
+      HttpMessage refusal =
           page(
-              404,
+              426,
               "text/plain",
-              "Only a WebSocket is served here, at the path that was configured.\n"));
+              "Only a WebSocket of version 13 is served here, at the path that was configured.\n");
+      respond(
+          new HttpMessage(
+              refusal
+                  .head()
+                  .withHeaders(refusal.head().headers().plus("Sec-WebSocket-Version", "13")),
+              refusal.payload(),
+              Headers.EMPTY));
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.hrrs.transport.internal.device;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.net.spi.LoopCalls;
 import dev.hrrs.streams.spi.Backoff;
 import dev.hrrs.streams.spi.RecordQueue;
 import java.io.IOException;

@@ -233,6 +233,7 @@ public final class WebSocketEndpoint implements Protocol {
 
   @Override
   public void onInputEnd() {
+    reader.end();
     end(new EOFException("the target closed the connection"));
   }
 
@@ -243,7 +244,7 @@ public final class WebSocketEndpoint implements Protocol {
 
   @Override
   public void onClosed(@Nullable IOException cause) {
-    end(cause != null ? cause : new EOFException("the connection was closed"));
     reader.end();
+    end(cause != null ? cause : new EOFException("the connection was closed"));
   }
 }

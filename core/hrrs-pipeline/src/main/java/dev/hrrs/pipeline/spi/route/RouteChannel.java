@@ -124,6 +124,10 @@ final class RouteChannel {
     }
   }
 
+  synchronized boolean isRead() {
+    return queue != null && !queue.hasEnded();
+  }
+
   synchronized boolean hasBacklog() {
     return !backlog.isEmpty() || !unacknowledged.isEmpty();
   }
@@ -139,13 +143,21 @@ final class RouteChannel {
   synchronized void set(Gate next) {
     gate = next;
     if (next != Gate.OPEN) {
-      // Those that the route had taken are in its own count.
+      // What a failed run had taken is in its own count. If its input keeps it, it waits for the
+      // next run.
       int counted = unacknowledged.size();
       List<HttpRequestRecord> records = takeAll();
-      records
-          .subList(0, next == Gate.OFF ? counted : 0)
-          .forEach(record -> record.receipt().release());
-      records.subList(counted, records.size()).forEach(this::turnAway);
+      for (int i = 0; i < records.size(); i++) {
+        HttpRequestRecord record = records.get(i);
+        if (next == Gate.OFF && ReplyChannel.isKeptByInput(record)) {
+          backlog.add(record);
+          backlogBytes += HeapEstimate.of(record);
+        } else if (i >= counted) {
+          turnAway(record);
+        } else if (next == Gate.OFF) {
+          record.receipt().release();
+        }
+      }
     }
   }
 

@@ -1,10 +1,8 @@
-package dev.hrrs.transport.internal.device;
+package dev.hrrs.net.spi;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.spi.Text;
-import dev.hrrs.net.spi.Loop;
-import dev.hrrs.net.spi.Loops;
 import dev.hrrs.net.spi.http.Origin;
 import dev.hrrs.streams.spi.Retries;
 import dev.hrrs.streams.spi.Units;
@@ -22,18 +20,18 @@ import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** Lets a writer's thread wait for work on an I/O thread of its own. */
-final class LoopCalls implements Closeable {
+/** Lets a thread wait for work on an I/O thread of its own. */
+public final class LoopCalls implements Closeable {
   private final Loops loops = new Loops("hrrs-sender", 1);
-  final Loop loop = loops.all().get(0);
+  public final Loop loop = loops.all().get(0);
 
   /** Any failure may pass, except one of TLS or of the protocol. */
-  <T> T call(Duration patience, Supplier<CompletableFuture<T>> work) throws IOException {
+  public <T> T call(Duration patience, Supplier<CompletableFuture<T>> work) throws IOException {
     return await(
         CompletableFuture.completedFuture(work).thenComposeAsync(Supplier::get, loop), patience);
   }
 
-  static <T> T await(CompletableFuture<T> result, Duration patience) throws IOException {
+  public static <T> T await(CompletableFuture<T> result, Duration patience) throws IOException {
     try {
       return result.get(patience.toNanos(), TimeUnit.NANOSECONDS);
     } catch (ExecutionException failed) {
@@ -50,7 +48,7 @@ final class LoopCalls implements Closeable {
     }
   }
 
-  static Origin.Route route(@Nullable SSLContext tls) {
+  public static Origin.Route route(@Nullable SSLContext tls) {
     return new Origin.Route(Duration.ofSeconds(10), tls, null, null, null);
   }
 

@@ -1,37 +1,37 @@
-package dev.hrrs.transport.internal.device;
+package dev.hrrs.net.spi.http;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
 import dev.hrrs.http.spi.MessageHead;
-import dev.hrrs.net.spi.http.BodyWriter;
-import dev.hrrs.net.spi.http.ClientListener;
-import dev.hrrs.net.spi.http.HttpStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** One request, and its response's head. The response's body is read and dropped. */
-class HttpCall implements ClientListener {
-  final CompletableFuture<MessageHead> response = new CompletableFuture<>();
+/** One request, and its response's head. Of the response's body, only the first MiB is kept. */
+public class HttpCall implements ClientListener {
+  public final CompletableFuture<MessageHead> response = new CompletableFuture<>();
   private final MessageHead request;
   private final Payload body;
   private final Duration patience;
   private @Nullable HttpStream stream;
   private @Nullable BodyWriter writer;
   private @Nullable MessageHead answer;
+  private final KeptBody received =
+      new KeptBody(new AtomicLong(Long.MAX_VALUE), 1 << 20, HttpStream.UNKNOWN_LENGTH);
 
-  HttpCall(MessageHead request, Payload body, Duration patience) {
+  public HttpCall(MessageHead request, Payload body, Duration patience) {
     this.request = request;
     this.body = body;
     this.patience = patience;
   }
 
   /** The answer is a 101. The stream is to be upgraded before this returns. */
-  void onSwitch(HttpStream switched, MessageHead head) {
+  protected void onSwitch(HttpStream switched, MessageHead head) {
     switched.abort();
   }
 
@@ -69,7 +69,14 @@ class HttpCall implements ClientListener {
   }
 
   @Override
-  public void onBody(ByteBuffer bytes) {}
+  public void onBody(ByteBuffer bytes) {
+    received.append(bytes);
+  }
+
+  /** Once the response has come. */
+  public Payload takeBody() {
+    return received.release();
+  }
 
   @Override
   public void onEnd(Headers trailers) {
