@@ -26,6 +26,7 @@
     <module>core/hrrs-http</module>
     <module>core/hrrs-net</module>
     <module>core/hrrs-report</module>
+    <module>hrrs-stub</module>
     <module>core/hrrs-recorder</module>
     <module>core/hrrs-pipeline</module>
     <module>connectors/hrrs-serializer-interop</module>
@@ -44,8 +45,12 @@
     <module>hrrs-diff</module>
     <module>hrrs-proxy</module>
     <module>hrrs-cli</module>
+    <module>integrations/hrrs-httpclient5</module>
+    <module>integrations/hrrs-servlet-filter-javax</module>
+    <module>integrations/hrrs-servlet-filter-javax/boot2-test</module>
     <module>integrations/hrrs-spring-boot-starter</module>
     <module>integrations/hrrs-spring-boot-starter/boot3-test</module>
+    <module>integrations/hrrs-junit</module>
     <module>examples/spring</module>
     <module>examples/jaxrs</module>
     <module>testing/hrrs-system-tests/oauth-app</module>
@@ -121,8 +126,10 @@
     <slf4j.version>2.0.20</slf4j.version>
     <spring-boot.version>4.2.0</spring-boot.version>
     <spring-boot3.version>3.5.16</spring-boot3.version>
+    <spring-boot2.version>2.7.18</spring-boot2.version>
     <sqlite.version>3.54.1.0</sqlite.version>
     <tomcat.version>11.0.29</tomcat.version>
+    <tomcat9.version>9.0.111</tomcat9.version>
     <undertow.version>2.3.27.Final</undertow.version>
     <zstd.version>1.5.7-17</zstd.version>
 
@@ -510,6 +517,26 @@
       <dependency>
         <groupId>dev.hrrs</groupId>
         <artifactId>hrrs-timeseries</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-stub</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-httpclient5</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-junit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hrrs</groupId>
+        <artifactId>hrrs-servlet-filter-javax</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>

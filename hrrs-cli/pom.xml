@@ -138,6 +138,10 @@
       <groupId>org.snakeyaml</groupId>
       <artifactId>snakeyaml-engine</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-stub</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

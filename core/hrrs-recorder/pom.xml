@@ -42,5 +42,9 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-test-support</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-stub</artifactId>
+    </dependency>
   </dependencies>
 </project>

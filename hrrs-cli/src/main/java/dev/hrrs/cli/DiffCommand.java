@@ -27,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -77,6 +78,18 @@ final class DiffCommand extends ReadingCommand implements RoutableCommand {
       paramLabel = "TIME",
       description = "How long to wait for a target, from connecting to its last byte (10s).")
   Duration timeout = Duration.ofSeconds(10);
+
+  @Option(
+      names = "--stubbed",
+      description = "The instances answer their calls from the recording; compare those calls too.")
+  boolean stubbed;
+
+  @Option(
+      names = "--stub",
+      paramLabel = "URL",
+      converter = FlagValues.Url.class,
+      description = "The same, where 'hrrs stub' at this URL answers them.")
+  @Nullable String stub;
 
   @Option(names = "--http-original-host", description = "Keep the recorded Host header.")
   boolean originalHost;
@@ -158,6 +171,11 @@ final class DiffCommand extends ReadingCommand implements RoutableCommand {
                       .skipHandler(metrics.counting(new UnsendableNotices()));
                 });
     baselines.forEach(diff::baseline);
+    if (stub != null) {
+      diff.stubbed(stub);
+    } else if (stubbed) {
+      diff.stubbed();
+    }
     metrics.add(text -> FindingMetrics.write(diff.soFar(), text));
     return findings.applyTo(diff, rules.descriptors);
   }

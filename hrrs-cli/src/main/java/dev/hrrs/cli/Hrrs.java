@@ -28,6 +28,7 @@ public final class Hrrs {
           ReportCommand.class,
           DiffCommand.class,
           ProxyCommand.class,
+          StubCommand.class,
           RunCommand.class,
           InspectCommand.class,
           RecordingCommand.class,

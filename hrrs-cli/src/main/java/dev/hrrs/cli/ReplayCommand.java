@@ -89,6 +89,11 @@ public final class ReplayCommand extends ReadingCommand implements RoutableComma
   @Nullable Path results;
 
   @Option(
+      names = "--stubbed",
+      description = "Tell the target's stubs which record each request is.")
+  boolean stubbed;
+
+  @Option(
       names = "--dry-run",
       description = "Count the requests and their duration, and send nothing.")
   boolean dryRun;
@@ -129,6 +134,9 @@ public final class ReplayCommand extends ReadingCommand implements RoutableComma
     load.apply(builder, original, inputs.areRepeatable());
     sessions.apply(builder, stores);
     fleet.apply(builder);
+    if (stubbed) {
+      builder.stubbed();
+    }
     if (target.urls.size() > 1 || output.locations.size() < 2) {
       builder.split(output.split);
       description.remove("split");

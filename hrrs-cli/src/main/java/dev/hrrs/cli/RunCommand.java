@@ -53,7 +53,9 @@ final class RunCommand implements Callable<Integer> {
           "diff",
           DiffCommand::new,
           "proxy",
-          ProxyCommand::new);
+          ProxyCommand::new,
+          "stub",
+          StubCommand::new);
 
   @Parameters(paramLabel = "FILE", description = "A routes file in YAML, or a directory of them.")
   Path path = Path.of("");

@@ -54,6 +54,15 @@ class RoutesCheckTest {
         "routes:| a:|  input: x|  output: nosuch://h => 4: route a: no store",
         "routes:| a:|  input: x|  strict: yes => 4: strict: 'yes' is not true or false",
         "routes:| a:|  input: x|  format: [har, gor] => 4: format takes one value",
+        "routes:| a:|  input: x|  output: y|  telegram: be1#a,be1 #b => 5: after a space",
+        "routes:| a: {input: 'mqtt://h/a/+', output: 'mqtt://h/b'}| b: {input: 'mqtt://h', topic:"
+            + " b, output: 'mqtt://h/a/1'} => 3: the routes form a cycle",
+        "routes:| a: {input: 'mqtt://h/a', client-id: c, output: x}| b: {input: 'mqtt://h/b',"
+            + " client-id: c, output: y} => 3: this client id",
+        "routes:| a:|  input: x|  output: influx://h/d&token=pw-1 => 4: route a: influx://h/d: its"
+            + " parameters",
+        "routes:| a:|  input: x|  table: t|  output: jdbc:postgresql://h/d&password=pw-1 => 5:"
+            + " route a: jdbc:postgresql://h/d: a JDBC URL",
         "control: 0.0.0.0:81 => 1: control is beyond loopback, so it needs a token",
         "mqtt-broker: 0.0.0.0:81 => 1: the broker is beyond loopback"
       })

@@ -6,6 +6,7 @@ import dev.hrrs.diff.internal.DiffSettings;
 import dev.hrrs.diff.internal.RoundCollector;
 import dev.hrrs.diff.internal.SlowdownGate;
 import dev.hrrs.net.spi.TargetUrl;
+import dev.hrrs.replayer.AnswerExaminer;
 import dev.hrrs.replayer.RecordSource;
 import dev.hrrs.replayer.Replayer;
 import dev.hrrs.replayer.ReplayerBuilder;
@@ -32,6 +33,8 @@ public final class Diff {
   private volatile @Nullable Replayer running;
   private volatile @Nullable RoundCollector started;
   private volatile boolean stopped;
+  private AnswerExaminer observer = answer -> {};
+  private Consumer<ReplayerBuilder> stubbing = replayer -> {};
 
   private Diff(String candidate) {
     candidates.add(candidate);
@@ -126,6 +129,32 @@ public final class Diff {
   }
 
   /**
+   * For instances that answer their calls from the recording. A call that the candidate adds, drops
+   * or changes is then a finding.
+   */
+  public Diff stubbed() {
+    settings.stubbed = true;
+    stubbing = ReplayerBuilder::stubbed;
+    return this;
+  }
+
+  /**
+   * The same for instances whose calls go to {@code hrrs stub} at this URL, with the replay's
+   * header passed on.
+   */
+  public Diff stubbed(String stubUrl) {
+    settings.stubbed = true;
+    stubbing = replayer -> replayer.stubbed(stubUrl);
+    return this;
+  }
+
+  /** Hears each instance's answer to each request before it is compared, repeats included. */
+  public Diff observing(AnswerExaminer listener) {
+    observer = listener;
+    return this;
+  }
+
+  /**
    * Changes the replay, which by default goes at full speed over one connection to each instance.
    */
   public Diff replaying(Consumer<ReplayerBuilder> setUp) {
@@ -148,8 +177,17 @@ public final class Diff {
         new RoundCollector(
             urls.stream().map(TargetUrl::parse).toList(), baselines.size(), settings);
     started = rounds;
-    ReplayerBuilder builder = Replayer.to(urls.get(0)).maxSpeed().connections(1).examiner(rounds);
+    ReplayerBuilder builder =
+        Replayer.to(urls.get(0))
+            .maxSpeed()
+            .connections(1)
+            .examiner(
+                answer -> {
+                  observer.examine(answer);
+                  rounds.examine(answer);
+                });
     urls.stream().skip(1).forEach(builder::target);
+    stubbing.accept(builder);
     setUp.accept(builder);
     Replayer replayer = builder.build();
     running = replayer;

@@ -1,7 +1,9 @@
 package dev.hrrs.replayer;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
+import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,14 @@ public interface Answer {
   @Nullable RecordedResponse live();
 
   Sample sample();
+
+  /**
+   * In a stubbed replay, asks the stubs which calls this request has caused, and waits for their
+   * JSON. Null if there are none to answer.
+   */
+  default @Nullable Payload stubReport() throws IOException {
+    return null;
+  }
 
   /** Whether the request was sent, and only reads. */
   boolean isRepeatable();

@@ -66,6 +66,7 @@ public final class ReplayerBuilder {
   private ReplayPlan.@Nullable Answers answers;
   private @Nullable ConnectionListener own;
   private @Nullable Interceptor interceptor;
+  private ReplayPlan.@Nullable Stubbing stubbing;
   private @Nullable HttpRequestRecordWriter output;
   private int maxPayloadBytes = 10 << 20;
   private ReplayPlan.Window window =
@@ -315,6 +316,21 @@ public final class ReplayerBuilder {
     return this;
   }
 
+  /**
+   * Tells the target which record each request is, so that its stubs give it that record's own
+   * answers.
+   */
+  public ReplayerBuilder stubbed() {
+    stubbing = new ReplayPlan.Stubbing(null);
+    return this;
+  }
+
+  /** The same for a target that passes the header on to {@code hrrs stub} at this URL. */
+  public ReplayerBuilder stubbed(String stubUrl) {
+    stubbing = new ReplayPlan.Stubbing(TargetUrl.parse(stubUrl));
+    return this;
+  }
+
   public ReplayerBuilder interceptor(Interceptor interceptor) {
     this.interceptor = interceptor;
     return this;
@@ -407,6 +423,7 @@ public final class ReplayerBuilder {
                 Map.copyOf(fields),
                 accounts,
                 quoteAnswers),
+            stubbing,
             interceptor,
             answers,
             output,

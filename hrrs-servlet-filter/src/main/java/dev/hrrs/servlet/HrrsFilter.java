@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.spi.HttpSyntax;
+import dev.hrrs.recorder.spi.RecorderControl;
 import dev.hrrs.recorder.spi.RecorderSettings;
+import dev.hrrs.recorder.spi.RequestIds;
 import dev.hrrs.servlet.internal.FilterHooks;
 import dev.hrrs.servlet.internal.ServletRecorder;
 import dev.hrrs.servlet.internal.capture.ContainerKind;
@@ -38,7 +40,7 @@ public class HrrsFilter implements Filter {
   private final Map<String, String> builderSettings;
   private final @Nullable HttpRequestRecordWriter givenWriter;
   private final RequestIds ids = new RequestIds();
-  private final RecorderControls controls = new RecorderControls();
+  private final FilterControls controls = new FilterControls();
   private volatile RecorderSettings settings;
   private volatile @Nullable ServletRecorder recorder;
   private @Nullable ServletContext context;
@@ -55,6 +57,7 @@ public class HrrsFilter implements Filter {
     builderSettings = builder.settings();
     givenWriter = builder.writer();
     settings = new RecorderSettings(builderSettings);
+    controls.configure(settings);
     if (settings.enabled()) {
       controls.power().start(null, null, null, null);
     }
@@ -76,7 +79,26 @@ public class HrrsFilter implements Filter {
 
   /** The name that reports use: {@code /a/b?x} gives {@code a.b}. Called after the application. */
   protected String createRequestGroupName(HttpServletRequest request) {
-    return HttpSyntax.defaultGroup(ContainerKind.unwrap(request).getRequestURI());
+    return HttpSyntax.defaultGroup(createRequestUri(request));
+  }
+
+  /**
+   * The path and query that are recorded. Called on the request's thread, before the application.
+   */
+  protected String createRequestUri(HttpServletRequest request) {
+    // An earlier filter may have applied forwarding headers, and a replay would pass it again.
+    HttpServletRequest own = ContainerKind.unwrap(request);
+    return own.getQueryString() == null
+        ? own.getRequestURI()
+        : own.getRequestURI() + "?" + own.getQueryString();
+  }
+
+  /**
+   * The charset in which a form that the container has parsed is written down, where the request
+   * names none. Null, the default, is the one that the container read it in.
+   */
+  protected @Nullable String getDefaultFormParameterEncoding() {
+    return null;
   }
 
   /** A unique id. Called on the request's thread, before the application. */
@@ -125,9 +147,8 @@ public class HrrsFilter implements Filter {
     ServletRecorder started;
     try {
       settings = new RecorderSettings(merged);
-      started =
-          new ServletRecorder(
-              settings, givenWriter, controls.power(), controls.counters(), new OverridableHooks());
+      controls.configure(settings);
+      started = new ServletRecorder(settings, givenWriter, controls, new OverridableHooks());
     } catch (IllegalArgumentException invalid) {
       throw new ServletException(invalid.getMessage(), invalid);
     }
@@ -170,7 +191,7 @@ public class HrrsFilter implements Filter {
     }
   }
 
-  final RecorderControls controls() {
+  final RecorderControl controls() {
     return controls;
   }
 
@@ -192,6 +213,16 @@ public class HrrsFilter implements Filter {
     @Override
     public String id(HttpServletRequest request) {
       return createRequestId(request);
+    }
+
+    @Override
+    public String uri(HttpServletRequest request) {
+      return createRequestUri(request);
+    }
+
+    @Override
+    public @Nullable String formCharset() {
+      return getDefaultFormParameterEncoding();
     }
 
     @Override

@@ -59,7 +59,7 @@ public final class HrrsFilterBuilder {
    */
   public HrrsFilterBuilder checkOutput() {
     RecorderSettings checked = new RecorderSettings(settings());
-    if (!hasOutput()) {
+    if (!hasOutput() && (checked.stubs() == null || checked.enabled())) {
       throw RecorderSettings.missingOutput();
     }
     Recorder.checkOutput(checked);
@@ -155,6 +155,24 @@ public final class HrrsFilterBuilder {
 
   public HrrsFilterBuilder maxTotalSize(long bytes) {
     return set("max-total-size", Long.toString(bytes));
+  }
+
+  /**
+   * Also records the calls that the application makes, through the clients that HRRS is installed
+   * in.
+   */
+  public HrrsFilterBuilder outgoing(boolean outgoing) {
+    return set("outgoing", Boolean.toString(outgoing));
+  }
+
+  /**
+   * Answers those calls from this recording, except for the ones to the hosts that {@code
+   * passThrough}.
+   */
+  public HrrsFilterBuilder stubs(String location, String... passThrough) {
+    return passThrough.length == 0
+        ? set("stubs", location)
+        : set("stubs", location).list("stubs-pass-through", passThrough);
   }
 
   /** The bearer token that {@link HrrsServlet} then requires of every caller. */

@@ -120,6 +120,7 @@ record Deployment(int port, Closeable stop) implements Closeable {
                 }));
       }
     },
+    // Since Servlet 6 {
     JETTY {
       @Override
       Deployment start(Path directory, ServletContainerInitializer setUp) throws Exception {
@@ -178,7 +179,9 @@ record Deployment(int port, Closeable stop) implements Closeable {
                   manager.undeploy();
                 }));
       }
-    };
+    },
+  // }
+  ;
 
     abstract Deployment start(Path directory, ServletContainerInitializer setUp) throws Exception;
   }

@@ -70,7 +70,12 @@ class SettingsTest extends FilterTest {
             Map.<String, String>of(),
             Map.of("output", file + "/below.csv"),
             Map.of("output", directory.toString()))) {
-      assertThatThrownBy(() -> deploy(Deployment.On.JETTY, new HrrsFilter(), params))
+      assertThatThrownBy(
+              () ->
+                  deploy(
+                      Deployment.On.values()[Deployment.On.values().length / 2],
+                      new HrrsFilter(),
+                      params))
           .hasStackTraceContaining("invalid setting 'output'");
     }
   }

@@ -3,6 +3,7 @@ package dev.hrrs.rules;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.Direction;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordTransformer;
@@ -16,6 +17,7 @@ import dev.hrrs.rules.internal.select.RewriteRules;
 import dev.hrrs.rules.internal.select.SelectionRules;
 import dev.hrrs.rules.spi.SafeRegex;
 import dev.hrrs.rules.spi.TrackedRule;
+import dev.hrrs.streams.spi.LruMap;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -49,6 +51,10 @@ public final class Rules implements RecordTransformer {
 
   private final List<TrackedRule> all;
   private final SelectionRules selection;
+
+  /** The latest requests that were left out, whose outgoing calls go with them. */
+  private final Map<String, Boolean> leftOut = new LruMap<>(20_000);
+
   private final RewriteRules rewriting;
   private final @Nullable RedactionContext redaction;
 
@@ -93,10 +99,21 @@ public final class Rules implements RecordTransformer {
       throws RecordRejectedException {
     return guarded(
             () ->
-                selection.keeps(record)
+                keeps(record)
                     ? Optional.of(rewriting.rewrite(record))
                     : Optional.<HttpRequestRecord>empty())
         .orElse(null);
+  }
+
+  private boolean keeps(HttpRequestRecord record) {
+    if (record.direction() == Direction.OUTGOING && record.parent() != null) {
+      return !leftOut.containsKey(record.parent());
+    }
+    boolean kept = selection.keeps(record);
+    if (!kept) {
+      leftOut.put(record.id(), true);
+    }
+    return kept;
   }
 
   /** The second half. The values that rules set come last, so that they are not redacted. */
@@ -159,6 +176,7 @@ public final class Rules implements RecordTransformer {
    */
   public void restart() {
     selection.restart();
+    leftOut.clear();
   }
 
   /** The rules that have matched nothing so far, as they were given. */

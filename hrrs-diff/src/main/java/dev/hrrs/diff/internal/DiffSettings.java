@@ -14,6 +14,7 @@ public final class DiffSettings {
   public final IgnoredDifferences allowances = new IgnoredDifferences();
   public final ProtobufTypes protobufTypes = new ProtobufTypes();
   public final List<SlowdownGate> gates = new ArrayList<>();
+  public boolean stubbed;
   public BodyLimits limits = BodyLimits.DEFAULTS;
   public double allowedMismatches = DEFAULT_MISMATCHES;
 

@@ -54,6 +54,7 @@ public final class RoundCollector implements AnswerExaminer {
   private final ReasonCounts errors = new ReasonCounts();
   private final ReasonCounts warnings = new ReasonCounts();
   private int sinceRedirect = MESSAGE_REQUESTS;
+  private final CallFindings calls;
   private long rounds;
   private long compared;
   private long withSecondBaseline;
@@ -64,6 +65,7 @@ public final class RoundCollector implements AnswerExaminer {
     this.baselineCount = baselineCount;
     this.settings = settings;
     this.judge = new RoundJudge(instances, baselineCount, settings, evidence);
+    this.calls = new CallFindings(instances, baselineCount, settings.allowances, errors, warnings);
     this.baselineCheck = new BaselineCheck(settings.allowedMismatches);
   }
 
@@ -120,6 +122,9 @@ public final class RoundCollector implements AnswerExaminer {
     baselineCheck.add(answers.subList(0, baselineCount));
     boolean followsWrite = followsWrite(answers.get(0));
     boolean comparable = measure(group, answers);
+    if (comparable && settings.stubbed) {
+      calls.compare(group, answers);
+    }
     RoundJudge.Result result = comparable ? judge.judge(group, answers) : null;
     if (result == null) {
       warnings.add("requests had no recorded response to compare with", comparable ? 1 : 0);
@@ -277,6 +282,7 @@ public final class RoundCollector implements AnswerExaminer {
     latency.forEach(
         (group, each) -> times.put(group, each.stream().map(RoundCollector::copy).toList()));
     List<Finding> findings = new ArrayList<>(evidence.findings());
+    findings.addAll(calls.findings());
     settings.gates.forEach(
         gate -> findings.addAll(gate.judge(times, baselineCount, problems, notes)));
     return new DiffSummary(

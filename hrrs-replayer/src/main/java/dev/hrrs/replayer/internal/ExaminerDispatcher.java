@@ -1,6 +1,7 @@
 package dev.hrrs.replayer.internal;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.replayer.Answer;
 import dev.hrrs.replayer.Sample;
@@ -28,6 +29,7 @@ final class ExaminerDispatcher {
   private final int targets;
   private final Consumer<Call> sender;
   private final AtomicInteger unexamined = new AtomicInteger();
+  private final @Nullable StubbedCalls stubs;
   private boolean closed;
 
   /** {@code sender} gets the repeats. */
@@ -36,6 +38,7 @@ final class ExaminerDispatcher {
     this.copies = plan.sessions().copies();
     this.targets = plan.targetsPerRecord();
     this.sender = sender;
+    stubs = plan.stubbing() == null ? null : new StubbedCalls(plan, plan.stubbing());
   }
 
   void expect() {
@@ -61,6 +64,9 @@ final class ExaminerDispatcher {
   /** Repeats that are still waiting for their time are not sent. */
   synchronized void close() {
     closed = true;
+    if (stubs != null) {
+      stubs.close();
+    }
   }
 
   private synchronized void send(Call original) {
@@ -72,6 +78,7 @@ final class ExaminerDispatcher {
   private final class CallAnswer implements Answer {
     private final Call call;
     private final Sample sample;
+    private @Nullable Payload report;
 
     CallAnswer(Call call, Sample sample) {
       this.call = call;
@@ -106,6 +113,12 @@ final class ExaminerDispatcher {
     @Override
     public Sample sample() {
       return sample;
+    }
+
+    @Override
+    public @Nullable Payload stubReport() throws IOException {
+      report = report != null || stubs == null ? report : stubs.reportOn(call);
+      return report;
     }
 
     @Override

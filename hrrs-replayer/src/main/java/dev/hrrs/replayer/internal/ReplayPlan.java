@@ -24,6 +24,7 @@ public record ReplayPlan(
     LoadProfile load,
     ClientSettings client,
     SessionSettings sessions,
+    @Nullable Stubbing stubbing,
     @Nullable Interceptor interceptor,
     @Nullable Answers answers,
     @Nullable HttpRequestRecordWriter output,
@@ -35,6 +36,12 @@ public record ReplayPlan(
    * {@code asksAgain} says that the examiner may repeat reads, which no write must then overtake.
    */
   public record Answers(AnswerExaminer examiner, boolean asksAgain) {}
+
+  /**
+   * The targets answer their calls from the recording. {@code server} is the stub that does so for
+   * them, if they don't themselves.
+   */
+  public record Stubbing(@Nullable TargetUrl server) {}
 
   /** How much is held back to put records in order. */
   public record Window(Duration span, long bytes) {}
@@ -69,6 +76,7 @@ public record ReplayPlan(
             Map.of(),
             null,
             false),
+        null,
         null,
         null,
         null,

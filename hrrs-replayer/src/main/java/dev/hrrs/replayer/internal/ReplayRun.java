@@ -56,9 +56,11 @@ public final class ReplayRun implements Closeable {
             plan.hosts(),
             plan.protocol(),
             plan.answers() != null,
-            plan.interceptor() == null
-                ? sender::send
-                : new InterceptorStage(plan.interceptor(), sender),
+            StubbedCalls.marking(
+                plan,
+                plan.interceptor() == null
+                    ? sender::send
+                    : new InterceptorStage(plan.interceptor(), sender)),
             sender::engineFailed);
     Pace pace = plan.load().pace();
     // Under a cap, calls that a session lets go together would pass the rate.

@@ -44,10 +44,14 @@ public final class StoreAddress {
       throw new IllegalArgumentException(
           "the "
               + uri.getScheme()
-              + ":// location has no valid HOST:PORT; in a password, write / as %2F and ? as %3F");
+              + ":// location has no valid HOST:PORT"
+              + (authority.matches() ? "" : "; in a password, write / as %2F and ? as %3F"));
     }
     Location.Store store = new Location.Store(uri);
     name = store.name();
+    if (uri.getPath().matches("(?s).*&[\\w-]+=.*")) {
+      throw invalid("its parameters start with ?, and not with &");
+    }
     settings = new HashMap<>(flags);
     settings.putAll(
         store.parameters(

@@ -12,6 +12,10 @@ public interface FilterHooks {
 
   String id(HttpServletRequest request);
 
+  String uri(HttpServletRequest request);
+
+  @Nullable String formCharset();
+
   String group(HttpServletRequest request);
 
   @Nullable HttpRequestRecord filter(HttpRequestRecord record);

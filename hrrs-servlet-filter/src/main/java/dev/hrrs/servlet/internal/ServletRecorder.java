@@ -3,8 +3,11 @@ package dev.hrrs.servlet.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.recorder.spi.CallScope;
+import dev.hrrs.recorder.spi.OutgoingCalls;
 import dev.hrrs.recorder.spi.QueuedRequest;
 import dev.hrrs.recorder.spi.Recorder;
+import dev.hrrs.recorder.spi.RecorderControl;
 import dev.hrrs.recorder.spi.RecorderCounters;
 import dev.hrrs.recorder.spi.RecorderCounters.Loss;
 import dev.hrrs.recorder.spi.RecorderSettings;
@@ -13,12 +16,14 @@ import dev.hrrs.recorder.spi.RequestSelection;
 import dev.hrrs.servlet.internal.capture.ContainerKind;
 import dev.hrrs.servlet.internal.capture.DispatchTracker;
 import dev.hrrs.servlet.internal.capture.ExchangeCopy;
+import dev.hrrs.streams.spi.StubHeaders;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,18 +34,20 @@ public final class ServletRecorder {
   private final RecordingSwitch power;
   private final RecorderCounters counters;
   private final FilterHooks hooks;
+  private final OutgoingCalls calls;
   private volatile List<String> controlMappings = List.of();
 
   public ServletRecorder(
       RecorderSettings settings,
       @Nullable HttpRequestRecordWriter writer,
-      RecordingSwitch power,
-      RecorderCounters counters,
+      RecorderControl control,
       FilterHooks hooks) {
+    this.power = control.power();
+    this.counters = control.counters();
+    this.calls = control.calls();
     this.recorder = new Recorder(settings, writer, power, counters, hooks::filter);
     this.settings = settings;
-    this.power = power;
-    this.counters = counters;
+
     this.hooks = hooks;
   }
 
@@ -55,9 +62,42 @@ public final class ServletRecorder {
 
   public void filter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException, ServletException {
+    if (!calls.isActive()) {
+      dispatch(request, response, chain, null);
+      return;
+    }
+    String asked =
+        calls.stubs() != null && request.getMethod().equals("OPTIONS")
+            ? request.getHeader(StubHeaders.REPORT)
+            : null;
+    if (asked != null) {
+      Replies.send(calls.report(asked), response);
+      return;
+    }
+    CallScope scope =
+        request.getAttribute(CallScope.KEY) instanceof CallScope begun
+            ? begun
+            : calls.newScope(request.getHeader(StubHeaders.RECORD));
+    request.setAttribute(CallScope.KEY, scope);
+    CallScope before = CallScope.enter(scope);
+    scope.workBegan();
+    try {
+      dispatch(request, response, chain, scope);
+    } finally {
+      scope.workEnded();
+      CallScope.enter(before);
+    }
+  }
+
+  private void dispatch(
+      HttpServletRequest request,
+      HttpServletResponse response,
+      FilterChain chain,
+      @Nullable CallScope scope)
+      throws IOException, ServletException {
     DispatchTracker exchange =
         request.getDispatcherType() == DispatcherType.REQUEST
-            ? begin(request, response)
+            ? begin(request, response, scope)
             : DispatchTracker.resume(request);
     if (exchange == null) {
       chain.doFilter(request, response);
@@ -67,7 +107,7 @@ public final class ServletRecorder {
   }
 
   private @Nullable DispatchTracker begin(
-      HttpServletRequest request, HttpServletResponse response) {
+      HttpServletRequest request, HttpServletResponse response, @Nullable CallScope scope) {
     RecordingSwitch.Recording recording = power.current();
     if (recording == null) {
       return null;
@@ -84,16 +124,23 @@ public final class ServletRecorder {
         return null;
       }
       String id = requireNonNull(hooks.id(request), "createRequestId returned null");
+      String uri = requireNonNull(hooks.uri(request), "createRequestUri returned null");
+      String formCharset = hooks.formCharset();
+      Charset charset = formCharset == null ? null : Charset.forName(formCharset);
       int maxPayloadBytes = Math.max(0, hooks.maxPayloadBytes());
       blame = Loss.INTERNAL;
       ExchangeCopy capture =
-          new ExchangeCopy(id, request, recorder.memory(), maxPayloadBytes, settings.responses());
+          new ExchangeCopy(
+              id, uri, charset, request, recorder.memory(), maxPayloadBytes, settings.responses());
       if (!capture.reserveHead()) {
         counters.countLost(Loss.MEMORY, 1, null);
         return null;
       }
       recorder.requestEntered();
-      return new DispatchTracker(capture, request, response, new Outcome(recording));
+      if (scope != null) {
+        scope.recordAs(id);
+      }
+      return new DispatchTracker(capture, request, response, new Outcome(recording, scope));
     } catch (Throwable failure) {
       counters.countLost(blame, 1, failure);
       return null;
@@ -122,7 +169,10 @@ public final class ServletRecorder {
     private final RecordingSwitch.Recording recording;
     private boolean hasPlace;
 
-    Outcome(RecordingSwitch.Recording recording) {
+    private final @Nullable CallScope scope;
+
+    Outcome(RecordingSwitch.Recording recording, @Nullable CallScope scope) {
+      this.scope = scope;
       this.recording = recording;
     }
 
@@ -144,7 +194,9 @@ public final class ServletRecorder {
         counters.countLost(Loss.MEMORY, 1, null);
       } else if (hasPlace || recording.takePlace()) {
         hasPlace = true;
-        return recorder.submit(capture, awaitsErrorPage);
+        return scope == null
+            ? recorder.submit(capture, awaitsErrorPage)
+            : scope.keep(recorder, capture, awaitsErrorPage);
       } else {
         counters.countFiltered();
       }
@@ -165,6 +217,9 @@ public final class ServletRecorder {
 
     @Override
     public void left() {
+      if (scope != null) {
+        scope.end();
+      }
       recorder.requestLeft();
     }
   }

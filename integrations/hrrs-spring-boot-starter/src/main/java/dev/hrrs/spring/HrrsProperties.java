@@ -57,6 +57,14 @@ final class HrrsProperties {
     return !settings.isEmpty() && !settings.equals(Map.of("enabled", "false"));
   }
 
+  RecorderSettings toSettings() {
+    return new RecorderSettings(settings());
+  }
+
+  boolean concernCalls() {
+    return isAnySet() && (value("stubs") != null || "true".equalsIgnoreCase(value("outgoing")));
+  }
+
   HrrsFilterBuilder toBuilder() {
     HrrsFilterBuilder builder = HrrsFilter.builder();
     settings().forEach(builder::set);
@@ -87,7 +95,10 @@ final class HrrsProperties {
               : binder.bind(PREFIX.append(name), Bindable.listOf(String.class)).orElse(List.of());
       return items == null || items.isEmpty() ? null : String.join("\n", items);
     }
-    if (name.endsWith("paths") || name.endsWith("methods") || name.endsWith("types")) {
+    if (name.endsWith("paths")
+        || name.endsWith("methods")
+        || name.endsWith("types")
+        || name.endsWith("pass-through")) {
       List<String> items =
           binder.bind(PREFIX.append(name), Bindable.listOf(String.class)).orElse(List.of());
       return items == null || items.isEmpty() ? null : String.join(",", items);

@@ -20,7 +20,8 @@ final class UnusedOutputWarning implements ApplicationListener<ApplicationStarte
     // Spring Cloud starts a context of this name ahead of the application's.
     if ("bootstrap".equals(context.getId())
         || !context.getEnvironment().containsProperty("hrrs.output")
-        || context.containsBean("hrrsFilterRegistration")) {
+        || context.containsBean("hrrsFilterRegistration")
+        || context.containsBean("hrrsHandlerDecorator")) {
       return;
     }
     boolean isServlet = context.containsBean(SERVLET_CONTEXT);
@@ -30,11 +31,8 @@ final class UnusedOutputWarning implements ApplicationListener<ApplicationStarte
     String why =
         isServlet
             ? "HrrsAutoConfiguration is not in use. Don't exclude it, or register an HrrsFilter"
-            : "the starter needs a servlet application, such as Spring MVC, and this is "
-                // The interface of such contexts has another package in each line of Boot.
-                + (context.getClass().getSimpleName().contains("Reactive")
-                    ? "a WebFlux one. Record it with 'hrrs proxy' or 'hrrs capture'"
-                    : "no web application");
+            : "the starter needs a web application, with Spring MVC or WebFlux, and its"
+                + " auto-configuration";
     LoggerFactory.getLogger(UnusedOutputWarning.class)
         .warn("hrrs: hrrs.output is set, but nothing will be recorded: {}", why);
   }

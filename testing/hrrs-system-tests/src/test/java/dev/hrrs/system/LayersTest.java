@@ -42,6 +42,7 @@ class LayersTest {
           "net",
           "report",
           "records",
+          "stub",
           "recorder",
           "pipeline",
           "interop",
@@ -56,10 +57,12 @@ class LayersTest {
           "pcap",
           "servlet",
           "spring",
+          "httpclient5",
           "distiller",
           "replayer",
           "diff",
           "proxy",
+          "junit",
           "cli");
 
   /** Formats and stores are found by ServiceLoader, so no tool may name one. */
@@ -119,6 +122,10 @@ class LayersTest {
     Pattern internal = Pattern.compile("dev\\.hrrs\\.(\\w+)\\.internal\\b");
     List<String> foreign = new ArrayList<>();
     for (String module : PackagingIT.published()) {
+      if (module.endsWith("-javax")) {
+        continue; // Its sources are those of hrrs-servlet-filter.
+      }
+
       try (Stream<Path> files =
           Files.walk(Prerequisites.projectRoot().resolve(module + "/src/main/java"))) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
@@ -181,7 +188,7 @@ class LayersTest {
     "io.moquette..,dev.hrrs.mqtt..",
     "software.amazon..,dev.hrrs.s3..",
     "org.pcap4j..,dev.hrrs.pcap..",
-    "org.springframework..,dev.hrrs.spring..",
+    "org.springframework..,dev.hrrs.[spring|junit]..",
     "jakarta.servlet..,dev.hrrs.[servlet|spring].."
   })
   void aLargeLibraryStaysInItsModule(String library, String module) {

@@ -74,7 +74,8 @@ class PackagingIT {
         .allSatisfy(
             module ->
                 assertThat(module.descriptor().packages())
-                    .anyMatch(name -> name.startsWith(module.descriptor().name())));
+                    .anyMatch(
+                        name -> name.startsWith(module.descriptor().name().replace(".javax", ""))));
   }
 
   @ParameterizedTest

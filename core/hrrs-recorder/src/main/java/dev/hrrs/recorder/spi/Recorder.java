@@ -3,6 +3,7 @@ package dev.hrrs.recorder.spi;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.recorder.internal.CountedOutput;
 import dev.hrrs.recorder.internal.RecordWriterThread;
@@ -11,9 +12,12 @@ import dev.hrrs.records.WriteOptions;
 import dev.hrrs.records.spi.OutputProbe;
 import dev.hrrs.records.spi.RecordOutputs;
 import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.LruMap;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +47,14 @@ public final class Recorder {
   private final MemoryPool memory;
   private final RecordWriterThread writerThread;
   private final RecordingMarker marker;
+  private final RecordTransformer learner;
+
+  /**
+   * The latest requests whose id the hook has changed, or that it has dropped, for their calls to
+   * follow.
+   */
+  private final Map<String, String> renamed = new LruMap<>(10_000);
+
   private final AtomicLong inFlight = new AtomicLong();
 
   /** {@code writer} is null unless it takes the place of the output in the settings. */
@@ -54,6 +66,7 @@ public final class Recorder {
       RecordHook hook) {
     this.settings = settings;
     this.hook = hook;
+    this.learner = settings.rules().forkLearning();
     this.memory = new MemoryPool(settings.maxMemory());
     this.writerThread =
         new RecordWriterThread(
@@ -69,6 +82,9 @@ public final class Recorder {
       RecorderSettings settings, @Nullable HttpRequestRecordWriter given) {
     String output = settings.output();
     if (output == null) {
+      if (given == null && settings.stubs() != null && !settings.enabled()) {
+        return new NoOutput();
+      }
       if (given == null) {
         throw RecorderSettings.missingOutput();
       }
@@ -119,9 +135,48 @@ public final class Recorder {
   /** Redaction comes after the hook, so that nothing which the hook adds gets past it. */
   private @Nullable HttpRequestRecord applyRules(HttpRequestRecord record)
       throws RecordRejectedException {
+    String parent =
+        record.parent() == null ? null : renamed.getOrDefault(record.parent(), record.parent());
     HttpRequestRecord selected = settings.rules().selectAndRewrite(record);
-    HttpRequestRecord kept = selected == null ? null : hook.apply(selected);
+    HttpRequestRecord kept =
+        selected == null || "".equals(parent)
+            ? null
+            : hook.apply(
+                Objects.equals(parent, record.parent())
+                    ? selected
+                    : selected.toBuilder().parent(parent).build());
+    if (settings.outgoing() && (kept == null || !kept.id().equals(record.id()))) {
+      renamed.put(record.id(), kept == null ? "" : kept.id());
+    }
     return kept == null ? null : settings.rules().redactAndSet(kept);
+  }
+
+  /**
+   * On the recorder's thread: a request is written before its calls, and may show a secret that
+   * only they give a name.
+   */
+  void learnSecrets(QueuedRequest.Parts call) {
+    try {
+      if (settings.rules().redacts()) {
+        learner.transform(call.toRecord());
+      }
+    } catch (IOException tooSlow) {
+      // The call itself is rejected for that, and counted.
+    }
+  }
+
+  /** Stands in where only stubs are wanted. */
+  private static final class NoOutput implements HttpRequestRecordWriter {
+    @Override
+    public void write(HttpRequestRecord record) throws IOException {
+      throw new IOException("the setting 'output' is missing");
+    }
+
+    @Override
+    public void flush() {}
+
+    @Override
+    public void close() {}
   }
 
   /** Where a filter copies bodies to. */

@@ -7,10 +7,13 @@ import dev.hrrs.records.Rotation;
 import dev.hrrs.rules.BodyLimits;
 import dev.hrrs.rules.Rules;
 import dev.hrrs.rules.SessionKey;
+import dev.hrrs.streams.spi.Location;
 import dev.hrrs.streams.spi.Units;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -35,6 +38,9 @@ public final class RecorderSettings {
   private final Map<String, String> forStore = new HashMap<>();
   private final @Nullable String token;
   private final boolean applicationSecurity;
+  private final boolean outgoing;
+  private final @Nullable String stubs;
+  private final List<String> passThrough;
 
   public RecorderSettings(Map<String, String> text) {
     this.text = text;
@@ -77,6 +83,10 @@ public final class RecorderSettings {
     optional(
         "kafka-config",
         value -> forStore.compute("kafka-config", (name, absent) -> notBlank(value)));
+    outgoing = get("outgoing", "false", Units::bool);
+    stubs = optional("stubs", RecorderSettings::notBlank);
+    passThrough =
+        requireNonNullElse(optional("stubs-pass-through", RecorderSettings::hosts), List.of());
     token = optional("token", RecorderSettings::notBlank);
     applicationSecurity = get("application-security", "false", Units::bool);
     if (token != null && applicationSecurity) {
@@ -154,6 +164,17 @@ public final class RecorderSettings {
     return value;
   }
 
+  private static List<String> hosts(String list) {
+    List<String> hosts = List.of(list.toLowerCase(Locale.ROOT).split("\\s*[,\\n]\\s*", -1));
+    for (String host : hosts) {
+      if (!host.matches("([\\w.-]+|\\[[\\w:.]+])(:\\d{1,5})?")) {
+        throw new IllegalArgumentException(
+            Text.quote(host) + " is not a host, or a host and a port");
+      }
+    }
+    return hosts;
+  }
+
   private static ResponseDetail responses(String value) {
     return Arrays.stream(ResponseDetail.values())
         .filter(choice -> choice.name().equalsIgnoreCase(value))
@@ -177,7 +198,9 @@ public final class RecorderSettings {
 
   /** Leaves out the query of a store's URI, which may hold a secret. */
   public String describeOutput() {
-    return output == null ? "the given writer" : output.replaceFirst("(?<=://)[^/]*@|\\?.*", "");
+    return output == null
+        ? "the given writer"
+        : Location.parse(output) instanceof Location.Store store ? store.name() : output;
   }
 
   public boolean enabled() {
@@ -210,6 +233,18 @@ public final class RecorderSettings {
 
   public Rotation rotation() {
     return rotation;
+  }
+
+  public boolean outgoing() {
+    return outgoing;
+  }
+
+  public @Nullable String stubs() {
+    return stubs;
+  }
+
+  public List<String> passThrough() {
+    return passThrough;
   }
 
   public @Nullable String token() {

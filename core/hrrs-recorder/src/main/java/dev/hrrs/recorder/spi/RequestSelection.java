@@ -90,10 +90,15 @@ public record RequestSelection(
    */
   public boolean admits(
       String method, Supplier<@Nullable String> contentType, @Nullable Double sampleOverride) {
-    double share = sampleOverride == null ? sample : sampleOverride;
+
     return (methods.isOpen() || methods.allows(method))
         && (contentTypes.isOpen() || admitsType(HttpSyntax.mediaType(contentType.get())))
-        && (share >= 1 || ThreadLocalRandom.current().nextDouble() < share);
+        && samples(sampleOverride);
+  }
+
+  boolean samples(@Nullable Double sampleOverride) {
+    double share = sampleOverride == null ? sample : sampleOverride;
+    return share >= 1 || ThreadLocalRandom.current().nextDouble() < share;
   }
 
   private boolean admitsType(String mediaType) {

@@ -4,9 +4,11 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.Text;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that {@code --columns} picks for a store, and their names there. */
@@ -14,8 +16,12 @@ public final class ColumnSelection {
   /** By column. */
   private final Map<String, String> sources = new LinkedHashMap<>();
 
+  private final Set<String> missed = new HashSet<>();
+  private final String flag;
+
   /** Reads {@code uptime,loadavg->load}. */
   public ColumnSelection(String flag, String text) {
+    this.flag = flag;
     for (String item : FieldValues.names(flag, text)) {
       String[] sides = item.split("\\s*->\\s*", -1);
       if (sides.length > 2 || sides[0].isEmpty() || sides[sides.length - 1].isEmpty()) {
@@ -48,6 +54,17 @@ public final class ColumnSelection {
                   : attribute(record, field);
           if (value != null) {
             values.put(column, value);
+          } else if (missed.add(field)) {
+            System.getLogger("dev.hrrs.records")
+                .log(
+                    System.Logger.Level.WARNING,
+                    "--"
+                        + flag
+                        + ": record "
+                        + Text.quote(record.id())
+                        + " has no field "
+                        + Text.quote(field)
+                        + ", which is left empty wherever it is missing");
           }
         });
     return values;

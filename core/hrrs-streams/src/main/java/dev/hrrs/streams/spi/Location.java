@@ -34,12 +34,13 @@ public sealed interface Location {
       return uri.isOpaque()
           ? "jdbc:"
               + uri.getSchemeSpecificPart()
-                  .replaceFirst("(?s)[?;].*", "")
+                  .replaceFirst("(?s)[?;&].*", "")
                   .replaceFirst("(?s)(//)?[^:/]*[:/][^:/]*@", "$1")
           : uri.getScheme()
               + "://"
               + requireNonNullElse(uri.getAuthority(), "").replaceFirst("(?s).*@", "")
-              + (uri.getAuthority() == null && uri.getPath().equals("/") ? "" : uri.getPath());
+              + (uri.getAuthority() == null && uri.getPath().equals("/") ? "" : uri.getPath())
+                  .replaceFirst("(?s)&[\\w-]+=.*", "");
     }
 
     /** The query's values by name, with repeats joined by commas. Any name but these is refused. */
@@ -90,6 +91,10 @@ public sealed interface Location {
                     "timer",
                     "reply" ->
                     "add dev.hrrs:hrrs-transport";
+                case "influxdb" -> "did you mean influx://?";
+                case "opensearch" -> "did you mean elasticsearch://?";
+                case "postgresql", "mariadb", "mysql" ->
+                    "a table is at jdbc:" + uri.getScheme() + "://";
                 case "pcap" -> "add dev.hrrs:hrrs-capture-pcap";
                 default -> "give a path, a file: URI or -";
               });
@@ -131,6 +136,10 @@ public sealed interface Location {
       return new Local(
           Path.of(percentDecode(text.substring(5).replaceFirst("^//(localhost(?=/))?", ""))));
     }
+    if (text.matches("(?s)[a-z][a-z0-9-]+:/[^/]*@.*")) {
+      throw new IllegalArgumentException(
+          "the location " + text.substring(0, text.indexOf(':')) + ":/... needs two slashes");
+    }
     if (!text.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*|jdbc:[a-z][a-z0-9-]*:.+")) {
       return new Local(Path.of(text));
     }
@@ -154,6 +163,9 @@ public sealed interface Location {
    * People type these URIs, so spaces, plus signs and a rotation's percent signs stand as they are.
    */
   static String percentDecode(String path) {
+    if (path.indexOf('%') < 0) {
+      return path;
+    }
     return URLDecoder.decode(
         path.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
   }

@@ -22,6 +22,7 @@ public final class OutputLedger implements RefusingWriter.RefusalListener {
   private final List<DeferringWriter> deferring = new CopyOnWriteArrayList<>();
 
   private boolean prompt;
+  private int outputs;
 
   public OutputLedger(SkipHandler skipHandler) {
     this.skipHandler = skipHandler;
@@ -36,7 +37,12 @@ public final class OutputLedger implements RefusingWriter.RefusalListener {
       deferring.add(late);
     }
     prompt |= writer instanceof StoreBatchWriter<?> batches && batches.isPrompt();
+    outputs++;
     return writer;
+  }
+
+  boolean hasOneOutput() {
+    return outputs == 1;
   }
 
   boolean hasPromptOutput() {

@@ -122,7 +122,9 @@ public final class RecordCopier {
     long known = failure instanceof RecordsLostException lost ? lost.count() : 0;
     long doubtful =
         Math.min(
-            Math.max(known, Math.max(unflushed, ledger.unconfirmed())),
+            known > 0 && ledger.hasOneOutput()
+                ? known
+                : Math.max(known, Math.max(unflushed, ledger.unconfirmed())),
             handedOver - ledger.refusalCount());
     return account(records, doubtful, Map.of(UNCONFIRMED, doubtful));
   }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Tries a call to a store again and again, for a time. */
@@ -32,12 +33,23 @@ public final class Retries {
 
   /** What it throws does not name the store. */
   public <T> T call(Attempt<T> attempt) throws IOException {
-    long start = System.nanoTime();
+    return call(attempt, () -> 0);
+  }
+
+  /** The time counts from the first failure, and anew whenever {@code progress} has grown. */
+  public <T> T call(Attempt<T> attempt, LongSupplier progress) throws IOException {
+    long start = 0;
+    long reached = -1;
     Backoff backoff = Backoff.brief();
     for (boolean first = true; ; first = false) {
       try {
         return attempt.call();
       } catch (TransientException failure) {
+        if (progress.getAsLong() > reached) {
+          reached = progress.getAsLong();
+          start = System.nanoTime();
+          backoff.reset();
+        }
         long left = patience.toNanos() - (System.nanoTime() - start);
         if (left <= 0) {
           throw new IOException(

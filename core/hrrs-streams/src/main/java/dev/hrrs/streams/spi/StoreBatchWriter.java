@@ -102,7 +102,8 @@ public abstract class StoreBatchWriter<T> implements RefusingWriter {
     bytes = 0;
     IOException failure = null;
     try {
-      retries.call(() -> sendUnsettled(items));
+      retries.call(
+          () -> sendUnsettled(items), () -> items.stream().filter(item -> item.settled).count());
     } catch (IOException failed) {
       failure = failed;
     }

@@ -23,6 +23,7 @@ public final class LoggerLevels {
     // These log what they also throw, with the values of a row or a stack trace.
     System.setProperty(PREFIX + "log.org.mariadb", "off");
     System.setProperty(PREFIX + "log.com.hivemq", "off");
+    System.setProperty(PREFIX + "log.io.moquette", "off");
     System.setProperty(PREFIX + "log.software.amazon", "error");
     // The modules that read and write files warn through the platform's logger.
     System.setProperty("java.util.logging.SimpleFormatter.format", "hrrs: %5$s%n");

@@ -120,6 +120,10 @@ public final class RouteDefinition {
       throw value.invalid(
           Text.quote(value.key()) + " is not a key of a " + command + " route; " + hint);
     }
+    if (value.key().equals("telegram") && value.isCutByComment()) {
+      throw value.invalid(
+          "after a space, YAML takes # for the start of a comment; put quotes around the layout");
+    }
     if (value.items().size() != 1 && !flag.isMultiValue()) {
       throw value.invalid(value.key() + " takes one value, and no list");
     }

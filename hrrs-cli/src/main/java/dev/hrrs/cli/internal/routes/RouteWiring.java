@@ -70,6 +70,7 @@ final class RouteWiring {
       }
     }
     routes.values().forEach(this::connectTargets);
+    routes.values().forEach(this::connectTopics);
     return graph;
   }
 
@@ -83,6 +84,20 @@ final class RouteWiring {
                     + input.route()
                     + " the output route://"
                     + route.name());
+      }
+      if (input.location() instanceof Location.Store store
+          && isMqtt(store)
+          && route.keys.containsKey("client-id")) {
+        YamlValue id = route.keys.get("client-id");
+        YamlValue earlier =
+            files.putIfAbsent(
+                ListenAddress.ofOutput(store) + " " + store.uri().getHost() + " " + id.text(), id);
+        if (earlier != null) {
+          throw id.invalid(
+              "this client id is used twice on one broker, also at "
+                  + earlier.place()
+                  + "; each would get the other's messages");
+        }
       }
       if (input.location() instanceof Location.Store store) {
         claim(ListenAddress.ofInput(store), input.source(), route);
@@ -161,5 +176,51 @@ final class RouteWiring {
     if (!cycle.isEmpty()) {
       throw source.invalid("the routes form a cycle: " + String.join(" -> ", cycle));
     }
+  }
+
+  private static boolean isMqtt(Location.Store store) {
+    return store.uri().getScheme().matches("(?i)mqtts?");
+  }
+
+  /** Where an output's topic is fixed. One that a script sets is checked as it is published. */
+  private void connectTopics(RouteDefinition sender) {
+    boolean subscribes =
+        sender.inputs.stream()
+            .anyMatch(
+                input ->
+                    input.location() instanceof Location.Store store
+                        && isMqtt(store)
+                        && store.uri().getPath().length() < 2);
+    for (RouteDefinition.Endpoint output : sender.outputs) {
+      for (String topic : topicsOf(output, subscribes ? null : sender.keys.get("topic"))) {
+        for (RouteDefinition receiver : routes.values()) {
+          if (receiver.inputs.stream()
+              .flatMap(input -> topicsOf(input, receiver.keys.get("topic")).stream())
+              .anyMatch(
+                  filter ->
+                      topic.matches(
+                          ("\\Q" + filter + "\\E")
+                              .replace("+", "\\E[^/]*\\Q")
+                              .replace("#", "\\E.*\\Q")))) {
+            connect(sender, receiver, output.source());
+          }
+        }
+      }
+    }
+  }
+
+  /** Each after its broker's address. */
+  private static List<String> topicsOf(RouteDefinition.Endpoint end, @Nullable YamlValue flag) {
+    if (!(end.location() instanceof Location.Store store) || !isMqtt(store)) {
+      return List.of();
+    }
+    String broker = store.name().replace("localhost", "127.0.0.1");
+    return store.uri().getPath().length() > 1
+        ? List.of(broker)
+        : flag == null
+            ? List.of()
+            : flag.items().stream()
+                .map(topic -> broker.replaceFirst("/$", "") + "/" + topic.text())
+                .toList();
   }
 }

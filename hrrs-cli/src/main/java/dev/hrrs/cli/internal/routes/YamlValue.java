@@ -6,6 +6,7 @@ import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.spi.SecretValues;
 import dev.hrrs.records.spi.TextFiles;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -141,6 +142,27 @@ record YamlValue(Path file, int line, String key, Node node) {
       throw invalid(key + " has no value; one that starts with # needs quotes");
     }
     return scalar.getValue();
+  }
+
+  /** Whether a # that looks like a part of the value has made the rest of its line a comment. */
+  boolean isCutByComment() {
+    Mark end = node.getEndMark().orElse(null);
+    try {
+      return end != null
+          && node instanceof ScalarNode scalar
+          && scalar.isPlain()
+          && TextFiles.read(file)
+              .lines()
+              .skip(end.getLine())
+              .findFirst()
+              .filter(
+                  text ->
+                      text.length() > end.getColumn()
+                          && text.substring(end.getColumn()).matches("\\s+#\\S.*"))
+              .isPresent();
+    } catch (IOException gone) {
+      throw new UncheckedIOException(gone);
+    }
   }
 
   <T> T as(Function<String, T> parser) {

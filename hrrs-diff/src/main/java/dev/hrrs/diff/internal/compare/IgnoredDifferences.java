@@ -7,6 +7,7 @@ import dev.hrrs.diff.internal.parts.SameValues;
 import dev.hrrs.rules.spi.TrackedRule;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -25,6 +26,7 @@ public final class IgnoredDifferences {
   private static final Pattern IN_HEAD =
       Pattern.compile("(?:/body)?(?=/(?:title|meta|link|base|script|style)\\b)");
 
+  private final List<String> calls = new ArrayList<>();
   private final SameValues same = new SameValues();
   private final Map<TrackedRule, Predicate<Difference>> all = new LinkedHashMap<>();
 
@@ -32,7 +34,19 @@ public final class IgnoredDifferences {
     return same;
   }
 
+  /**
+   * Whether a rule covers this path of an outgoing call, such as {@code call POST
+   * pay.example/charges}.
+   */
+  public boolean ignoresCall(String path) {
+    return calls.stream().anyMatch(rule -> covers(rule, path));
+  }
+
   public void ignore(String given) {
+    if (given.equals("call") || given.startsWith("call ")) {
+      calls.add(given);
+      return;
+    }
     String path =
         given.matches("(?i)headers?[:.].+")
             ? "headers." + given.replaceFirst("^\\w+.", "").toLowerCase(Locale.ROOT)

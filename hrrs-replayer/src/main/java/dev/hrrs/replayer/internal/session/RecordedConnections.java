@@ -2,6 +2,7 @@ package dev.hrrs.replayer.internal.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.Direction;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
@@ -46,6 +47,9 @@ public final class RecordedConnections {
 
   /** Why the record can't be sent, or null if it can. Each record comes here once, in its order. */
   public @Nullable Skip objection(HttpRequestRecord record) {
+    if (record.direction() == Direction.OUTGOING) {
+      return null;
+    }
     boolean fits =
         protocol == null
             ? record.kind() == RecordKind.HTTP || record.kind() == RecordKind.WEBSOCKET
@@ -150,8 +154,8 @@ public final class RecordedConnections {
    * connection that was not seen.
    */
   public boolean isPassedOver(HttpRequestRecord record) {
-    if (record.kind() == RecordKind.HTTP) {
-      return false;
+    if (record.kind() == RecordKind.HTTP || record.direction() == Direction.OUTGOING) {
+      return record.direction() == Direction.OUTGOING;
     }
     String key = requireNonNull(keyOf(record));
     boolean passed =

@@ -1,5 +1,6 @@
 package dev.hrrs.servlet.internal.capture;
 
+import dev.hrrs.recorder.spi.CallScope;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -73,7 +74,7 @@ final class CapturingAsyncContext implements AsyncContext {
 
   @Override
   public void start(Runnable task) {
-    context.start(task);
+    context.start(CallScope.carriedBy(task));
   }
 
   @Override

@@ -85,6 +85,7 @@ final class CapturingResponse extends HttpServletResponseWrapper {
     redirected(true);
   }
 
+  // Since Servlet 6 {
   @Override
   public void sendRedirect(String location, int status) throws IOException {
     super.sendRedirect(location, status);
@@ -102,6 +103,8 @@ final class CapturingResponse extends HttpServletResponseWrapper {
     super.sendRedirect(location, status, clearBuffer);
     redirected(clearBuffer);
   }
+
+  // }
 
   private void redirected(boolean cleared) {
     // In an include, Undertow still clears the buffer, where the others do nothing at all.

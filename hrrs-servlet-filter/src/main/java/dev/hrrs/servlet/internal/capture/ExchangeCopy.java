@@ -13,6 +13,7 @@ import dev.hrrs.streams.spi.HeapEstimate;
 import jakarta.servlet.ServletConnection;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.nio.charset.Charset;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ import java.util.Enumeration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /** All that is copied of one request and its response. It refers to no object of the container. */
 public final class ExchangeCopy implements QueuedRequest.Parts {
@@ -38,7 +40,7 @@ public final class ExchangeCopy implements QueuedRequest.Parts {
       HttpRequestRecord.builder().timestamp(Instant.now());
   private final MemoryPool memory;
   private final ResponseDetail responses;
-  private final String connection;
+  private String connection = "";
   private final long headBytes;
   private final RequestBody requestBody;
   private final ResponseCopy response;
@@ -48,6 +50,8 @@ public final class ExchangeCopy implements QueuedRequest.Parts {
 
   public ExchangeCopy(
       String id,
+      String uri,
+      @Nullable Charset formCharset,
       HttpServletRequest given,
       MemoryPool memory,
       int maxPayloadBytes,
@@ -58,7 +62,7 @@ public final class ExchangeCopy implements QueuedRequest.Parts {
     HttpServletRequest request = ContainerKind.unwrap(given);
     String method = request.getMethod();
     String query = request.getQueryString();
-    String uri = query == null ? request.getRequestURI() : request.getRequestURI() + "?" + query;
+
     Headers headers =
         request.equals(given) ? headersOf(request) : withBodyHeaders(headersOf(request), given);
     record
@@ -70,13 +74,16 @@ public final class ExchangeCopy implements QueuedRequest.Parts {
         .client(given.getRemoteAddr())
         .protocol(request.getProtocol())
         .scheme(request.getScheme());
+    // Since Servlet 6 {
     ServletConnection servletConnection = request.getServletConnection();
     connection =
         servletConnection == null
             ? ""
             : requireNonNullElse(servletConnection.getConnectionId(), "");
+    // }
+
     headBytes = OVERHEAD_BYTES + uri.length() + HeapEstimate.of(headers);
-    requestBody = new RequestBody(request, headers, query, memory, maxPayloadBytes);
+    requestBody = new RequestBody(request, headers, query, formCharset, memory, maxPayloadBytes);
     response =
         new ResponseCopy(
             responses == ResponseDetail.FULL ? new BodyCopy(memory, maxPayloadBytes) : null,

@@ -36,6 +36,7 @@ final class RequestBody {
 
   private final long declaredLength;
   private final Kind kind;
+  private final @Nullable Charset formCharset;
   private volatile @Nullable String query;
   private volatile boolean ended;
   private volatile boolean rebuilt;
@@ -50,8 +51,10 @@ final class RequestBody {
       HttpServletRequest request,
       Headers headers,
       @Nullable String query,
+      @Nullable Charset formCharset,
       MemoryPool memory,
       int limit) {
+    this.formCharset = formCharset;
     this.copy = new BodyCopy(memory, limit);
     this.limit = limit;
     this.query = query;
@@ -142,7 +145,10 @@ final class RequestBody {
     ContainerKind container = ContainerKind.of(own);
     Charset charset =
         TextCopy.charset(
-            request.getCharacterEncoding(), container.defaultFormCharset(kind == Kind.MULTIPART));
+            request.getCharacterEncoding(),
+            kind == Kind.FORM && formCharset != null
+                ? formCharset
+                : container.defaultFormCharset(kind == Kind.MULTIPART));
     try {
       if (kind == Kind.FORM && (askedForm || container.hasParsedForm(own))) {
         rebuilt = true;

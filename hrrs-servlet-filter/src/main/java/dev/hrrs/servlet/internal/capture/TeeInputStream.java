@@ -40,6 +40,7 @@ final class TeeInputStream extends ServletInputStream {
     return copied(target, offset, source.readLine(target, offset, length));
   }
 
+  // Since Servlet 6 {
   /** Servlet 6.1 leaves the position where it was, and sets the limit after the new bytes. */
   @Override
   public int read(ByteBuffer target) throws IOException {
@@ -54,6 +55,8 @@ final class TeeInputStream extends ServletInputStream {
     }
     return count;
   }
+
+  // }
 
   private int copied(byte[] bytes, int offset, int count) {
     if (count < 0) {

@@ -48,12 +48,15 @@ final class TeeOutputStream extends ServletOutputStream {
     copy.append(bytes, offset, length);
   }
 
+  // Since Servlet 6 {
   @Override
   public void write(ByteBuffer bytes) throws IOException {
     ByteBuffer view = bytes.duplicate();
     target.write(bytes);
     copy.append(view, view.position(), view.remaining());
   }
+
+  // }
 
   @Override
   public void print(String text) throws IOException {

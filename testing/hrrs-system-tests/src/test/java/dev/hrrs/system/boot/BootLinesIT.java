@@ -140,10 +140,18 @@ class BootLinesIT {
 
   @ParameterizedTest
   @EnumSource
-  void aWebFluxApplicationIsToldThatItIsNotRecorded(BootLine line) throws Exception {
-    assertThat(run(line.classPathWithout(SERVLET_JARS), "-Dhrrs.output=t.csv"))
-        .contains("Netty", "/hi gave 404")
-        .containsPattern("WARN.*nothing will be recorded.*servlet application.*WebFlux");
+  void aWebFluxApplicationNeedsNoServletApi(BootLine line) throws Exception {
+    assertThat(
+            run(
+                line.classPathWithout(SERVLET_JARS),
+                "-Dhrrs.output=t.csv",
+                "-Dhrrs.enabled=true",
+                "-Dhrrs.outgoing=true"))
+        .contains("Netty", "/hi gave 404", "/hrrs gave 200")
+        .doesNotContain("nothing will be recorded");
+    assertThat(Traffic.readAll(Records.read(directory.resolve("t.csv"))))
+        .extracting(HttpRequestRecord::uri)
+        .containsExactly("/hi");
   }
 
   private String run(String classPath, String... properties) throws Exception {

@@ -151,6 +151,27 @@ routes:
   }
 
   @Test
+  void aStoreThatRefusesEveryRequestFailsTheRun() throws Exception {
+    ScriptedServer server =
+        ending(
+            new ScriptedServer(
+                (request, reply) ->
+                    reply.send(400, "Client sent an HTTP request to an HTTPS server.")));
+    write("n.txt", lines(0, 4));
+    assertThat(
+            start(
+                    "distill -i etc/n.txt --telegram "
+                        + LINES
+                        + " -o influx://127.0.0.1:"
+                        + server.port()
+                        + "/d")
+                .await()
+                .code())
+        .isEqualTo(2);
+    assertThat(server.requests()).hasSize(1);
+  }
+
+  @Test
   void aWebSocketInputConnectsAgain() throws Exception {
     ScriptedServer server =
         ending(
@@ -196,6 +217,7 @@ routes:
     Program daemon =
         runExample("modbus-poll", ":502", ":" + device.port(), "every=1s", "every=200ms");
     eventually(() -> assertThat(records("etc/registers.jsonl")).hasSizeGreaterThan(1));
+    daemon.awaitError("(the poll got no answer|its answer is empty)");
     daemon.terminate();
     daemon.await();
     assertThat(records("etc/registers.jsonl"))

@@ -165,6 +165,12 @@ routes:
                 .out()
                 .strip())
         .isEqualTo("copy/a/1|one|2|1|text/x|k:1:v");
+    Program listener = client("mosquitto_sub", broker.port(), "-t a/# -v -C 4");
+    listener.awaitOutput("(a/1 one)");
+    succeed("replay -i got.csv --target mqtt://" + broker.address());
+    succeeded(client("mosquitto_pub", broker.port(), "-q 1 -t a/3 -m last"));
+    assertThat(succeeded(listener).out().lines())
+        .containsExactly("a/1 one", "a/1 one", "a/2 two", "a/3 last");
     assertThat(succeed("distill -i got.csv -o mqtt://" + broker.address() + "/denied").err())
         .contains("NOT_AUTHORIZED", "2 read = 0 written");
     assertThat(start("distill --topic a -o x.csv -i mqtts://127.0.0.1:" + secure).await().err())

@@ -82,6 +82,15 @@ class SqlStoreIT extends RoutesTestBase {
     String url = "jdbc:mariadb://" + server.address() + "/test?user=root";
     keepsWholeRecords(url.replace("mariadb", "mysql"));
     refusesRowByRow(url, '`');
+    sql(url, "create table plain (n tinyint, at timestamp(6)) engine = MyISAM");
+    sql(url, "set global time_zone = '+02:00'");
+    Files.writeString(directory.resolve("n.txt"), "1\n2\n300\n4\n");
+    succeed(
+        "distill -i n.txt --table plain --columns n,timestamp->at --telegram " + LINES + " -o",
+        url);
+    assertThat(
+            sql(url, "select n from plain where abs(unix_timestamp(at) - unix_timestamp()) < 600"))
+        .containsExactly("1", "2", "4");
     outlasts(
         url,
         () -> {

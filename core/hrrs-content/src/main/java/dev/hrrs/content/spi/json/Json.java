@@ -3,6 +3,7 @@ package dev.hrrs.content.spi.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
@@ -18,13 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes one JSON object as text. */
 public final class Json {
-  public static final JsonFactory FACTORY =
-      JsonFactory.builder()
-          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
-          .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
-          .streamReadConstraints(
-              StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
-          .build();
+  public static final JsonFactory FACTORY = newFactory();
 
   /** Writes the fields of an object. */
   @FunctionalInterface
@@ -33,6 +28,22 @@ public final class Json {
   }
 
   private Json() {}
+
+  private static JsonFactory newFactory() {
+    JsonFactoryBuilder builder =
+        new JsonFactoryBuilder()
+            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+            .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW);
+    try {
+      return builder
+          .streamReadConstraints(
+              StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
+          .build();
+    } catch (LinkageError older) {
+      // Spring Boot 2.7 brings a Jackson from before these limits.
+      return builder.build();
+    }
+  }
 
   public static String line(Fields fields) {
     return write(fields, false);

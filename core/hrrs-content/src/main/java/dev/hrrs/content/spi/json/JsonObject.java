@@ -96,7 +96,7 @@ public final class JsonObject {
   }
 
   /** The fields as they were written, those that are null among them. */
-  Map<String, @Nullable Object> withNulls() {
+  public Map<String, @Nullable Object> withNulls() {
     return fields;
   }
 

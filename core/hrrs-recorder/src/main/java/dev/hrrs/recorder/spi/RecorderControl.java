@@ -1,9 +1,5 @@
-package dev.hrrs.servlet;
+package dev.hrrs.recorder.spi;
 
-import dev.hrrs.recorder.spi.Recorder;
-import dev.hrrs.recorder.spi.RecorderCounters;
-import dev.hrrs.recorder.spi.RecordingMarker;
-import dev.hrrs.recorder.spi.RecordingSwitch;
 import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -17,25 +13,44 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The one way to a filter's switch and counters, from code, HTTP and JMX alike. */
-final class RecorderControls implements HrrsRecorder {
-  private static final Logger LOG = LoggerFactory.getLogger(HrrsFilter.class);
+/**
+ * The one way to a filter's switch and counters, from code, HTTP and JMX alike. A subclass adds the
+ * interface of its MBean.
+ */
+public abstract class RecorderControl {
+  private static final Logger LOG = LoggerFactory.getLogger(Recorder.LOGGER);
 
   private final RecordingSwitch power = new RecordingSwitch();
   private final RecorderCounters counters = new RecorderCounters();
   private volatile @Nullable Recorder recorder;
   private @Nullable ObjectName beanName;
+  private volatile OutgoingCalls calls = OutgoingCalls.NONE;
 
-  RecordingSwitch power() {
+  protected RecorderControl() {}
+
+  /**
+   * Takes the settings that apply before the recorder runs. Stubs do, since an application may call
+   * out as it starts.
+   */
+  public void configure(RecorderSettings settings) {
+    calls = calls.isFor(settings) ? calls : new OutgoingCalls(settings);
+  }
+
+  public OutgoingCalls calls() {
+    return calls;
+  }
+
+  public RecordingSwitch power() {
     return power;
   }
 
-  RecorderCounters counters() {
+  public RecorderCounters counters() {
     return counters;
   }
 
-  void attach(Recorder started, String contextPath) {
+  public void attach(Recorder started, String contextPath) {
     recorder = started;
+    calls.attach(started, power, counters);
     String name =
         "dev.hrrs:type=Recorder,name="
             + (contextPath.isEmpty() ? "/" : contextPath).replaceAll("[^\\w/.-]", "_");
@@ -57,7 +72,8 @@ final class RecorderControls implements HrrsRecorder {
     }
   }
 
-  void detach() {
+  public void detach() {
+    calls.detach();
     recorder = null;
     try {
       if (beanName != null) {
@@ -69,12 +85,10 @@ final class RecorderControls implements HrrsRecorder {
     beanName = null;
   }
 
-  @Override
   public boolean isEnabled() {
     return power.current() != null;
   }
 
-  @Override
   public void setEnabled(boolean enabled) {
     if (enabled) {
       start(null, null, null);
@@ -84,12 +98,10 @@ final class RecorderControls implements HrrsRecorder {
     }
   }
 
-  @Override
   public void start(@Nullable String duration, @Nullable String limit, @Nullable String sample) {
     switchOn(null, duration, limit, sample).run();
   }
 
-  @Override
   public void startNamed(
       String name, @Nullable String duration, @Nullable String limit, @Nullable String sample)
       throws IOException {
@@ -119,7 +131,6 @@ final class RecorderControls implements HrrsRecorder {
     return running.marker();
   }
 
-  @Override
   public @Nullable String getName() {
     return power.name();
   }
@@ -133,44 +144,36 @@ final class RecorderControls implements HrrsRecorder {
     }
   }
 
-  @Override
   public boolean flush() {
     Recorder running = recorder;
     return running == null || running.flush();
   }
 
-  @Override
   public long getRecorded() {
     return counters.recorded();
   }
 
-  @Override
   public long getFiltered() {
     return counters.filtered();
   }
 
-  @Override
   public Map<String, Long> getDropped() {
     return counters.dropped();
   }
 
-  @Override
   public long getBytes() {
     return counters.bytes();
   }
 
-  @Override
   public long getQueue() {
     return counters.queued();
   }
 
-  @Override
   public long getMemory() {
     Recorder running = recorder;
     return running == null ? 0 : running.memory().inUse();
   }
 
-  @Override
   public long getBodiesRemoved() {
     Recorder running = recorder;
     return running == null ? 0 : running.bodiesRemoved();
