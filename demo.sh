@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Records the example shop, cleans the recording, replays it, and finds a regression in its next version.
+# Records the example shop and its calls to a payment service, stops that service, replays the
+# recording, and finds two regressions in the shop's next version.
 # Needs Java 17+, Maven and curl.
 # With --no-build it uses the jars as they are.
 set -euo pipefail
@@ -32,28 +33,27 @@ trap 'kill "${pids[@]}" 2>/dev/null; wait "${pids[@]}" 2>/dev/null || true' EXIT
 trap 'exit 130' INT TERM
 
 start_shop() { # name, flags
-  java -XX:TieredStopAtLevel=1 -jar "$shop" --server.port=0 "${@:2}" >"$out/$1.log" 2>&1 &
+  java -XX:TieredStopAtLevel=1 -jar "$shop" --server.port=0 --shop.payments="$payments" "${@:2}" >"$out/$1.log" 2>&1 &
   pids+=($!)
 }
 
 url_of() {
   for _ in $(seq 600); do
-    port=$(sed -n 's/.*Tomcat started on port \([0-9]*\).*/\1/p' "$out/$1.log")
+    port=$(sed -n 's/.*started on port \([0-9]*\).*/\1/p' "$out/$1.log")
     [ -z "$port" ] || { echo "http://127.0.0.1:$port"; return; }
     ! grep -q 'APPLICATION FAILED\|Application run failed' "$out/$1.log" || break
     sleep 0.2
   done
-  fail "the shop did not start; see $out/$1.log"
+  fail "$1 did not start; see $out/$1.log"
 }
 
-step "Starting the shop, a twin of it, and its next version"
-start_shop shop --hrrs.output="$out/traffic.csv"
-start_shop twin
-start_shop next --shop.version=2
+step "Starting the payment service and the shop"
+java examples/spring/src/main/java/dev/hrrs/example/spring/PaymentService.java >"$out/payments.log" 2>&1 &
+pids+=($!)
+payments=$(url_of payments)
+start_shop shop --hrrs.output="$out/traffic.csv" --hrrs.outgoing=true
 url=$(url_of shop)
-twin=$(url_of twin)
-next=$(url_of next)
-echo "$url $twin $next"
+echo "$payments $url"
 
 step "Recording"
 call --fail -X PUT "$url/hrrs?enabled=true"
@@ -72,19 +72,33 @@ done
 call --fail -X PUT "$url/hrrs?enabled=false"
 call --fail "$url/hrrs"
 
+step "Stopping both"
+kill "${pids[@]}"
+wait "${pids[@]}" || true
+pids=()
+
 step "Distilling"
 java -jar "$hrrs" distill -i "$out/traffic.csv" -s examples/scripts/clean.js --redact credentials -o "$out/clean.csv.gz"
 
+step "Starting the shop, a twin of it, and its next version, all on stubs"
+start_shop stubbed --hrrs.stubs="$out/clean.csv.gz"
+start_shop twin --hrrs.stubs="$out/clean.csv.gz"
+start_shop next --hrrs.stubs="$out/clean.csv.gz" --shop.version=2
+url=$(url_of stubbed)
+twin=$(url_of twin)
+next=$(url_of next)
+echo "$url $twin $next"
+
 step "Replaying, with each visitor five times over"
-java -jar "$hrrs" replay -i "$out/clean.csv.gz" --target "$url" --multiply 5 --loop --duration 5s \
+java -jar "$hrrs" replay -i "$out/clean.csv.gz" --target "$url" --stubbed --multiply 5 --loop --duration 5s \
   --fail-if 'errors>0' --fail-if 'mismatches>0' --fail-if 'unresolved>0' \
   --report "$out/report.html" -oj "$out/run.jtl" -om "$out/metrics.txt"
 
 step "Comparing the next version with the other two"
 status=0
-java -jar "$hrrs" diff -i "$out/clean.csv.gz" --baseline "$url" --baseline "$twin" --candidate "$next" \
+java -jar "$hrrs" diff -i "$out/clean.csv.gz" --baseline "$url" --baseline "$twin" --candidate "$next" --stubbed \
   --report "$out/diff.html" || status=$?
-[ "$status" = 1 ] || fail "the regression in the next version was not found"
+[ "$status" = 1 ] || fail "the regressions in the next version were not found"
 
 step "The files are in $PWD/$out"
 ls "$out"

@@ -51,6 +51,7 @@
     <module>integrations/hrrs-spring-boot-starter</module>
     <module>integrations/hrrs-spring-boot-starter/boot3-test</module>
     <module>integrations/hrrs-junit</module>
+    <module>integrations/hrrs-junit/boot4-test</module>
     <module>examples/spring</module>
     <module>examples/jaxrs</module>
     <module>testing/hrrs-system-tests/oauth-app</module>

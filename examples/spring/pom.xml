@@ -39,6 +39,10 @@
       <artifactId>spring-boot-starter-webmvc</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-restclient</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-test-support</artifactId>
     </dependency>

@@ -105,6 +105,25 @@
               <silent>true</silent>
             </configuration>
           </execution>
+          <execution>
+            <id>wiremock</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.wiremock</groupId>
+                  <artifactId>wiremock-standalone</artifactId>
+                  <version>3.13.2</version>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <stripVersion>true</stripVersion>
+              <silent>true</silent>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

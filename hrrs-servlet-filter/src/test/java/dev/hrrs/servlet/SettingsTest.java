@@ -185,4 +185,24 @@ class SettingsTest extends FilterTest {
     assertThat(record.payload().text()).contains("IHDR").doesNotContain("binary");
     assertThat(filter.recorder().getBodiesRemoved()).isEqualTo(1);
   }
+
+  @Test
+  void theOriginalsHooksNameTheUriAndTheCharsetOfAForm() throws Exception {
+    deploy(
+        new HrrsFilter(recording()) {
+          @Override
+          protected String createRequestUri(HttpServletRequest request) {
+            return "/v2" + request.getRequestURI();
+          }
+
+          @Override
+          protected String getDefaultFormParameterEncoding() {
+            return "UTF-8";
+          }
+        });
+    server.call("POST /read/form", "a=%EB", "Content-Type: application/x-www-form-urlencoded");
+    HttpRequestRecord record = output.next();
+    assertThat(record.uri()).isEqualTo("/v2/read/form");
+    assertThat(record.payload().text()).isEqualTo("a=%C3%AB");
+  }
 }

@@ -47,6 +47,7 @@ public final class Benchmarks {
               Map.entry("postgresql", PostgresProxySpeed::run),
               Map.entry("telegrams", RouteSpeed::telegrams),
               Map.entry("mqtt", RouteSpeed::mqtt),
+              Map.entry("stub", StubSpeed::run),
               Map.entry("kafka", KafkaCost::run)));
 
   static final int ROUNDS = Integer.getInteger("rounds", 3);

@@ -24,16 +24,18 @@ import org.springframework.web.server.ResponseStatusException;
 class Orders {
   record Basket(int product, int quantity) {}
 
-  record Order(long id, String user, int product, int quantity, int cents) {}
+  record Order(long id, String user, int product, int quantity, int cents, boolean paid) {}
 
   private record Account(String user, String csrfToken, Map<Long, Order> orders) {}
 
   private final AtomicLong lastId = new AtomicLong(100);
   private final Catalog catalog;
+  private final Payments payments;
   private final int version;
 
-  Orders(Catalog catalog, @Value("${shop.version:1}") int version) {
+  Orders(Catalog catalog, Payments payments, @Value("${shop.version:1}") int version) {
     this.catalog = catalog;
+    this.payments = payments;
     this.version = version;
   }
 
@@ -59,14 +61,15 @@ class Orders {
         catalog
             .find(basket.product())
             .orElseThrow(() -> new ResponseStatusException(HttpStatus.BAD_REQUEST));
-    Order order =
-        new Order(
-            lastId.incrementAndGet(),
-            account.user(),
-            product.id(),
-            basket.quantity(),
-            // The regression for the demo to find: version 2 charges cheap things only once.
-            product.cents() * (version == 2 && product.cents() < 1000 ? 1 : basket.quantity()));
+    long id = lastId.incrementAndGet();
+    // Version 2 has two regressions for the demo to find. Cheap things are priced as one.
+    int cents = product.cents() * (version == 2 && product.cents() < 1000 ? 1 : basket.quantity());
+    boolean paid = payments.charge(id, account.user(), cents);
+    // And dear ones are charged twice, which no answer of the shop shows.
+    if (version == 2 && product.cents() > 3000) {
+      payments.charge(id, account.user(), cents);
+    }
+    Order order = new Order(id, account.user(), product.id(), basket.quantity(), cents, paid);
     account.orders().put(order.id(), order);
     return ResponseEntity.created(URI.create("/orders/" + order.id())).body(order);
   }
