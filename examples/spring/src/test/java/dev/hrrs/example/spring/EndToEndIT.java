@@ -110,7 +110,9 @@ class EndToEndIT {
             " 0 unresolved",
             "/orders/{id}",
             "report.html",
-            "1 finding in 100 requests",
+            "4 findings in 100 requests",
+            "/charges $.cents  value",
+            "candidate  called twice",
             "2 routes  $.cents  value");
     assertThat(demo.code()).isZero();
   }
