@@ -62,6 +62,7 @@ class SettingsTest extends FilterTest {
         .hasMessageContaining("setting '" + name + "'");
   }
 
+  // Since Servlet 6 {
   @Test
   void anUnusableOutputFailsTheStartUp() throws IOException {
     Path file = Files.createFile(directory.resolve("file"));
@@ -70,15 +71,12 @@ class SettingsTest extends FilterTest {
             Map.<String, String>of(),
             Map.of("output", file + "/below.csv"),
             Map.of("output", directory.toString()))) {
-      assertThatThrownBy(
-              () ->
-                  deploy(
-                      Deployment.On.values()[Deployment.On.values().length / 2],
-                      new HrrsFilter(),
-                      params))
+      assertThatThrownBy(() -> deploy(Deployment.On.JETTY, new HrrsFilter(), params))
           .hasStackTraceContaining("invalid setting 'output'");
     }
   }
+
+  // }
 
   @Test
   void pathsMethodsAndContentTypesChoose() throws Exception {
@@ -200,9 +198,9 @@ class SettingsTest extends FilterTest {
             return "UTF-8";
           }
         });
-    server.call("POST /read/form", "a=%EB", "Content-Type: application/x-www-form-urlencoded");
+    server.call("POST /in/form", "a=%EB", "Content-Type: application/x-www-form-urlencoded");
     HttpRequestRecord record = output.next();
-    assertThat(record.uri()).isEqualTo("/v2/read/form");
+    assertThat(record.uri()).isEqualTo("/v2/in/form");
     assertThat(record.payload().text()).isEqualTo("a=%C3%AB");
   }
 }

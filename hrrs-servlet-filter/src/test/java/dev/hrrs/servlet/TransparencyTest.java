@@ -216,7 +216,10 @@ class TransparencyTest {
                 record.scheme()))
         .containsExactly(
             "PROPFIND", "/in/stream?a=%2F+b", "in.stream", "127.0.0.1", "HTTP/1.1", "http");
+    // Since Servlet 6 {
     assertThat(record.connection()).isNotEmpty();
+    // }
+
     check(request("HEAD /in/none", ""));
   }
 

@@ -212,4 +212,56 @@ class StubServerTest {
     start();
     assertThat(call("GET", "/big", "")).startsWith("502").contains("cut");
   }
+
+  @Test
+  void chargingOneCardTwiceAndTheOtherNeverShowsInTheReport() throws IOException {
+    recordCall("r", "POST", "/charges", "{'card':'A'}", "{}");
+    recordCall("r", "POST", "/charges", "{'card':'B'}", "{}");
+    start();
+    call("POST", "/charges", "{'card':'A'}", StubHeaders.RECORD, "r;x");
+    call("POST", "/charges", "{'card':'A'}", StubHeaders.RECORD, "r;x");
+    call("POST", "/refunds", "{}");
+    assertThat(call("OPTIONS", "/", "", StubHeaders.REPORT, "r;x"))
+        .contains("$.card")
+        .containsPattern("'untiedUnanswered': ?1");
+  }
+
+  @Test
+  void aKeyMayDifferButNotAChoiceWithASecretsName() throws IOException {
+    recordCall(null, "GET", "/price?token=BTC&api_key=live", "", "1");
+    recordCall(null, "GET", "/price?token=ETH&api_key=live", "", "2");
+    start();
+    assertThat(call("GET", "/price?token=ETH&api_key=test", "")).isEqualTo("200 2");
+    assertThat(call("GET", "/price?token=DOGE&api_key=live", "")).startsWith("502");
+  }
+
+  @Test
+  void xmlIsMatchedByItsValuesAndItsSecretsAreNotShown() throws IOException {
+    recordCall(null, "POST", "/soap", "<a x='1' y='2'><password>old</password><n>1</n></a>", "1");
+    start();
+    assertThat(call("POST", "/soap", "<a y='2' x='1'> <password>hunter2</password> <n>1</n></a>"))
+        .isEqualTo("200 1");
+    assertThat(call("POST", "/soap", "<a y='2' x='1'><password>hunter2</password><n>2</n></a>"))
+        .startsWith("502")
+        .contains("/a/n[2]")
+        .doesNotContain("hunter2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0,0,200",
+    "-600,0,200",
+    "2592000,2592000,200",
+    "2592000,0,502",
+    "300,60,502",
+    "0,3600,502",
+    "-2592000,0,502"
+  })
+  void aTimeMustLieAsFarFromItsCallAsItDid(long recordedSeconds, long liveSeconds, String status)
+      throws IOException {
+    recordCall(null, "POST", "/hold", "{'until':'" + THEN.plusSeconds(recordedSeconds) + "'}", "1");
+    start();
+    assertThat(call("POST", "/hold", "{'until':'" + Instant.now().plusSeconds(liveSeconds) + "'}"))
+        .startsWith(status);
+  }
 }

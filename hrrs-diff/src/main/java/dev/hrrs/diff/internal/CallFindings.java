@@ -31,12 +31,14 @@ import java.util.stream.Stream;
 final class CallFindings {
 
   private static final int MAX_FINDINGS = 1000;
+  private static final int MAX_EXCUSED = 20;
 
   private final List<TargetUrl> instances;
   private final int baselineCount;
   private final IgnoredDifferences allowances;
   private final ReasonCounts errors;
   private final ReasonCounts warnings;
+  private final Set<String> excused = new HashSet<>();
   private final Map<List<String>, Finding> findings = new LinkedHashMap<>();
 
   CallFindings(
@@ -83,9 +85,50 @@ final class CallFindings {
           baselines.get(0).made().stream().filter(call -> !call.answered()).count());
       for (int i = baselineCount; i < reports.size(); i++) {
         compare(group, answers.get(i), baselines, reports.get(i));
+        accountForTheRest(group, answers.get(i), baselines.get(0), reports.get(i));
       }
     } catch (IOException failure) {
       errors.add("requests' calls could not be compared: " + Text.cause(failure));
+    }
+  }
+
+  /** Says what the comparison of calls could not see. */
+  private void accountForTheRest(
+      String group, Answer answer, CallReport baseline, CallReport candidate) {
+    warnings.add(
+        "calls of a candidate had no recorded answer, and got 502; its log names them",
+        candidate.made().stream().filter(call -> !call.answered()).count());
+    warnings.add(
+        "requests ran beside calls that are tied to no request, as from a plain thread pool; those"
+            + " calls were not compared",
+        candidate.untied() > 0 ? 1 : 0);
+    if (candidate.untiedUnanswered() > 0 && baseline.untiedUnanswered() == 0) {
+      add(
+          group,
+          answer,
+          "call untied",
+          ChangeKind.ADDED,
+          "not called",
+          "a call that is tied to no request had no recorded answer; the log names it");
+    }
+    if (baselineCount == 0) {
+      for (CallReport.Call call : candidate.made()) {
+        call.deviations().stream()
+            .filter(CallReport.Deviation::allowed)
+            .map(deviation -> "call " + call.label() + " " + deviation.path())
+            .filter(
+                path ->
+                    !allowances.ignoresCall(path)
+                        && (excused.contains(path)
+                            || (excused.size() < MAX_EXCUSED && excused.add(path))))
+            .forEach(
+                path ->
+                    warnings.add(
+                        "values at "
+                            + path
+                            + " differ, and were taken for a clock, a fresh id or a key; a"
+                            + " --baseline would tell"));
+      }
     }
   }
 
@@ -96,7 +139,9 @@ final class CallFindings {
             candidate.recorded(),
             candidate.recorded().stream()
                 .map(label -> new CallReport.Call(label, true, List.of()))
-                .toList());
+                .toList(),
+            0,
+            0);
   }
 
   private void compare(

@@ -39,6 +39,9 @@ public final class CallContent {
           "\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12}|\\b\\p{XDigit}{24,}+\\b|\\d{4}-\\d\\d-\\d\\d[T"
               + " ]\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?(?:Z|[+-]\\d\\d:?\\d\\d)?");
 
+  private static final Pattern PART_NAME = Pattern.compile("[; ]name=\"([^\"]*)\"");
+  private static final Pattern PART_LENGTH = Pattern.compile("(?i)\r\nContent-Length: *\\d+");
+
   private final List<CallValue> values = new ArrayList<>();
 
   private CallContent() {}
@@ -79,14 +82,35 @@ public final class CallContent {
     String boundary = type == null ? null : HttpSyntax.boundary(type);
     if (BodyKind.of(type) == BodyKind.FORM) {
       addForm("form.", new String(bytes, ISO_8859_1));
-    } else if (boundary != null || !addIfJson(bytes)) {
+    } else if (boundary != null) {
+      addParts(new String(bytes, ISO_8859_1), boundary);
+    } else if (!addIfJson(bytes) && !addIfXml(bytes)) {
       String text =
-          boundary == null
-                  && FieldValues.textOrBytes(bytes, 0, bytes.length) instanceof String decoded
+          FieldValues.textOrBytes(bytes, 0, bytes.length) instanceof String decoded
               ? decoded
               : new String(bytes, ISO_8859_1);
-      addText("body", "", boundary == null ? text : text.replace(boundary, "boundary"));
+      addText("body", "", text);
     }
+  }
+
+  /** Parts keep their order, and each has its head beside it. */
+  private void addParts(String body, String boundary) {
+    String[] parts = ("\r\n" + body).split(Pattern.quote("\r\n--" + boundary), -1);
+    for (int i = 0; i < parts.length; i++) {
+      String[] sides = parts[i].split("\r\n\r\n", 2);
+      Matcher named = PART_NAME.matcher(sides[0]);
+      String name = named.find() ? named.group(1) : "";
+      addText("part[" + i + "].head", "", PART_LENGTH.matcher(sides[0]).replaceAll(""));
+      if (sides.length == 2) {
+        addText("part[" + i + "]." + name, name, sides[1]);
+      }
+    }
+  }
+
+  private boolean addIfXml(byte[] bytes) {
+    List<CallValue> found = XmlValues.of(bytes);
+    found.forEach(value -> addText(value.path(), value.name(), value.text()));
+    return !found.isEmpty();
   }
 
   private boolean addIfJson(byte[] bytes) {
@@ -164,7 +188,7 @@ public final class CallContent {
   private void addText(String path, String name, String text) {
     int at = 0;
     int pieces = 0;
-    if (text.length() > 16) {
+    if (text.length() > 16 && !new CallValue(path, name, text).isSecret()) {
       for (Matcher found = EMBEDDED.matcher(text);
           found.find() && found.end() - found.start() < text.length();
           at = found.end()) {

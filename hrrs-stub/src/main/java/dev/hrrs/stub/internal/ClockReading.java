@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *     may be in any zone
  */
 record ClockReading(Instant time, Duration slack, boolean isDate) {
+  private static final Duration MARGIN = Duration.ofMinutes(1);
   private static final Duration DRIFT = Duration.ofMinutes(5);
   private static final Duration ANY_ZONE = Duration.ofHours(14).plus(DRIFT);
 
@@ -56,8 +57,8 @@ record ClockReading(Instant time, Duration slack, boolean isDate) {
   }
 
   /**
-   * Whether both can have come from a clock: this one showed the time of its call, or the live one
-   * is as far from now as this was from then.
+   * Whether both can have come from a clock: both lie in the recent past of their calls, or the
+   * live one is as far from now as this was from then.
    */
   boolean goesWith(ClockReading live, Instant recordedAt, Instant now) {
     Duration offset = Duration.between(recordedAt, time);
@@ -70,8 +71,17 @@ record ClockReading(Instant time, Duration slack, boolean isDate) {
               == ChronoUnit.DAYS.between(now.truncatedTo(ChronoUnit.DAYS), live.time)
           || (offset.abs().compareTo(slack) < 0 && liveOffset.abs().compareTo(slack) < 0);
     }
-    return offset.abs().compareTo(slack) < 0
-        || liveOffset.abs().compareTo(DRIFT) < 0
-        || offset.minus(liveOffset).abs().compareTo(DRIFT) < 0;
+    if (offset.compareTo(MARGIN) < 0 && offset.compareTo(Duration.ofDays(-1)) > 0) {
+      // It may be the time of an earlier step, and a replay has its own pace.
+      if (liveOffset.compareTo(MARGIN) < 0 && liveOffset.compareTo(offset.minus(DRIFT)) > 0) {
+        return true;
+      }
+    }
+    Duration later = liveOffset.minus(offset);
+    if (!slack.equals(DRIFT) && later.abs().compareTo(ANY_ZONE) < 0) {
+      // Zones lie whole quarters of an hour apart.
+      later = Duration.ofSeconds(Math.floorMod(later.toSeconds() + 450, 900) - 450);
+    }
+    return later.compareTo(MARGIN.negated()) > 0 && later.compareTo(DRIFT) < 0;
   }
 }

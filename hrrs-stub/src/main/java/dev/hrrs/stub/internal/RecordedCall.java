@@ -51,7 +51,7 @@ public final class RecordedCall {
     }
     // Another environment has other keys, and a redacted recording has none of the real ones.
     if (value.isSecret()) {
-      return Freedom.SECRET;
+      return origins.isChoice(record, value) ? Freedom.NONE : Freedom.SECRET;
     }
     return value.isRandom() || origins.wasIssued(value, record.parent())
         ? Freedom.FRESH

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,9 @@ public final class ValueOrigins {
   private record Sighting(Instant time, boolean byCaller) {}
 
   private final Map<String, Sighting> first = new HashMap<>();
+
+  /** For each place in a call, its one value; empty if it has had several. */
+  private final Map<String, Optional<String>> plainSecrets = new HashMap<>();
 
   /** Each as what it is the id of, and its value. */
   private final Set<String> issuedIds = new HashSet<>();
@@ -36,6 +40,16 @@ public final class ValueOrigins {
   public void learn(HttpRequestRecord record, boolean isCall) {
     List<CallValue> asked = CallContent.ofRequest(record);
     see(asked, record.timestamp(), isCall);
+    if (isCall) {
+      asked.stream()
+          .filter(value -> value.isSecret() && !value.isRandom())
+          .forEach(
+              value ->
+                  plainSecrets.merge(
+                      placeOf(record, value),
+                      Optional.of(value.text()),
+                      (one, other) -> one.equals(other) ? one : Optional.empty()));
+    }
     RecordedResponse response = record.response();
     if (response == null) {
       return;
@@ -95,6 +109,18 @@ public final class ValueOrigins {
     }
   }
 
+  private static String placeOf(HttpRequestRecord call, CallValue value) {
+    return LiveCall.label(call, LiveCall.hostOf(call)) + " " + value.path();
+  }
+
+  /**
+   * A value with a secret's name that differs from call to call, and is not random, is no key but a
+   * choice, as in {@code token=BTC}.
+   */
+  boolean isChoice(HttpRequestRecord call, CallValue value) {
+    return Optional.empty().equals(plainSecrets.get(placeOf(call, value)));
+  }
+
   boolean wasGiven(CallValue value) {
     Sighting sighting = first.get(value.text());
     return sighting != null && !sighting.byCaller();
@@ -114,6 +140,6 @@ public final class ValueOrigins {
 
   /** Roughly. */
   public long footprint() {
-    return 200L * (first.size() + issuedIds.size() + issuedByRequest.size());
+    return 200L * (first.size() + plainSecrets.size() + issuedIds.size() + issuedByRequest.size());
   }
 }

@@ -11,7 +11,10 @@ import dev.hrrs.stub.internal.RecordedCall;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,17 +34,31 @@ public final class StubSession {
   private final BitSet used = new BitSet();
   private final IdBindings ids = new IdBindings(true);
   private final List<CallReport.Call> made = new ArrayList<>();
+
+  /**
+   * The calls that got none of the request's own answers afresh, by their place among those made.
+   */
+  private final Map<Integer, LiveCall> extras = new TreeMap<>();
+
+  private final long untiedBefore;
+  private final long unansweredBefore;
   private int busy;
 
   StubSession(Stubs stubs, String recordId) {
     this.stubs = stubs;
     this.recordId = recordId;
+    untiedBefore = stubs.untied.sum();
+    unansweredBefore = stubs.untiedUnanswered.sum();
     own = recordId.isEmpty() ? List.of() : stubs.index.callsOf(recordId);
   }
 
   synchronized StubAnswer answer(LiveCall live) {
     notifyAll();
+    int usedBefore = used.cardinality();
     RecordedCall call = takeOwn(live);
+    if (used.cardinality() == usedBefore && made.size() < MOST_REPORTED && !own.isEmpty()) {
+      extras.put(made.size(), live);
+    }
     call = call != null ? call : shared(live);
     if (call != null) {
       List<CallReport.Deviation> deviations = call.deviationsOf(live, ids);
@@ -129,6 +146,37 @@ public final class StubSession {
         waited = System.nanoTime() - start) {
       wait(10);
     }
-    return new CallReport(own.stream().map(RecordedCall::label).toList(), List.copyOf(made));
+    return new CallReport(
+        own.stream().map(RecordedCall::label).toList(),
+        besideMissingCalls(),
+        stubs.untied.sum() - untiedBefore,
+        stubs.untiedUnanswered.sum() - unansweredBefore);
+  }
+
+  /**
+   * An extra call stands in for one of its kind that never came: card A was charged twice, and card
+   * B not at all.
+   */
+  private List<CallReport.Call> besideMissingCalls() {
+    List<CallReport.Call> calls = new ArrayList<>(made);
+    List<RecordedCall> missing =
+        new ArrayList<>(
+            IntStream.range(0, own.size()).filter(i -> !used.get(i)).mapToObj(own::get).toList());
+    extras.forEach(
+        (place, live) -> {
+          CallReport.Call call = calls.get(place);
+          RecordedCall meant =
+              Stubs.nearest(
+                  missing.stream().filter(each -> each.label().equals(call.label())).toList(),
+                  live,
+                  ids);
+          if (meant != null) {
+            missing.remove(meant);
+            calls.set(
+                place,
+                new CallReport.Call(call.label(), call.answered(), meant.deviationsOf(live, ids)));
+          }
+        });
+    return calls;
   }
 }

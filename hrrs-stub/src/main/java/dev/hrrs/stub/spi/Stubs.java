@@ -36,6 +36,8 @@ public final class Stubs {
   private static final int MOST_TRIED = 32;
 
   final CallIndex index;
+  final LongAdder untied = new LongAdder();
+  final LongAdder untiedUnanswered = new LongAdder();
   private final Accounting loaded;
   private final Consumer<String> problems;
   private final IdBindings ids = new IdBindings(false);
@@ -134,6 +136,10 @@ public final class Stubs {
     LiveCall live = new LiveCall(request, addressed || index.hasHost(host) ? host : null);
     StubAnswer answer = session == null ? answerAny(live) : session.answer(live);
     (answer.problem() == null ? answered : unmatched).increment();
+    if (session == null) {
+      untied.increment();
+      untiedUnanswered.add(answer.problem() == null ? 0 : 1);
+    }
     if (answer.problem() != null) {
       problems.accept(answer.problem());
     }

@@ -59,7 +59,11 @@ final class AsyncCalls implements AsyncExecChainHandler {
               callback,
               bytes ->
                   calls.answer(
-                      served, request.getMethod(), url, CallMessages.headersOf(request), bytes))
+                      served,
+                      request.getMethod(),
+                      url,
+                      CallMessages.headersOf(request, body),
+                      bytes))
           .requestOutput();
       return;
     }
@@ -68,7 +72,7 @@ final class AsyncCalls implements AsyncExecChainHandler {
       chain.proceed(request, body, scope, callback);
       return;
     }
-    call.sent(CallMessages.headersOf(request));
+    call.sent(CallMessages.headersOf(request, body));
     AsyncExecCallback copying = new CopyingCallback(callback, call);
     call.endWhenUnreachable(copying);
     try {

@@ -43,7 +43,7 @@ final class ClassicCalls implements ExecChainHandler {
               served,
               request.getMethod(),
               url,
-              CallMessages.headersOf(request),
+              CallMessages.headersOf(request, request.getEntity()),
               body.toByteArray()));
     }
     OutgoingCall call = calls.begin(served, request.getMethod(), url);
@@ -67,7 +67,7 @@ final class ClassicCalls implements ExecChainHandler {
       OutgoingCall call, ClassicHttpRequest request, ExecChain.Scope scope, ExecChain chain)
       throws IOException, HttpException {
     HttpEntity body = request.getEntity();
-    call.sent(CallMessages.headersOf(request));
+    call.sent(CallMessages.headersOf(request, request.getEntity()));
     request.setEntity(
         body == null
             ? null

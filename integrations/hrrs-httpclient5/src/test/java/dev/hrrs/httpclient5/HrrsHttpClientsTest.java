@@ -106,6 +106,10 @@ class HrrsHttpClientsTest {
               tuple("/charges?x=1", Direction.OUTGOING, 201),
               tuple("/silent", Direction.OUTGOING, 504));
 
+      // Redaction and matching need it, and the client adds it late.
+      assertThat(Traffic.readAll(Records.read(file)).get(0).headers().first("Content-Type"))
+          .startsWith("application/json");
+
       control.configure(new RecorderSettings(Map.of("stubs", file.toString())));
       assertThat(post(async, charges, "{\"b\":2,\"a\":1}")).isEqualTo("201 receipt");
       assertThat(post(async, charges, "{\"b\":3,\"a\":1}")).startsWith("502").contains("$.b");

@@ -25,10 +25,10 @@ public class HrrsOutgoingAutoConfiguration {
   static OutgoingClients hrrsOutgoingClients(Environment environment, BeanFactory beans) {
     HrrsProperties properties = new HrrsProperties(environment);
     boolean wanted = properties.concernCalls();
-    return new OutgoingClients(
-        wanted,
-        wanted && properties.toSettings().stubs() != null,
-        new CallsFinder(beans, properties));
+    boolean stubbed = wanted && properties.toSettings().stubs() != null;
+    // Now, since any bean may call out as it is made.
+    OutgoingCalls early = stubbed ? OutgoingCalls.ahead(properties.toSettings()) : null;
+    return new OutgoingClients(wanted, stubbed, new CallsFinder(beans, properties, early));
   }
 
   /**
@@ -41,7 +41,8 @@ public class HrrsOutgoingAutoConfiguration {
     private volatile @Nullable RecorderControl control;
     private @Nullable OutgoingCalls alone;
 
-    CallsFinder(BeanFactory beans, HrrsProperties properties) {
+    CallsFinder(BeanFactory beans, HrrsProperties properties, @Nullable OutgoingCalls early) {
+      alone = early;
       this.beans = beans;
       this.properties = properties;
     }

@@ -20,6 +20,9 @@ public final class CallScope {
   /** Under it, no call is recorded or stubbed. */
   public static final CallScope UNSEEN = new CallScope(OutgoingCalls.NONE, null);
 
+  /** A request that streams for hours must not take the memory of all others. */
+  private static final int MOST_HELD = 2000;
+
   private static final ThreadLocal<CallScope> CURRENT = new ThreadLocal<>();
 
   final OutgoingCalls calls;
@@ -27,6 +30,7 @@ public final class CallScope {
   private final List<ExchangeParts> held = new ArrayList<>(0);
   private volatile @Nullable String recordId;
   private @Nullable Boolean kept;
+  private long unheld;
 
   CallScope(OutgoingCalls calls, @Nullable StubSession session) {
     this.calls = calls;
@@ -122,11 +126,15 @@ public final class CallScope {
       kept = keeps;
       held.forEach(call -> calls.settle(call, keeps));
       held.clear();
+      calls.countDropped(unheld, keeps);
     }
   }
 
   synchronized void callEnded(ExchangeParts call) {
-    if (kept == null) {
+    if (kept == null && (call.ranOutOfMemory() || held.size() >= MOST_HELD)) {
+      call.release();
+      unheld++;
+    } else if (kept == null) {
       held.add(call);
     } else {
       calls.settle(call, kept);

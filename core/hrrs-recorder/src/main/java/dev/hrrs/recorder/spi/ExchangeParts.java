@@ -44,8 +44,11 @@ public final class ExchangeParts implements QueuedRequest.Parts {
   }
 
   private void reserve(long bytes) {
-    starved |= !memory.reserve(bytes);
-    reserved += starved ? 0 : bytes;
+    if (memory.reserve(bytes)) {
+      reserved += bytes;
+    } else {
+      starved = true;
+    }
   }
 
   public BodyCopy requestBody() {

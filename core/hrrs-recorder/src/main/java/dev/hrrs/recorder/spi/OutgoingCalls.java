@@ -21,6 +21,7 @@ import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -44,6 +45,7 @@ public final class OutgoingCalls {
   private final RecorderSettings settings;
   private final @Nullable Stubs stubs;
   private final RequestIds ids = new RequestIds();
+  private final AtomicBoolean unclaimed = new AtomicBoolean();
   private final AtomicLong problems = new AtomicLong();
   private volatile @Nullable Running running;
 
@@ -55,6 +57,23 @@ public final class OutgoingCalls {
     if (isActive()) {
       makeLatest(this);
     }
+  }
+
+  /**
+   * Turns stubs on before any recorder exists. The next recorder with such settings takes these
+   * over.
+   */
+  public static OutgoingCalls ahead(RecorderSettings settings) {
+    OutgoingCalls calls = new OutgoingCalls(settings);
+    calls.unclaimed.set(true);
+    return calls;
+  }
+
+  static OutgoingCalls forRecorder(RecorderSettings settings) {
+    OutgoingCalls early = latest;
+    return early.isFor(settings) && early.unclaimed.getAndSet(false)
+        ? early
+        : new OutgoingCalls(settings);
   }
 
   private static void makeLatest(OutgoingCalls calls) {
@@ -153,22 +172,26 @@ public final class OutgoingCalls {
   public RecordedResponse answer(
       @Nullable CallScope scope, String method, URI url, Headers headers, byte[] body)
       throws IOException {
-    StubAnswer answer =
-        requireNonNull(stubs)
-            .answer(
-                describe(method, url)
-                    .id("")
-                    .timestamp(Instant.EPOCH)
-                    .headers(headers.with("Host", authorityOf(url)))
-                    .payload(Payload.adopt(body))
-                    .build(),
-                true,
-                scope == null ? null : scope.session);
+    StubAnswer answer = lookUp(scope, method, url, headers, body);
     IOException failure = answer.failure();
     if (failure != null) {
       throw failure;
     }
     return answer.response();
+  }
+
+  public StubAnswer lookUp(
+      @Nullable CallScope scope, String method, URI url, Headers headers, byte[] body) {
+    return requireNonNull(stubs)
+        .answer(
+            describe(method, url)
+                .id("")
+                .timestamp(Instant.EPOCH)
+                .headers(headers.with("Host", authorityOf(url)))
+                .payload(Payload.adopt(body))
+                .build(),
+            true,
+            scope == null ? null : scope.session);
   }
 
   static String authorityOf(URI url) {
@@ -218,10 +241,18 @@ public final class OutgoingCalls {
       return;
     }
     call.release();
-    if (now != null && keeps) {
-      now.counters().countLost(RecorderCounters.Loss.MEMORY, 1, null);
-    } else if (now != null) {
-      now.counters().countFiltered();
+    countDropped(1, keeps);
+  }
+
+  /** Those that were {@code wanted} found no room. */
+  void countDropped(long count, boolean wanted) {
+    Running now = running;
+    for (long i = 0; now != null && i < count; i++) {
+      if (wanted) {
+        now.counters().countLost(RecorderCounters.Loss.MEMORY, 1, null);
+      } else {
+        now.counters().countFiltered();
+      }
     }
   }
 }

@@ -33,7 +33,7 @@ public abstract class RecorderControl {
    * out as it starts.
    */
   public void configure(RecorderSettings settings) {
-    calls = calls.isFor(settings) ? calls : new OutgoingCalls(settings);
+    calls = calls.isFor(settings) ? calls : OutgoingCalls.forRecorder(settings);
   }
 
   public OutgoingCalls calls() {

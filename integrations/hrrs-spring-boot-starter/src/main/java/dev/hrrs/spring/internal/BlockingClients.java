@@ -8,6 +8,7 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Arrays;
+import java.util.Optional;
 import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.client.RestClient;
@@ -69,13 +70,22 @@ final class BlockingClients {
     return requireNonNull(ReflectionUtils.invokeMethod(adding, builder, (Object) customizers));
   }
 
+  /** A template may have been made without the builder, or have lost its factory since. */
+  static Object restTemplateBean(Object template, OutgoingClients clients) {
+    return install((RestTemplate) template, clients);
+  }
+
   private static RestTemplate install(RestTemplate template, OutgoingClients clients) {
     return clients.orUnchanged(
         () -> {
           template.setRequestFactory(
               CallFactory.around(
                   (ClientHttpRequestFactory)
-                      requireNonNull(PrivateMembers.field(template, "requestFactory")),
+                      Optional.ofNullable(PrivateMembers.field(template, "requestFactory"))
+                          .orElseThrow(
+                              () ->
+                                  new IllegalStateException(
+                                      "a RestTemplate has no request factory")),
                   clients));
           if (clients.isStubbed()) {
             // The application may still give the template another factory, which would reach the

@@ -5,10 +5,13 @@ import dev.hrrs.recorder.spi.CallScope;
 import dev.hrrs.recorder.spi.OutgoingCalls;
 import dev.hrrs.recorder.spi.Recorder;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.TaskDecorator;
@@ -49,7 +52,9 @@ public final class OutgoingClients implements BeanPostProcessor {
   @Override
   public Object postProcessBeforeInitialization(Object bean, String name) {
     try {
-      if (wanted && bean instanceof ThreadPoolTaskExecutor executor) {
+      if (wanted && bean instanceof ThreadPoolTaskExecutor && looksAtTasks(bean.getClass())) {
+        LOG.warn("hrrs: calls from the executor {} are not tied to their requests", name);
+      } else if (wanted && bean instanceof ThreadPoolTaskExecutor executor) {
         executor.setTaskDecorator(carrying(executor));
       } else if (wanted && bean instanceof SimpleAsyncTaskExecutor executor) {
         executor.setTaskDecorator(carrying(executor));
@@ -59,6 +64,20 @@ public final class OutgoingClients implements BeanPostProcessor {
           "hrrs: calls from the executor {} are not tied to their requests", name, unknownVersion);
     }
     return bean;
+  }
+
+  /**
+   * Such an executor may cast its tasks, as one with a priority queue does, so they must stay as
+   * they are.
+   */
+  private static boolean looksAtTasks(Class<?> executor) {
+    return Stream.<Class<?>>iterate(
+            executor, type -> !type.equals(ThreadPoolTaskExecutor.class), Class::getSuperclass)
+        .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
+        .anyMatch(
+            method ->
+                Set.of("createQueue", "initializeExecutor", "beforeExecute", "afterExecute")
+                    .contains(method.getName()));
   }
 
   private static TaskDecorator carrying(Object executor) {
@@ -71,6 +90,9 @@ public final class OutgoingClients implements BeanPostProcessor {
   public Object postProcessAfterInitialization(Object bean, String name) {
     if (!wanted) {
       return bean;
+    }
+    if (is(bean, "org.springframework.web.client.RestTemplate") && !AopUtils.isAopProxy(bean)) {
+      return BlockingClients.restTemplateBean(bean, this);
     }
     if (is(bean, "org.springframework.web.client.RestClient$Builder")) {
       return BlockingClients.restClientBuilder(bean, this);

@@ -9,11 +9,13 @@ import dev.hrrs.recorder.spi.Recorder;
 import dev.hrrs.recorder.spi.RecorderSettings;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
 import org.reactivestreams.Publisher;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpStatusCode;
+import org.springframework.http.ZeroCopyHttpOutputMessage;
 import org.springframework.http.server.reactive.HttpHandler;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
@@ -97,7 +99,13 @@ final class ReactiveExchange {
                     }));
           }
         };
-    return Mono.defer(() -> application.handle(copiedRequest, new CopiedResponse()))
+    return Mono.defer(
+            () ->
+                application.handle(
+                    copiedRequest,
+                    response instanceof ZeroCopyHttpOutputMessage
+                        ? new FileResponse()
+                        : new CopiedResponse()))
         .doOnSuccess(done -> finish(true))
         .doOnError(failure -> finish(false))
         .doOnCancel(() -> finish(false))
@@ -123,13 +131,13 @@ final class ReactiveExchange {
     }
   }
 
-  private final class CopiedResponse extends ServerHttpResponseDecorator {
+  private class CopiedResponse extends ServerHttpResponseDecorator {
     CopiedResponse() {
       super(response);
     }
 
     /** An error page takes the place of a body that failed before it was committed. */
-    private BodyCopy begin() {
+    BodyCopy begin() {
       hasBody = true;
       if (!isCommitted()) {
         parts.responseBody().restart();
@@ -145,6 +153,17 @@ final class ReactiveExchange {
     @Override
     public Mono<Void> writeAndFlushWith(Publisher<? extends Publisher<? extends DataBuffer>> body) {
       return super.writeAndFlushWith(BufferCopies.teeFlushed(body, begin(), parts::responseEnded));
+    }
+  }
+
+  /** A file that the kernel sends is counted, and not copied. */
+  private final class FileResponse extends CopiedResponse implements ZeroCopyHttpOutputMessage {
+    @Override
+    public Mono<Void> writeWith(Path file, long position, long count) {
+      begin().pass(count);
+      return ((ZeroCopyHttpOutputMessage) response)
+          .writeWith(file, position, count)
+          .doOnSuccess(sent -> parts.responseEnded());
     }
   }
 }

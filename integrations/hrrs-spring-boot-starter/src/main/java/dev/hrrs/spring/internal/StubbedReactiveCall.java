@@ -3,8 +3,12 @@ package dev.hrrs.spring.internal;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.recorder.spi.CallScope;
 import dev.hrrs.recorder.spi.OutgoingCalls;
+import dev.hrrs.stub.spi.StubAnswer;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.net.URI;
+import java.time.Duration;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -45,15 +49,25 @@ final class StubbedReactiveCall extends AbstractClientHttpRequest {
     return writing
         .apply(request)
         .then(
-            Mono.fromCallable(
+            Mono.defer(
                 () ->
-                    new Response(
-                        calls.answer(
+                    respond(
+                        calls.lookUp(
                             scope,
                             method.name(),
                             url,
                             SpringHeaders.of(request.getHeaders()),
                             request.body.toByteArray()))));
+  }
+
+  private static Mono<ClientHttpResponse> respond(StubAnswer answer) {
+    IOException failure = answer.failure();
+    Duration waited = answer.response().duration();
+    // The timeout may have been an operator of the application's, which must get to fire again.
+    if (failure instanceof SocketTimeoutException && waited != null) {
+      return Mono.delay(waited.plusSeconds(1)).then(Mono.error(failure));
+    }
+    return failure == null ? Mono.just(new Response(answer.response())) : Mono.error(failure);
   }
 
   @Override

@@ -11,8 +11,11 @@ import java.util.stream.Stream;
  * comparison reads it.
  *
  * @param recorded the label of each recorded call
+ * @param untied how many calls were made meanwhile that no request is known to have caused
+ * @param untiedUnanswered how many of those had no recorded answer
  */
-public record CallReport(List<String> recorded, List<Call> made) {
+public record CallReport(
+    List<String> recorded, List<Call> made, long untied, long untiedUnanswered) {
   /**
    * A record may have, in this field, a report of the calls that are expected of it in place of the
    * recorded ones.
@@ -44,6 +47,10 @@ public record CallReport(List<String> recorded, List<Call> made) {
         Map.of(
             "recorded",
             recorded,
+            "untied",
+            untied,
+            "untiedUnanswered",
+            untiedUnanswered,
             "made",
             made.stream()
                 .map(
@@ -90,10 +97,16 @@ public record CallReport(List<String> recorded, List<Call> made) {
                                           each.text("live"),
                                           Boolean.TRUE.equals(each.get("allowed"))))
                               .toList()))
-              .toList());
+              .toList(),
+          count(report, "untied"),
+          count(report, "untiedUnanswered"));
     } catch (IllegalArgumentException invalid) {
       throw new IOException("it is no report of calls: " + Text.cause(invalid), invalid);
     }
+  }
+
+  private static long count(JsonObject owner, String name) {
+    return owner.get(name) instanceof Number number ? number.longValue() : 0;
   }
 
   private static Stream<JsonObject> objects(JsonObject owner, String name) {
