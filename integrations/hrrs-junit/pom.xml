@@ -72,5 +72,9 @@
       <artifactId>junit-platform-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-test-support</artifactId>
+    </dependency>
   </dependencies>
 </project>

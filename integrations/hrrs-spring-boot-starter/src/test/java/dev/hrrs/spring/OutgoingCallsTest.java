@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -65,13 +66,14 @@ class OutgoingCallsTest {
     private final String url;
 
     Application(
-        RestClient.Builder rest,
+        Optional<RestClient.Builder> rest,
         WebClient.Builder web,
         ApplicationContext context,
         Background background,
         @Value("${service}") String url)
         throws ReflectiveOperationException {
-      this.rest = rest.build();
+      // Boot 3.5 gives WebFlux no such builder.
+      this.rest = rest.map(RestClient.Builder::build).orElse(null);
       this.web = web.build();
       this.background = background;
       this.url = url + "/charges";

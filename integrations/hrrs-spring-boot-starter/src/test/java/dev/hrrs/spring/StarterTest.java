@@ -298,7 +298,7 @@ class StarterTest {
 
   @ParameterizedTest
   @CsvSource({
-    "spring.main.web-application-type=none,no web application",
+    "spring.main.web-application-type=none,needs a web application",
     "spring.autoconfigure.exclude=dev.hrrs.spring.HrrsAutoConfiguration,HrrsAutoConfiguration is"
         + " not in use",
     "hrrs.output=FILE.zst,zstd-jni"

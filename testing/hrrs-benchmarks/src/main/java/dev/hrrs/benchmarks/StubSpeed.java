@@ -55,7 +55,7 @@ final class StubSpeed {
         List<Double> overPeer = new ArrayList<>();
         List<Double> manyOverFew = new ArrayList<>();
         for (int round = 0; round <= 2 * Benchmarks.ROUNDS; round++) {
-          int seconds = round == 0 ? 12 : 1;
+          int seconds = round == 0 ? 15 : 1;
           double theirs = rate(scratch, peer, peerPort, method, FEW, 2 * seconds);
           double ofFew = rate(scratch, few, fewPort, method, FEW, seconds);
           double ofMany = rate(scratch, many, manyPort, method, MANY, seconds);
@@ -84,7 +84,7 @@ final class StubSpeed {
   private static double rate(
       Path scratch, Program server, String port, String method, int known, int seconds)
       throws IOException, InterruptedException {
-    long before = ThreadTimes.nanos(server, thread -> true);
+    long before = server.cpuTime().toNanos();
     String out =
         Program.start(
                 scratch,
@@ -100,7 +100,7 @@ final class StubSpeed {
                 known)
             .await()
             .out();
-    long spent = ThreadTimes.nanos(server, thread -> true) - before;
+    long spent = server.cpuTime().toNanos() - before;
     Matcher requests = REQUESTS.matcher(out);
     if (!requests.find() || out.contains("Non-2xx")) {
       throw new IOException("not every call was answered: " + out + server.errSoFar());
