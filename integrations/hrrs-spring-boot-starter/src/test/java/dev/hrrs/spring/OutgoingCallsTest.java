@@ -12,11 +12,13 @@ import dev.hrrs.testing.Traffic;
 import dev.hrrs.testing.WireMessage;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -29,6 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
@@ -64,6 +67,7 @@ class OutgoingCallsTest {
     private final WebClient web;
     private final Background background;
     private final String url;
+    private final ApplicationContext context;
 
     Application(
         Optional<RestClient.Builder> rest,
@@ -76,6 +80,7 @@ class OutgoingCallsTest {
       this.rest = rest.map(RestClient.Builder::build).orElse(null);
       this.web = web.build();
       this.background = background;
+      this.context = context;
       this.url = url + "/charges";
       // Its builder's package differs between the lines of Boot, and WebFlux has none.
       Object builder =
@@ -121,6 +126,23 @@ class OutgoingCallsTest {
       return () -> charge(body);
     }
 
+    @Bean
+    static RestTemplate plainTemplate() {
+      return new RestTemplate();
+    }
+
+    @PostMapping("/plain")
+    String plain(@RequestBody String body) {
+      return context.getBean(RestTemplate.class).postForObject(url, body, String.class);
+    }
+
+    @PostMapping("/impatient")
+    Mono<String> impatient() {
+      return web("silence")
+          .timeout(Duration.ofSeconds(2))
+          .onErrorReturn(TimeoutException.class, "fallback");
+    }
+
     @PostMapping("/web")
     Mono<String> web(@RequestBody String body) {
       return web.post().uri(url).bodyValue(body).retrieve().bodyToMono(String.class);
@@ -132,7 +154,7 @@ class OutgoingCallsTest {
         (request, reply) -> {
           if (request.body().contains("break")) {
             reply.hangUp();
-          } else {
+          } else if (!request.body().contains("silence")) {
             reply.send(200, "receipt " + serial.incrementAndGet());
           }
         });
@@ -158,7 +180,7 @@ class OutgoingCallsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"servlet,/rest /template /async /callable /web", "reactive,/web /web"})
+  @CsvSource({"servlet,/rest /template /plain /async /callable /web", "reactive,/web /web"})
   void callsAreUnchangedKeptWithTheirRequestsAndAnsweredFromThem(String stack, String paths)
       throws IOException {
     Path file = directory.resolve("t.csv");
@@ -253,15 +275,18 @@ class OutgoingCallsTest {
       try (RunningApplication recording =
           start(service, "hrrs.output=" + file, "hrrs.enabled=true", "hrrs.outgoing=true")) {
         assertThat(post(recording, "/rest", "\"break\"")).isEqualTo("failed");
+        post(recording, "/web", "{}");
+        assertThat(post(recording, "/impatient", "")).isEqualTo("fallback");
       }
       int sent = service.requests().size();
       try (RunningApplication stubbed = start(service, "hrrs.stubs=" + file)) {
         assertThat(post(stubbed, "/rest", "\"break\"")).isEqualTo("failed");
+        assertThat(post(stubbed, "/impatient", "")).isEqualTo("fallback");
       }
       assertThat(service.requests()).hasSize(sent);
       try (RunningApplication passing =
           start(service, "hrrs.stubs=" + file, "hrrs.stubs-pass-through=127.0.0.1")) {
-        assertThat(post(passing, "/rest", "{}")).isEqualTo("receipt 1");
+        assertThat(post(passing, "/rest", "{}")).isEqualTo("receipt 2");
       }
     }
   }

@@ -10,9 +10,11 @@ import dev.hrrs.records.Records;
 import dev.hrrs.servlet.HrrsRecorder;
 import dev.hrrs.testing.Traffic;
 import io.netty.buffer.UnpooledByteBufAllocator;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -28,6 +30,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.core.io.buffer.NettyDataBufferFactory;
+import org.springframework.http.ZeroCopyHttpOutputMessage;
 import org.springframework.http.codec.multipart.FilePart;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
@@ -65,6 +68,13 @@ class WebFluxTest {
     @PostMapping("/upload")
     String upload(@RequestPart("file") FilePart file) {
       return file.filename();
+    }
+
+    @GetMapping("/file")
+    Mono<Void> file(ServerHttpResponse response) throws IOException {
+      response.getHeaders().setContentLength(3);
+      return ((ZeroCopyHttpOutputMessage) response)
+          .writeWith(Files.writeString(directory.resolve("file"), "abc"), 0, 3);
     }
 
     @PostMapping("/unread")
@@ -180,5 +190,11 @@ class WebFluxTest {
             () ->
                 ALLOCATOR.metric().usedDirectMemory() == 0
                     && recording.context.getBean(HrrsRecorder.class).getMemory() == 0);
+  }
+
+  @Test
+  void aFileIsStillSentByTheKernel() throws Exception {
+    assertThat(recording.call("GET", "/file", "").body()).isEqualTo("abc");
+    assertThat(recordOf("/file").response().payload().missingBytes()).isEqualTo(3);
   }
 }
