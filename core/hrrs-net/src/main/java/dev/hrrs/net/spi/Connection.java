@@ -71,6 +71,11 @@ public final class Connection {
     return channel;
   }
 
+  /** False once the socket is closed. Any thread may ask. */
+  public boolean hasSocket() {
+    return channel.isOpen();
+  }
+
   public boolean isSecure() {
     return tls != null;
   }

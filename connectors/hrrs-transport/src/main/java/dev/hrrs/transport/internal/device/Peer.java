@@ -119,7 +119,7 @@ abstract class Peer {
               paused = false;
               resume();
               connection.setReading(!paused);
-              if (!paused && !connection.channel().isOpen()) {
+              if (!paused && !connection.hasSocket()) {
                 input.peers.remove(this);
               }
             });
@@ -138,7 +138,7 @@ abstract class Peer {
         throws RecordRejectedException {
       Payload body = bodies.of(record);
       // Its loop may have ended too, and would never say so.
-      if (!connection.channel().isOpen()) {
+      if (!connection.hasSocket()) {
         return CompletableFuture.failedFuture(new IOException("its peer has gone"));
       }
       CompletableFuture<Boolean> sent = new CompletableFuture<>();
