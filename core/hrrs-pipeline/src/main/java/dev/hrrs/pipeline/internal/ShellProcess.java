@@ -34,7 +34,13 @@ final class ShellProcess {
   }
 
   static void kill(Process process) {
-    process.descendants().forEach(ProcessHandle::destroyForcibly);
-    process.toHandle().destroyForcibly();
+    kill(process.toHandle());
+  }
+
+  /** Parents go first, since a shell that outlives its child prints "Killed". */
+  private static void kill(ProcessHandle process) {
+    List<ProcessHandle> children = process.children().toList();
+    process.destroyForcibly();
+    children.forEach(ShellProcess::kill);
   }
 }
