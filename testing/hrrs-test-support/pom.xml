@@ -32,5 +32,10 @@
       <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.assertj</groupId>
+      <artifactId>assertj-core</artifactId>
+      <scope>compile</scope>
+    </dependency>
   </dependencies>
 </project>

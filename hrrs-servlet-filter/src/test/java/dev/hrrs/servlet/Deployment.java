@@ -1,7 +1,6 @@
 package dev.hrrs.servlet;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
+import dev.hrrs.testing.WireClient;
 import dev.hrrs.testing.WireMessage;
 import io.undertow.Undertow;
 import io.undertow.UndertowOptions;
@@ -18,20 +17,14 @@ import jakarta.servlet.Servlet;
 import jakarta.servlet.ServletContainerInitializer;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRegistration;
-import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.catalina.Context;
 import org.apache.catalina.connector.Connector;
 import org.apache.catalina.startup.Tomcat;
@@ -186,37 +179,11 @@ record Deployment(int port, Closeable stop) implements Closeable {
     abstract Deployment start(Path directory, ServletContainerInitializer setUp) throws Exception;
   }
 
-  Socket connect() throws IOException {
-    Socket socket = new Socket(InetAddress.getLoopbackAddress(), port);
-    socket.setSoTimeout(60_000);
-    return socket;
-  }
-
-  /** Sends a request, with one byte for each char, and reads the final response. */
-  WireMessage send(String request) throws IOException {
-    try (Socket socket = connect()) {
-      socket.getOutputStream().write(request.getBytes(ISO_8859_1));
-      InputStream in = new BufferedInputStream(socket.getInputStream());
-      String head = WireMessage.readHead(in);
-      while (head.startsWith("HTTP/1.1 100")) {
-        head = WireMessage.readHead(in);
-      }
-      return new WireMessage(
-          head, request.startsWith("HEAD") ? "" : WireMessage.readBody(head, in));
-    }
+  WireClient client() {
+    return new WireClient(port);
   }
 
   WireMessage call(String methodAndTarget, String body, String... headers) throws IOException {
-    return send(request(methodAndTarget, body, headers));
-  }
-
-  static String request(String methodAndTarget, String body, String... headers) {
-    String lines =
-        Arrays.stream(headers).map(header -> header + "\r\n").collect(Collectors.joining());
-    String length =
-        body.isEmpty() || lines.contains("Transfer-Encoding") || lines.contains("Content-Length")
-            ? ""
-            : "Content-Length: " + body.length() + "\r\n";
-    return methodAndTarget + " HTTP/1.1\r\nHost: shop.test\r\n" + lines + length + "\r\n" + body;
+    return client().call(methodAndTarget, body, headers);
   }
 }

@@ -33,6 +33,8 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.http.client.BufferingClientHttpRequestFactory;
+import org.springframework.http.client.SimpleClientHttpRequestFactory;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -133,7 +135,28 @@ class OutgoingCallsTest {
 
     @PostMapping("/plain")
     String plain(@RequestBody String body) {
-      return context.getBean(RestTemplate.class).postForObject(url, body, String.class);
+      RestTemplate plain = context.getBean("plainTemplate", RestTemplate.class);
+      ((SimpleClientHttpRequestFactory) plain.getRequestFactory()).setConnectTimeout(60_000);
+      return plain.postForObject(url, body, String.class);
+    }
+
+    @PostMapping("/tuned")
+    String tuned(@RequestBody String body) {
+      RestTemplate buffering = context.getBean("bufferingTemplate", RestTemplate.class);
+      ((SimpleClientHttpRequestFactory)
+              ((BufferingClientHttpRequestFactory) buffering.getRequestFactory()).getDelegate())
+          .setReadTimeout(body.contains("silence") ? 50 : 60_000);
+      try {
+        return buffering.postForObject(url, body, String.class);
+      } catch (ResourceAccessException failed) {
+        return "failed";
+      }
+    }
+
+    @Bean
+    static RestTemplate bufferingTemplate() {
+      return new RestTemplate(
+          new BufferingClientHttpRequestFactory(new SimpleClientHttpRequestFactory()));
     }
 
     @PostMapping("/impatient")
@@ -180,7 +203,7 @@ class OutgoingCallsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"servlet,/rest /template /plain /async /callable /web", "reactive,/web /web"})
+  @CsvSource({"servlet,/rest /template /plain /tuned /async /callable /web", "reactive,/web /web"})
   void callsAreUnchangedKeptWithTheirRequestsAndAnsweredFromThem(String stack, String paths)
       throws IOException {
     Path file = directory.resolve("t.csv");
@@ -276,6 +299,7 @@ class OutgoingCallsTest {
           start(service, "hrrs.output=" + file, "hrrs.enabled=true", "hrrs.outgoing=true")) {
         assertThat(post(recording, "/rest", "\"break\"")).isEqualTo("failed");
         post(recording, "/web", "{}");
+        assertThat(post(recording, "/tuned", "\"silence\"")).isEqualTo("failed");
         assertThat(post(recording, "/impatient", "")).isEqualTo("fallback");
       }
       int sent = service.requests().size();

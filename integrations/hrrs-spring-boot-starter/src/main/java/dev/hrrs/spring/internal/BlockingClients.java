@@ -79,7 +79,7 @@ final class BlockingClients {
     return clients.orUnchanged(
         () -> {
           template.setRequestFactory(
-              CallFactory.around(
+              TemplateFactories.standIn(
                   (ClientHttpRequestFactory)
                       Optional.ofNullable(PrivateMembers.field(template, "requestFactory"))
                           .orElseThrow(
@@ -94,7 +94,8 @@ final class BlockingClients {
                 .getInterceptors()
                 .add(
                     (request, body, execution) ->
-                        PrivateMembers.field(template, "requestFactory") instanceof CallFactory
+                        TemplateFactories.isInstalled(
+                                    PrivateMembers.field(template, "requestFactory"))
                                 || !clients
                                     .callsFor(CallScope.current())
                                     .isStubbed(request.getURI())

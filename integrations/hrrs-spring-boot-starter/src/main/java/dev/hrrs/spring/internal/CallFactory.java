@@ -35,7 +35,7 @@ final class CallFactory extends AbstractClientHttpRequestFactoryWrapper {
 
   static ClientHttpRequestFactory around(
       ClientHttpRequestFactory factory, OutgoingClients clients) {
-    return factory instanceof CallFactory ? factory : new CallFactory(factory, clients);
+    return TemplateFactories.isInstalled(factory) ? factory : new CallFactory(factory, clients);
   }
 
   @Override

@@ -119,7 +119,8 @@ final class ReactiveExchange {
     }
     if (whole || response.isCommitted()) {
       parts.response(
-          status == null ? 200 : status.value(), SpringHeaders.of(response.getHeaders()));
+          hasSwitched() ? 101 : status == null ? 200 : status.value(),
+          SpringHeaders.of(response.getHeaders()));
     }
     String route = Objects.toString(attributes.get(ROUTE_ATTRIBUTE), "/**");
     // The handler of static resources claims every path that nothing else did.
@@ -128,6 +129,22 @@ final class ReactiveExchange {
     }
     if (parts.finish()) {
       onFinish.run();
+    }
+  }
+
+  /**
+   * Reactor Netty answers a WebSocket's handshake behind the response's back, which goes on saying
+   * 200.
+   */
+  private boolean hasSwitched() {
+    if (hasBody || request.getHeaders().getUpgrade() == null) {
+      return false;
+    }
+    try {
+      Object own = ServerHttpResponseDecorator.getNativeResponse(response);
+      return Boolean.TRUE.equals(PrivateMembers.call(own, "isWebsocket"));
+    } catch (RuntimeException anotherServer) {
+      return false;
     }
   }
 
