@@ -22,6 +22,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.hrrs</groupId>
+      <artifactId>hrrs-serializer-interop</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hrrs</groupId>
       <artifactId>hrrs-net</artifactId>
     </dependency>
     <dependency>

@@ -1,11 +1,15 @@
 package dev.hrrs.cli;
 
+import dev.hrrs.cli.internal.process.CommonFlags;
 import picocli.CommandLine.Command;
 
 /**
  * {@code hrrs capture}. Every command reads captures, so this is {@code distill} under the name
  * that people look for.
  */
+@CommonFlags(
+    "-i -o --port --raw-port --real-ip-header --redact --http-allow-url --http-disallow-url"
+        + " --rotate-size --exit-after")
 @Command(
     name = "capture",
     description = "Record traffic from packets: live, or from pcap and pcapng files.",

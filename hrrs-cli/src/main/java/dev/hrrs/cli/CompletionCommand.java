@@ -15,11 +15,7 @@ import picocli.CommandLine.Mixin;
     name = "completion",
     description = "Print a script that completes commands and flags in bash and zsh.",
     customSynopsis = "${COMMAND-FULL-NAME}",
-    footer = {
-      "%nExamples:",
-      "  alias hrrs='java -jar /opt/hrrs.jar'",
-      "  source <(hrrs completion)"
-    })
+    footer = {"%nExamples:", "  source <(hrrs completion)"})
 final class CompletionCommand implements Callable<Integer> {
   @Mixin HelpOptions help = new HelpOptions();
 

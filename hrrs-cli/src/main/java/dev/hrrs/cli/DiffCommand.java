@@ -9,6 +9,7 @@ import dev.hrrs.cli.internal.options.OriginalFlags;
 import dev.hrrs.cli.internal.options.SessionOptions;
 import dev.hrrs.cli.internal.options.TlsOptions;
 import dev.hrrs.cli.internal.options.ViaOption;
+import dev.hrrs.cli.internal.process.CommonFlags;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.RouteScope;
 import dev.hrrs.cli.internal.process.Signals;
@@ -34,6 +35,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code hrrs diff}. */
+@CommonFlags(
+    "-i --baseline --candidate --ignore --same --tolerance --accounts --stubbed --http-allow-url"
+        + " --timeout --fail-if --report --junit --json")
 @Command(
     name = "diff",
     description = "Find where a candidate answers differently from its baselines.",

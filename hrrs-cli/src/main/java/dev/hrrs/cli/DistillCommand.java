@@ -2,9 +2,11 @@ package dev.hrrs.cli;
 
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.cli.internal.options.OutputOptions;
+import dev.hrrs.cli.internal.options.PaceOptions;
 import dev.hrrs.cli.internal.options.PipelineFlags;
 import dev.hrrs.cli.internal.options.StoreOptions;
 import dev.hrrs.cli.internal.options.TlsOptions;
+import dev.hrrs.cli.internal.process.CommonFlags;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.cli.internal.process.RouteScope;
@@ -21,6 +23,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code hrrs distill}, and the entry point of {@code hrrs-distiller.jar}. */
+@CommonFlags(
+    "-i -o --format --redact --script --http-allow-method --http-allow-url --http-disallow-url"
+        + " --from --to --sample --rotate-size --exit-after")
 @Command(
     name = "distill",
     description = "Select, rewrite, redact and convert records.",
@@ -36,6 +41,9 @@ public sealed class DistillCommand extends ReadingCommand implements RoutableCom
 
   @ArgGroup(validate = false, heading = "%nOutput:%n")
   OutputOptions output = new OutputOptions();
+
+  @ArgGroup(validate = false, heading = "%nPace:%n")
+  PaceOptions pace = new PaceOptions();
 
   @ArgGroup(validate = false, heading = "%nTLS to brokers, sockets and stores:%n")
   TlsOptions tls = new TlsOptions();

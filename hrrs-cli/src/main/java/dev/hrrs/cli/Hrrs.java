@@ -1,8 +1,11 @@
 package dev.hrrs.cli;
 
 import dev.hrrs.cli.internal.options.HelpOptions;
+import dev.hrrs.cli.internal.process.HelpPages;
 import dev.hrrs.cli.internal.process.Launcher;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -14,12 +17,12 @@ import picocli.CommandLine.Model.CommandSpec;
     description = "Record, clean and replay HTTP traffic.",
     synopsisSubcommandLabel = "COMMAND",
     footer = {
-      "%nEach command has its own --help.",
+      "%nEach command has its own --help, and --help-all for every flag.",
       "%nExamples:",
       "  hrrs distill -i traffic.csv -s clean.js -o clean.csv.gz",
       "  hrrs replay -i clean.csv.gz --target http://localhost:8080"
     })
-public final class Hrrs {
+public final class Hrrs implements HelpPages.Grouped {
   private static final List<Class<?>> COMMANDS =
       List.of(
           CaptureCommand.class,
@@ -30,6 +33,7 @@ public final class Hrrs {
           ProxyCommand.class,
           StubCommand.class,
           RunCommand.class,
+          GorCommand.class,
           InspectCommand.class,
           RecordingCommand.class,
           CompletionCommand.class);
@@ -49,10 +53,21 @@ public final class Hrrs {
         new Hrrs(),
         !named.isEmpty()
             ? named
-            : List.of("-h", "--help", "--version").contains(first)
+            : List.of("-h", "--help", "--help-all", "--version").contains(first)
                 ? COMMANDS.stream().map(Hrrs::outline).toList()
                 : COMMANDS,
         arguments);
+  }
+
+  @Override
+  public Map<String, List<String>> groups() {
+    Map<String, List<String>> groups = new LinkedHashMap<>();
+    groups.put("Record", List.of("proxy", "capture", "recording"));
+    groups.put("Look and clean", List.of("inspect", "distill"));
+    groups.put("Test a service", List.of("replay", "diff", "stub", "report"));
+    groups.put("Route messages", List.of("run", "gor"));
+    groups.put("Set up", List.of("completion"));
+    return groups;
   }
 
   private static CommandSpec outline(Class<?> command) {

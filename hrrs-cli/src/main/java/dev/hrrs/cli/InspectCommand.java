@@ -5,6 +5,7 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.cli.internal.options.FlagValues;
+import dev.hrrs.cli.internal.process.CommonFlags;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.cli.internal.process.Signals;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code hrrs inspect}. */
+@CommonFlags("-i --id --curl --json --fail-on-secrets --http-allow-url --status --from --to")
 @Command(
     name = "inspect",
     description = "Describe a recording, or show one exchange.",

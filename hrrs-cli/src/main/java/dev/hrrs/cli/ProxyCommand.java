@@ -19,6 +19,7 @@ import dev.hrrs.cli.internal.options.StoreOptions;
 import dev.hrrs.cli.internal.options.TlsOptions;
 import dev.hrrs.cli.internal.options.TrafficOptions;
 import dev.hrrs.cli.internal.options.ViaOption;
+import dev.hrrs.cli.internal.process.CommonFlags;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.cli.internal.process.RouteScope;
@@ -52,6 +53,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** {@code hrrs proxy}. */
+@CommonFlags(
+    "--listen --target -o --redact --listen-cert --listen-key --baseline --candidate"
+        + " --shadow-methods --enforce --ignore --report --exit-after")
 @Command(
     name = "proxy",
     description = "Record, shadow, guard or merge live traffic.",

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hrrs.api.Skip;
 import dev.hrrs.cli.internal.metrics.LiveMetrics;
+import dev.hrrs.cli.internal.options.GoReplayOptions;
 import dev.hrrs.cli.internal.options.HelpOptions;
 import dev.hrrs.cli.internal.options.InputOptions;
 import dev.hrrs.cli.internal.options.KafkaOptions;
@@ -44,6 +45,9 @@ abstract class ReadingCommand implements Callable<Integer> {
 
   @ArgGroup(validate = false, order = 3, heading = "%nRules:%n")
   RuleOptions rules = new RuleOptions();
+
+  @ArgGroup(validate = false, order = 3, heading = "%nAs GoReplay does:%n")
+  GoReplayOptions goReplay = new GoReplayOptions();
 
   final LiveMetrics metrics = new LiveMetrics();
 

@@ -13,6 +13,7 @@ import dev.hrrs.cli.internal.options.SessionOptions;
 import dev.hrrs.cli.internal.options.TargetOptions;
 import dev.hrrs.cli.internal.options.TlsOptions;
 import dev.hrrs.cli.internal.options.ViaOption;
+import dev.hrrs.cli.internal.process.CommonFlags;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.cli.internal.process.ProgressLine;
@@ -47,6 +48,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code hrrs replay}, and the entry point of {@code hrrs-replayer.jar}. */
+@CommonFlags(
+    "-i --target --speed --rate --duration --loop --multiply --connections --timeout --accounts"
+        + " --no-correlate --http-allow-url --http-set-header --fail-if --report --json --dry-run")
 @Command(
     name = "replay",
     description = "Send recorded requests to a target, and measure the answers.",
@@ -92,6 +96,12 @@ public final class ReplayCommand extends ReadingCommand implements RoutableComma
       names = "--stubbed",
       description = "Tell the target's stubs which record each request is.")
   boolean stubbed;
+
+  @Option(
+      names = "--mark-replayed",
+      description =
+          "Mark the output's records, so that GoReplay's formats hold only the live responses.")
+  boolean markReplayed;
 
   @Option(
       names = "--dry-run",

@@ -1,7 +1,6 @@
 package dev.hrrs.cli;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.hrrs.cli.internal.options.HelpOptions;
 import dev.hrrs.cli.internal.process.Console;
@@ -11,6 +10,7 @@ import dev.hrrs.cli.internal.routes.BrokerSettings;
 import dev.hrrs.cli.internal.routes.ControlServer;
 import dev.hrrs.cli.internal.routes.ControlSettings;
 import dev.hrrs.cli.internal.routes.RoutableCommand;
+import dev.hrrs.cli.internal.routes.RouteTotals;
 import dev.hrrs.cli.internal.routes.RoutesFile;
 import dev.hrrs.pipeline.spi.StopControl;
 import dev.hrrs.pipeline.spi.route.Route;
@@ -19,7 +19,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -73,7 +72,7 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    RoutesFile file = new RoutesFile(path, COMMANDS);
+    RoutesFile file = RoutesFile.read(path, COMMANDS);
     if (check) {
       Console.print(file.describe());
       return Launcher.DONE;
@@ -105,28 +104,6 @@ final class RunCommand implements Callable<Integer> {
       process.start(exitAfter, () -> {});
       routes.await(process, control != null || broker != null);
     }
-    return finish(routes.routes());
-  }
-
-  /** The worst of the routes' own exit codes. */
-  private static int finish(List<Route> routes) {
-    int code = Launcher.DONE;
-    for (Route route : routes) {
-      Route.Status status = route.status();
-      if (route.hasMoreToTell()) {
-        Console.warn(
-            status.name()
-                + ": in all, "
-                + status.accounting().describe("delivered")
-                + (status.restarts() == 0 ? "" : "; restarts: " + status.restarts()));
-      }
-      code =
-          Math.max(
-              code,
-              status.state() == Route.State.FAILED
-                  ? Launcher.COULD_NOT_RUN
-                  : requireNonNullElse(status.exitCode(), Launcher.DONE));
-    }
-    return code;
+    return RouteTotals.report(routes.routes());
   }
 }

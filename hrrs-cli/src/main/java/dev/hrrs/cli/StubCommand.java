@@ -1,6 +1,7 @@
 package dev.hrrs.cli;
 
 import dev.hrrs.api.HttpRequestRecordReader;
+import dev.hrrs.cli.internal.process.CommonFlags;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.cli.internal.process.RouteScope;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code hrrs stub}. */
+@CommonFlags("-i --listen --latency --listen-cert --listen-key --exit-after")
 @Command(
     name = "stub",
     description = "Answer calls from a recording, as a mock server or a plain HTTP proxy.",

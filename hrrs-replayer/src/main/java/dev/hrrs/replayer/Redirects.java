@@ -1,6 +1,6 @@
 package dev.hrrs.replayer;
 
-/** Which redirects are followed. None ever leaves the target's origin, or goes past 10 hops. */
+/** Which redirects are followed. None ever leaves the target's origin. */
 public enum Redirects {
   NONE,
   /** Those of GET and HEAD, and every 303. */

@@ -45,6 +45,7 @@ public final class ReplayerBuilder {
   private int connections = 256;
   private Duration timeout = Duration.ofSeconds(10);
   private Redirects redirects = Redirects.NONE;
+  private int maxRedirects = 10;
   private @Nullable InetAddress localAddress;
   private @Nullable TargetUrl via;
   private @Nullable Framing framing;
@@ -149,6 +150,15 @@ public final class ReplayerBuilder {
 
   public ReplayerBuilder redirects(Redirects redirects) {
     this.redirects = redirects;
+    return this;
+  }
+
+  /** The most redirects that one request follows; 10 by default. */
+  public ReplayerBuilder maxRedirects(int hops) {
+    if (hops < 0) {
+      throw new IllegalArgumentException("the number of redirects cannot be negative");
+    }
+    maxRedirects = hops;
     return this;
   }
 
@@ -402,6 +412,7 @@ public final class ReplayerBuilder {
                 connections,
                 timeout,
                 redirects,
+                maxRedirects,
                 localAddress,
                 originalHost,
                 headers,

@@ -3,6 +3,7 @@ package dev.hrrs.http;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.http.spi.PemFiles;
 import dev.hrrs.http.spi.TlsManagers;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -11,20 +12,13 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.KeyStore;
-import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
-import java.security.spec.InvalidKeySpecException;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.Base64;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.net.ssl.KeyManager;
@@ -40,13 +34,8 @@ import org.jspecify.annotations.Nullable;
 public final class Tls {
   public static final String PASSWORD_VARIABLE = "HRRS_KEYSTORE_PASSWORD";
 
-  private static final Pattern PEM_KEY =
-      Pattern.compile("-----BEGIN ([A-Z ]*)PRIVATE KEY-----([^-]*)-----END");
   private static final Pattern PEM_CERTIFICATE =
       Pattern.compile("-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----");
-
-  /** The DER of a PKCS #8 key's version and its algorithm, RSA. */
-  private static final String RSA_HEADER = "020100300d06092a864886f70d0101010500";
 
   private TrustManager @Nullable [] trust;
   private KeyManager @Nullable [] identity;
@@ -91,7 +80,7 @@ public final class Tls {
       KeyStore store = emptyStore();
       store.setKeyEntry(
           "own",
-          privateKey(key),
+          PemFiles.privateKey(key),
           new char[0],
           certificates(certificate).toArray(Certificate[]::new));
       return identity(store, new char[0]);
@@ -149,11 +138,11 @@ public final class Tls {
 
   private static List<Certificate> certificates(Path file)
       throws IOException, GeneralSecurityException {
-    byte[] bytes = read(file);
+    byte[] bytes = PemFiles.read(file);
     // A key in the same file would stop the JDK's reader.
     String pem =
         PEM_CERTIFICATE
-            .matcher(ascii(bytes))
+            .matcher(PemFiles.ascii(bytes))
             .results()
             .map(MatchResult::group)
             .collect(Collectors.joining("\n"));
@@ -166,52 +155,6 @@ public final class Tls {
       throw new CertificateException("it holds none");
     }
     return certificates;
-  }
-
-  private static byte[] read(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      return in.readNBytes(16 << 20);
-    } catch (IOException unreadable) {
-      throw new IOException(file + ": " + Text.cause(unreadable), unreadable);
-    }
-  }
-
-  /** PEM is ASCII, so dropping zeros is enough to read it from UTF-16. */
-  private static String ascii(byte[] bytes) {
-    return new String(bytes, ISO_8859_1).replace("\0", "");
-  }
-
-  private static PrivateKey privateKey(Path file) throws IOException, GeneralSecurityException {
-    String text = ascii(read(file));
-    if (text.contains("BEGIN CERTIFICATE") && !text.contains("PRIVATE KEY")) {
-      throw new IOException(file + ": holds a certificate and no private key; name the key's file");
-    }
-    Matcher pem = PEM_KEY.matcher(text);
-    if (pem.find() && pem.group(1).matches("(RSA )?")) {
-      byte[] der = Base64.getMimeDecoder().decode(pem.group(2));
-      if (!pem.group(1).isEmpty()) {
-        HexFormat hex = HexFormat.of();
-        der =
-            hex.parseHex(
-                "3082"
-                    + hex.toHexDigits((short) (der.length + 22))
-                    + RSA_HEADER
-                    + "0482"
-                    + hex.toHexDigits((short) der.length)
-                    + hex.formatHex(der));
-      }
-      for (String algorithm : List.of("RSA", "EC", "EdDSA")) {
-        try {
-          return KeyFactory.getInstance(algorithm).generatePrivate(new PKCS8EncodedKeySpec(der));
-        } catch (InvalidKeySpecException otherAlgorithm) {
-          // The next one may fit.
-        }
-      }
-    }
-    throw new IOException(
-        file
-            + ": holds no unencrypted private key in PKCS #8 or PKCS #1; 'openssl pkcs8 -topk8"
-            + " -nocrypt' converts one");
   }
 
   /** The extended kind, since the JDK would wrap a plain one in its own check of the name. */

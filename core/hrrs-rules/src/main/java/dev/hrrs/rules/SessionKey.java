@@ -14,7 +14,8 @@ public final class SessionKey {
     HEADER,
     PARAM,
     CLIENT,
-    CONNECTION
+    CONNECTION,
+    NONE
   }
 
   private final Kind kind;
@@ -26,13 +27,14 @@ public final class SessionKey {
   }
 
   /**
-   * Reads {@code cookie:NAME}, {@code header:NAME}, {@code param:NAME}, {@code client} or {@code
-   * connection}.
+   * Reads {@code cookie:NAME}, {@code header:NAME}, {@code param:NAME}, {@code client}, {@code
+   * connection} or {@code none}.
    */
   public static SessionKey parse(String text) {
-    if (!text.matches("(?i)(cookie|header|param):\\s*\\S.*|client|connection")) {
+    if (!text.matches("(?i)(cookie|header|param):\\s*\\S.*|client|connection|none")) {
       throw new IllegalArgumentException(
-          Text.quote(text) + " is not cookie:NAME, header:NAME, param:NAME, client or connection");
+          Text.quote(text)
+              + " is not cookie:NAME, header:NAME, param:NAME, client, connection or none");
     }
     String[] parts = text.split(":", 2);
     return new SessionKey(
@@ -48,6 +50,7 @@ public final class SessionKey {
   /** The key that the request carries. */
   public @Nullable String sentBy(HttpRequestRecord record) {
     return switch (kind) {
+      case NONE -> null;
       case CLIENT -> record.client();
       case CONNECTION -> record.connection();
       case HEADER -> record.headers().first(name);

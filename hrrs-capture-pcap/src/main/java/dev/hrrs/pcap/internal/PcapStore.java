@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -33,7 +34,7 @@ public final class PcapStore implements RecordStore {
   @Override
   public HttpRequestRecordReader openReader(URI location, ReadOptions options) throws IOException {
     Map<String, String> given =
-        new Location.Store(location).parameters("port", "bpf", "buffer", "promiscuous");
+        new Location.Store(location).parameters("port", "bpf", "filter", "buffer", "promiscuous");
     String device = location.getAuthority();
     if (device == null) {
       throw new IllegalArgumentException(
@@ -45,7 +46,12 @@ public final class PcapStore implements RecordStore {
             .collect(Collectors.joining(","));
     String raw = options.settings().getOrDefault("raw-port", "");
     List<String> filters = new ArrayList<>();
-    if (!ports.isEmpty() || !raw.isEmpty()) {
+    String own = given.get("filter");
+    if (own != null) {
+      // The ports then select among the packets that it lets through, such as those inside a
+      // tunnel.
+      filters.add("(" + own + ")");
+    } else if (!ports.isEmpty() || !raw.isEmpty()) {
       // Only the first fragment of a datagram has its ports.
 
       filters.add(
@@ -75,11 +81,20 @@ public final class PcapStore implements RecordStore {
           absent);
     }
     try {
-      return new CaptureReader(packets, "pcap://" + device, options.asLive());
+      return new CaptureReader(
+          packets,
+          "pcap://" + device,
+          (own == null || ports.isEmpty() ? options : withPorts(options, ports)).asLive());
     } catch (IllegalArgumentException invalid) {
       Closer.after(invalid, packets);
       throw invalid;
     }
+  }
+
+  private static ReadOptions withPorts(ReadOptions options, String ports) {
+    Map<String, String> settings = new HashMap<>(options.settings());
+    settings.put("port", ports);
+    return options.withSettings(settings);
   }
 
   private static Stream<String> onPorts(String protocol, String list) {

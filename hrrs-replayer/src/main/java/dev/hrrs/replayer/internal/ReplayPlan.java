@@ -55,6 +55,7 @@ public record ReplayPlan(
             client.connections(),
             Duration.ofSeconds(2),
             Redirects.NONE,
+            0,
             null,
             client.originalHost(),
             client.headers(),

@@ -11,9 +11,11 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -24,9 +26,18 @@ import java.util.stream.Stream;
  */
 public final class NamePattern {
   private static final Pattern PLACEHOLDER = Pattern.compile("%([YmdHMSi%])");
+  private static final Pattern GOREPLAY_PLACEHOLDER = Pattern.compile("%([YmdHMSi%]|NS)");
   private static final Pattern EXTENSION =
       Pattern.compile("(?<=[^/\\\\])(\\.\\w+)?(\\.gz|\\.zst)?$", Pattern.CASE_INSENSITIVE);
 
+  /**
+   * The setting that asks for GoReplay's way: the machine's own clock and zone, {@code %NS} for
+   * nanoseconds, and a bare index that starts at 0 for each time.
+   */
+  public static final String GOREPLAY = "gor-names";
+
+  private final boolean goReplay;
+  private final Pattern placeholder;
   private final String pattern;
   private final Pattern ownNames;
   private final Path directory;
@@ -36,6 +47,17 @@ public final class NamePattern {
 
   /** {@code needsIndex} puts one before the extension of a name that has none. */
   public NamePattern(Path path, boolean needsIndex) {
+    this(path, needsIndex, false);
+  }
+
+  /** As the settings of an output ask. */
+  public static NamePattern of(Path path, boolean needsIndex, Map<String, String> settings) {
+    return new NamePattern(path, needsIndex, settings.containsKey(GOREPLAY));
+  }
+
+  private NamePattern(Path path, boolean needsIndex, boolean goReplay) {
+    this.goReplay = goReplay;
+    placeholder = goReplay ? GOREPLAY_PLACEHOLDER : PLACEHOLDER;
     // Only what the user wrote has placeholders; the working directory may hold percent signs too.
     String given = path.normalize().toString();
     boolean hasIndex = placeholders(given).anyMatch("i"::equals);
@@ -47,20 +69,20 @@ public final class NamePattern {
     do {
       fixed = requireNonNullElse(fixed.getParent(), Path.of(""));
       levels++;
-    } while (PLACEHOLDER.matcher(fixed.toString()).find());
+    } while (placeholder.matcher(fixed.toString()).find());
     directory = fixed;
     depth = levels;
     ownNames = toRegex(directory.relativize(Path.of(pattern)).toString());
   }
 
-  private static Stream<String> placeholders(String text) {
-    return PLACEHOLDER.matcher(text).results().map(match -> match.group(1));
+  private Stream<String> placeholders(String text) {
+    return placeholder.matcher(text).results().map(match -> match.group(1));
   }
 
-  private static Pattern toRegex(String relative) {
+  private Pattern toRegex(String relative) {
     return Pattern.compile(
         "\\Q"
-            + PLACEHOLDER
+            + placeholder
                 .matcher(relative.replace("\\E", "\\E\\\\E\\Q"))
                 .replaceAll(
                     match ->
@@ -68,12 +90,26 @@ public final class NamePattern {
                             "\\E"
                                 + switch (match.group(1)) {
                                   case "Y" -> "\\d{4}";
-                                  case "i" -> "(\\d{4,15})";
+                                  case "i" -> goReplay ? "(\\d{1,15})" : "(\\d{4,15})";
+                                  case "NS" -> "\\d{1,9}";
                                   case "%" -> "%";
                                   default -> "\\d{2}";
                                 }
                                 + "\\Q"))
             + "\\E");
+  }
+
+  boolean isGoReplays() {
+    return goReplay;
+  }
+
+  boolean isIndexed() {
+    return indexed;
+  }
+
+  /** Whether two records of one second may get different names. */
+  boolean tellsNanos() {
+    return goReplay && pattern.contains("%NS");
   }
 
   public boolean varies() {
@@ -86,17 +122,19 @@ public final class NamePattern {
   }
 
   public Path nameFor(Instant time, long index) {
-    OffsetDateTime utc = time.atOffset(ZoneOffset.UTC);
+    OffsetDateTime local =
+        time.atZone(goReplay ? ZoneId.systemDefault() : ZoneOffset.UTC).toOffsetDateTime();
     return Path.of(
-        PLACEHOLDER
+        placeholder
             .matcher(pattern)
             .replaceAll(
                 match ->
                     switch (match.group(1)) {
-                      case "i" -> String.format(Locale.ROOT, "%04d", index);
+                      case "i" -> String.format(Locale.ROOT, goReplay ? "%d" : "%04d", index);
+                      case "NS" -> Integer.toString(local.getNano());
                       case "%" -> "%";
                       // The letters are those of strftime, which Java's formatter shares.
-                      default -> String.format(Locale.ROOT, "%t" + match.group(1), utc);
+                      default -> String.format(Locale.ROOT, "%t" + match.group(1), local);
                     }));
   }
 

@@ -109,7 +109,7 @@ public final class RecordOutputs {
       return new BatchingWriter(
           StreamSink.pipe(path, !options.append()), format, compression, options.append());
     }
-    NamePattern names = new NamePattern(path, rotation.hasTrigger());
+    NamePattern names = NamePattern.of(path, rotation.hasTrigger(), options.settings());
     if (names.varies()) {
       return new RotatingWriter(
           names,
@@ -162,7 +162,7 @@ public final class RecordOutputs {
       throw new IOException(path + ": is a directory; name a file in it");
     }
     local.refuseAddress();
-    NamePattern names = new NamePattern(path, options.rotation().hasTrigger());
+    NamePattern names = NamePattern.of(path, options.rotation().hasTrigger(), options.settings());
     if (names.varies() && !local.isStream()) {
       requireWritable(names.directory(), path);
       return;

@@ -133,19 +133,27 @@ class OutgoingCallsTest {
       return new RestTemplate();
     }
 
+    private boolean isStubbed() {
+      return context.getEnvironment().containsProperty("hrrs.stubs");
+    }
+
     @PostMapping("/plain")
     String plain(@RequestBody String body) {
       RestTemplate plain = context.getBean("plainTemplate", RestTemplate.class);
-      ((SimpleClientHttpRequestFactory) plain.getRequestFactory()).setConnectTimeout(60_000);
+      if (!isStubbed()) {
+        ((SimpleClientHttpRequestFactory) plain.getRequestFactory()).setConnectTimeout(60_000);
+      }
       return plain.postForObject(url, body, String.class);
     }
 
     @PostMapping("/tuned")
     String tuned(@RequestBody String body) {
       RestTemplate buffering = context.getBean("bufferingTemplate", RestTemplate.class);
-      ((SimpleClientHttpRequestFactory)
-              ((BufferingClientHttpRequestFactory) buffering.getRequestFactory()).getDelegate())
-          .setReadTimeout(body.contains("silence") ? 50 : 60_000);
+      if (!isStubbed()) {
+        ((SimpleClientHttpRequestFactory)
+                ((BufferingClientHttpRequestFactory) buffering.getRequestFactory()).getDelegate())
+            .setReadTimeout(body.contains("silence") ? 50 : 60_000);
+      }
       try {
         return buffering.postForObject(url, body, String.class);
       } catch (ResourceAccessException failed) {

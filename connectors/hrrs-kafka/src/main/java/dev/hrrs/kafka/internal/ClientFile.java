@@ -81,6 +81,10 @@ final class ClientFile {
     return new ClientFile(changed);
   }
 
+  boolean usesTls() {
+    return settings.getOrDefault("security.protocol", "").endsWith("SSL");
+  }
+
   boolean has(String name) {
     return settings.containsKey(name);
   }

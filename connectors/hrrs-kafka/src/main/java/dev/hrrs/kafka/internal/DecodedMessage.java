@@ -7,6 +7,7 @@ import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.http.spi.GorMessage;
+import dev.hrrs.http.spi.GorMessages;
 import dev.hrrs.interop.spi.GorJson;
 import dev.hrrs.records.spi.Base64Line;
 import java.time.Instant;
@@ -35,7 +36,7 @@ record DecodedMessage(
           "it is over the limit of " + options.maxLineBytes() + " bytes (max-line-size)");
     }
     try {
-      GorMessage half = isOneLine(value) && value[0] != '{' ? null : goReplay(message);
+      GorMessage half = isOneLine(value) && value[0] != '{' ? null : goReplay(message, options);
       if (half == null) {
         HttpRequestRecord record = Base64Line.decode(value, options.maxHeadBytes());
         return new DecodedMessage(message.offset(), record.timestamp(), record, null, null);
@@ -62,7 +63,8 @@ record DecodedMessage(
   }
 
   /** Null for a record of ours whose id merely starts with a brace. */
-  private static @Nullable GorMessage goReplay(ConsumerRecord<byte[], byte[]> message) {
+  private static @Nullable GorMessage goReplay(
+      ConsumerRecord<byte[], byte[]> message, ReadOptions options) {
     byte[] value = message.value();
     String start =
         new String(value, 0, Math.min(value.length, 64), UTF_8).replace("\ufeff", "").strip();
@@ -78,7 +80,8 @@ record DecodedMessage(
       throw new IllegalArgumentException(
           "it is neither a record of HRRS nor a message of GoReplay's");
     }
-    return GorMessage.parse(value, 0, value.length);
+    return GorMessage.parse(
+        value, 0, value.length, options.settings().containsKey(GorMessages.BINARY));
   }
 
   private static DecodedMessage skipped(

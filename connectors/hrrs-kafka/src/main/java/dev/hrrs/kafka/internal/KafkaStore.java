@@ -6,10 +6,13 @@ import dev.hrrs.api.NamedRecordings;
 import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.RecordStore;
 import dev.hrrs.rules.SessionKey;
+import dev.hrrs.streams.spi.Location;
 import java.io.IOException;
 import java.net.URI;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,8 +51,16 @@ public final class KafkaStore implements RecordStore {
   public HttpRequestRecordWriter openWriter(URI location, Map<String, String> settings)
       throws IOException {
     String key = settings.get("session-key");
+    List<String> parameters =
+        Stream.concat(Topic.PARAMETERS.stream(), Stream.of("format")).toList();
+    String format =
+        new Location.Store(location)
+            .parameters(parameters.toArray(String[]::new))
+            .getOrDefault("format", "base64");
     return new TopicWriter(
-        Topic.of(location, settings, Topic.PARAMETERS), key == null ? null : SessionKey.parse(key));
+        Topic.of(location, settings, parameters),
+        key == null ? null : SessionKey.parse(key),
+        MessageEncoding.named(format));
   }
 
   @Override

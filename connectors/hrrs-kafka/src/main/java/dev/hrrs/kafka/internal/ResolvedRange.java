@@ -32,7 +32,7 @@ record ResolvedRange(
       RetentionCheck retention = new RetentionCheck(topic, inspector, held, options);
       Map<Integer, OffsetSpan> asked =
           selection.recording() == null
-              ? selection.offsets()
+              ? spelledOut(selection.offsets(), ends.written())
               : new TopicRecordings(topic).spansOf(selection.recording(), options);
       Map<Integer, OffsetSpan> wanted =
           new TreeMap<>(asked == null ? ends.written() : retention.fit(asked, ends.written()));
@@ -107,5 +107,30 @@ record ResolvedRange(
                         ? OffsetSpan.ENDLESS
                         : asked.getOrDefault(partition, span).end())));
     return endless;
+  }
+
+  /**
+   * Partitions grow apart, so one that ends before a start meant for all of them has nothing to
+   * give yet.
+   */
+  private static @Nullable Map<Integer, OffsetSpan> spelledOut(
+      @Nullable Map<Integer, OffsetSpan> asked, Map<Integer, OffsetSpan> written) {
+    if (asked == null) {
+      return null;
+    }
+    Map<Integer, OffsetSpan> spans = new TreeMap<>(asked);
+    OffsetSpan every = spans.remove(TopicSelection.EVERY_PARTITION);
+    written.forEach(
+        (partition, kept) -> {
+          OffsetSpan span = spans.getOrDefault(partition, every);
+          if (span != null
+              && (span.start() == OffsetSpan.LATEST
+                  || (!spans.containsKey(partition) && span.start() > kept.end()))) {
+            spans.put(partition, new OffsetSpan(kept.end(), Math.max(kept.end(), span.end())));
+          } else if (span != null) {
+            spans.put(partition, span);
+          }
+        });
+    return spans;
   }
 }

@@ -17,6 +17,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.Config;
@@ -41,7 +42,8 @@ import org.jspecify.annotations.Nullable;
  * here.
  */
 final class Topic {
-  static final List<String> PARAMETERS = List.of("config", "timeout");
+  static final List<String> PARAMETERS =
+      Stream.concat(Stream.of("config", "timeout"), ClientSecurity.PARAMETERS.stream()).toList();
   private static final Pattern BROKERS = Pattern.compile("(?:[\\w.-]+|\\[[\\w:.]+])(?::\\d{1,5})?");
 
   final String name;
@@ -75,7 +77,8 @@ final class Topic {
             .collect(Collectors.joining(",")),
         location.getPath().substring(1),
         Duration.ofMillis(Math.max(1000, Math.min(Integer.MAX_VALUE / 2, timeout.toMillis()))),
-        config == null ? ClientFile.NONE : ClientFile.read(Path.of(config)));
+        ClientSecurity.apply(
+            given, config == null ? ClientFile.NONE : ClientFile.read(Path.of(config))));
   }
 
   Topic sibling(String suffix) {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The part of a topic that was asked for, in its location or else by the settings. */
@@ -22,9 +23,14 @@ record TopicSelection(
     boolean follow,
     @Nullable String group) {
   static final List<String> PARAMETERS =
-      List.of("config", "timeout", "from", "to", "offsets", "recording", "follow");
+      Stream.concat(
+              Topic.PARAMETERS.stream(), Stream.of("from", "to", "offsets", "recording", "follow"))
+          .toList();
   private static final Pattern OFFSETS =
-      Pattern.compile("(\\d{1,9}):(\\d{1,18})?(?:-(\\d{1,18})?)?");
+      Pattern.compile("(\\d{1,9}|\\*):(\\d{1,18}|end)?(?:-(\\d{1,18})?)?");
+
+  /** Stands for each partition that is not named. */
+  static final int EVERY_PARTITION = -1;
 
   static TopicSelection of(URI location, Map<String, String> settings) {
     Map<String, String> given = new HashMap<>(settings);
@@ -61,11 +67,18 @@ record TopicSelection(
           !parts.matches()
               ? null
               : new OffsetSpan(
-                  parts.group(2) == null ? OffsetSpan.EARLIEST : Long.parseLong(parts.group(2)),
+                  parts.group(2) == null
+                      ? OffsetSpan.EARLIEST
+                      : parts.group(2).equals("end")
+                          ? OffsetSpan.LATEST
+                          : Long.parseLong(parts.group(2)),
                   parts.group(3) == null ? OffsetSpan.ENDLESS : Long.parseLong(parts.group(3)));
       if (span == null
           || span.start() > span.end()
-          || spans.put(Integer.parseInt(parts.group(1)), span) != null) {
+          || spans.put(
+                  parts.group(1).equals("*") ? EVERY_PARTITION : Integer.parseInt(parts.group(1)),
+                  span)
+              != null) {
         throw new IllegalArgumentException(
             "offsets: "
                 + Text.quote(item)

@@ -6,14 +6,15 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordRejectedException;
-import dev.hrrs.records.spi.Base64Line;
 import dev.hrrs.rules.SessionKey;
 import dev.hrrs.streams.spi.ConfirmedWrites;
 import dev.hrrs.streams.spi.Messages;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -26,8 +27,9 @@ import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes each record as one message. A message's time is when it was written, and not the record's:
- * retention goes by it, and would delete an old recording within minutes of its being copied in.
+ * Writes each record as one message, or as GoReplay's two. A message's time is when it was written,
+ * and not the record's: retention goes by it, and would delete an old recording within minutes of
+ * its being copied in.
  */
 final class TopicWriter implements HttpRequestRecordWriter {
   private static final int MAX_KEY_BYTES = 128;
@@ -40,7 +42,7 @@ final class TopicWriter implements HttpRequestRecordWriter {
 
   private final Topic topic;
   private final @Nullable SessionKey sessionKey;
-  private final Base64Line lines = new Base64Line();
+  private final MessageEncoding encoding;
   private final ConfirmedWrites acknowledgements;
   private final int wantedBatchBytes;
   private final boolean compresses;
@@ -56,7 +58,9 @@ final class TopicWriter implements HttpRequestRecordWriter {
   /**
    * Only checks the settings. A cluster that is down must not keep an application from starting.
    */
-  TopicWriter(Topic topic, @Nullable SessionKey sessionKey) throws IOException {
+  TopicWriter(Topic topic, @Nullable SessionKey sessionKey, MessageEncoding encoding)
+      throws IOException {
+    this.encoding = encoding;
     this.topic = topic;
     this.sessionKey = sessionKey;
     acknowledgements = new ConfirmedWrites(topic.toString());
@@ -71,9 +75,12 @@ final class TopicWriter implements HttpRequestRecordWriter {
 
   @Override
   public void write(HttpRequestRecord record) throws IOException {
-    ProducerRecord<byte[], byte[]> message =
-        new ProducerRecord<>(topic.name, key(record), lines.encode(record));
-    int size = message.key().length + message.value().length;
+    byte[] key = key(record);
+    List<byte[]> values = encoding.of(record);
+    int size = 0;
+    for (byte[] value : values) {
+      size = Math.max(size, key.length + value.length);
+    }
     if (producer == null
         && lastFailure != null
         && System.nanoTime() - madeNanos
@@ -90,11 +97,22 @@ final class TopicWriter implements HttpRequestRecordWriter {
         producer = topic.producer(batchBytes);
       }
       if (size <= largestAccepted) {
-        Future<RecordMetadata> unused =
-            producer.send(message, (where, failed) -> completed(failed));
+        AtomicInteger open = new AtomicInteger(values.size());
+        for (byte[] value : values) {
+          Future<RecordMetadata> unused =
+              producer.send(
+                  new ProducerRecord<>(topic.name, key, value),
+                  (where, failed) -> {
+                    if (failed != null || open.decrementAndGet() == 0) {
+                      completed(failed);
+                    }
+                  });
+        }
       } else {
         // Waiting for each record that is the largest so far lets a refusal name its own record.
-        Topic.await(producer.send(message));
+        for (byte[] value : values) {
+          Topic.await(producer.send(new ProducerRecord<>(topic.name, key, value)));
+        }
         acknowledged.incrementAndGet();
         largestAccepted = Math.min(size, largestUnawaited);
       }

@@ -5,6 +5,7 @@ import dev.hrrs.api.Receipt;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordsLostException;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.records.spi.FileSequence;
 import dev.hrrs.records.spi.NamePattern;
 import dev.hrrs.records.spi.RecordStreams;
 import dev.hrrs.records.spi.SizedWriter;
@@ -21,8 +22,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,7 @@ final class ObjectWriter implements DeferringWriter {
 
   private final Bucket bucket;
   private final NamePattern names;
+  private final FileSequence sequence;
   private final @Nullable String format;
   private final boolean live;
   private final long maxBytes;
@@ -53,8 +55,7 @@ final class ObjectWriter implements DeferringWriter {
   private final long intervalMillis;
   private final ConfirmedWrites confirmed;
   private @Nullable OpenObject current;
-  private Instant clock = Instant.MIN;
-  private long index = -1;
+
   private boolean needsEmptyObject;
 
   private final class OpenObject {
@@ -62,10 +63,10 @@ final class ObjectWriter implements DeferringWriter {
     final SizedWriter writer;
     final List<Receipt> receipts = new ArrayList<>();
     final long openedNanos = System.nanoTime();
-    final Instant started = clock;
-    long checkedSecond = clock.getEpochSecond();
+
     long writtenNanos;
     long records;
+    long weight;
 
     OpenObject(String key) throws IOException {
       upload = new Upload(bucket, key, !live && !names.varies());
@@ -80,14 +81,17 @@ final class ObjectWriter implements DeferringWriter {
     maxBytes = Units.size(settings.getOrDefault("rotate-size", "0"));
     maxRecords = Long.parseLong(settings.getOrDefault("rotate-count", "0"));
     intervalMillis = Units.duration(settings.getOrDefault("rotate-interval", "0")).toMillis();
-    names = new NamePattern(Path.of(key), maxBytes > 0 || maxRecords > 0 || intervalMillis > 0);
+    names =
+        NamePattern.of(
+            Path.of(key), maxBytes > 0 || maxRecords > 0 || intervalMillis > 0, settings);
+    sequence = new FileSequence(names, this::existing);
     confirmed = new ConfirmedWrites("s3://" + bucket.name);
     needsEmptyObject = !live && !names.varies();
   }
 
   @Override
   public void write(HttpRequestRecord record) throws IOException {
-    clock = record.timestamp().isAfter(clock) ? record.timestamp() : clock;
+    sequence.advance(record);
     OpenObject object;
     try {
       if (current != null && isFinished(current)) {
@@ -101,6 +105,7 @@ final class ObjectWriter implements DeferringWriter {
       throw lost(failure, 1);
     }
     object.records++;
+    object.weight += sequence.weightOf(record);
     object.writtenNanos = System.nanoTime();
     if (ReplyChannel.isKeptByInput(record)) {
       record.receipt().hold();
@@ -109,49 +114,36 @@ final class ObjectWriter implements DeferringWriter {
   }
 
   private boolean isFinished(OpenObject object) throws IOException {
-    if (object.receipts.size() >= MOST_AWAITED
-        || (maxRecords > 0 && object.records >= maxRecords)
-        || (maxBytes > 0 && object.writer.hasReached(maxBytes))) {
-      return true;
-    }
-    if (intervalMillis > 0) {
-      return Math.floorDiv(clock.toEpochMilli(), intervalMillis)
-          != Math.floorDiv(object.started.toEpochMilli(), intervalMillis);
-    }
-    boolean newSecond = clock.getEpochSecond() != object.checkedSecond;
-    object.checkedSecond = clock.getEpochSecond();
-    return newSecond && !names.nameFor(clock, 0).equals(names.nameFor(object.started, 0));
+    return object.receipts.size() >= MOST_AWAITED
+        || (maxRecords > 0 && object.weight >= maxRecords)
+        || (maxBytes > 0 && object.writer.hasReached(maxBytes))
+        || sequence.hasMovedOn(Duration.ofMillis(intervalMillis));
   }
 
   private OpenObject openNext() throws IOException {
-    if (index < 0) {
-      index = highestIndex();
-    }
+    String key = sequence.next().toString().replace(File.separatorChar, '/');
     needsEmptyObject = false;
-    current =
-        new OpenObject(names.nameFor(clock, ++index).toString().replace(File.separatorChar, '/'));
+    current = new OpenObject(key);
     return current;
   }
 
-  /**
-   * Of an earlier run. A writer that may not list starts at 1, and replaces nothing all the same.
-   */
-  private long highestIndex() throws IOException {
-    if (names.nameFor(clock, 1).equals(names.nameFor(clock, 2))) {
-      return 0;
-    }
-    LongAccumulator highest = new LongAccumulator(Math::max, 0);
+  /** A writer that may not list starts at the first index, and replaces nothing all the same. */
+  private List<Path> existing() throws IOException {
+    List<Path> found = new ArrayList<>();
     String folder = names.directory().toString().replace(File.separatorChar, '/');
     try {
       bucket.list(
           folder.isEmpty() ? "" : folder + "/",
-          object -> highest.accumulate(names.indexOf(Bucket.asPath(object.key()))));
+          object ->
+              Optional.of(Bucket.asPath(object.key()))
+                  .filter(names::matches)
+                  .ifPresent(found::add));
     } catch (IOException failure) {
       if (Bucket.statusOf(failure) != 403) {
         throw failure;
       }
     }
-    return highest.get();
+    return found;
   }
 
   private void complete() throws IOException {
@@ -214,7 +206,7 @@ final class ObjectWriter implements DeferringWriter {
                 > (intervalMillis > 0
                     ? TimeUnit.MILLISECONDS.toNanos(intervalMillis)
                     : OLDEST.toNanos())
-            || (maxRecords > 0 && object.records >= maxRecords)
+            || (maxRecords > 0 && object.weight >= maxRecords)
             || (!object.receipts.isEmpty()
                 && (now - object.writtenNanos > AWAITED_QUIET_NANOS
                     || now - object.openedNanos > AWAITED_OLDEST_NANOS)))) {
@@ -226,7 +218,7 @@ final class ObjectWriter implements DeferringWriter {
   public void close() throws IOException {
     try (bucket) {
       if (needsEmptyObject) {
-        clock = Instant.EPOCH;
+        sequence.advance(Instant.EPOCH);
         openNext();
       }
       confirm();

@@ -7,9 +7,8 @@ import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
-import dev.hrrs.api.RecordRejectedException;
-import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.http.spi.GorMessage;
+import dev.hrrs.http.spi.GorMessages;
 import dev.hrrs.http.spi.MessageHead;
 import dev.hrrs.records.spi.TerminatedFormat;
 import java.io.IOException;
@@ -18,16 +17,12 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** GoReplay's files. */
-public final class GorFormat implements TerminatedFormat {
-  static final byte[] MONKEYS = "\ud83d\udc35\ud83d\ude48\ud83d\ude49".getBytes(UTF_8);
-  private static final byte[] SEPARATOR =
-      ("\n" + new String(MONKEYS, UTF_8) + "\n").getBytes(UTF_8);
+public sealed class GorFormat implements TerminatedFormat {
+  static final byte[] MONKEYS = GorMessages.MONKEYS.getBytes(UTF_8);
   private static final Pattern START =
       Pattern.compile(
           "(?:\\A\\s*|" + new String(MONKEYS, ISO_8859_1) + "\\s+)[123] \\S+ -?\\d+[ \\r\\n]");
@@ -62,13 +57,7 @@ public final class GorFormat implements TerminatedFormat {
     return new StreamWriter(out) {
       @Override
       public void write(HttpRequestRecord record) throws IOException {
-        String id = GorMessage.idOf(record);
-        RecordedResponse response = record.response();
-        List<ByteBuffer> parts = separated(GorMessage.request(id, record));
-        if (response != null) {
-          parts.addAll(separated(GorMessage.response(GorMessage.RESPONSE, id, record, response)));
-        }
-        for (ByteBuffer part : parts) {
+        for (ByteBuffer part : GorMessages.separated(GorMessages.of(record, isBinary()))) {
           channel.write(part);
         }
       }
@@ -93,7 +82,7 @@ public final class GorFormat implements TerminatedFormat {
     if ((separator >= 0 || isAll) && parse(tail, start, end) == null) {
       return new Ending(tail.length - start, separator < 0 ? "" : "\n", true);
     }
-    return new Ending(tail.length - end, new String(SEPARATOR, UTF_8), false);
+    return new Ending(tail.length - end, GorMessages.SEPARATOR, false);
   }
 
   /** Whether a last line break is the separator's first byte, and not the message's last. */
@@ -111,21 +100,36 @@ public final class GorFormat implements TerminatedFormat {
     }
   }
 
-  private static List<ByteBuffer> separated(GorMessage message) throws RecordRejectedException {
-    ByteBuffer body = message.http().payload().asByteBuffer();
-    for (int start = 0, end; start < body.limit(); start = end + 1) {
-      end = start;
-      while (end < body.limit() && body.get(end) != '\n') {
-        end++;
-      }
-      int length = end - start - (end > start && body.get(end - 1) == '\r' ? 1 : 0);
-      if (length == MONKEYS.length && body.slice(start, length).equals(ByteBuffer.wrap(MONKEYS))) {
-        throw new RecordRejectedException(
-            "a body holds the line that separates GoReplay's messages");
-      }
+  boolean isBinary() {
+    return false;
+  }
+
+  /**
+   * The same with raw messages, as GoReplay's binary protocol has them. It is only ever asked for
+   * by name.
+   */
+  public static final class Binary extends GorFormat {
+    /** For {@link java.util.ServiceLoader}. */
+    public Binary() {}
+
+    @Override
+    public String name() {
+      return GorMessages.BINARY;
     }
-    List<ByteBuffer> parts = new ArrayList<>(message.toParts());
-    parts.add(ByteBuffer.wrap(SEPARATOR));
-    return parts;
+
+    @Override
+    public boolean recognizes(byte[] head) {
+      return false;
+    }
+
+    @Override
+    public boolean ownsFileName(String fileName) {
+      return false;
+    }
+
+    @Override
+    boolean isBinary() {
+      return true;
+    }
   }
 }

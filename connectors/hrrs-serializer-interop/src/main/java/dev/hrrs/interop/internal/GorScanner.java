@@ -4,6 +4,7 @@ import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.http.spi.GorMessage;
+import dev.hrrs.http.spi.GorMessages;
 import dev.hrrs.http.spi.MessageHead;
 import java.io.Closeable;
 import java.io.IOException;
@@ -65,7 +66,8 @@ final class GorScanner implements Closeable {
           if (separator < 0 && MessageHead.end(buffer, from, to) < 0 && buffer[to - 1] != '\n') {
             throw new IllegalArgumentException("the message is cut short");
           }
-          return GorMessage.parse(buffer, from, to);
+          return GorMessage.parse(
+              buffer, from, to, options.settings().containsKey(GorMessages.BINARY));
         } catch (IllegalArgumentException invalid) {
           skip(Skip.DAMAGED, Text.cause(invalid));
         }

@@ -5,15 +5,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hrrs.api.Header;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.Payload;
+import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.content.spi.json.FieldJson;
 import dev.hrrs.content.spi.json.JsonObject;
 import dev.hrrs.http.spi.GorMessage;
 import dev.hrrs.http.spi.HttpMessage;
 import dev.hrrs.http.spi.MessageHead;
+import dev.hrrs.streams.spi.FieldValues;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 
 /** The JSON that GoReplay writes to a topic with {@code --output-kafka-json-format}. */
@@ -98,5 +104,38 @@ public final class GorJson {
     } catch (NumberFormatException invalid) {
       throw new IllegalArgumentException("the field '" + name + "' is not a number", invalid);
     }
+  }
+
+  /** A response's first line is split as a request's is. */
+  public static byte[] toBytes(GorMessage message) throws RecordRejectedException {
+    MessageHead head = message.http().head();
+    Payload payload = message.http().payload();
+    if (!(FieldValues.textOrBytes(payload.bytes(), 0, payload.size()) instanceof String body)
+        || !payload.isComplete()) {
+      throw new RecordRejectedException(
+          "a body is cut or is not UTF-8, which GoReplay's JSON cannot hold; its raw format can");
+    }
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("Req_URL", head.isRequest() ? head.target() : Integer.toString(head.status()));
+    json.put("Req_Type", Integer.toString(message.type()));
+    json.put("Req_ID", message.id());
+    json.put("Req_Ts", Long.toString(message.nanos()));
+    json.put("Req_Method", head.isRequest() ? head.method() : head.protocol());
+    Headers fields = head.headers().without("Transfer-Encoding");
+    if (!body.isEmpty()) {
+      json.put("Req_Body", body);
+      fields = fields.with("Content-Length", Integer.toString(payload.size()));
+    }
+    Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    for (Header header : fields) {
+      headers.merge(
+          header.name(),
+          header.value(),
+          (first, second) -> first + (header.is("Cookie") ? "; " : ", ") + second);
+    }
+    if (!headers.isEmpty()) {
+      json.put("Req_Headers", headers);
+    }
+    return FieldJson.text(json).getBytes(UTF_8);
   }
 }

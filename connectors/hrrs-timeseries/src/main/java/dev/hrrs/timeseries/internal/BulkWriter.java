@@ -4,76 +4,52 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.content.spi.json.FieldJson;
 import dev.hrrs.content.spi.json.JsonObject;
-import dev.hrrs.streams.spi.ColumnSelection;
-import dev.hrrs.streams.spi.FieldValues;
 import dev.hrrs.streams.spi.Retries;
 import dev.hrrs.streams.spi.StoreBatchWriter;
 import java.io.IOException;
 import java.security.SecureRandom;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Creates a document of each record. Each has an id of ours, so that one that is sent again is not
  * stored twice.
  */
 final class BulkWriter extends StoreBatchWriter<String> {
+  /** Makes a record's document. */
+  @FunctionalInterface
+  interface Documents {
+    Map<String, Object> of(HttpRequestRecord record) throws RecordRejectedException;
+  }
+
   private final HttpApi api;
   private final String target;
-  private final @Nullable ColumnSelection columns;
+  private final Documents documents;
   private final String idPrefix = Long.toUnsignedString(new SecureRandom().nextLong(), 36) + "-";
   private long count;
 
-  BulkWriter(
-      String name, HttpApi.Endpoint endpoint, String index, @Nullable ColumnSelection columns) {
+  BulkWriter(String name, HttpApi.Endpoint endpoint, String index, Documents documents) {
     super(name, endpoint.patience());
     api = new HttpApi(endpoint);
     target =
         "/"
             + HttpApi.escaped(index)
             + "/_bulk?filter_path=items.*.status,items.*.error.type,items.*.error.reason";
-    this.columns = columns;
+    this.documents = documents;
   }
 
   @Override
   protected String encode(HttpRequestRecord record) throws RecordRejectedException {
-    Map<String, Object> document = new LinkedHashMap<>();
-    document.put("@timestamp", record.timestamp());
-    if (columns != null) {
-      columns.pickSome(record).forEach((name, value) -> document.put(name, searchable(value)));
-    } else {
-      document.put("id", record.id());
-      document.putAll(ExchangeFigures.labels(record));
-      document.putAll(ExchangeFigures.measures(record));
-      Map<String, Object> fields = new LinkedHashMap<>(record.fields());
-      fields.replaceAll((name, value) -> searchable(value));
-      if (!fields.isEmpty()) {
-        document.put("fields", fields);
-      }
-    }
     return "{\"create\":{\"_id\":\""
         + idPrefix
         + ++count
         + "\"}}\n"
-        + FieldJson.text(document)
+        + FieldJson.text(documents.of(record))
         + "\n";
-  }
-
-  /**
-   * A field has one type for good, and text that is not UTF-8 comes as bytes. So bytes are a string
-   * too.
-   */
-  private static Object searchable(Object value) {
-    return value instanceof List<?> items
-        ? items.stream().map(BulkWriter::searchable).toList()
-        : value instanceof Payload ? FieldValues.text(value) : value;
   }
 
   @Override

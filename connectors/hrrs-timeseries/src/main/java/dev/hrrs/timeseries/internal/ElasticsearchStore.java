@@ -26,7 +26,7 @@ public final class ElasticsearchStore extends TwoStepStore {
   protected Opening<HttpRequestRecordWriter> writer(URI location, Map<String, String> settings)
       throws IOException {
     StoreAddress address =
-        new StoreAddress(location, settings, HttpApi.PARAMETERS, "api-key", "columns");
+        new StoreAddress(location, settings, HttpApi.PARAMETERS, "api-key", "columns", "document");
     if (!address.path().matches("[^-_+\\\\/*?\"<>| ,#:A-Z][^\\\\/*?\"<>| ,#:A-Z]*")
         || address.path().matches("\\.\\.?")) {
       throw address.invalid("name an index in lower case, as in elasticsearch://HOST:9200/traffic");
@@ -36,6 +36,15 @@ public final class ElasticsearchStore extends TwoStepStore {
         HttpApi.Endpoint.of(address, 9200, key == null ? null : "ApiKey " + key);
     String columns = address.text("columns");
     ColumnSelection selection = columns == null ? null : new ColumnSelection("columns", columns);
-    return () -> new BulkWriter(address.name(), endpoint, address.path(), selection);
+    String document = address.text("document");
+    if (document != null && (!document.equals("gor") || selection != null)) {
+      throw address.invalid("document can only be gor, and then takes no columns");
+    }
+    return () ->
+        new BulkWriter(
+            address.name(),
+            endpoint,
+            address.path(),
+            document != null ? GorDocument::of : record -> RecordDocument.of(record, selection));
   }
 }

@@ -2,8 +2,11 @@ package dev.hrrs.http.spi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.Payload;
 import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.RecordKind;
 import dev.hrrs.api.RecordRejectedException;
 import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.api.spi.Text;
@@ -13,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -38,8 +42,16 @@ public record GorMessage(
               + " from-cache\\b)?[^\\n"
               + "]*+");
 
+  /** Stands for the protocol of a message that is bare bytes. */
+  private static final String BINARY = "binary";
+
   /** Says what is wrong by an IllegalArgumentException. */
   public static GorMessage parse(byte[] bytes, int from, int to) {
+    return parse(bytes, from, to, false);
+  }
+
+  /** Nothing in a message tells that it is of the {@code binary} protocol. */
+  public static GorMessage parse(byte[] bytes, int from, int to, boolean binary) {
     int start = from + Text.byteOrderMarkLength(bytes, from, to);
     while (start < to && bytes[start] >= 0 && bytes[start] <= ' ') {
       start++;
@@ -52,8 +64,13 @@ public record GorMessage(
     if (!line.matches()) {
       throw new IllegalArgumentException("the message does not start with 'type id nanoseconds'");
     }
-    HttpMessage http = end < to ? HttpMessage.parse(bytes, end + 1, to) : null;
     int type = Integer.parseInt(line.group(1));
+    HttpMessage http =
+        end >= to
+            ? null
+            : binary
+                ? bare(type, Payload.adopt(Arrays.copyOfRange(bytes, end + 1, to)))
+                : HttpMessage.parse(bytes, end + 1, to);
     if (http == null || http.head().isRequest() != (type == REQUEST)) {
       throw new IllegalArgumentException(
           "the message holds no HTTP " + (type == REQUEST ? "request" : "response"));
@@ -67,6 +84,24 @@ public record GorMessage(
         http);
   }
 
+  private static HttpMessage bare(int type, Payload bytes) {
+    return new HttpMessage(
+        type == REQUEST
+            ? new MessageHead("DATA", "/", 0, BINARY, Headers.EMPTY)
+            : new MessageHead("", "", Messages.DONE, BINARY, Headers.EMPTY),
+        bytes,
+        Headers.EMPTY);
+  }
+
+  private boolean isBinary() {
+    return http.head().protocol().equals(BINARY);
+  }
+
+  /** A raw message, in the binary protocol. */
+  static GorMessage rawRequest(String id, HttpRequestRecord record) {
+    return new GorMessage(REQUEST, id, nanos(record), 0, false, bare(REQUEST, record.payload()));
+  }
+
   public static GorMessage request(String id, HttpRequestRecord record)
       throws RecordRejectedException {
     Messages.requireHttp(record, "GoReplay's format");
@@ -78,7 +113,10 @@ public record GorMessage(
       int type, String id, HttpRequestRecord record, RecordedResponse response) {
     Duration duration = response.duration();
     long latency = duration == null ? 0 : TimeUnit.NANOSECONDS.convert(duration);
-    HttpMessage http = HttpMessage.response(record, response);
+    HttpMessage http =
+        record.kind() == RecordKind.RAW
+            ? bare(type, response.payload())
+            : HttpMessage.response(record, response);
     // A record knows only when its response ended, so that is taken to have come all at once.
     return type == REPLAYED
         ? new GorMessage(type, id, nanos(record), latency, false, http)
@@ -95,7 +133,8 @@ public record GorMessage(
   }
 
   public List<ByteBuffer> toParts() throws RecordRejectedException {
-    List<ByteBuffer> parts = new ArrayList<>(http.toParts());
+    List<ByteBuffer> parts =
+        new ArrayList<>(isBinary() ? List.of(http.payload().asByteBuffer()) : http.toParts());
     parts.add(
         0,
         UTF_8.encode(
@@ -117,7 +156,18 @@ public record GorMessage(
   /** This request, with a response if there is one. */
   public HttpRequestRecord toRecord(@Nullable GorMessage response) {
     long took = response == null ? 0 : nanosUntilEndOf(response);
-    return http.toRecord()
+    // Such a message doesn't tell its connection, and GoReplay sends each on one of its own.
+    HttpRequestRecord.Builder request =
+        isBinary()
+            ? HttpRequestRecord.builder()
+                .scheme("tcp")
+                .method("DATA")
+                .uri("/")
+                .payload(http.payload())
+                .connection(id)
+                .headers(Messages.halfClosing(Headers.EMPTY))
+            : http.toRecord();
+    return request
         .id(id)
         .fromCache(fromCache)
         .timestamp(Instant.EPOCH.plusNanos(nanos))

@@ -5,6 +5,7 @@ import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordsLostException;
 import dev.hrrs.api.spi.ReasonCounts;
+import dev.hrrs.pipeline.internal.PacedReader;
 import dev.hrrs.streams.spi.Closer;
 import dev.hrrs.streams.spi.HoldingReader;
 import dev.hrrs.streams.spi.OutputLedger;
@@ -43,8 +44,10 @@ public record CopyRun(
   public Accounting run(
       Supplier<StopControl> stopping, Consumer<Accounting> progress, Runnable onFailure)
       throws IOException {
-    boolean repeatable = inputs.areRepeatable();
-    try (HttpRequestRecordReader reader = inputs.open()) {
+    PacedReader.Pace pace = inputs.pace();
+    // What is paced stands for live traffic, and is written and stopped as that is.
+    boolean repeatable = pace == null && inputs.areRepeatable();
+    try (HttpRequestRecordReader reader = pace == null ? inputs.open() : inputs.openPaced(pace)) {
       StopControl control = stopping.get();
       OutputLedger ledger = new OutputLedger(inputs.skipHandler());
       AtomicReference<Accounting> latest = new AtomicReference<>();
@@ -61,10 +64,11 @@ public record CopyRun(
       stages.learnSecrets(inputs, control::isStopped);
       Accounting accounting = null;
       try (HttpRequestRecordWriter writer =
-          PipelineOutputs.open(description, notices, inputs.needAppending(), ledger::watch)) {
+          PipelineOutputs.open(
+              description, notices, pace != null || inputs.needAppending(), ledger::watch)) {
         inputs.announce();
         progress.accept(new Accounting(0, 0, Map.of()));
-        accounting = copy(copier, reader, writer);
+        accounting = copy(copier, reader, writer, repeatable);
         // A signal is how a pipe's run ends. A file's run has an end of its own, and missed it.
         if (control.wasCancelled() && repeatable) {
           writer.abort();
@@ -146,9 +150,11 @@ public record CopyRun(
   }
 
   private Accounting copy(
-      RecordCopier copier, HttpRequestRecordReader reader, HttpRequestRecordWriter writer)
+      RecordCopier copier,
+      HttpRequestRecordReader reader,
+      HttpRequestRecordWriter writer,
+      boolean repeatable)
       throws IOException {
-    boolean repeatable = inputs.areRepeatable();
     if (repeatable && stages.redacts()) {
       return copier.copy(stages.applyInParallel(reader), writer);
     }

@@ -1,6 +1,8 @@
 package dev.hrrs.pipeline.spi;
 
 import dev.hrrs.api.spi.Text;
+import dev.hrrs.http.spi.GorMessages;
+import dev.hrrs.records.spi.NamePattern;
 import dev.hrrs.records.spi.SecretValues;
 import dev.hrrs.records.spi.StoreAddress;
 import dev.hrrs.rules.BodyLimits;
@@ -49,7 +51,8 @@ public final class PipelineDescription {
                   "columns",
                   "measurement",
                   "tags",
-                  "send-fields"),
+                  "send-fields",
+                  NamePattern.GOREPLAY),
               TelegramLayout.KEYS,
               StoreAddress.TLS)
           .flatMap(List::stream)
@@ -60,11 +63,24 @@ public final class PipelineDescription {
 
   /** Passed to every input's format or store, which may ignore them. */
   static final List<String> INPUT_KEYS =
-      List.of("framing", "real-ip-header", "log-format", "insecure-listen", "max-connections");
+      List.of(
+          "framing",
+          "real-ip-header",
+          "log-format",
+          "insecure-listen",
+          "max-connections",
+          GorMessages.BINARY);
 
   /** A store takes their presence for true. */
   private static final Set<String> SWITCHES =
-      Set.of("follow", "insecure-listen", "resync", "retain", "insecure");
+      Set.of(
+          "follow",
+          "insecure-listen",
+          "resync",
+          "retain",
+          "insecure",
+          NamePattern.GOREPLAY,
+          GorMessages.BINARY);
 
   private static final List<String> OWN_KEYS =
       List.of(
@@ -90,7 +106,15 @@ public final class PipelineDescription {
           "rotate-count",
           "rotate-interval",
           "max-total-size",
-          "split");
+          "split",
+          "speed",
+          "loop",
+          "max-wait",
+          "throttle",
+          "no-responses",
+          "prettify-http",
+          "limit-size",
+          "mark-replayed");
 
   public static final Set<String> KEYS =
       Stream.of(OWN_KEYS, STORE_SELECTION_KEYS, STORE_KEYS, INPUT_KEYS, Rules.NAMES)

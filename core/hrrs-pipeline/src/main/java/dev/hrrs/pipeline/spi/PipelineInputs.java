@@ -6,18 +6,22 @@ import dev.hrrs.api.RecordStore;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.spi.ReasonCounts;
 import dev.hrrs.pipeline.internal.OverlapCheck;
+import dev.hrrs.pipeline.internal.PacedReader;
 import dev.hrrs.records.Records;
 import dev.hrrs.records.spi.RecordInputs;
 import dev.hrrs.streams.spi.CheckedStore;
 import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.net.URI;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Opens the inputs of a description, and tells what kind they are. */
 public final class PipelineInputs {
@@ -101,6 +105,26 @@ public final class PipelineInputs {
                 : options().silenced();
     openedBefore = true;
     return Records.read(locations, options);
+  }
+
+  /** Null unless a copy is to take its time. */
+  PacedReader.@Nullable Pace pace() throws IOException {
+    boolean loop = description.isOn("loop");
+    if (loop && !areRepeatable()) {
+      throw new IllegalArgumentException(
+          "--loop needs files or a range of a topic, since this input cannot be read again");
+    }
+    Duration maxWait =
+        description.text("max-wait") == null
+            ? null
+            : description.value("max-wait", Duration.ZERO, Units::duration);
+    return !loop && maxWait == null && description.text("speed") == null
+        ? null
+        : new PacedReader.Pace(description.value("speed", 1.0, Units::speed), loop, maxWait);
+  }
+
+  HttpRequestRecordReader openPaced(PacedReader.Pace pace) throws IOException {
+    return new PacedReader(this::open, pace, areRepeatable(), () -> stopping);
   }
 
   /** For a pass that comes before the one that counts. */

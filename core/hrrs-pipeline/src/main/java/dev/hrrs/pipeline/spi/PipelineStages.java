@@ -61,6 +61,7 @@ public final class PipelineStages implements Closeable {
     if (timeout.isZero()) {
       throw new IllegalArgumentException("--middleware-timeout must be longer than 0");
     }
+    transformers.addAll(GoReplayStages.of(description));
     String script = description.text("script");
     if (script != null) {
       RecordTransformer loaded = load(script, description, outputs);

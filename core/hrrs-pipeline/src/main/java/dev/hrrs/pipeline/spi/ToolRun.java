@@ -65,7 +65,12 @@ public record ToolRun(
                   PipelineOutputs.open(
                       description, notices, inputs.needAppending(), ledger::watch)) {
             try {
-              return tool.consume(stages, stages.redacting(writer));
+              return tool.consume(
+                  stages,
+                  stages.redacting(
+                      description.isOn("mark-replayed")
+                          ? GoReplayStages.markingReplayed(writer)
+                          : writer));
             } catch (IOException | RuntimeException failure) {
               Closer.after(failure, writer::abort);
               throw failure;

@@ -89,7 +89,10 @@ public sealed interface Location {
                     "http",
                     "https",
                     "timer",
-                    "reply" ->
+                    "reply",
+                    "gor-tcp",
+                    "gor-ws",
+                    "gor-wss" ->
                     "add dev.hrrs:hrrs-transport";
                 case "influxdb" -> "did you mean influx://?";
                 case "opensearch" -> "did you mean elasticsearch://?";

@@ -36,6 +36,12 @@ public final class Messages {
   /** The client of the records that a timer makes. */
   public static final String TIMER = "timer";
 
+  /**
+   * The field that marks a replay's output, of which GoReplay's formats hold only the live
+   * response.
+   */
+  public static final String REPLAYED = "replayed";
+
   private Messages() {}
 
   /** The same body as an MQTT message. */

@@ -198,6 +198,10 @@ public final class RecordQueue extends HoldingReader {
     return unread;
   }
 
+  public synchronized int size() {
+    return entries.size();
+  }
+
   public synchronized boolean hasEnded() {
     return ended;
   }

@@ -79,6 +79,22 @@ public final class Units {
     return bounded(Double.parseDouble(size.group(1)) * Math.pow(1024, power), text);
   }
 
+  /** Reads {@code 2}, {@code 2x} or {@code 200%} as a factor, and {@code max} as infinity. */
+  public static double speed(String text) {
+    String value = normalize(text);
+    double factor =
+        value.equals("max")
+            ? Double.POSITIVE_INFINITY
+            : !value.matches(NUMBER + "[x%]?")
+                ? 0
+                : Double.parseDouble(value.replaceFirst("[x%]", ""))
+                    / (value.endsWith("%") ? 100 : 1);
+    if (factor == 0) {
+      throw invalid(text, "a speed such as 2, 200% or max");
+    }
+    return factor;
+  }
+
   /** Reads {@code 25%} or {@code 0.25} as a number from 0 to 1. */
   public static double share(String text) {
     Matcher share = SHARE.matcher(normalize(text));

@@ -21,6 +21,9 @@ public final class HelpOptions {
       description = "Show this help.")
   boolean help;
 
+  @Option(names = "--help-all", help = true, description = "Show every flag.")
+  boolean all;
+
   @Option(names = "--version", versionHelp = true, description = "Show the version.")
   boolean version;
 
@@ -30,14 +33,16 @@ public final class HelpOptions {
       description = "Log levels (" + LoggerLevels.DEFAULT + ").")
   String loggerLevels = LoggerLevels.DEFAULT;
 
+  public static String version() {
+    return "hrrs "
+        + requireNonNullElse(
+            Version.class.getPackage().getImplementationVersion(), "(not packaged)");
+  }
+
   static final class Version implements IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "hrrs "
-            + requireNonNullElse(
-                Version.class.getPackage().getImplementationVersion(), "(not packaged)")
-      };
+      return new String[] {version()};
     }
   }
 }

@@ -12,9 +12,9 @@ public final class InputOptions extends TrafficOptions {
       names = {"-i", "--inputUri"},
       paramLabel = "IN",
       description =
-          "A file, glob or directory; - for standard input; or a location: kafka, tcp, mirror,"
-              + " pcap, raw-tcp, udp, unix, ws, mqtt, timer, s3 or jdbc. Several are merged by"
-              + " time.")
+          "A file, glob or directory; - for standard input; or a location: kafka, tcp, gor-tcp,"
+              + " mirror, pcap, raw-tcp, udp, unix, ws, mqtt, timer, s3 or jdbc. Several are merged"
+              + " by time.")
   List<String> locations = new ArrayList<>();
 
   @Option(names = "--strict", description = "Stop at the first damaged line.")

@@ -7,6 +7,7 @@ import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.pipeline.spi.PipelineInputs;
 import dev.hrrs.replayer.ReplayerBuilder;
 import dev.hrrs.streams.spi.TimeOrderedReader;
+import dev.hrrs.streams.spi.Units;
 import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -135,13 +136,7 @@ public final class LoadOptions {
 
   static final class Speed extends FlagValues.Parsed<Double> {
     Speed() {
-      super(
-          text ->
-              text.equalsIgnoreCase("max")
-                  ? Double.POSITIVE_INFINITY
-                  : FlagValues.positive(
-                          text.replaceFirst("(?<=\\d)[%xX]$", ""), "a speed such as 2, 200% or max")
-                      / (text.endsWith("%") ? 100 : 1));
+      super(Units::speed);
     }
   }
 

@@ -14,16 +14,18 @@ public final class OutputOptions {
       paramLabel = "OUT",
       description =
           "A file, compressed if it ends in .gz or .zst; - for standard output; or a location:"
-              + " kafka, tcp, raw-tcp, udp, unix, ws, mqtt, http, reply, s3, jdbc, influx or"
-              + " elasticsearch. Each gets every record. %%Y%%m%%d%%H%%M%%S in a name rotate by"
-              + " time; %%i is an index.")
+              + " kafka, tcp, gor-tcp, gor-ws, raw-tcp, udp, unix, ws, mqtt, http, reply, s3, jdbc,"
+              + " influx or elasticsearch. Each gets every record. %%Y%%m%%d%%H%%M%%S in a name"
+              + " rotate by time; %%i is an index.")
   public List<String> locations = new ArrayList<>();
 
   @Option(
       names = "--format",
       completionCandidates = FormatNames.class,
       paramLabel = "NAME",
-      description = "base64, jsonl, gor, har or raw, for outputs whose name doesn't tell (base64).")
+      description =
+          "base64, jsonl, gor, gor-binary, har or raw, for outputs whose name doesn't tell"
+              + " (base64).")
   @Nullable String format;
 
   @Option(
@@ -62,7 +64,7 @@ public final class OutputOptions {
   static final class FormatNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return List.of("base64", "jsonl", "gor", "har", "raw").iterator();
+      return List.of("base64", "jsonl", "gor", "gor-binary", "har", "raw").iterator();
     }
   }
 }

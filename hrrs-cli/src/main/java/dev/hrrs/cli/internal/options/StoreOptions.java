@@ -22,7 +22,7 @@ public final class StoreOptions {
       paramLabel = "KEY",
       converter = Key.class,
       description =
-          "What names a session: cookie:NAME, header:NAME, param:NAME, client or connection.")
+          "What names a session: cookie:NAME, header:NAME, param:NAME, client, connection or none.")
   @Nullable SessionKey sessionKey;
 
   @Option(

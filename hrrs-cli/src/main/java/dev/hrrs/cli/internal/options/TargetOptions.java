@@ -53,6 +53,13 @@ public final class TargetOptions {
   @Nullable Duration timeout;
 
   @Option(
+      names = "--max-redirects",
+      paramLabel = "N",
+      converter = FlagValues.Count.class,
+      description = "The most redirects that a request follows under --redirectStrategy (10).")
+  @Nullable Integer maxRedirects;
+
+  @Option(
       names = {"-l", "--localAddress"},
       paramLabel = "ADDRESS",
       description = "The address of this machine to send from.")
@@ -77,6 +84,9 @@ public final class TargetOptions {
     Stream.of(timeout, original.timeout).filter(Objects::nonNull).forEach(replayer::timeout);
     if (original.redirects != null) {
       replayer.redirects(original.redirects);
+    }
+    if (maxRedirects != null) {
+      replayer.maxRedirects(maxRedirects);
     }
     if (localAddress != null) {
       try {

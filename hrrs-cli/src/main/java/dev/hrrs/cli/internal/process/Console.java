@@ -16,6 +16,7 @@ public final class Console {
   private static final String ERASE_LINE = "\r\033[K";
   private static final OutputStream OUT = new FileOutputStream(FileDescriptor.out);
   private static boolean statusIsShown;
+  private static boolean outputHoldsRecords;
   private static @Nullable String printFailure;
 
   private Console() {}
@@ -27,12 +28,24 @@ public final class Console {
         "hrrs: " + (route == null ? "" : route.name() + ": ") + Text.printable(message));
   }
 
+  /** A line that other programs parse, and so has nothing of ours before it. */
+  public static synchronized void log(String line) {
+    status("");
+    System.err.println(line);
+  }
+
+  /** From now on, summaries go to standard error. */
+  public static synchronized void leaveOutputToRecords() {
+    outputHoldsRecords = true;
+  }
+
   /** Data is UTF-8, whatever the locale. */
   public static synchronized void print(String data) {
     status("");
     try {
       RouteScope route = RouteScope.current();
-      OUT.write((route == null ? data : "route " + route.name() + "\n" + data).getBytes(UTF_8));
+      (outputHoldsRecords ? System.err : OUT)
+          .write((route == null ? data : "route " + route.name() + "\n" + data).getBytes(UTF_8));
     } catch (IOException failure) {
       printFailure = Text.cause(failure);
     }

@@ -56,6 +56,7 @@ public final class Launcher {
   public static CommandLine commandLine(Object command, List<?> subcommands) {
     CommandLine commandLine = new CommandLine(command);
     subcommands.forEach(commandLine::addSubcommand);
+    HelpPages.group(commandLine);
     return commandLine
         // The original's flags, such as -th and -tp, would otherwise be read as -t with a value.
         .setPosixClusteredShortOptionsAllowed(false)
@@ -102,6 +103,14 @@ public final class Launcher {
   private static int execute(ParseResult parsed) {
     String levels = LoggerLevels.DEFAULT;
     for (ParseResult level = parsed; level != null; level = level.subcommand()) {
+      CommandLine command = level.commandSpec().commandLine();
+      if (level.hasMatchedOption("--help-all")) {
+        command.usage(command.getOut());
+        return DONE;
+      }
+      if (level.isUsageHelpRequested()) {
+        HelpPages.shorten(command);
+      }
       levels = level.matchedOptionValue("-L", levels);
       // A command that takes files would take a pasted flag for one.
       for (PositionalParamSpec files : level.matchedPositionals()) {

@@ -16,7 +16,7 @@ public final class LoggerLevels {
 
   private LoggerLevels() {}
 
-  static void apply(String specs) {
+  public static void apply(String specs) {
     System.setProperty(PREFIX + "defaultLogLevel", "warn");
     // Its clients warn of each attempt to connect, and we report the outcome.
     System.setProperty(PREFIX + "log.org.apache.kafka", "off");

@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +34,8 @@ import picocli.CommandLine.ParameterException;
 /** One route of a file: a command, and its flags. */
 public final class RouteDefinition {
   /** These are about the process. */
-  private static final Set<String> NO_KEYS = Set.of("help", "version", "loggerLevelSpecs");
+  private static final Set<String> NO_KEYS =
+      Set.of("help", "help-all", "version", "loggerLevelSpecs");
 
   private static final Pattern FLAG = Pattern.compile("--([\\w.-]*\\w)");
 
@@ -242,9 +244,14 @@ public final class RouteDefinition {
 
   /** {@code watched} says that its metrics are served. */
   public Route toRoute(boolean watched) {
+    return toRoute(watched, UnaryOperator.identity());
+  }
+
+  /** Each run goes through {@code around}. */
+  public Route toRoute(boolean watched, UnaryOperator<RouteRun.Command> around) {
     return new Route(
         name(),
-        run -> scope(watched, run).call(() -> parse().call()),
+        around.apply(run -> scope(watched, run).call(() -> parse().call())),
         notice -> Console.warn(name() + ": " + notice));
   }
 }

@@ -8,6 +8,7 @@ import dev.hrrs.pipeline.spi.route.RouteGraph;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,10 +27,26 @@ public final class RoutesFile {
   private final RouteGraph graph;
 
   /** Nothing is started. */
-  public RoutesFile(Path path, Map<String, Supplier<RoutableCommand>> commands) throws IOException {
+  public static RoutesFile read(Path path, Map<String, Supplier<RoutableCommand>> commands)
+      throws IOException {
+    List<YamlValue> files = new ArrayList<>();
     for (Path file : filesOf(path)) {
-      for (YamlValue entry :
-          YamlValue.read(file).entries("routes", "control", "mqtt-broker").values()) {
+      files.add(YamlValue.read(file));
+    }
+    return new RoutesFile(path, files, commands);
+  }
+
+  /** As if this text were in a file of this name. */
+  public static RoutesFile parse(
+      Path name, String text, Map<String, Supplier<RoutableCommand>> commands) throws IOException {
+    return new RoutesFile(name, List.of(YamlValue.parse(name, text)), commands);
+  }
+
+  private RoutesFile(
+      Path path, List<YamlValue> files, Map<String, Supplier<RoutableCommand>> commands)
+      throws IOException {
+    for (YamlValue file : files) {
+      for (YamlValue entry : file.entries("routes", "control", "mqtt-broker").values()) {
         if (entry.key().equals("routes")) {
           entry.entries().values().forEach(route -> add(new RouteDefinition(route, commands)));
         } else if (services.putIfAbsent(entry.key(), entry) != null) {

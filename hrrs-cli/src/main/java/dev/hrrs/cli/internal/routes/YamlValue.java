@@ -32,7 +32,10 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
  */
 record YamlValue(Path file, int line, String key, Node node) {
   static YamlValue read(Path file) throws IOException {
-    String text = TextFiles.read(file);
+    return parse(file, TextFiles.read(file));
+  }
+
+  static YamlValue parse(Path file, String text) {
     try {
       Node root =
           new Compose(LoadSettings.builder().setLabel(file.toString()).build())

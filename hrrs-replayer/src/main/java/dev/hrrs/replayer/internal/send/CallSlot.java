@@ -115,7 +115,8 @@ final class CallSlot {
     Call current = measure(ended);
     noteResponse(current, ended);
     WireRequest next =
-        RedirectRules.isRedirect(ended.response().status()) && redirects < RedirectRules.MAX_HOPS
+        RedirectRules.isRedirect(ended.response().status())
+                && redirects < target.settings().maxRedirects()
             ? redirect(current, ended)
             : null;
     if (next == null) {

@@ -21,6 +21,7 @@ public record ClientSettings(
     int connections,
     Duration timeout,
     Redirects redirects,
+    int maxRedirects,
     @Nullable InetAddress localAddress,
     boolean originalHost,
     Headers headers,

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides whether a redirect is followed, and to what. */
 public final class RedirectRules {
-  static final int MAX_HOPS = 10;
 
   /** RFC 3986, appendix B. Unlike {@link java.net.URI}, it takes what real servers send. */
   private static final Pattern REFERENCE =

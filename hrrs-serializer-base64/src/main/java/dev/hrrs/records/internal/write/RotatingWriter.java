@@ -5,14 +5,14 @@ import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordsLostException;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.Rotation;
+import dev.hrrs.records.spi.FileSequence;
 import dev.hrrs.records.spi.NamePattern;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** Spreads records over files. Its clock is the records' own time, and never runs backwards. */
+/** Spreads records over files. */
 public final class RotatingWriter implements HttpRequestRecordWriter {
   /** Opens one of the files. */
   @FunctionalInterface
@@ -20,33 +20,29 @@ public final class RotatingWriter implements HttpRequestRecordWriter {
     BatchingWriter open(Path file) throws IOException;
   }
 
-  private final NamePattern names;
+  private final FileSequence sequence;
   private final Rotation rotation;
   private final FileOpener opener;
   private final SizeCap cap;
   private @Nullable OpenFile current;
-  private Instant clock = Instant.MIN;
-  private long index = -1;
 
   private static final class OpenFile {
     final Path path;
     final BatchingWriter writer;
-    final Instant started;
+
     final long earlierBytes;
     long records;
-    long checkedSecond;
 
-    OpenFile(Path path, BatchingWriter writer, Instant started) throws IOException {
+    OpenFile(Path path, BatchingWriter writer) throws IOException {
       this.path = path;
       this.writer = writer;
-      this.started = started;
+
       this.earlierBytes = Files.exists(path) ? Files.size(path) : 0;
-      this.checkedSecond = started.getEpochSecond();
     }
   }
 
   public RotatingWriter(NamePattern names, Rotation rotation, FileOpener opener) {
-    this.names = names;
+    sequence = new FileSequence(names, names::existing);
     this.rotation = rotation;
     this.opener = opener;
     this.cap = new SizeCap(names, rotation.maxTotalSize());
@@ -54,7 +50,7 @@ public final class RotatingWriter implements HttpRequestRecordWriter {
 
   @Override
   public void write(HttpRequestRecord record) throws IOException {
-    clock = record.timestamp().isAfter(clock) ? record.timestamp() : clock;
+    sequence.advance(record);
     OpenFile file;
     try {
       if (current != null && isFinished(current)) {
@@ -67,7 +63,7 @@ public final class RotatingWriter implements HttpRequestRecordWriter {
     }
     try {
       file.writer.write(record);
-      file.records++;
+      file.records += sequence.weightOf(record);
     } catch (RecordsLostException lost) {
       file.records -= lost.count() - 1;
       throw lost;
@@ -78,31 +74,12 @@ public final class RotatingWriter implements HttpRequestRecordWriter {
   private boolean isFinished(OpenFile file) throws IOException {
     return (rotation.count() > 0 && file.records >= rotation.count())
         || (rotation.size() > 0 && file.writer.hasReached(rotation.size()))
-        || period(clock) != period(file.started)
-        || (rotation.interval().isZero() && nameHasChanged(file));
-  }
-
-  private long period(Instant time) {
-    return rotation.interval().isZero()
-        ? 0
-        : Math.floorDiv(time.toEpochMilli(), Math.max(1, rotation.interval().toMillis()));
-  }
-
-  /** Names tell the time to the second at most, so one look per second is enough. */
-  private boolean nameHasChanged(OpenFile file) {
-    if (clock.getEpochSecond() == file.checkedSecond) {
-      return false;
-    }
-    file.checkedSecond = clock.getEpochSecond();
-    return !names.nameFor(clock, index).equals(file.path);
+        || sequence.hasMovedOn(rotation.interval());
   }
 
   private OpenFile openNext() throws IOException {
-    if (index < 0) {
-      index = names.existing().stream().mapToLong(names::indexOf).max().orElse(0);
-    }
-    Path path = names.nameFor(clock, ++index);
-    current = new OpenFile(path, opener.open(path), clock);
+    Path path = sequence.next();
+    current = new OpenFile(path, opener.open(path));
     cap.reopened(path);
     return current;
   }

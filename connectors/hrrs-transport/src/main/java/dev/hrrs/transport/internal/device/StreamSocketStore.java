@@ -36,7 +36,12 @@ public final class StreamSocketStore {
     @Override
     protected Opening<HttpRequestRecordReader> reader(URI location, ReadOptions options)
         throws IOException {
-      StoreAddress address = new StoreAddress(location, options.settings(), List.of("cert", "key"));
+      return listener(
+          new StoreAddress(location, options.settings(), List.of("cert", "key")), options);
+    }
+
+    static Opening<HttpRequestRecordReader> listener(StoreAddress address, ReadOptions options)
+        throws IOException {
       address.requireNoPath();
       address.port(-1);
       SSLContext tls = TlsSettings.server(address.name(), address.settings());
@@ -59,17 +64,18 @@ public final class StreamSocketStore {
     protected Opening<HttpRequestRecordWriter> writer(URI location, Map<String, String> settings)
         throws IOException {
       StoreAddress address = new StoreAddress(location, settings, StoreAddress.TLS, "tls");
+      Link.Dialing dialing = dialing(address);
+      return () -> new LinkWriter(address.name(), dialing, settings);
+    }
+
+    static Link.Dialing dialing(StoreAddress address) throws IOException {
       address.requireNoPath();
       SSLContext tls = TlsSettings.clientIfAsked(address.settings());
       Origin origin =
           new Origin(
-              new TargetUrl(scheme(), address.host(), address.port(-1), "", null),
+              new TargetUrl("raw-tcp", address.host(), address.port(-1), "", null),
               LoopCalls.route(tls));
-      return () ->
-          new LinkWriter(
-              address.name(),
-              loop -> StreamLink.dial(callback -> origin.connect(loop, tls != null, callback)),
-              settings);
+      return loop -> StreamLink.dial(callback -> origin.connect(loop, tls != null, callback));
     }
   }
 

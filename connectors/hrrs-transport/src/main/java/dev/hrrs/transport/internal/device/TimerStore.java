@@ -1,8 +1,10 @@
 package dev.hrrs.transport.internal.device;
 
+import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.ReadOptions;
+import dev.hrrs.api.spi.HttpSyntax;
 import dev.hrrs.records.spi.StoreAddress;
 import dev.hrrs.streams.spi.Location;
 import dev.hrrs.streams.spi.Messages;
@@ -20,7 +22,10 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** {@code timer://?every=1s}: an empty record at the start, and then each time. */
+/**
+ * {@code timer://?every=1s}: an empty record at the start, and then each time. With {@code
+ * get=PATH} it is an HTTP request.
+ */
 public final class TimerStore extends TwoStepStore {
   /** Ticks that wait would come in a burst later, so there is room for only a few. */
   private static final long QUEUE_BYTES = 2 << 10;
@@ -33,12 +38,17 @@ public final class TimerStore extends TwoStepStore {
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // It runs until the executor ends.
   protected Opening<HttpRequestRecordReader> reader(URI location, ReadOptions options) {
-    String every = new Location.Store(location).parameters("every").get("every");
+    Map<String, String> given = new Location.Store(location).parameters("every", "get");
+    String every = given.get("every");
+    String path = given.get("get");
+    if (path != null && !path.startsWith("/")) {
+      throw new IllegalArgumentException("timer:// takes a path to get, as in get=/health");
+    }
     if (every == null || location.getAuthority() != null) {
       throw new IllegalArgumentException("give the timer its period, as in timer://?every=1s");
     }
     long nanos =
-        new StoreAddress(location, Map.of(), List.of("every"))
+        new StoreAddress(location, Map.of(), List.of("every", "get"))
             .value("every", Duration.ZERO, Units::positiveDuration)
             .toNanos();
     return () -> {
@@ -51,12 +61,20 @@ public final class TimerStore extends TwoStepStore {
       Runnable tick =
           () ->
               queue.offer(
-                  Messages.asLast(
-                      stamper
-                          .nextRaw("tcp")
-                          .client(Messages.TIMER)
-                          .connection(stamper.connection(ticks.incrementAndGet()))
-                          .build()));
+                  path != null
+                      ? stamper
+                          .next()
+                          .method("GET")
+                          .uri(path)
+                          .group(HttpSyntax.defaultGroup(path))
+                          .headers(Headers.of("Host", "localhost"))
+                          .build()
+                      : Messages.asLast(
+                          stamper
+                              .nextRaw("tcp")
+                              .client(Messages.TIMER)
+                              .connection(stamper.connection(ticks.incrementAndGet()))
+                              .build()));
       return queue
           .starting(() -> clock.scheduleAtFixedRate(tick, 0, nanos, TimeUnit.NANOSECONDS))
           .closing(clock::shutdownNow);

@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one command on a thread of its own, and again after each failure. Any thread may use it. */
@@ -121,6 +122,13 @@ public final class Route {
     if (switches == armed) {
       disable();
     }
+  }
+
+  /**
+   * The listener hears how many records are waiting, each time that another route sends one more.
+   */
+  public void watchQueue(IntConsumer listener) {
+    channel.depths = listener;
   }
 
   /** It ends as at {@code exit-after}. */

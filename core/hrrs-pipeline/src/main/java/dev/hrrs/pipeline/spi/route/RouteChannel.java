@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,7 @@ final class RouteChannel {
   private final ArrayDeque<HttpRequestRecord> backlog = new ArrayDeque<>();
   private final Set<Forwarded> unacknowledged = Collections.synchronizedSet(new LinkedHashSet<>());
   private final ReasonCounts turnedAway = new ReasonCounts();
+  volatile IntConsumer depths = depth -> {};
   private @Nullable RecordQueue queue;
   private long backlogBytes;
   private Gate gate = Gate.OFF;
@@ -62,6 +64,7 @@ final class RouteChannel {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("interrupted while route://" + name + " was full");
     }
+    depths.accept(backlog.size() + (queue == null ? 0 : queue.size()));
     record.receipt().hold();
     if (gate != Gate.OPEN) {
       turnAway(record);

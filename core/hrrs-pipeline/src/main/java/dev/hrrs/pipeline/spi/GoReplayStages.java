@@ -1,0 +1,67 @@
+package dev.hrrs.pipeline.spi;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.HttpRequestRecordWriter;
+import dev.hrrs.api.RecordTransformer;
+import dev.hrrs.pipeline.internal.Prettifier;
+import dev.hrrs.pipeline.internal.SizeLimit;
+import dev.hrrs.pipeline.internal.Throttle;
+import dev.hrrs.streams.spi.Messages;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The stages that do as GoReplay's flags do. They follow the rules that select and rewrite. */
+final class GoReplayStages {
+  private GoReplayStages() {}
+
+  static List<RecordTransformer> of(PipelineDescription description) {
+    List<RecordTransformer> stages = new ArrayList<>();
+    if (description.text("throttle") != null) {
+      stages.add(description.value("throttle", new Throttle("100%"), Throttle::new));
+    }
+    if (description.isOn("no-responses")) {
+      stages.add(
+          record ->
+              Messages.isPush(record)
+                  ? List.of()
+                  : List.of(record.toBuilder().response(null).build()));
+    }
+    if (description.isOn("prettify-http")) {
+      stages.add(new Prettifier(description.bodyLimits().maxDecodedBytes()));
+    }
+    if (description.size("limit-size", 0) > 0) {
+      stages.add(new SizeLimit(description.size("limit-size", 0)));
+    }
+    return stages;
+  }
+
+  /**
+   * For a replay's output. A request that got no answer has nothing to add, and is among the
+   * replay's errors.
+   */
+  static HttpRequestRecordWriter markingReplayed(HttpRequestRecordWriter writer) {
+    return new HttpRequestRecordWriter() {
+      @Override
+      public void write(HttpRequestRecord record) throws IOException {
+        if (record.response() != null) {
+          Map<String, Object> fields = new LinkedHashMap<>(record.fields());
+          fields.put(Messages.REPLAYED, true);
+          writer.write(record.toBuilder().fields(fields).build());
+        }
+      }
+
+      @Override
+      public void flush() throws IOException {
+        writer.flush();
+      }
+
+      @Override
+      public void close() throws IOException {
+        writer.close();
+      }
+    };
+  }
+}
