@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Stack;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IParameterPreprocessor;
 import picocli.CommandLine.Model.ArgSpec;
@@ -51,9 +52,11 @@ final class GorCommand implements Callable<Integer> {
       return Launcher.DONE;
     }
     if (arguments.isOn("help") || arguments.isOn("h") || arguments.isOn("help-all")) {
-      Console.print(
-          requireNonNull(spec).commandLine().getUsageMessage()
-              + (arguments.isOn("help-all") ? GorFlags.describe() : ""));
+      CommandLine command = requireNonNull(spec).commandLine();
+      command
+          .getOut()
+          .print(
+              command.getUsageMessage() + (arguments.isOn("help-all") ? GorFlags.describe() : ""));
       return Launcher.DONE;
     }
     if (arguments.isVerbose()) {

@@ -8,13 +8,16 @@ import dev.hrrs.api.RecordedResponse;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.records.Records;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 
 /**
  * Goes through the start of the usual commands, so that {@code bin/hrrs} can list the classes that
- * are worth archiving. It sends nothing.
+ * are worth archiving, and saves the help pages. It sends nothing.
  */
 final class LauncherTraining {
   private LauncherTraining() {}
@@ -48,6 +51,11 @@ final class LauncherTraining {
         throw new IOException(words + " failed");
       }
     }
-    Hrrs.main(new String[] {"replay", "--help"});
+    for (String command : Hrrs.whole().getSubcommands().keySet()) {
+      StringWriter page = new StringWriter();
+      Hrrs.whole().setOut(new PrintWriter(page)).execute(command, "--help");
+      Files.writeString(Path.of(arguments[0], command + ".help"), page.toString());
+    }
+    Hrrs.main(new String[] {"--version"});
   }
 }

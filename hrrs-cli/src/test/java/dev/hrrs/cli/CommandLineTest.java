@@ -2,13 +2,18 @@ package dev.hrrs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.hrrs.cli.internal.gor.GorArguments;
+import dev.hrrs.cli.internal.gor.GorRoutes;
 import dev.hrrs.cli.internal.process.Suggestions;
 import dev.hrrs.testing.Docs;
 import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Program;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -26,7 +31,8 @@ import picocli.CommandLine.Model.OptionSpec;
 
 class CommandLineTest {
   private static final Pattern CALL =
-      Pattern.compile("(?:^|[ (])(?:hrrs |java -jar hrrs(-replayer|-distiller)?\\.jar )(.*)");
+      Pattern.compile(
+          "(?:^|[ (])(?:(?:bin/)?hrrs |java -jar hrrs(-replayer|-distiller)?\\.jar )(.*)");
   private static final Pattern WORD = Pattern.compile("'[^']*'|\"[^\"]*\"|\\S+");
 
   static Set<String> commands() {
@@ -83,7 +89,7 @@ class CommandLineTest {
 
   @ParameterizedTest
   @MethodSource("shownCalls")
-  void whatTheDocsAndTheHelpShowIsUnderstood(String call) {
+  void whatTheDocsAndTheHelpShowIsUnderstood(String call) throws IOException {
     String[] arguments =
         WORD.matcher(
                 call.replace("$START", "2026-01-02T03:04:05Z")
@@ -93,6 +99,12 @@ class CommandLineTest {
             .toArray(String[]::new);
     assertThat(Hrrs.whole().parseArgs(arguments).subcommand().commandSpec().name())
         .isEqualTo(arguments[0]);
+    if (arguments[0].equals("gor")) {
+      assertThat(
+              new GorRoutes(new GorArguments(List.of(arguments).subList(1, arguments.length)))
+                  .toYaml(false))
+          .contains("input: ");
+    }
   }
 
   @ParameterizedTest
@@ -140,5 +152,29 @@ class CommandLineTest {
                 line)
             .await();
     assertThat(result.out()).isEqualTo(word + "\n");
+  }
+
+  private static String printed(String... arguments) {
+    StringWriter out = new StringWriter();
+    assertThat(Hrrs.whole().setOut(new PrintWriter(out)).execute(arguments)).isZero();
+    return out.toString();
+  }
+
+  @ParameterizedTest
+  @MethodSource("commands")
+  void helpIsShortAndHelpAllHasEveryFlag(String name) {
+    assertThat(printed(name, "--help").lines()).hasSizeBetween(5, 55);
+    assertThat(printed(name, "--help-all"))
+        .contains(
+            Stream.concat(
+                    Stream.of("Examples:"),
+                    command(name).getCommandSpec().options().stream().map(OptionSpec::longestName))
+                .toList());
+  }
+
+  @ParameterizedTest
+  @MethodSource("commands")
+  void everyCommandIsListedUnderATask(String name) {
+    assertThat(printed("--help")).containsPattern(":\n(  .*\n)*  " + name + " ");
   }
 }

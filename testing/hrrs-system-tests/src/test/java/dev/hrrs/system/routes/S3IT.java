@@ -146,4 +146,21 @@ class S3IT extends RoutesTestBase {
         .extracting(HttpRequestRecord::uri)
         .containsExactly("/run0", "/run1");
   }
+
+  @Test
+  void gorsChunksGoOnFromTheLastIndex() throws Exception {
+    Traffic.write(Records.write(directory.resolve("in.csv")), Traffic.records(0, 300));
+    succeed("gor --input-file in.csv --output-file s3://records/logs/requests.gz");
+    succeed(
+        "gor --input-file in.csv --http-allow-url ^/7$ --output-file"
+            + " s3://records/logs/requests.gz");
+    assertThat(stored("records"))
+        .containsExactly("logs/requests_0.gz", "logs/requests_1.gz", "logs/requests_2.gz");
+    assertThat(
+            succeed("gor --input-file s3://records/logs/requests_* --output-stdout")
+                .out()
+                .lines()
+                .filter(line -> line.startsWith("GET /")))
+        .hasSize(301);
+  }
 }

@@ -166,6 +166,23 @@ class TimeSeriesIT extends RoutesTestBase {
               "\"r7\"",
               "\"r8\"")
           .doesNotContain("s3cret");
+      try (ScriptedServer target =
+          new ScriptedServer((request, reply) -> reply.send(418, "", "Vary: *"))) {
+        succeed(
+            "gor --input-file in.csv --input-file-max-wait 1ms --output-http",
+            target.url(),
+            "--output-http-elasticsearch",
+            search.address() + "/gor");
+      }
+      assertThat(documents(search, "gor", "_search"))
+          .contains(
+              "\"Req_URL\":\"/orders/7",
+              "\"Req_Method\":\"POST\"",
+              "\"Resp_Status-Code\":\"418\"",
+              "\"Resp_Vary\":\"*\"",
+              "\"RTT\":",
+              "\"Timestamp\":\"20");
+
       http(
           "PUT",
           search.address() + "/typed",

@@ -1,0 +1,391 @@
+package dev.hrrs.system.routes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.testing.Broker;
+import dev.hrrs.testing.Certificates;
+import dev.hrrs.testing.Frames;
+import dev.hrrs.testing.Prerequisites;
+import dev.hrrs.testing.Program;
+import dev.hrrs.testing.ScriptedServer;
+import dev.hrrs.testing.SocketServer;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.kafka.common.security.auth.SecurityProtocol;
+import org.apache.kafka.common.test.JaasUtils;
+import org.junit.jupiter.api.Test;
+
+/**
+ * The wire formats are spelled out by hand, so that our writer cannot agree with our reader by
+ * mistake.
+ */
+class GorIT extends RoutesTestBase {
+  private static final String SEPARATOR = "\n\ud83d\udc35\ud83d\ude48\ud83d\ude49\n";
+
+  private static String request(int number, long millis) {
+    return "1 id"
+        + number
+        + " "
+        + (1_700_000_000_000L + millis)
+        + "000000 0\nGET /"
+        + number
+        + " HTTP/1.1\r\nHost: shop.test\r\nCookie: s=1\r\nOrigin: http://shop.test\r\nuser-id: "
+        + number
+        + "\r\n\r\n";
+  }
+
+  private static String response(int number, long millis) {
+    return "2 id"
+        + number
+        + " "
+        + (1_700_000_000_001L + millis)
+        + "000000 0\nHTTP/1.1 200 \r\nContent-Length: 2\r\n\r\nok";
+  }
+
+  private String store(int count, long gapMillis, boolean responses) throws IOException {
+    String text =
+        IntStream.range(0, count)
+            .mapToObj(
+                n ->
+                    request(n, n * gapMillis)
+                        + SEPARATOR
+                        + (responses ? response(n, n * gapMillis) + SEPARATOR : ""))
+            .collect(Collectors.joining());
+    Files.writeString(directory.resolve("in.log"), text);
+    return text;
+  }
+
+  private String text(String file) throws IOException {
+    return Files.readString(directory.resolve(file));
+  }
+
+  private List<String> files(String prefix) throws IOException {
+    try (Stream<Path> all = Files.list(directory)) {
+      return all.map(file -> file.getFileName().toString())
+          .filter(name -> name.startsWith(prefix))
+          .sorted()
+          .toList();
+    }
+  }
+
+  @Test
+  void chunksHoldTheSameBytesAndGoOnFromTheLastIndex() throws Exception {
+    String all = store(200, 0, true);
+    succeed("gor -input-file=in.log --output-file out.csv");
+    assertThat(text("out_0.csv").split(SEPARATOR, -1)).hasSize(257);
+    assertThat(text("out_0.csv") + text("out_1.csv")).isEqualTo(all);
+    environment.add("TZ=Pacific/Kiritimati");
+    ZoneId zone = ZoneId.of("Pacific/Kiritimati");
+    String before = LocalDate.now(zone).toString();
+    succeed(
+        "gor --input-file in.log --output-file out.csv --output-file day-%Y-%m-%d.gz"
+            + " --output-file-queue-limit 0");
+    assertThat(files("out")).containsExactly("out_0.csv", "out_1.csv", "out_2.csv");
+    assertThat(text("out_2.csv")).isEqualTo(all);
+    assertThat(files("day"))
+        .isSubsetOf("day-" + before + "_0.gz", "day-" + LocalDate.now(zone) + "_0.gz");
+    assertThat(records("day-*")).hasSize(200);
+    succeed("gor --input-file in.log --output-file one.gor --output-file-append true");
+    assertThat(text("one.gor")).isEqualTo(all);
+  }
+
+  @Test
+  void aLoopEndsAtTheSizeLimit() throws Exception {
+    store(3, 1, false);
+    succeed(
+        "gor --input-file in.log --input-file-loop --output-file out.gor --output-file-append"
+            + " --output-file-max-size-limit 10kb");
+    assertThat(Files.size(directory.resolve("out.gor"))).isBetween(10_240L, 10_400L);
+  }
+
+  @Test
+  void eachOutputHasItsOwnLimitAndRequestsGoAsRecorded() throws Exception {
+    store(400, 0, true);
+    ScriptedServer all =
+        ending(new ScriptedServer((request, reply) -> reply.send(500, "", "Set-Cookie: s=2")));
+    ScriptedServer few = ending(new ScriptedServer());
+    Program.Result result =
+        succeed(
+            "gor --input-file in.log --output-http 127.0.0.1:"
+                + all.port()
+                + " --output-http "
+                + few.url()
+                + "|25% --output-http-header X-A:1 --output-http-rewrite-url /(.*):/v2/$1"
+                + " --output-http-queue-len 9 --output-tcp-sticky");
+    assertThat(all.targets()).hasSize(400).doesNotHaveDuplicates().contains("/v2/399");
+    assertThat(all.requests())
+        .allMatch(
+            request ->
+                request.header("Cookie").equals("s=1")
+                    && request.header("X-A").equals("1")
+                    && request.header("Host").equals("127.0.0.1:" + all.port()));
+    assertThat(few.requests()).hasSizeBetween(40, 170);
+    assertThat(result.err())
+        .containsOnlyOnce("--output-http-queue-len, --output-tcp-sticky have no meaning here");
+  }
+
+  @Test
+  void aSplitTakesTurnsAndAFractionKeepsItsShare() throws Exception {
+    store(100, 0, false);
+    succeed("gor --input-file in.log --split-output true --output-file a --output-file b");
+    assertThat(records("a_0"))
+        .extracting(HttpRequestRecord::uri)
+        .hasSize(50)
+        .startsWith("/0", "/2");
+    succeed("gor --input-file in.log --output-http-header-hash-filter user-id:1/4 --output-file c");
+    succeed("distill -i in.log --http-header-limiter user-id:25% -o d.gor");
+    assertThat(text("c_0")).isEqualTo(text("d.gor")).isNotEmpty();
+  }
+
+  @Test
+  void aFileKeepsItsPaceUntilTheTimeIsUp() throws Exception {
+    store(3, 3_600_000, false);
+    assertThat(succeed("gor --input-file in.log --output-stdout --exit-after 1s").out())
+        .isEqualTo(request(0, 0) + SEPARATOR);
+    assertThat(succeed("gor --input-file in.log|10000000% --output-dummy 1").out())
+        .isEqualTo(text("in.log"));
+    assertThat(succeed("gor --input-file in.log --input-file-max-wait 1ms --output-stdout").out())
+        .isEqualTo(text("in.log"));
+  }
+
+  @Test
+  void trackedResponsesReachTheOtherOutputsOnceAndPrettified() throws Exception {
+    ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(zipped)) {
+      out.write("hello".getBytes(UTF_8));
+    }
+    Files.write(
+        directory.resolve("in.log"),
+        Frames.join(
+            "1 a 1000 0\nPOST /0 HTTP/1.1\r\nHost: a\r\nContent-Encoding: gzip\r\nTransfer-Encoding: chunked\r\n\r\n"
+                .getBytes(UTF_8),
+            (Integer.toHexString(zipped.size()) + "\r\n").getBytes(UTF_8),
+            zipped.toByteArray(),
+            ("\r\n0\r\n\r\n" + SEPARATOR).getBytes(UTF_8)));
+    ScriptedServer target =
+        ending(
+            new ScriptedServer(
+                (request, reply) ->
+                    reply.send(302, "live", "Location: " + request.target() + "x")));
+    String out =
+        succeed(
+                "gor --input-file in.log --prettify-http --output-stdout"
+                    + " --output-http-track-response --output-http-redirects 2 --output-http "
+                    + target.url())
+            .out();
+    assertThat(target.targets()).containsExactly("/0", "/0x", "/0xx");
+    assertThat(out.split(SEPARATOR, -1))
+        .satisfiesExactlyInAnyOrder(
+            message ->
+                assertThat(message)
+                    .isEqualTo(
+                        "1 a 1000 0\n"
+                            + "POST /0 HTTP/1.1\r\n"
+                            + "Host: a\r\n"
+                            + "Content-Length: 5\r\n\r\n"
+                            + "hello"),
+            message -> assertThat(message).matches("(?s)3 a \\d+ \\d+\nHTTP/1.1 302 .*live"),
+            message -> assertThat(message).isEmpty());
+  }
+
+  @Test
+  void tcpCarriesTheMessagesOfItsFilesBothWays() throws Exception {
+    String all = store(50, 0, true);
+    CompletableFuture<String> received = new CompletableFuture<>();
+    SocketServer server =
+        ending(
+            new SocketServer(
+                (socket, number) ->
+                    received.complete(new String(socket.getInputStream().readAllBytes(), UTF_8))));
+    succeed("gor --input-file in.log --output-tcp 127.0.0.1:" + server.port());
+    assertThat(received.join()).isEqualTo(all);
+
+    int port = Prerequisites.freePort();
+    Program receiver =
+        start("gor --output-file-append --output-file out.gor --input-tcp 127.0.0.1:" + port);
+    receiver.awaitError("(listening on)");
+    exchange(loopback(port), response(1, 0) + SEPARATOR);
+    exchange(
+        loopback(port),
+        request(1, 0) + SEPARATOR + "rubbish" + SEPARATOR + request(2, 0) + SEPARATOR);
+    eventually(
+        () ->
+            assertThat(text("out.gor"))
+                .isEqualTo(
+                    request(1, 0)
+                        + SEPARATOR
+                        + response(1, 0)
+                        + SEPARATOR
+                        + request(2, 0)
+                        + SEPARATOR));
+    Program.Result second = start("gor --output-null --input-tcp 127.0.0.1:" + port).await();
+    assertThat(second.code()).as(second.err()).isEqualTo(2);
+    assertThat(stop(receiver)).contains("3 read = 2 written");
+  }
+
+  @Test
+  void tcpGoesInTls() throws Exception {
+    String all = store(5, 0, true);
+    Certificates identity = Certificates.create(directory, "gor");
+    int port = Prerequisites.freePort();
+    Program receiver =
+        start(
+            "gor --output-stdout --input-tcp-secure --input-tcp 127.0.0.1:" + port,
+            "--input-tcp-certificate",
+            identity.certificate(),
+            "--input-tcp-certificate-key",
+            identity.key());
+    receiver.awaitError("(listening on)");
+    succeed(
+        "gor --input-file in.log --output-tcp-secure --output-tcp-skip-verify --output-tcp"
+            + " 127.0.0.1:"
+            + port);
+    eventually(() -> assertThat(receiver.outSoFar()).isEqualTo(all));
+  }
+
+  @Test
+  void aWebSocketGetsOneBinaryMessageOfEach() throws Exception {
+    store(1, 0, true);
+    int port = Prerequisites.freePort();
+    Program server = start("distill -o got.csv -i ws://127.0.0.1:" + port + "/in?listen");
+    server.awaitError("(listening on)");
+    succeed("gor --input-file in.log --output-ws ws://127.0.0.1:" + port + "/in");
+    stop(server);
+    assertThat(records("got.csv"))
+        .extracting(record -> record.method() + " " + record.payload().text())
+        .containsExactly("BINARY " + request(0, 0), "BINARY " + response(0, 0));
+  }
+
+  @Test
+  void kafkaTakesBothFormatsAndOffsetsEndBeforeTheirEnd() throws Exception {
+    String all = store(5, 0, false);
+    Broker broker = ending(new Broker(SecurityProtocol.SASL_PLAINTEXT));
+    String topic = Broker.nameOf(broker.topic(1, Map.of()));
+    String side =
+        " --SIDE-kafka-host "
+            + broker.address()
+            + " --SIDE-kafka-topic "
+            + topic
+            + " --SIDE-kafka-use-sasl --SIDE-kafka-mechanism PLAIN --SIDE-kafka-username "
+            + JaasUtils.KAFKA_PLAIN_ADMIN
+            + " --SIDE-kafka-password "
+            + JaasUtils.KAFKA_PLAIN_ADMIN_PASSWORD;
+    String reading = "gor --output-stdout" + side.replace("SIDE", "input");
+    String writing = "gor --input-file in.log" + side.replace("SIDE", "output");
+    succeed(writing);
+    assertThat(succeed(reading + " --input-kafka-start-offset 1 --input-kafka-end-offset 3").out())
+        .isEqualTo(request(1, 0) + SEPARATOR + request(2, 0) + SEPARATOR);
+    Program newest = start(reading + " --input-kafka-json-format");
+    newest.awaitError("(reading kafka)");
+    succeed(writing + " --output-kafka-json-format --http-set-param as=json");
+    eventually(
+        () ->
+            assertThat(newest.outSoFar().split(SEPARATOR, -1))
+                .hasSize(6)
+                .filteredOn(message -> message.contains("?as=json HTTP/1.1"))
+                .hasSize(5));
+    assertThat(stop(newest)).doesNotContain(JaasUtils.KAFKA_PLAIN_ADMIN_PASSWORD);
+    assertThat(succeed(reading + " --input-kafka-end-offset 5").out()).isEqualTo(all);
+    assertThat(succeed(reading + " --print-routes").out())
+        .contains("env:INPUT_KAFKA_INPUT")
+        .doesNotContain(JaasUtils.KAFKA_PLAIN_ADMIN_PASSWORD);
+  }
+
+  @Test
+  void theBinaryProtocolGoesFromPacketsThroughAFileToASocket() throws Exception {
+    Frames.Talk talk = new Frames.Talk(2, 10, 20);
+    List<byte[]> packets = new ArrayList<>(talk.handshake());
+    packets.addAll(List.of(talk.client("\0ping\n"), talk.server("pong")));
+    Files.write(directory.resolve("dump.pcap"), Frames.pcap(101, packets));
+    succeed(
+        "gor --input-raw dump.pcap:80 --input-raw-protocol binary --input-raw-track-response"
+            + " --output-file raw.gor");
+    assertThat(text("raw_0.gor"))
+        .matches("(?s)1 [^\n]+\n\0ping\n" + SEPARATOR + "2 [^\n]+\npong" + SEPARATOR);
+    SocketServer server =
+        ending(
+            new SocketServer(
+                (socket, number) ->
+                    socket
+                        .getOutputStream()
+                        .write(
+                            ("got " + new String(socket.getInputStream().readAllBytes(), UTF_8))
+                                .getBytes(UTF_8))));
+    assertThat(
+            succeed(
+                    "gor --input-file raw_0.gor --output-binary-track-response --output-stdout"
+                        + " --output-binary 127.0.0.1:"
+                        + server.port())
+                .out())
+        .containsPattern("3 [^\n]+\ngot \0ping\n" + SEPARATOR);
+  }
+
+  @Test
+  void capturedResponsesAreKeptOnlyWhenTracked() throws Exception {
+    Frames.Talk talk = new Frames.Talk(2, 10, 20);
+    Files.write(
+        directory.resolve("dump"),
+        Frames.pcap(
+            101,
+            List.of(
+                talk.client("GET / HTTP/1.1\r\nHost: a\r\n\r\n"),
+                talk.server("HTTP/1.1 204 No\r\n\r\n"))));
+    String line = "gor --input-raw dump --input-raw-engine pcap_file --output-stdout";
+    assertThat(succeed(line).out()).contains("GET /").doesNotContain("HTTP/1.1 204");
+    assertThat(succeed(line + " --input-raw-track-response").out()).contains("HTTP/1.1 204");
+  }
+
+  @Test
+  void earlyInputsFeedATargetAndTheStatsCountThem() throws Exception {
+    ScriptedServer target = ending(new ScriptedServer());
+    int port = Prerequisites.freePort();
+    Program gor =
+        start(
+            "gor --input-dummy 1 --input-http 127.0.0.1:"
+                + port
+                + " --stats --output-http-stats --output-http-stats-ms 200 --output-http "
+                + target.url());
+    gor.awaitError("(listening on)");
+    http("POST", "127.0.0.1:" + port + "/mirrored", "body");
+    eventually(() -> assertThat(target.targets()).contains("/", "/mirrored"));
+    gor.awaitError("(?m)^[\\d/]{10} [\\d:]{8} output_http:\\d+,\\d+,\\d+,([1-9]\\d*),\\d+,\\d+$");
+    assertThat(stop(gor)).contains("output_http:latest,mean,max,count,count/second,gcount");
+  }
+
+  @Test
+  void theMiddlewareComesBeforeTheRulesAndThePrintedRoutesRun() throws Exception {
+    store(3, 0, false);
+    String line =
+        "gor --input-file in.log --http-allow-url ^/9 --output-file-append --output-file out.gor";
+    // In hexadecimal, "GET /1" becomes "GET /9".
+    Object[] middleware = {"--middleware", "sed -u s/474554202f31/474554202f39/"};
+    succeed(line, middleware);
+    Files.writeString(
+        directory.resolve("routes.yaml"), succeed(line + " --print-routes", middleware).out());
+    succeed("run routes.yaml");
+    assertThat(records("out.gor")).extracting(HttpRequestRecord::uri).containsExactly("/9", "/9");
+  }
+
+  @Test
+  void anInputThatFailsEndsTheProcess() throws Exception {
+    Program.Result result =
+        start("gor --input-file absent.gor --input-dummy 1 --output-null").await();
+    assertThat(result.code()).isEqualTo(2);
+    assertThat(result.err()).contains("absent.gor").doesNotContain("starting again");
+  }
+}
