@@ -78,7 +78,7 @@ wait "${pids[@]}" || true
 pids=()
 
 step "Distilling"
-java -jar "$hrrs" distill -i "$out/traffic.csv" -s examples/scripts/clean.js --redact credentials -o "$out/clean.csv.gz"
+bin/hrrs distill -i "$out/traffic.csv" -s examples/scripts/clean.js --redact credentials -o "$out/clean.csv.gz"
 
 step "Starting the shop, a twin of it, and its next version, all on stubs"
 start_shop stubbed --hrrs.stubs="$out/clean.csv.gz"
@@ -90,13 +90,13 @@ next=$(url_of next)
 echo "$url $twin $next"
 
 step "Replaying, with each visitor five times over"
-java -jar "$hrrs" replay -i "$out/clean.csv.gz" --target "$url" --stubbed --multiply 5 --loop --duration 5s \
+bin/hrrs replay -i "$out/clean.csv.gz" --target "$url" --stubbed --multiply 5 --loop --duration 5s \
   --fail-if 'errors>0' --fail-if 'mismatches>0' --fail-if 'unresolved>0' \
   --report "$out/report.html" -oj "$out/run.jtl" -om "$out/metrics.txt"
 
 step "Comparing the next version with the other two"
 status=0
-java -jar "$hrrs" diff -i "$out/clean.csv.gz" --baseline "$url" --baseline "$twin" --candidate "$next" --stubbed \
+bin/hrrs diff -i "$out/clean.csv.gz" --baseline "$url" --baseline "$twin" --candidate "$next" --stubbed \
   --report "$out/diff.html" || status=$?
 [ "$status" = 1 ] || fail "the regressions in the next version were not found"
 

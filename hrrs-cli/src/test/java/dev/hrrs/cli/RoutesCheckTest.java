@@ -19,7 +19,7 @@ class RoutesCheckTest {
   @TempDir Path directory;
 
   private RoutesFile read(String text) throws IOException {
-    return new RoutesFile(
+    return RoutesFile.read(
         Files.writeString(directory.resolve("r.yaml"), text.replace('|', '\n')),
         RunCommand.COMMANDS);
   }
@@ -97,7 +97,7 @@ class RoutesCheckTest {
     Files.writeString(
         directory.resolve("2.yaml"),
         ("routes:|" + text.substring(text.indexOf(" b:"))).replace('|', '\n'));
-    assertThat(new RoutesFile(directory, RunCommand.COMMANDS).describe()).isEqualTo(graph);
+    assertThat(RoutesFile.read(directory, RunCommand.COMMANDS).describe()).isEqualTo(graph);
   }
 
   /** The manual's files name no script, and so stand alone. */

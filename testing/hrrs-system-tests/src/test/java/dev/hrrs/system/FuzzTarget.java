@@ -1,12 +1,15 @@
 package dev.hrrs.system;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.github.luben.zstd.Zstd;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.api.Payload;
 import dev.hrrs.api.RecordRejectedException;
+import dev.hrrs.http.spi.GorMessages;
 import dev.hrrs.records.spi.PlainBytes;
 import dev.hrrs.rules.Rules;
 import dev.hrrs.testing.Frames;
@@ -21,6 +24,7 @@ import java.util.Base64;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -45,7 +49,15 @@ public enum FuzzTarget {
   /** A layout, a zero byte, and bytes to read by it. */
   TELEGRAM,
   /** The scanners that redaction runs on a body. The first byte chooses its type. */
-  BODY;
+  BODY,
+  /** The first byte chooses a type, and two bodies of it follow, with a zero byte between them. */
+  DIFF,
+  HTTP1,
+  GOR_BINARY,
+  GOR_JSON,
+  /** A command line, with a zero byte between its words. */
+  GOR_FLAGS,
+  ROUTES;
 
   private static final List<String> TYPES =
       List.of(
@@ -54,7 +66,14 @@ public enum FuzzTarget {
           "application/xml",
           "application/x-www-form-urlencoded",
           "multipart/form-data; boundary=b",
-          "text/plain");
+          "text/plain",
+          "text/event-stream",
+          "text/javascript",
+          "application/graphql",
+          "text/csv",
+          "application/grpc",
+          "application/x-protobuf",
+          "application/grpc-web-text");
   private static final Rules REDACTION =
       Rules.builder().add("redact", "credentials").add("redact", "pii").build();
 
@@ -80,7 +99,8 @@ public enum FuzzTarget {
     }
     // The formats have targets of their own, and would take nearly all the time of these.
     for (HttpRequestRecord record :
-        EnumSet.of(TELEGRAM, WEBSOCKET, RAW, POSTGRESQL, SQL).contains(this)
+        EnumSet.of(TELEGRAM, WEBSOCKET, RAW, POSTGRESQL, SQL, DIFF, HTTP1, GOR_FLAGS, ROUTES)
+                .contains(this)
             ? List.<HttpRequestRecord>of()
             : records) {
       for (String format : List.of("base64", "jsonl", "gor", "har")) {
@@ -109,6 +129,23 @@ public enum FuzzTarget {
       case POSTGRESQL -> MessageFuzzing.postgres(input);
       case SQL -> MessageFuzzing.sql(input);
       case TELEGRAM -> TelegramFuzzing.read(input);
+      case DIFF ->
+          input.length == 0
+              ? List.of()
+              : ParserFuzzing.diff(
+                  TYPES.get(Math.floorMod(input[0], TYPES.size())),
+                  new String(input, 1, input.length - 1, ISO_8859_1));
+      case HTTP1 -> ParserFuzzing.http(input);
+      case GOR_JSON -> ParserFuzzing.gorJson(input);
+      case GOR_BINARY ->
+          Traffic.readAll(
+              InMemory.format("gor")
+                  .newReader(
+                      new ByteArrayInputStream(input),
+                      "input",
+                      InMemory.QUIET.withSettings(Map.of(GorMessages.BINARY, "true"))));
+      case GOR_FLAGS -> ParserFuzzing.gorFlags(new String(input, UTF_8));
+      case ROUTES -> ParserFuzzing.routes(new String(input, UTF_8));
       case BODY ->
           input.length == 0
               ? List.of()
@@ -133,7 +170,48 @@ public enum FuzzTarget {
   List<byte[]> seeds() throws IOException {
     List<HttpRequestRecord> records = FormatVersionOneTest.RECORDS;
     return switch (this) {
-      case BASE64, JSONL, HAR -> List.of(InMemory.write(name().toLowerCase(Locale.ROOT), records));
+      case JSONL ->
+          List.of(
+              InMemory.write("jsonl", records), Zstd.compress(InMemory.write("jsonl", records)));
+      case DIFF ->
+          Stream.of(
+                  "\0{\"a\":[{\"id\":1,\"u\":\"/a?b=1\"},2.5]}\0{\"a\":[{\"id\":2,\"u\":\"/a?b=2\"}]}",
+                  "\1<ul><li id=a>1 b</ul><script>a={\"b\":1}</script>\0<ul><li>2</ul>",
+                  "\2<a k='1'><b/></a>\0<a/>",
+                  "\5a b\nc\0a c\nd",
+                  "\6data: {\"a\":1}\n\n\0data: 2\n\n",
+                  "\13\10\1\22\1a\0\10\2")
+              .map(pair -> pair.getBytes(ISO_8859_1))
+              .toList();
+      case HTTP1 ->
+          List.of(
+              "POST / HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n1;a=b\r\nx\r\n0\r\nA: b\r\n\r\nPUT / HTTP/1.0\r\nContent-Length: 1\r\n\r\nx"
+                  .getBytes(UTF_8));
+      case GOR_BINARY ->
+          List.of(
+              ("1 a 1000 0\n\0ping"
+                      + GorMessages.SEPARATOR
+                      + "2 a 2000 0\npong"
+                      + GorMessages.SEPARATOR)
+                  .getBytes(UTF_8));
+      case GOR_JSON ->
+          List.of(
+              "{\"Req_URL\":\"/a\",\"Req_Type\":\"1\",\"Req_ID\":\"a\",\"Req_Ts\":\"1000\",\"Req_Method\":\"POST\",\"Req_Body\":\"b\",\"Req_Headers\":{\"A\":\"b\"}}"
+                  .getBytes(UTF_8));
+      case GOR_FLAGS ->
+          Stream.of(
+                  "--input-file a|200% -input-file-max-wait=1m --output-file b_%Y.gz"
+                      + " --output-file-size-limit 0x10 --split-output true --output-http a:b@c|10"
+                      + " --http-header-limiter a:1/4",
+                  "--input-raw [::1]:80,81 --input-tcp :1 --input-kafka-host a --input-kafka-topic"
+                      + " b --input-kafka-offset -2 --output-ws a")
+              .map(line -> line.replace(' ', '\0').getBytes(UTF_8))
+              .toList();
+      case ROUTES ->
+          List.of(
+              "routes:\n  a:\n    input: udp://127.0.0.1:1\n    telegram: 'nsep#a,sep1'\n    output: [route://b]\n  b: {output: &x a.csv, enabled: false}\n"
+                  .getBytes(UTF_8));
+      case BASE64, HAR -> List.of(InMemory.write(name().toLowerCase(Locale.ROOT), records));
       case BLOB ->
           new String(InMemory.write("base64", records), UTF_8)
               .lines()
@@ -179,7 +257,12 @@ public enum FuzzTarget {
                   "\2<a k='1'><pin><![CDATA[1]]></pin><!-- c --></a>",
                   "\3pw=a+b&ip=10.0.0.1&x=DE89370400440532013000",
                   "\4--b\r\nContent-Disposition: form-data; name=pw\r\n\r\na\r\n--b--",
-                  "\5Bearer abcdefgh1 {\"pw\":1}")
+                  "\5Bearer abcdefgh1 {\"pw\":1}",
+                  "\6event: a\ndata: {\"pw\":1}\n\n",
+                  "\7f({pw:'a',b:`c`})",
+                  "\10mutation{a(pw:\"b\")}",
+                  "\11a,pw\n1,\"2\"",
+                  "\12\0\0\0\0\3\12\1a")
               .map(body -> body.getBytes(UTF_8))
               .toList();
     };

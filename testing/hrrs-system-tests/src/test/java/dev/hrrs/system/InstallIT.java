@@ -3,9 +3,11 @@ package dev.hrrs.system;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.hrrs.records.Records;
 import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Program;
 import dev.hrrs.testing.ScriptedServer;
+import dev.hrrs.testing.Traffic;
 import dev.hrrs.testing.WireClient;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -156,5 +158,38 @@ class InstallIT {
                 hrrs,
                 "--version"))
         .startsWith("hrrs ");
+  }
+
+  @Test
+  void theSidecarsArgumentsRecordAndRedact() throws Exception {
+    String manifest =
+        Files.readString(Prerequisites.projectRoot().resolve("examples/deploy/sidecar.yaml"));
+    int port = Prerequisites.freePort();
+    try (ScriptedServer application = new ScriptedServer()) {
+      Object[] arguments =
+          manifest
+              .split("args:\n|\\s+env:", -1)[1]
+              .lines()
+              .map(
+                  line ->
+                      line.strip()
+                          .substring(2)
+                          .replace("0.0.0.0:8000", "127.0.0.1:" + port)
+                          .replace("http://127.0.0.1:8080", application.url())
+                          .replace("/records", "records"))
+              .toArray();
+      try (Program sidecar = Program.jar(directory, "hrrs", arguments)) {
+        sidecar.awaitError("(listening)");
+        assertThat(new WireClient(port).call("GET /a?password=hunter22", "").status())
+            .isEqualTo(200);
+        sidecar.terminate();
+        assertThat(sidecar.await().code()).isZero();
+      }
+    }
+    assertThat(Traffic.readAll(Records.read(directory.resolve("records"))))
+        .singleElement()
+        .satisfies(
+            record ->
+                assertThat(record.uri()).startsWith("/a?password=").doesNotContain("hunter22"));
   }
 }

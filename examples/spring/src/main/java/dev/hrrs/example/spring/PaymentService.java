@@ -8,13 +8,20 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.UUID;
 
-/** Stands for the provider behind the shop. It needs only the JDK, and prints its port. */
+/**
+ * Stands for the provider behind the shop. It needs only the JDK, and prints its port, which it may
+ * be given.
+ */
 public final class PaymentService {
   private PaymentService() {}
 
   public static void main(String[] arguments) throws IOException {
     HttpServer server =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        HttpServer.create(
+            new InetSocketAddress(
+                InetAddress.getLoopbackAddress(),
+                arguments.length == 0 ? 0 : Integer.parseInt(arguments[0])),
+            0);
     server.createContext(
         "/charges",
         exchange -> {

@@ -98,6 +98,8 @@ class EndToEndIT {
     Program.Result demo =
         Program.start(
                 directory,
+                Prerequisites.program("env"),
+                "XDG_CACHE_HOME=" + directory,
                 Prerequisites.program("bash"),
                 Prerequisites.projectRoot().resolve("demo.sh"),
                 "--no-build")

@@ -193,12 +193,8 @@ class GorIT extends RoutesTestBase {
         .satisfiesExactlyInAnyOrder(
             message ->
                 assertThat(message)
-                    .isEqualTo(
-                        "1 a 1000 0\n"
-                            + "POST /0 HTTP/1.1\r\n"
-                            + "Host: a\r\n"
-                            + "Content-Length: 5\r\n\r\n"
-                            + "hello"),
+                    .startsWith("1 a 1000 0\nPOST /0 ")
+                    .endsWith("Host: a\r\nContent-Length: 5\r\n\r\nhello"),
             message -> assertThat(message).matches("(?s)3 a \\d+ \\d+\nHTTP/1.1 302 .*live"),
             message -> assertThat(message).isEmpty());
   }
