@@ -56,7 +56,7 @@ class TutorialIT {
       Program.Result result = shell.await();
       assertThat(result.out())
           .as(result.toString())
-          .contains("secrets 0", "exit code 1", "price", "/charges");
+          .contains("secrets 0", "exit code 1", "$.cents", "called twice");
     }
   }
 }
