@@ -30,8 +30,8 @@ class GorTranslationTest {
       textBlock =
           """
           --input-raw :80,8080;                                  port: "80,8080"
-          --input-raw 192.0.2.1:80;                              bpf=host 192.0.2.1
-          --input-raw [2001:db8::1]:80;                          bpf=host 2001:db8::1
+          --input-raw 192.0.2.1:80;                              ((dst port 80) and (dst host 192.0.2.1)) or ((src port 80) and (src host 192.0.2.1))
+          --input-raw [2001:db8::1]:80;                          (dst host 2001:db8::1)
           --input-raw :80 --input-raw-bpf-filter tcp[13]&2=0;    filter=(tcp%5B13%5D%262=0)
           --input-raw :80 -input-raw-engine=vxlan -input-raw-vxlan-vni -2; udp dst port 4789 and udp%5B12:4%5D >> 8 != 2
           --input-raw :80|10;                                    throttle: 10
@@ -45,6 +45,7 @@ class GorTranslationTest {
           --input-dummy --output-http a -http-set-header Host:b; http-original-host: true
           --input-dummy --output-http ann:secret@a;              env:OUTPUT_HTTP_TARGET # http://ann:PASSWORD@a
           --input-dummy --output-file x/a.b_7.gor.gz;            x/a.b_7.gor_%i.gz
+          --input-dummy --output-http a@b:secret@c;              env:OUTPUT_HTTP_TARGET # http://a@b:PASSWORD@c
           --input-dummy --output-file x.y/a_7;                   x.y/a_%i
           --input-dummy --output-file a --output-file-append=false; rotate-count: 256
           """)

@@ -13,8 +13,10 @@ import dev.hrrs.records.Records;
 import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Traffic;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -67,5 +69,33 @@ class FormatVersionTwoTest {
                             ISO_8859_1)))
         .map(blob -> (int) blob.charAt(blob.indexOf("HRRS") + 4))
         .containsExactly(1, 2, 2, 2, 2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fields.csv", "fields.jsonl"})
+  void fieldsOpenWithTheirTypes(String name) throws IOException {
+    assertThat(
+            Traffic.readAll(
+                Records.read(
+                    Prerequisites.projectRoot()
+                        .resolve(
+                            "testing/hrrs-system-tests/src/test/resources/version-2/" + name))))
+        .containsExactly(
+            record("reading", "mqtt", "PUBLISH")
+                .fields(
+                    Map.of(
+                        "n",
+                        7L,
+                        "load",
+                        new BigDecimal("0.50"),
+                        "on",
+                        true,
+                        "name",
+                        "Zoë",
+                        "raw",
+                        Payload.of(new byte[] {-1}),
+                        "list",
+                        List.of(1L, 2L)))
+                .build());
   }
 }

@@ -138,7 +138,7 @@ class InstallIT {
     succeed(path, "HRRS_OPTS=-Xshare:on -Xlog:class+load:file=loaded.log", hrrs, "--version");
     assertThat(directory.resolve("loaded.log"))
         .content()
-        .contains("dev.hrrs.cli.Hrrs source: shared objects file");
+        .contains("java.util.regex.Pattern source: shared objects file");
     assertThat(succeed(path, hrrs, "replay", "--help"))
         .isEqualTo(succeed(path, hrrs, "replay", "-h"));
   }

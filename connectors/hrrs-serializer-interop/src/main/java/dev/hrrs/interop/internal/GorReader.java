@@ -27,6 +27,9 @@ final class GorReader implements HttpRequestRecordReader {
     while ((record = pairs.poll(ended)) == null && !ended) {
       take(messages.next());
     }
+    if (record == null) {
+      pairs.noteReplayed(options);
+    }
     return record;
   }
 

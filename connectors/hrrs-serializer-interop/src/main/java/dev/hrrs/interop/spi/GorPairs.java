@@ -1,6 +1,7 @@
 package dev.hrrs.interop.spi;
 
 import dev.hrrs.api.HttpRequestRecord;
+import dev.hrrs.api.ReadOptions;
 import dev.hrrs.api.Skip;
 import dev.hrrs.http.spi.GorMessage;
 import dev.hrrs.streams.spi.HeapEstimate;
@@ -40,8 +41,11 @@ public final class GorPairs {
   private long earlyBytes;
   private long latestNanos;
   private long orphans;
+  private long replayed;
+  private long standIns;
 
   public void add(GorMessage message) {
+    replayed += message.type() == GorMessage.REPLAYED ? 1 : 0;
     if (message.type() == GorMessage.REQUEST) {
       addRequest(message);
     } else if (byId.containsKey(message.id())) {
@@ -83,7 +87,19 @@ public final class GorPairs {
     queue.remove();
     byId.remove(next.request.id(), next);
     queuedBytes -= size(next.request) + size(next.response);
+    standIns += next.response != null && next.response.type() == GorMessage.REPLAYED ? 1 : 0;
     return next.request.toRecord(next.response);
+  }
+
+  /**
+   * A record has room for one response, so a replayed one takes that place or is left out. For the
+   * end of the input.
+   */
+  public void noteReplayed(ReadOptions options) {
+    options.note("replayed responses (type 3) that stand in for a missing recorded one", standIns);
+    options.note("replayed responses (type 3) that were left out", replayed - standIns);
+    replayed = 0;
+    standIns = 0;
   }
 
   /** Gives up on the responses whose request has not come. Null if there are none. */

@@ -127,7 +127,10 @@ public record HttpMessage(MessageHead head, Payload payload, Headers trailers) {
             ? new String(
                 (head.method() + " " + head.target() + " " + head.protocol()).getBytes(UTF_8),
                 ISO_8859_1)
-            : head.protocol() + " " + String.format(Locale.ROOT, "%03d ", head.status()),
+            : head.protocol()
+                + " "
+                + String.format(Locale.ROOT, "%03d ", head.status())
+                + MessageHead.reasonFor(head.status()),
         out);
     fields(headers, out);
     if (chunked && payload.size() > 0) {

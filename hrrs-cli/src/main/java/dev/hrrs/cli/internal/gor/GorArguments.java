@@ -29,6 +29,9 @@ public final class GorArguments {
     Set<String> known = GorFlags.all();
     for (Deque<String> rest = new ArrayDeque<>(words); !rest.isEmpty(); ) {
       String word = rest.remove();
+      if (word.equals("--") && rest.isEmpty()) {
+        break;
+      }
       Matcher flag = FLAG.matcher(word);
       if (!flag.matches() || !known.contains(flag.group(1))) {
         throw unknown(word, known);
@@ -53,7 +56,7 @@ public final class GorArguments {
             + " is not a flag of gor; "
             + Suggestions.forPasted(flags, new String[] {word})
                 .or(() -> Suggestions.forMistyped(flags, word))
-                .orElse("use --help to list them"));
+                .orElse("use --help-all to list them"));
   }
 
   private static String valueOf(String name, @Nullable String attached, Deque<String> rest) {

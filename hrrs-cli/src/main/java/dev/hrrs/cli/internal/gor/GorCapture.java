@@ -9,11 +9,13 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The route of an {@code --input-raw}. */
 final class GorCapture {
   private static final Pattern ADDRESS = Pattern.compile("(?s)(.*):((?:\\d+(?:-\\d+)?(?:, ?)?)*)");
+  private static final String EVERYWHERE = "|0\\.0\\.0\\.0|::";
   private static final Set<Long> VXLAN_PORTS = Set.of(4789L, 8472L);
 
   private GorCapture() {}
@@ -62,7 +64,11 @@ final class GorCapture {
             file
                 ? new Plugin(raw.flag(), host, null).file()
                 : live(host, ports, engine.equals("vxlan"), arguments))
-        .put(binary ? "raw-port" : "port", ports.isEmpty() ? null : ports)
+        .put(
+            binary ? "raw-port" : "port",
+            ports.isEmpty() || (!binary && arguments.text("input-raw-bpf-filter") != null)
+                ? null
+                : ports)
         .put("real-ip-header", arguments.text("input-raw-realip-header"))
         .put("no-responses", !arguments.isOn("input-raw-track-response"));
   }
@@ -94,23 +100,19 @@ final class GorCapture {
     } else if (own != null) {
       conditions.add("(" + own + ")");
     } else {
-      if (!isInterface && !host.matches("|0\\.0\\.0\\.0|::")) {
+      List<String> servers =
+          ports.isEmpty() || arguments.isOn("input-raw-promisc")
+              ? List.of()
+              : servers(host, isInterface);
+      // Otherwise the machine's own calls to such a port would be captured too, and so would the
+      // replay's.
+      if (!servers.isEmpty()) {
         conditions.add(
-            host.matches("localhost|127\\.0\\.0\\.1")
-                ? "(host 127.0.0.1 or host ::1)"
-                : "host " + host);
-      }
-      if (vlan) {
-        conditions.add(
-            ports.isEmpty()
-                ? "tcp"
-                : "(tcp portrange "
-                    + String.join(
-                        " or tcp portrange ",
-                        Stream.of(ports.split(",", -1))
-                            .map(port -> port.contains("-") ? port : port + "-" + port)
-                            .toList())
-                    + ")");
+            "(" + toward("dst", ports, servers) + " or " + toward("src", ports, servers) + ")");
+      } else if (vlan) {
+        conditions.add(ports.isEmpty() ? "tcp" : "(" + toward("src or dst", ports, servers) + ")");
+      } else if (ports.isEmpty() && !isInterface && !host.matches(EVERYWHERE)) {
+        conditions.add("host " + host);
       }
     }
     long buffer = arguments.size("input-raw-buffer-size", 0);
@@ -147,5 +149,34 @@ final class GorCapture {
       }
     }
     return filter.append(wanted).toString();
+  }
+
+  /** The addresses that the captured server has. */
+  private static List<String> servers(String host, boolean isInterface) throws IOException {
+    if (host.matches("localhost|127\\.0\\.0\\.1")) {
+      return List.of("127.0.0.1", "::1");
+    }
+    if (!isInterface && !host.matches(EVERYWHERE)) {
+      return List.of(host);
+    }
+    return (isInterface
+            ? Stream.of(NetworkInterface.getByName(host))
+            : NetworkInterface.networkInterfaces())
+        .flatMap(NetworkInterface::inetAddresses)
+        .map(address -> address.getHostAddress().replaceFirst("%.*", ""))
+        .distinct()
+        .toList();
+  }
+
+  private static String toward(String side, String ports, List<String> servers) {
+    String onPorts =
+        Stream.of(ports.split(",", -1))
+            .map(port -> side + (port.contains("-") ? " portrange " : " port ") + port)
+            .collect(Collectors.joining(" or ", "(", ")"));
+    return servers.isEmpty()
+        ? onPorts
+        : servers.stream()
+            .map(server -> side + " host " + server)
+            .collect(Collectors.joining(" or ", "(" + onPorts + " and (", "))"));
   }
 }

@@ -61,7 +61,7 @@ public final class GorFlags {
   private static final Set<String> SWITCHES =
       words(
           """
-          help h help-all version print-routes debug stats split-output recognize-tcp-sessions
+          help h help-all version print-routes strict debug stats split-output recognize-tcp-sessions
           prettify-http http-original-host input-raw-track-response input-raw-promisc input-raw-vlan
           input-raw-monitor input-file-loop input-file-dry-run input-tcp-secure input-kafka-json-format
           input-kafka-use-sasl output-stdout output-null output-http-skip-verify

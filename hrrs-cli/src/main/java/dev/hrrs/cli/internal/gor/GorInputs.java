@@ -43,6 +43,7 @@ final class GorInputs {
         route ->
             route
                 .putLimit("max-payload-size", arguments.size("copy-buffer-size", 0))
+                .put("strict", arguments.isOn("strict"))
                 .put("prettify-http", arguments.isOn("prettify-http")));
     return routes;
   }

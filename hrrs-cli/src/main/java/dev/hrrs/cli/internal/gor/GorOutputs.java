@@ -129,10 +129,11 @@ final class GorOutputs {
     if (arguments.isOn("output-file-append") || name.startsWith("/dev/")) {
       route.put("output", name);
     } else {
+      long size = arguments.size("output-file-size-limit", 0);
       route
           .put("output", CHUNK_NAME.matcher(name).replaceFirst("$1_%i$2"))
           .putLimit("rotate-count", arguments.number("output-file-queue-limit", CHUNK_MESSAGES))
-          .putLimit("rotate-size", arguments.size("output-file-size-limit", CHUNK_BYTES));
+          .putLimit("rotate-size", size > 0 ? size : CHUNK_BYTES);
     }
     return route
         .put("format", format)

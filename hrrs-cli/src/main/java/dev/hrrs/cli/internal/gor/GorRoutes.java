@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class GorRoutes {
   private static final Pattern FRACTION = Pattern.compile("(?s)(.*:) *(\\d{1,9})/([1-9]\\d{0,8})");
 
+  private static final List<String> SETTINGS = List.of("http-set-header", "http-set-param");
+
   private final GorArguments arguments;
   private final List<RouteDraft> routes = new ArrayList<>();
   private final List<String> notices = new ArrayList<>();
@@ -91,9 +93,16 @@ public final class GorRoutes {
     if (rules != null) {
       receivers = before(receivers, rules);
     }
+    // GoReplay's filters see what it has set, and ours come first.
+    RouteDraft settings = new RouteDraft("settings");
+    SETTINGS.forEach(rule -> arguments.all(rule).forEach(value -> settings.put(rule, value)));
+    boolean sets = SETTINGS.stream().anyMatch(settings::has);
+    if (sets) {
+      receivers = before(receivers, settings);
+    }
     String middleware = arguments.text("middleware");
     if (middleware != null && tracked) {
-      giveToEachTarget(middleware, outputs, rules != null);
+      giveToEachTarget(middleware, outputs, rules != null || sets);
     } else if (middleware != null) {
       receivers = before(receivers, new RouteDraft("middleware").put("middleware", middleware));
     }
@@ -132,9 +141,12 @@ public final class GorRoutes {
   private @Nullable RouteDraft rules(int outputs) {
     RouteDraft route = new RouteDraft("rules");
     for (String rule : GorFlags.RULES) {
-      arguments
-          .all(rule)
-          .forEach(value -> route.put(rule, rule.endsWith("-limiter") ? asPercent(value) : value));
+      if (!SETTINGS.contains(rule)) {
+        arguments
+            .all(rule)
+            .forEach(
+                value -> route.put(rule, rule.endsWith("-limiter") ? asPercent(value) : value));
+      }
     }
     if (arguments.isOn("split-output") && outputs > 1) {
       route

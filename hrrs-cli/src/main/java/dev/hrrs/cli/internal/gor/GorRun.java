@@ -2,6 +2,7 @@ package dev.hrrs.cli.internal.gor;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hrrs.api.NoTrafficException;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
@@ -21,29 +22,35 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
- * Runs the routes to GoReplay's rules: the process ends with its inputs, with any output, or when
- * an input fails. An output that fails while it runs is started again.
+ * Runs the routes to GoReplay's rules: the process ends with its inputs, with an output that wants
+ * no more, or at a failure. Only a store or a socket that fails on the way is started again.
  */
 public final class GorRun {
+  /** How long after a stop a receiver that is away is still tried. */
+  private static final long GRACE_MILLIS = 5000;
+
   private final GorArguments arguments;
   private final RoutesFile file;
   private final Duration exitAfter;
   private final long statsMillis;
+  private final Map<String, Route> routes = new LinkedHashMap<>();
   private volatile boolean failed;
 
   /** Refuses what cannot be run, and starts nothing. */
   public GorRun(
-      GorArguments arguments, GorRoutes routes, Map<String, Supplier<RoutableCommand>> commands)
+      GorArguments arguments, GorRoutes planned, Map<String, Supplier<RoutableCommand>> commands)
       throws IOException {
     this.arguments = arguments;
     exitAfter = arguments.duration("exit-after");
     statsMillis = Math.max(1, arguments.number("output-http-stats-ms", 5000));
     try {
-      file = RoutesFile.parse(Path.of("gor"), routes.toYaml(true), commands);
+      file = RoutesFile.parse(Path.of("gor"), planned.toYaml(true), commands);
     } catch (IllegalArgumentException refused) {
       // The lines are those of a file that nobody has seen.
       throw new IllegalArgumentException(
@@ -61,28 +68,22 @@ public final class GorRun {
     StopControl process = Signals.stopControl();
     ScheduledExecutorService clock =
         Executors.newSingleThreadScheduledExecutor(Threads.named("hrrs-stats"));
-    Map<String, Route> routes = new LinkedHashMap<>();
     file.routes()
         .forEach(
             (name, definition) ->
                 routes.put(
                     name,
                     definition.toRoute(
-                        false,
-                        command ->
-                            run ->
-                                supervise(
-                                    name,
-                                    requireNonNull(routes.get(name)),
-                                    command,
-                                    run,
-                                    process))));
+                        false, command -> run -> supervise(name, command, run, process))));
     routes.forEach((name, route) -> watch(name.replaceFirst("-\\d+$", ""), route, clock));
     try (RouteSupervisor supervisor =
         new RouteSupervisor(List.copyOf(routes.values()), file.graph())) {
       supervisor.start(name -> true, process);
       process.start(exitAfter.isZero() ? null : exitAfter, () -> {});
       supervisor.await(process, false);
+      Future<?> unused =
+          clock.scheduleWithFixedDelay(
+              this::giveUpOnReceivers, GRACE_MILLIS, GRACE_MILLIS / 10, TimeUnit.MILLISECONDS);
     } finally {
       clock.shutdownNow();
     }
@@ -92,20 +93,29 @@ public final class GorRun {
         : Launcher.DONE;
   }
 
-  private int supervise(
-      String name, Route route, RouteRun.Command command, RouteRun run, StopControl process)
+  private int supervise(String name, RouteRun.Command command, RouteRun run, StopControl process)
       throws Exception {
     try {
       int code = command.run(run);
-      if ((name.startsWith("output-file") && arguments.size("output-file-max-size-limit", 0) > 0)
-          || name.equals("output-stdout")) {
+      // It has ended before its senders, as at its size limit or a closed pipe.
+      if (name.startsWith("output-")
+          && routes.values().stream()
+              .map(Route::status)
+              .anyMatch(
+                  other ->
+                      !other.name().startsWith("output-")
+                          && other.state() == Route.State.RUNNING)) {
         process.expire();
       }
       return code;
+    } catch (NoTrafficException quiet) {
+      Console.warn(name + ": " + Text.cause(quiet));
+      return Launcher.DONE;
     } catch (Exception failure) {
+      Route route = requireNonNull(routes.get(name));
       // An input that started again would send its records twice.
       Route.Status status = route.status();
-      if (!name.startsWith("output-")
+      if (!name.matches("output-(file|tcp|ws|kafka).*")
           || (status.state() == Route.State.STARTING && status.restarts() == 0)) {
         route.disable();
         process.expire();
@@ -113,6 +123,15 @@ public final class GorRun {
       failed = true;
       throw failure;
     }
+  }
+
+  private void giveUpOnReceivers() {
+    routes.forEach(
+        (name, route) -> {
+          if (name.matches("output-(tcp|ws|kafka).*")) {
+            route.interrupt();
+          }
+        });
   }
 
   private void watch(String kind, Route route, ScheduledExecutorService clock) {

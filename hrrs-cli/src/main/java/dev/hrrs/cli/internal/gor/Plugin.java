@@ -24,13 +24,19 @@ record Plugin(String flag, String address, @Nullable String limit) {
           "--"
               + flag
               + ": after | comes a limit such as 10 or 10%, and not "
-              + Text.quote(parts[1]));
+              + (text.contains("@")
+                  ? "what is there; in a password, write | as %7C"
+                  : Text.quote(parts[1])));
     }
     return new Plugin(flag, parts[0].strip(), parts.length == 2 ? parts[1].strip() : null);
   }
 
   /** For an input whose percentage is its speed. */
   String speed() {
+    if (limit != null && limit.matches("[0.]+%")) {
+      throw new IllegalArgumentException(
+          "--" + flag + ": a speed of " + limit + " would never give a record");
+    }
     return limit != null && limit.endsWith("%") ? limit : "1";
   }
 

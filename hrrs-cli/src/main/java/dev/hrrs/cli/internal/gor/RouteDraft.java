@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** A route that is being put together, and its text in a routes file. */
 final class RouteDraft {
   private static final Pattern PASSWORD =
-      Pattern.compile("(?s)(?<=://)([^/:@]*:)[^/]*(?=@)|(?<=[?&])(password=)[^&]*");
+      Pattern.compile("(?s)(?<=://)([^/:]*:)[^/]*(?=@)|(?<=[?&])(password=)[^&]*");
 
   /** The flag that it stands for. */
   final String kind;

@@ -6,7 +6,6 @@ import dev.hrrs.api.spi.Text;
 import dev.hrrs.records.spi.SecretValues;
 import dev.hrrs.records.spi.TextFiles;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,10 +26,11 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
  * A value of a YAML file, with its place. Every scalar is the text that was typed, so that {@code
  * 007} or {@code no} is never taken for anything else.
  *
+ * @param document all of the file's text
  * @param key what it stands under
  * @param line that of its key, or its own in a list
  */
-record YamlValue(Path file, int line, String key, Node node) {
+record YamlValue(Path file, String document, int line, String key, Node node) {
   static YamlValue read(Path file) throws IOException {
     return parse(file, TextFiles.read(file));
   }
@@ -41,7 +41,7 @@ record YamlValue(Path file, int line, String key, Node node) {
           new Compose(LoadSettings.builder().setLabel(file.toString()).build())
               .composeString(text)
               .orElseThrow(() -> new IllegalArgumentException(file + ": it is empty"));
-      return new YamlValue(file, lineOf(root), "the file", root);
+      return new YamlValue(file, text, lineOf(root), "the file", root);
     } catch (MarkedYamlEngineException invalid) {
       int line = invalid.getProblemMark().map(Mark::getLine).orElse(0);
       boolean tabbed = text.lines().skip(line).findFirst().orElse("").matches(" *\t.*");
@@ -95,8 +95,10 @@ record YamlValue(Path file, int line, String key, Node node) {
     Map<String, YamlValue> entries = new LinkedHashMap<>();
     for (NodeTuple pair : mapping.getValue()) {
       String name =
-          new YamlValue(file, lineOf(pair.getKeyNode()), "a key", pair.getKeyNode()).text();
-      YamlValue value = new YamlValue(file, lineOf(pair.getKeyNode()), name, pair.getValueNode());
+          new YamlValue(file, document, lineOf(pair.getKeyNode()), "a key", pair.getKeyNode())
+              .text();
+      YamlValue value =
+          new YamlValue(file, document, lineOf(pair.getKeyNode()), name, pair.getValueNode());
       YamlValue earlier = entries.put(name, value);
       if (earlier != null) {
         throw value.invalid(
@@ -129,7 +131,7 @@ record YamlValue(Path file, int line, String key, Node node) {
   List<YamlValue> items() {
     return node instanceof SequenceNode list
         ? list.getValue().stream()
-            .map(item -> new YamlValue(file, lineOf(item), key, item))
+            .map(item -> new YamlValue(file, document, lineOf(item), key, item))
             .toList()
         : List.of(this);
   }
@@ -150,22 +152,18 @@ record YamlValue(Path file, int line, String key, Node node) {
   /** Whether a # that looks like a part of the value has made the rest of its line a comment. */
   boolean isCutByComment() {
     Mark end = node.getEndMark().orElse(null);
-    try {
-      return end != null
-          && node instanceof ScalarNode scalar
-          && scalar.isPlain()
-          && TextFiles.read(file)
-              .lines()
-              .skip(end.getLine())
-              .findFirst()
-              .filter(
-                  text ->
-                      text.length() > end.getColumn()
-                          && text.substring(end.getColumn()).matches("\\s+#\\S.*"))
-              .isPresent();
-    } catch (IOException gone) {
-      throw new UncheckedIOException(gone);
-    }
+    return end != null
+        && node instanceof ScalarNode scalar
+        && scalar.isPlain()
+        && document
+            .lines()
+            .skip(end.getLine())
+            .findFirst()
+            .filter(
+                text ->
+                    text.length() > end.getColumn()
+                        && text.substring(end.getColumn()).matches("\\s+#\\S.*"))
+            .isPresent();
   }
 
   <T> T as(Function<String, T> parser) {

@@ -2,6 +2,7 @@ package dev.hrrs.system.routes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.hrrs.api.HttpRequestRecord;
 import dev.hrrs.testing.Broker;
@@ -11,9 +12,13 @@ import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Program;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.SocketServer;
+import dev.hrrs.testing.WireClient;
+import dev.hrrs.testing.WireMessage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -54,7 +59,7 @@ class GorIT extends RoutesTestBase {
         + number
         + " "
         + (1_700_000_000_001L + millis)
-        + "000000 0\nHTTP/1.1 200 \r\nContent-Length: 2\r\n\r\nok";
+        + "000000 0\nHTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok";
   }
 
   private String store(int count, long gapMillis, boolean responses) throws IOException {
@@ -383,5 +388,75 @@ class GorIT extends RoutesTestBase {
         start("gor --input-file absent.gor --input-dummy 1 --output-null").await();
     assertThat(result.code()).isEqualTo(2);
     assertThat(result.err()).contains("absent.gor").doesNotContain("starting again");
+  }
+
+  @Test
+  void aQuickOutputDoesNotCutASlowOneShortAndAStopCountsWhatIsLeft() throws Exception {
+    store(30, 0, false);
+    ScriptedServer slow =
+        ending(
+            new ScriptedServer(
+                (request, reply) -> {
+                  Thread.sleep(20);
+                  reply.send(200, "");
+                }));
+    succeed(
+        "gor --input-file in.log --output-stdout --output-http-workers 1 --http-set-param k=1"
+            + " --http-allow-url k=1 --output-http "
+            + slow.url());
+    assertThat(slow.requests()).hasSize(30);
+
+    ScriptedServer silent = ending(new ScriptedServer((request, reply) -> {}));
+    Program gor =
+        start(
+            "gor --input-file in.log --output-http-workers 1 --output-http-timeout 2s --output-http"
+                + " "
+                + silent.url()
+                + " --output-tcp 127.0.0.1:"
+                + ScriptedServer.closedPort());
+    gor.awaitError("(30 read = 30 written)");
+    gor.terminate();
+    Program.Result result = gor.await();
+    assertThat(result.code()).isEqualTo(2);
+    assertThat(result.err())
+        .contains("output-http: in all, 30 read", "output-tcp: in all, 30 read = 0 delivered");
+  }
+
+  @Test
+  void aMiddlewareThatFailsEndsTheProcess() throws Exception {
+    store(3, 0, true);
+    Program.Result result =
+        start(
+                "gor --input-file in.log --middleware false --output-http-track-response"
+                    + " --output-http "
+                    + ending(new ScriptedServer()).url())
+            .await();
+    assertThat(result.code()).isEqualTo(2);
+    assertThat(result.err()).contains("middleware").doesNotContain("starting again");
+  }
+
+  @Test
+  void aLiveCaptureTakesOnlyWhatComesToItsAddressAndMayBeIdle() throws Exception {
+    Prerequisites.program("tcpdump");
+    assumeTrue("root".equals(System.getProperty("user.name")), "capturing needs root");
+    ScriptedServer server = ending(new ScriptedServer());
+    Program elsewhere = start("gor --output-stdout --input-raw 127.0.0.2:" + server.port());
+    assumeTrue(
+        elsewhere.awaitError("(listening on|no permission)").startsWith("listening"),
+        "capturing needs CAP_NET_RAW");
+    Program here = start("gor --output-stdout --input-raw lo:" + server.port());
+    here.awaitError("(listening on)");
+    try (Socket client =
+        new Socket(
+            InetAddress.getLoopbackAddress(),
+            server.port(),
+            InetAddress.getByName("127.0.0.2"),
+            0)) {
+      client.getOutputStream().write(WireClient.request("GET /out", "").getBytes(UTF_8));
+      assertThat(WireMessage.read(client.getInputStream())).isNotNull();
+    }
+    eventually(
+        () -> assertThat(here.outSoFar()).contains("GET /out").doesNotContain("HTTP/1.1 200"));
+    assertThat(stop(elsewhere)).contains("no HTTP request");
   }
 }

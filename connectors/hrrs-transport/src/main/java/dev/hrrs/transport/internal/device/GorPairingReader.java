@@ -71,6 +71,7 @@ final class GorPairingReader implements HttpRequestRecordReader {
       if (next != null) {
         arrivals.remove();
       } else if (ended) {
+        pairs.noteReplayed(options);
         return true;
       } else if (!quiet || messages.awaitNext(timeout.compareTo(POLL) < 0 ? timeout : POLL)) {
         take(messages.read());

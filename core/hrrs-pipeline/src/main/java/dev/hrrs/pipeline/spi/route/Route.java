@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one command on a thread of its own, and again after each failure. Any thread may use it. */
 public final class Route {
+  private static final String UNFINISHED = "in hand when the route ended";
   private static final Duration FIRST_PAUSE = Duration.ofMillis(500);
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
 
@@ -66,6 +67,7 @@ public final class Route {
   private boolean ending;
   private boolean active;
   private @Nullable RouteRun run;
+  private @Nullable Thread thread;
   private @Nullable Duration duration;
   private @Nullable Instant until;
   private long switches;
@@ -98,7 +100,7 @@ public final class Route {
       active = true;
       state = State.STARTING;
       backoff.reset();
-      Threads.start("hrrs-route-" + name, this::supervise);
+      thread = Threads.start("hrrs-route-" + name, this::supervise);
     } else if (state != State.STARTING && state != State.STOPPING) {
       startClock();
     }
@@ -134,6 +136,13 @@ public final class Route {
   /** It ends as at {@code exit-after}. */
   public synchronized void disable() {
     stop(StopControl::expire);
+  }
+
+  /** Cuts short its wait for a store that is away, so that its run fails. */
+  public synchronized void interrupt() {
+    if (run != null && thread != null) {
+      thread.interrupt();
+    }
   }
 
   /** It ends as at a signal, and for good. */
@@ -264,7 +273,10 @@ public final class Route {
 
   /** Whether its last run's own accounting is not the whole story. */
   public synchronized boolean hasMoreToTell() {
-    return runs != 1 || state == State.FAILED || !channel.turnedAway().isEmpty();
+    return runs != 1
+        || state == State.FAILED
+        || !channel.turnedAway().isEmpty()
+        || status().accounting().skipped().containsKey(UNFINISHED);
   }
 
   public synchronized Status status() {
@@ -272,6 +284,11 @@ public final class Route {
         sum(
             run == null ? earlier : sum(earlier, run.accounting),
             new Accounting(0, 0, channel.turnedAway()));
+    // A command that stops or fails does not know of all that it had read ahead.
+    long missing = active ? 0 : channel.passedOn() - all.read();
+    if (missing > 0) {
+      all = sum(all, new Accounting(0, 0, Map.of(UNFINISHED, missing)));
+    }
     return new Status(name, state, enabled, until, restarts, lastFailure, exitCode, all);
   }
 

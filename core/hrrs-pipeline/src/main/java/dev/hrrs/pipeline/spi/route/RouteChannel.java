@@ -42,6 +42,7 @@ final class RouteChannel {
   volatile IntConsumer depths = depth -> {};
   private @Nullable RecordQueue queue;
   private long backlogBytes;
+  private long received;
   private Gate gate = Gate.OFF;
   private boolean ended;
 
@@ -64,6 +65,7 @@ final class RouteChannel {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("interrupted while route://" + name + " was full");
     }
+    received++;
     depths.accept(backlog.size() + (queue == null ? 0 : queue.size()));
     record.receipt().hold();
     if (gate != Gate.OPEN) {
@@ -125,6 +127,11 @@ final class RouteChannel {
       backlog.addFirst(record);
       backlogBytes += HeapEstimate.of(record);
     }
+  }
+
+  /** All that was sent to it, less what still waits. */
+  synchronized long passedOn() {
+    return received - backlog.size();
   }
 
   synchronized boolean isRead() {
