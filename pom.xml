@@ -69,8 +69,8 @@
     <skipITs>${skipTests}</skipITs>
     <!-- Tests that don't run needn't be compiled. -->
     <maven.test.skip>${skipTests}</maven.test.skip>
-    <!-- For the tests' JVMs and those that they start. In so short a life, the optimizing compiler costs more than it saves. -->
-    <argLine>-XX:TieredStopAtLevel=1</argLine>
+    <!-- For the tests' JVMs and those that they start. In so short a life, the optimizing compiler costs more than it saves, and verifying classes takes a fifth of the time. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</argLine>
     <release.build>false</release.build>
     <module.name>dev.hrrs.unpublished</module.name>
     <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>

@@ -32,7 +32,7 @@ import picocli.CommandLine.Model.OptionSpec;
 class CommandLineTest {
   private static final Pattern CALL =
       Pattern.compile(
-          "(?:^|[ (])(?:(?:bin/)?hrrs |java -jar hrrs(-replayer|-distiller)?\\.jar )(.*)");
+          "(?:^|[|(]|sudo) *(?:hrrs |java -jar hrrs(-replayer|-distiller)?\\.jar )(.*)");
   private static final Pattern WORD = Pattern.compile("'[^']*'|\"[^\"]*\"|\\S+");
 
   static Set<String> commands() {
@@ -84,7 +84,7 @@ class CommandLineTest {
                 (call.group(1) == null
                         ? ""
                         : call.group(1).equals("-replayer") ? "replay " : "distill ")
-                    + call.group(2).replaceFirst(" +[#|>].*|\\)$", ""));
+                    + call.group(2).replaceFirst(" +[#|>].*|\\)( +#.*)?$", ""));
   }
 
   @ParameterizedTest

@@ -22,6 +22,7 @@ import org.springframework.http.codec.multipart.Part;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.reactive.socket.server.support.HandshakeWebSocketService;
+import org.springframework.web.reactive.socket.server.upgrade.ReactorNettyRequestUpgradeStrategy;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
@@ -170,7 +171,7 @@ final class ProbeHandler implements WebFilter {
                                     .subscribeOn(Schedulers.boundedElastic()))));
       }
       case "/upgrade" ->
-          new HandshakeWebSocketService()
+          new HandshakeWebSocketService(new ReactorNettyRequestUpgradeStrategy())
               .handleRequest(
                   exchange, session -> session.send(Mono.just(session.textMessage("hello"))));
       default -> write(response, "Zoë");

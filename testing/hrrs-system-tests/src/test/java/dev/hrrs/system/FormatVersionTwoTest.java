@@ -47,13 +47,7 @@ class FormatVersionTwoTest {
   @ParameterizedTest
   @ValueSource(strings = {"records.csv", "records.jsonl"})
   void recordsOpenWhole(String name) throws IOException {
-    assertThat(
-            Traffic.readAll(
-                Records.read(
-                    Prerequisites.projectRoot()
-                        .resolve(
-                            "testing/hrrs-system-tests/src/test/resources/version-2/" + name))))
-        .isEqualTo(RECORDS);
+    assertThat(read(name)).isEqualTo(RECORDS);
   }
 
   /** Release 1 skips and names a record of any version but 1. */
@@ -74,12 +68,7 @@ class FormatVersionTwoTest {
   @ParameterizedTest
   @ValueSource(strings = {"fields.csv", "fields.jsonl"})
   void fieldsOpenWithTheirTypes(String name) throws IOException {
-    assertThat(
-            Traffic.readAll(
-                Records.read(
-                    Prerequisites.projectRoot()
-                        .resolve(
-                            "testing/hrrs-system-tests/src/test/resources/version-2/" + name))))
+    assertThat(read(name))
         .containsExactly(
             record("reading", "mqtt", "PUBLISH")
                 .fields(
@@ -97,5 +86,12 @@ class FormatVersionTwoTest {
                         "list",
                         List.of(1L, 2L)))
                 .build());
+  }
+
+  private static List<HttpRequestRecord> read(String name) throws IOException {
+    return Traffic.readAll(
+        Records.read(
+            Prerequisites.projectRoot()
+                .resolve("testing/hrrs-system-tests/src/test/resources/version-2/" + name)));
   }
 }

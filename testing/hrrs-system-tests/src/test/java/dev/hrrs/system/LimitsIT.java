@@ -304,4 +304,10 @@ class LimitsIT extends Shell {
     assertThat(run("hrrs distill -i in.har -o out.csv").err())
         .contains("entry 1", "2 read = 1 written + 0 filtered + 1 skipped");
   }
+
+  /** These inputs are large enough for the optimizing compiler to pay. */
+  @Override
+  List<String> compilerFlags() {
+    return super.compilerFlags().stream().filter(flag -> !flag.contains("Tiered")).toList();
+  }
 }

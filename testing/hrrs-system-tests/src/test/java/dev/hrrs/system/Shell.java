@@ -16,15 +16,19 @@ import org.junit.jupiter.api.io.TempDir;
 abstract class Shell {
   @TempDir Path directory;
 
-  private static String expand(String line) {
+  List<String> compilerFlags() {
+    return Program.compilerFlags();
+  }
+
+  private String expand(String line) throws IOException {
     return line.replaceFirst(
         "\\bhrrs ",
         "'"
             + Program.JAVA
             + "' "
-            + String.join(" ", Program.compilerFlags())
-            + " -Xmx256m -XX:-UsePerfData -jar '"
-            + Program.packagedJar("hrrs")
+            + String.join(" ", compilerFlags())
+            + " -Xmx256m -XX:-UsePerfData '"
+            + String.join("' '", Program.jarFlags("hrrs"))
             + "' ");
   }
 

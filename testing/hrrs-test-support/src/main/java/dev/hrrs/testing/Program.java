@@ -53,10 +53,13 @@ public final class Program implements AutoCloseable {
     return start(directory, command.toArray());
   }
 
-  /** This JVM's choice of JIT compilers, which holds for those that it starts too. */
+  /** This JVM's choice of JIT compilers and verifier, which holds for those that it starts too. */
   public static List<String> compilerFlags() {
     return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(flag -> flag.startsWith("-XX:TieredStopAtLevel="))
+        .filter(
+            flag ->
+                flag.matches(
+                    "-XX:(TieredStopAtLevel=.|.UnlockDiagnosticVMOptions|.BytecodeVerificationRemote)"))
         .toList();
   }
 
@@ -64,8 +67,21 @@ public final class Program implements AutoCloseable {
   public static Program jar(Path directory, String name, Object... arguments) throws IOException {
     return java(
         directory,
-        Stream.concat(Stream.of("-Xmx128m", "-jar", packagedJar(name)), Arrays.stream(arguments))
+        Stream.of(List.of("-Xmx128m"), jarFlags(name), Arrays.asList(arguments))
+            .flatMap(List::stream)
             .toArray());
+  }
+
+  /**
+   * Ends in the jar. Tests start {@code hrrs.jar} a thousand times, so they share the launcher's
+   * archive of its classes.
+   */
+  public static List<String> jarFlags(String name) throws IOException {
+    Path archive = name.equals("hrrs") && !compilerFlags().isEmpty() ? ClassArchive.find() : null;
+    return Stream.concat(
+            Stream.ofNullable(archive).map(file -> "-XX:SharedArchiveFile=" + file),
+            Stream.of("-jar", packagedJar(name).toString()))
+        .toList();
   }
 
   public static Path packagedJar(String name) {

@@ -1,13 +1,11 @@
 package dev.hrrs.pipeline.spi;
 
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.pipeline.internal.Prettifier;
 import dev.hrrs.pipeline.internal.SizeLimit;
 import dev.hrrs.pipeline.internal.Throttle;
 import dev.hrrs.streams.spi.Messages;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,26 +40,12 @@ final class GoReplayStages {
    * For a replay's output. A request that got no answer has nothing to add, and is among the
    * replay's errors.
    */
-  static HttpRequestRecordWriter markingReplayed(HttpRequestRecordWriter writer) {
-    return new HttpRequestRecordWriter() {
-      @Override
-      public void write(HttpRequestRecord record) throws IOException {
-        if (record.response() != null) {
-          Map<String, Object> fields = new LinkedHashMap<>(record.fields());
-          fields.put(Messages.REPLAYED, true);
-          writer.write(record.toBuilder().fields(fields).build());
-        }
-      }
-
-      @Override
-      public void flush() throws IOException {
-        writer.flush();
-      }
-
-      @Override
-      public void close() throws IOException {
-        writer.close();
-      }
-    };
+  static List<HttpRequestRecord> markReplayed(HttpRequestRecord record) {
+    if (record.response() == null) {
+      return List.of();
+    }
+    Map<String, Object> fields = new LinkedHashMap<>(record.fields());
+    fields.put(Messages.REPLAYED, true);
+    return List.of(record.toBuilder().fields(fields).build());
   }
 }

@@ -42,6 +42,7 @@ public final class PipelineStages implements Closeable {
   private final @Nullable Middleware middleware;
   private final @Nullable TelegramLayout layout;
   private final OutgoingBody outgoing;
+  private final boolean marksReplayed;
 
   /** The {@code own} transformers follow the script. No script may be among the {@code outputs}. */
   public PipelineStages(
@@ -55,6 +56,7 @@ public final class PipelineStages implements Closeable {
     this.notices = notices;
     rules = rulesOf(description);
     layout = layoutOf(description);
+    marksReplayed = description.isOn("mark-replayed");
     outgoing = new OutgoingBody(description.storeSettings());
     Duration timeout =
         description.value("middleware-timeout", Duration.ofSeconds(5), Units::duration);
@@ -262,7 +264,10 @@ public final class PipelineStages implements Closeable {
             polls != null && TelegramSplitter.isPoll(record)
                 ? polls.split(record, skipHandler)
                 : List.of(record)) {
-          writer.write(rules.redact(each));
+          for (HttpRequestRecord marked :
+              marksReplayed ? GoReplayStages.markReplayed(each) : List.of(each)) {
+            writer.write(rules.redact(marked));
+          }
         }
       }
 

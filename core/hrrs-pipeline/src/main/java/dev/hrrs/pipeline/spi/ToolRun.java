@@ -65,12 +65,7 @@ public record ToolRun(
                   PipelineOutputs.open(
                       description, notices, inputs.needAppending(), ledger::watch)) {
             try {
-              return tool.consume(
-                  stages,
-                  stages.redacting(
-                      description.isOn("mark-replayed")
-                          ? GoReplayStages.markingReplayed(writer)
-                          : writer));
+              return tool.consume(stages, stages.redacting(writer));
             } catch (IOException | RuntimeException failure) {
               Closer.after(failure, writer::abort);
               throw failure;

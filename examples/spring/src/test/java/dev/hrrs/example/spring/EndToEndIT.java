@@ -99,7 +99,8 @@ class EndToEndIT {
         Program.start(
                 directory,
                 Prerequisites.program("env"),
-                "XDG_CACHE_HOME=" + directory,
+                "XDG_CACHE_HOME=/dev/null",
+                "JDK_JAVA_OPTIONS=" + String.join(" ", Program.compilerFlags()),
                 Prerequisites.program("bash"),
                 Prerequisites.projectRoot().resolve("demo.sh"),
                 "--no-build")

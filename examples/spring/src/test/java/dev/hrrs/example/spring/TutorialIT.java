@@ -47,7 +47,7 @@ class TutorialIT {
             "TMPDIR=" + directory,
             "XDG_CACHE_HOME=/dev/null",
             "no_proxy=*",
-            "JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1",
+            "JDK_JAVA_OPTIONS=" + String.join(" ", Program.compilerFlags()),
             Prerequisites.program("bash"),
             "-c",
             "cd \"$0\"\n"

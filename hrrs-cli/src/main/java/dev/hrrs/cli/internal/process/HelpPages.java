@@ -24,7 +24,8 @@ public final class HelpPages {
   /** Has only the common flags listed, if the command names any. */
   static void shorten(CommandLine command) {
     CommonFlags common = command.getCommand().getClass().getAnnotation(CommonFlags.class);
-    if (common != null) {
+    // The jars of one command stand in for the original's, whose users look for their flags there.
+    if (common != null && command.getParent() != null) {
       List<OptionSpec> flags =
           Stream.of((common.value() + " --help-all").split(" ", -1))
               .map(name -> requireNonNull(command.getCommandSpec().optionsMap().get(name), name))

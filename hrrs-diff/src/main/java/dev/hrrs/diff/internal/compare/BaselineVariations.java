@@ -57,7 +57,9 @@ final class BaselineVariations {
             && known.size() == 1
             && known.get(0).ours().equals(leaf.text())
             && !candidate.isEmpty();
-    return otherBytes || (at >= 0 && known.get(at).excuses(hunk, leaf.text(), candidate));
+    return otherBytes
+        || (at >= 0 && known.get(at).excuses(hunk, leaf.text(), candidate))
+        || (known.size() == 1 && known.get(0).endsByChance(hunk, leaf.text(), candidate));
   }
 
   /** Whether any letter or digit in it is the same in both. */

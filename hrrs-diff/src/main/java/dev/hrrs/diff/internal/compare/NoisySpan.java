@@ -19,6 +19,8 @@ record NoisySpan(int from, int to, String ours, String theirs) {
   private static final Pattern PLAIN = Pattern.compile("\\d+|\\p{L}\\p{Ll}+|\\p{Lu}{3,}|[a-z]+\\d");
   private static final Pattern NUMBER = Pattern.compile("\\d+(?:\\.\\d+)?");
   private static final String SIGNS_IN_VALUES = TokenDiff.JOINERS + ".:%~";
+  private static final Pattern BASE64 = Pattern.compile("[\\w+/-]+={0,2}");
+  private static final int SHARED_BY_CHANCE = 5;
   private static final int LONG_VALUE = 16;
   private static final int LONGEST_PASSWORD = 128;
 
@@ -166,6 +168,22 @@ record NoisySpan(int from, int to, String ours, String theirs) {
                 .chars()
                 .filter(NoisySpan::isOddSign)
                 .allMatch(c -> seen.indexOf(c) >= 0 || (wording && c == ' ')));
+  }
+
+  /**
+   * Two random values may start or end alike by chance, up to a sign. That shows in a third one of
+   * their length, which has no such sign there.
+   */
+  boolean endsByChance(Hunk hunk, String text, String candidate) {
+    return text.length() >= LONG_VALUE
+        && candidate.length() == text.length()
+        && text.length() - (to - from) <= SHARED_BY_CHANCE
+        && ((hunk.from() <= to && hunk.to() >= from)
+            || (from > 0 && candidate.charAt(from - 1) != text.charAt(from - 1))
+            || (to < text.length() && candidate.charAt(to) != text.charAt(to)))
+        && ValueShapes.isRandom(ours)
+        && BASE64.matcher(text).matches()
+        && BASE64.matcher(candidate).matches();
   }
 
   private static boolean isOddSign(int c) {

@@ -69,7 +69,7 @@ abstract class RoutesTestBase {
                     environment,
                     List.of(Program.JAVA, "-Xmx128m"),
                     Program.compilerFlags(),
-                    List.of("-jar", Program.packagedJar("hrrs")),
+                    Program.jarFlags("hrrs"),
                     List.of(words.split(" ", -1)),
                     List.of(more))
                 .flatMap(List::stream)
