@@ -19,7 +19,7 @@ record Usage(double seconds, double cpuSeconds, long peakMegabytes, String err) 
                 Arrays.stream(command))
             .toArray();
     long start = System.nanoTime();
-    Program.Result result = Program.start(directory, timed).await();
+    Program.Result result = Program.start(directory, timed).await(Duration.ofMinutes(15));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     if (result.code() != 0) {
       throw new IOException("it failed: " + result.err());

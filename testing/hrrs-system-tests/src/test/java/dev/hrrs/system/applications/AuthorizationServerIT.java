@@ -104,11 +104,11 @@ class AuthorizationServerIT {
   }
 
   @Test
-  void tenComparisonsOfOneBuildFindNothing() throws Exception {
+  void repeatedComparisonsOfOneBuildFindNothing() throws Exception {
     try (NotesInstance first = NotesInstance.start(scratch, StartingRows.NONE);
         NotesInstance second = NotesInstance.start(scratch, StartingRows.NONE);
         NotesInstance third = NotesInstance.start(scratch, StartingRows.NONE)) {
-      for (int run = 1; run <= 10; run++) {
+      for (int run = 1; run <= Recording.COMPARISONS; run++) {
         assertThat(recording.findings(first, second, third)).as("run %d", run).isEmpty();
       }
     }

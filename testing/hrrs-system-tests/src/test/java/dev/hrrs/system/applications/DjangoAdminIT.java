@@ -114,11 +114,11 @@ class DjangoAdminIT {
   }
 
   @Test
-  void tenComparisonsOfOneBuildFindNothing() throws Exception {
+  void repeatedComparisonsOfOneBuildFindNothing() throws Exception {
     try (DjangoInstance first = new DjangoInstance(scratch, StartingRows.NONE, ALICE, BOB);
         DjangoInstance second = new DjangoInstance(scratch, StartingRows.NONE, ALICE, BOB);
         DjangoInstance third = new DjangoInstance(scratch, StartingRows.NONE, ALICE, BOB)) {
-      for (int run = 1; run <= 10; run++) {
+      for (int run = 1; run <= Recording.COMPARISONS; run++) {
         assertThat(recording.findings(first, second, third)).as("run %d", run).isEmpty();
       }
     }

@@ -22,6 +22,9 @@ import java.util.stream.Stream;
 
 /** A file of recorded traffic, and what a replay of it must achieve. */
 record Recording(Path file) {
+  /** How often a build is compared with itself. */
+  static final int COMPARISONS = Integer.getInteger("comparisons", 3);
+
   private static final Pattern FINDING =
       Pattern.compile(
           "(?m)^.*?  (.*), in \\d+ requests?, such as .*\\R {2}baseline +(.*)\\R {2}candidate"
