@@ -140,9 +140,11 @@ public final class Program implements AutoCloseable {
     process.destroyForcibly().waitFor();
   }
 
-  public Result await() throws IOException, InterruptedException { return await(Duration.ofSeconds(150)); }
+  public Result await() throws IOException, InterruptedException {
+    return await(Duration.ofSeconds(150));
+  }
 
-public Result await(Duration patience) throws IOException, InterruptedException {
+  public Result await(Duration patience) throws IOException, InterruptedException {
     try (Program self = this) {
       if (!process.waitFor(patience.toSeconds(), TimeUnit.SECONDS)) {
         throw new AssertionError("the process did not end: " + Files.readString(err));
