@@ -4,6 +4,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Locale;
+import java.util.function.Function;
 
 /** Makes recorded text, and failures, fit for a one-line message. */
 public final class Text {
@@ -72,5 +73,14 @@ public final class Text {
             && bytes[from + 2] == (byte) 0xbf
         ? 3
         : 0;
+  }
+
+  /** Parses a flag's text, and names the flag in a refusal. */
+  public static <T> T parseFlag(String flag, String text, Function<String, T> parser) {
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException invalid) {
+      throw new IllegalArgumentException("--" + flag + ": " + cause(invalid), invalid);
+    }
   }
 }

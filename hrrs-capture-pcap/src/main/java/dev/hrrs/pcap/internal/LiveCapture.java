@@ -14,11 +14,14 @@ import org.pcap4j.core.PcapHandle;
 import org.pcap4j.core.PcapNativeException;
 import org.pcap4j.core.PcapNetworkInterface;
 import org.pcap4j.core.Pcaps;
+import org.pcap4j.packet.namednumber.DataLinkType;
 
 /** The raw packets of an interface. Only this class loads pcap4j. */
 final class LiveCapture implements PacketSource {
   /** The kernel hands packets over in blocks, at the latest after this long. */
   private static final int BLOCK_MILLIS = 20;
+
+  private static final int LINUX_SLL2 = 276;
 
   record Settings(String device, String filter, int bufferBytes, boolean promiscuous) {}
 
@@ -53,6 +56,7 @@ final class LiveCapture implements PacketSource {
           "cannot capture on " + Text.quote(settings.device()) + ": " + advice(refused), refused);
     }
     try {
+      nameInterfacesInHeaders(handle);
       handle.setFilter(settings.filter(), BpfProgram.BpfCompileMode.OPTIMIZE);
       // A blocking read may not return until a packet comes, and a stop would go unnoticed.
       handle.setBlockingMode(PcapHandle.BlockingMode.NONBLOCKING);
@@ -64,6 +68,19 @@ final class LiveCapture implements PacketSource {
     }
 
     return new LiveCapture(handle, options);
+  }
+
+  /**
+   * libpcap filters the first block again by itself, and drops all of it if the filter asks for
+   * something that is not in the packets' headers, as {@code ifindex} may.
+   */
+  private static void nameInterfacesInHeaders(PcapHandle handle)
+      throws PcapNativeException, NotOpenException {
+    for (DataLinkType offered : handle.listDatalinks()) {
+      if (offered.value() == LINUX_SLL2) {
+        handle.setDlt(offered);
+      }
+    }
   }
 
   private static String advice(PcapNativeException refused) {

@@ -2,8 +2,10 @@ package dev.hrrs.testing;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.admin.Admin;
@@ -27,9 +29,16 @@ public final class Broker implements Closeable {
   }
 
   public Broker(SecurityProtocol protocol, Map<String, String> settings) throws Exception {
+    // The controller is given every other setting too, but has listeners of its own.
+    Map<String, String> shared = new HashMap<>(settings);
+    Map<String, String> listeners = new HashMap<>(settings);
+    listeners.keySet().retainAll(Set.of("listeners", "listener.security.protocol.map"));
+    shared.keySet().removeAll(listeners.keySet());
+
     KafkaClusterTestKit.Builder builder =
         new KafkaClusterTestKit.Builder(
                 new TestKitNodes.Builder()
+                    .setPerServerProperties(Map.of(0, Map.copyOf(listeners)))
                     .setNumControllerNodes(1)
                     .setNumBrokerNodes(1)
                     .setBrokerSecurityProtocol(protocol)
@@ -42,7 +51,7 @@ public final class Broker implements Closeable {
             .setConfigProp("group.initial.rebalance.delay.ms", "0")
             .setConfigProp("group.min.session.timeout.ms", "1000")
             .setConfigProp("log.cleaner.backoff.ms", "200");
-    settings.forEach(builder::setConfigProp);
+    shared.forEach(builder::setConfigProp);
     cluster = builder.build();
     cluster.format();
     cluster.startup();

@@ -197,11 +197,7 @@ public final class PipelineDescription {
 
   <T> T value(String key, T fallback, Function<String, T> parser) {
     String text = text(key);
-    try {
-      return text == null ? fallback : parser.apply(text);
-    } catch (IllegalArgumentException invalid) {
-      throw new IllegalArgumentException("--" + key + ": " + Text.cause(invalid), invalid);
-    }
+    return text == null ? fallback : Text.parseFlag(key, text, parser);
   }
 
   boolean isOn(String key) {

@@ -105,11 +105,7 @@ public final class GorArguments {
 
   <T> T value(String flag, T fallback, Function<String, T> parser) {
     String text = text(flag);
-    try {
-      return text == null ? fallback : parser.apply(text);
-    } catch (IllegalArgumentException invalid) {
-      throw new IllegalArgumentException("--" + flag + ": " + Text.cause(invalid), invalid);
-    }
+    return text == null ? fallback : Text.parseFlag(flag, text, parser);
   }
 
   long number(String flag, long fallback) {

@@ -3,6 +3,8 @@ package dev.hrrs.cli.internal.gor;
 import dev.hrrs.api.spi.Text;
 import java.io.IOException;
 import java.net.NetworkInterface;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -75,12 +77,12 @@ final class GorCapture {
 
   private static String live(String host, String ports, boolean vxlan, GorArguments arguments)
       throws IOException {
-    boolean isInterface = !host.isEmpty() && NetworkInterface.getByName(host) != null;
+    boolean isInterface = !host.isEmpty() && indexOf(host) > 0;
     List<String> conditions = new ArrayList<>();
     for (String ignored : arguments.all("input-raw-ignore-interface")) {
-      NetworkInterface device = isInterface ? null : NetworkInterface.getByName(ignored);
-      if (device != null) {
-        conditions.add("not ifindex " + device.getIndex());
+      int index = isInterface ? 0 : indexOf(ignored);
+      if (index > 0) {
+        conditions.add("not ifindex " + index);
       }
     }
     String own = arguments.text("input-raw-bpf-filter");
@@ -127,6 +129,21 @@ final class GorCapture {
             arguments.isOn("input-raw-promisc"));
   }
 
+  /**
+   * Zero if there is no such interface. Java knows only those with an address, and a mirror port
+   * has none.
+   */
+  private static int indexOf(String name) throws IOException {
+    NetworkInterface known = NetworkInterface.getByName(name);
+    if (known != null) {
+      return known.getIndex();
+    }
+    Path index = name.matches("[\\w.@-]+") ? Path.of("/sys/class/net", name, "ifindex") : null;
+    return index != null && Files.isRegularFile(index)
+        ? Integer.parseInt(Files.readString(index).strip())
+        : 0;
+  }
+
   /** A network's number is in the second word after the UDP header. One below 0 is left out. */
   private static String tunnel(GorArguments arguments) {
     long port = arguments.number("input-raw-vxlan-port", 4789);
@@ -160,7 +177,7 @@ final class GorCapture {
       return List.of(host);
     }
     return (isInterface
-            ? Stream.of(NetworkInterface.getByName(host))
+            ? Stream.ofNullable(NetworkInterface.getByName(host))
             : NetworkInterface.networkInterfaces())
         .flatMap(NetworkInterface::inetAddresses)
         .map(address -> address.getHostAddress().replaceFirst("%.*", ""))

@@ -72,11 +72,7 @@ public final class SessionOptions {
     // A rule may name a secret that only it knows for one.
     replayer.correlate(!noCorrelate).sendUnresolved(sendUnresolved).quoteAnswers(!redacts);
     for (String extraction : extractions) {
-      try {
-        replayer.extract(extraction);
-      } catch (IllegalArgumentException invalid) {
-        throw new IllegalArgumentException("--extract: " + Text.cause(invalid), invalid);
-      }
+      Text.parseFlag("extract", extraction, replayer::extract);
     }
     fieldValues.forEach(field -> replayer.setField(field.getKey(), field.getValue()));
     hostHeaders.forEach(header -> replayer.setHeader(header.name(), header.value()));

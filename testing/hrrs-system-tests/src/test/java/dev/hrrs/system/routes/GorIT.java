@@ -2,83 +2,28 @@ package dev.hrrs.system.routes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.hrrs.api.HttpRequestRecord;
-import dev.hrrs.testing.Broker;
 import dev.hrrs.testing.Certificates;
 import dev.hrrs.testing.Frames;
 import dev.hrrs.testing.Prerequisites;
 import dev.hrrs.testing.Program;
 import dev.hrrs.testing.ScriptedServer;
 import dev.hrrs.testing.SocketServer;
-import dev.hrrs.testing.WireClient;
-import dev.hrrs.testing.WireMessage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetAddress;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
-import org.apache.kafka.common.security.auth.SecurityProtocol;
-import org.apache.kafka.common.test.JaasUtils;
 import org.junit.jupiter.api.Test;
 
-/**
- * The wire formats are spelled out by hand, so that our writer cannot agree with our reader by
- * mistake.
- */
-class GorIT extends RoutesTestBase {
-  private static final String SEPARATOR = "\n\ud83d\udc35\ud83d\ude48\ud83d\ude49\n";
-
-  private static String request(int number, long millis) {
-    return "1 id"
-        + number
-        + " "
-        + (1_700_000_000_000L + millis)
-        + "000000 0\nGET /"
-        + number
-        + " HTTP/1.1\r\nHost: shop.test\r\nCookie: s=1\r\nOrigin: http://shop.test\r\nuser-id: "
-        + number
-        + "\r\n\r\n";
-  }
-
-  private static String response(int number, long millis) {
-    return "2 id"
-        + number
-        + " "
-        + (1_700_000_000_001L + millis)
-        + "000000 0\nHTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok";
-  }
-
-  private String store(int count, long gapMillis, boolean responses) throws IOException {
-    String text =
-        IntStream.range(0, count)
-            .mapToObj(
-                n ->
-                    request(n, n * gapMillis)
-                        + SEPARATOR
-                        + (responses ? response(n, n * gapMillis) + SEPARATOR : ""))
-            .collect(Collectors.joining());
-    Files.writeString(directory.resolve("in.log"), text);
-    return text;
-  }
-
-  private String text(String file) throws IOException {
-    return Files.readString(directory.resolve(file));
-  }
-
+class GorIT extends GorTestBase {
   private List<String> files(String prefix) throws IOException {
     try (Stream<Path> all = Files.list(directory)) {
       return all.map(file -> file.getFileName().toString())
@@ -273,85 +218,6 @@ class GorIT extends RoutesTestBase {
   }
 
   @Test
-  void kafkaTakesBothFormatsAndOffsetsEndBeforeTheirEnd() throws Exception {
-    String all = store(5, 0, false);
-    Broker broker = ending(new Broker(SecurityProtocol.SASL_PLAINTEXT));
-    String topic = Broker.nameOf(broker.topic(1, Map.of()));
-    String side =
-        " --SIDE-kafka-host "
-            + broker.address()
-            + " --SIDE-kafka-topic "
-            + topic
-            + " --SIDE-kafka-use-sasl --SIDE-kafka-mechanism PLAIN --SIDE-kafka-username "
-            + JaasUtils.KAFKA_PLAIN_ADMIN
-            + " --SIDE-kafka-password "
-            + JaasUtils.KAFKA_PLAIN_ADMIN_PASSWORD;
-    String reading = "gor --output-stdout" + side.replace("SIDE", "input");
-    String writing = "gor --input-file in.log" + side.replace("SIDE", "output");
-    succeed(writing);
-    assertThat(succeed(reading + " --input-kafka-start-offset 1 --input-kafka-end-offset 3").out())
-        .isEqualTo(request(1, 0) + SEPARATOR + request(2, 0) + SEPARATOR);
-    Program newest = start(reading + " --input-kafka-json-format");
-    newest.awaitError("(reading kafka)");
-    succeed(writing + " --output-kafka-json-format --http-set-param as=json");
-    eventually(
-        () ->
-            assertThat(newest.outSoFar().split(SEPARATOR, -1))
-                .hasSize(6)
-                .filteredOn(message -> message.contains("?as=json HTTP/1.1"))
-                .hasSize(5));
-    assertThat(stop(newest)).doesNotContain(JaasUtils.KAFKA_PLAIN_ADMIN_PASSWORD);
-    assertThat(succeed(reading + " --input-kafka-end-offset 5").out()).isEqualTo(all);
-    assertThat(succeed(reading + " --print-routes").out())
-        .contains("env:INPUT_KAFKA_INPUT")
-        .doesNotContain(JaasUtils.KAFKA_PLAIN_ADMIN_PASSWORD);
-  }
-
-  @Test
-  void theBinaryProtocolGoesFromPacketsThroughAFileToASocket() throws Exception {
-    Frames.Talk talk = new Frames.Talk(2, 10, 20);
-    List<byte[]> packets = new ArrayList<>(talk.handshake());
-    packets.addAll(List.of(talk.client("\0ping\n"), talk.server("pong")));
-    Files.write(directory.resolve("dump.pcap"), Frames.pcap(101, packets));
-    succeed(
-        "gor --input-raw dump.pcap:80 --input-raw-protocol binary --input-raw-track-response"
-            + " --output-file raw.gor");
-    assertThat(text("raw_0.gor"))
-        .matches("(?s)1 [^\n]+\n\0ping\n" + SEPARATOR + "2 [^\n]+\npong" + SEPARATOR);
-    SocketServer server =
-        ending(
-            new SocketServer(
-                (socket, number) ->
-                    socket
-                        .getOutputStream()
-                        .write(
-                            ("got " + new String(socket.getInputStream().readAllBytes(), UTF_8))
-                                .getBytes(UTF_8))));
-    assertThat(
-            succeed(
-                    "gor --input-file raw_0.gor --output-binary-track-response --output-stdout"
-                        + " --output-binary 127.0.0.1:"
-                        + server.port())
-                .out())
-        .containsPattern("3 [^\n]+\ngot \0ping\n" + SEPARATOR);
-  }
-
-  @Test
-  void capturedResponsesAreKeptOnlyWhenTracked() throws Exception {
-    Frames.Talk talk = new Frames.Talk(2, 10, 20);
-    Files.write(
-        directory.resolve("dump"),
-        Frames.pcap(
-            101,
-            List.of(
-                talk.client("GET / HTTP/1.1\r\nHost: a\r\n\r\n"),
-                talk.server("HTTP/1.1 204 No\r\n\r\n"))));
-    String line = "gor --input-raw dump --input-raw-engine pcap_file --output-stdout";
-    assertThat(succeed(line).out()).contains("GET /").doesNotContain("HTTP/1.1 204");
-    assertThat(succeed(line + " --input-raw-track-response").out()).contains("HTTP/1.1 204");
-  }
-
-  @Test
   void earlyInputsFeedATargetAndTheStatsCountThem() throws Exception {
     ScriptedServer target = ending(new ScriptedServer());
     int port = Prerequisites.freePort();
@@ -433,30 +299,5 @@ class GorIT extends RoutesTestBase {
             .await();
     assertThat(result.code()).isEqualTo(2);
     assertThat(result.err()).contains("middleware").doesNotContain("starting again");
-  }
-
-  @Test
-  void aLiveCaptureTakesOnlyWhatComesToItsAddressAndMayBeIdle() throws Exception {
-    Prerequisites.program("tcpdump");
-    assumeTrue("root".equals(System.getProperty("user.name")), "capturing needs root");
-    ScriptedServer server = ending(new ScriptedServer());
-    Program elsewhere = start("gor --output-stdout --input-raw 127.0.0.2:" + server.port());
-    assumeTrue(
-        elsewhere.awaitError("(listening on|no permission)").startsWith("listening"),
-        "capturing needs CAP_NET_RAW");
-    Program here = start("gor --output-stdout --input-raw lo:" + server.port());
-    here.awaitError("(listening on)");
-    try (Socket client =
-        new Socket(
-            InetAddress.getLoopbackAddress(),
-            server.port(),
-            InetAddress.getByName("127.0.0.2"),
-            0)) {
-      client.getOutputStream().write(WireClient.request("GET /out", "").getBytes(UTF_8));
-      assertThat(WireMessage.read(client.getInputStream())).isNotNull();
-    }
-    eventually(
-        () -> assertThat(here.outSoFar()).contains("GET /out").doesNotContain("HTTP/1.1 200"));
-    assertThat(stop(elsewhere)).contains("no HTTP request");
   }
 }

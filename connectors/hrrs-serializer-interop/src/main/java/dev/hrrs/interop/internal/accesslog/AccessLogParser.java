@@ -28,11 +28,7 @@ public final class AccessLogParser {
     this.options = options;
     this.container = new ContainerLines(options.maxLineBytes());
     String format = options.settings().get(FORMAT_SETTING);
-    try {
-      template = format == null ? null : new LogTemplate(format);
-    } catch (IllegalArgumentException invalid) {
-      throw new IllegalArgumentException("--log-format: " + Text.cause(invalid), invalid);
-    }
+    template = format == null ? null : Text.parseFlag("log-format", format, LogTemplate::new);
   }
 
   /** Whether this line, which may be cut short, shows that a file is an access log. */
