@@ -6,7 +6,7 @@ cd "$(dirname "$0")"
 seconds=${1:?give the seconds for each target}
 shift
 [ $# -gt 0 ] || set -- BASE64 BLOB GOR ACCESS_LOG PCAP PCAPNG TCP JSONL HAR WEBSOCKET RAW POSTGRESQL SQL TELEGRAM BODY \
-  DIFF HTTP1 GOR_BINARY GOR_JSON GOR_FLAGS ROUTES
+  DIFF HTTP1 GOR_BINARY GOR_JSON GOR_FLAGS ROUTES SESSION STUB SETTING
 
 for artifact in com.code-intelligence:jazzer:0.30.0 com.code-intelligence:jazzer-api:0.30.0 org.assertj:assertj-core:3.27.7; do
   compgen -G "target/fuzz/lib/$(cut -d: -f2,3 <<<"$artifact" | tr : -).jar" >/dev/null ||

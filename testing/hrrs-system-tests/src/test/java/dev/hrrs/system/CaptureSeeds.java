@@ -27,7 +27,9 @@ final class CaptureSeeds {
 
   private CaptureSeeds() {}
 
-  /** The raw IP packets of HTTP/1, of the same inside VXLAN, and of HTTP/2. */
+  /**
+   * The raw IP packets of HTTP/1, of the same inside VXLAN, of HTTP/2, and of the PROXY protocol.
+   */
   static List<List<byte[]>> talks() {
     Frames.Talk one = new Frames.Talk(2, 1, 1);
     List<byte[]> plain = new ArrayList<>(one.handshake());
@@ -47,7 +49,19 @@ final class CaptureSeeds {
                     "000000 04 00 00000000  000006 01 04 00000001 838684 410168  000002 00 01"
                         + " 00000001 6869")));
     multiplexed.add(two.server(octets("000000 04 00 00000000  000001 01 05 00000001 88")));
-    return List.of(plain, plain.stream().map(CaptureSeeds::tunnelled).toList(), multiplexed);
+    return List.of(
+        plain,
+        plain.stream().map(CaptureSeeds::tunnelled).toList(),
+        multiplexed,
+        proxied("PROXY TCP4 192.0.2.1 192.0.2.9 1 80\r\n"),
+        proxied(octets("0d0a0d0a000d0a515549540a 21 11 000c c0000201 c0000209 0001 0050")));
+  }
+
+  private static List<byte[]> proxied(String header) {
+    Frames.Talk talk = new Frames.Talk(2, 1, 1);
+    List<byte[]> packets = new ArrayList<>(talk.handshake());
+    packets.add(talk.client(header + REQUEST));
+    return packets;
   }
 
   private static String octets(String hex) {

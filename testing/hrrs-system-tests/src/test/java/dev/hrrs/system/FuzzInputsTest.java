@@ -1,5 +1,6 @@
 package dev.hrrs.system;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
@@ -17,7 +18,7 @@ class FuzzInputsTest {
   @EnumSource(FuzzTarget.class)
   void everySeedReachesItsParser(FuzzTarget target) throws Exception {
     for (byte[] seed : target.seeds()) {
-      assertThat(target.check(seed)).isPositive();
+      assertThat(target.check(seed)).as(new String(seed, ISO_8859_1)).isPositive();
     }
   }
 

@@ -57,7 +57,10 @@ public enum FuzzTarget {
   GOR_JSON,
   /** A command line, with a zero byte between its words. */
   GOR_FLAGS,
-  ROUTES;
+  ROUTES,
+  SESSION,
+  STUB,
+  SETTING;
 
   private static final List<String> TYPES =
       List.of(
@@ -99,7 +102,19 @@ public enum FuzzTarget {
     }
     // The formats have targets of their own, and would take nearly all the time of these.
     for (HttpRequestRecord record :
-        EnumSet.of(TELEGRAM, WEBSOCKET, RAW, POSTGRESQL, SQL, DIFF, HTTP1, GOR_FLAGS, ROUTES)
+        EnumSet.of(
+                    TELEGRAM,
+                    WEBSOCKET,
+                    RAW,
+                    POSTGRESQL,
+                    SQL,
+                    DIFF,
+                    HTTP1,
+                    GOR_FLAGS,
+                    ROUTES,
+                    SESSION,
+                    STUB,
+                    SETTING)
                 .contains(this)
             ? List.<HttpRequestRecord>of()
             : records) {
@@ -145,6 +160,9 @@ public enum FuzzTarget {
                       "input",
                       InMemory.QUIET.withSettings(Map.of(GorMessages.BINARY, "true"))));
       case GOR_FLAGS -> ParserFuzzing.gorFlags(new String(input, UTF_8));
+      case SESSION -> SessionFuzzing.correlate(GOR.parse(input));
+      case STUB -> SessionFuzzing.stub(GOR.parse(input));
+      case SETTING -> SettingFuzzing.parse(input);
       case ROUTES -> ParserFuzzing.routes(new String(input, UTF_8));
       case BODY ->
           input.length == 0
@@ -248,6 +266,8 @@ public enum FuzzTarget {
       case RAW -> List.of(MessageFuzzing.pieces(true, "\0\0\0\2a\naab", false, "ok"));
       case POSTGRESQL -> MessageFuzzing.postgresSeeds();
       case SQL -> MessageFuzzing.sqlSeeds();
+      case SESSION, STUB -> SessionFuzzing.seeds();
+      case SETTING -> SettingFuzzing.seeds();
       case TELEGRAM -> TelegramFuzzing.seeds();
       case BODY ->
           Stream.of(
