@@ -35,7 +35,12 @@ public final class PemFiles {
     }
     Matcher pem = PEM_KEY.matcher(text);
     if (pem.find() && pem.group(1).matches("(RSA )?")) {
-      byte[] der = Base64.getMimeDecoder().decode(pem.group(2));
+      byte[] der;
+      try {
+        der = Base64.getMimeDecoder().decode(pem.group(2));
+      } catch (IllegalArgumentException damaged) {
+        throw new IOException(file + ": the private key is damaged, and not valid Base64", damaged);
+      }
       if (!pem.group(1).isEmpty()) {
         HexFormat hex = HexFormat.of();
         der =

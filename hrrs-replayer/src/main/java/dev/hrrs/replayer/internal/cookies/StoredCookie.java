@@ -40,11 +40,15 @@ record StoredCookie(
         set.pair(),
         set.name(),
         set.value(),
-        path != null
-            ? path.strip()
-            : requestPath.substring(0, Math.max(1, requestPath.lastIndexOf('/'))),
+        path != null ? path.strip() : defaultPath(requestPath),
         own,
         expiry(set.attributes(), now));
+  }
+
+  /** Section 5.1.4 of RFC 6265. */
+  private static String defaultPath(String requestPath) {
+    int end = requestPath.lastIndexOf('/');
+    return end > 0 && requestPath.startsWith("/") ? requestPath.substring(0, end) : "/";
   }
 
   /** For a recorded cookie, whose own time of setting may be long past. */
