@@ -1,5 +1,7 @@
 package dev.hrrs.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hrrs.api.HttpRequestRecordReader;
 import dev.hrrs.api.HttpRequestRecordWriter;
 import dev.hrrs.api.spi.Text;
@@ -17,7 +19,7 @@ import dev.hrrs.cli.internal.process.CommonFlags;
 import dev.hrrs.cli.internal.process.Console;
 import dev.hrrs.cli.internal.process.Launcher;
 import dev.hrrs.cli.internal.process.ProgressLine;
-import dev.hrrs.cli.internal.process.RouteScope;
+import dev.hrrs.cli.internal.process.RouteStartingReader;
 import dev.hrrs.cli.internal.process.Signals;
 import dev.hrrs.cli.internal.process.UnsendableNotices;
 import dev.hrrs.cli.internal.routes.RoutableCommand;
@@ -191,7 +193,14 @@ public final class ReplayCommand extends ReadingCommand implements RoutableComma
       builder.interceptor(
           request -> {
             Middleware.Passage passage = middleware.submit(request, false);
-            return new Interceptor.Ticket(passage.result(), passage::replayed);
+            return new Interceptor.Ticket(
+                passage.result(),
+                live ->
+                    passage.replayed(
+                        requireNonNull(
+                            stages
+                                .prettified(request.toBuilder().response(live).build())
+                                .response())));
           });
     }
     return (writer == null ? builder : builder.output(writer)).build();
@@ -199,7 +208,11 @@ public final class ReplayCommand extends ReadingCommand implements RoutableComma
 
   private int replay(Replayer replayer, PipelineInputs inputs, PipelineStages stages)
       throws IOException {
-    StopControl stopper = Signals.stopping(input.exitAfter, replayer::stop);
+    boolean originalEnd = original.totalDuration != null || original.defaultsApply();
+    StopControl stopper =
+        Signals.stopping(
+            input.exitAfter,
+            originalEnd || load.hasOwnEnd(inputs) ? replayer::stop : replayer::end);
     try (ReportOptions open = reports) {
       open.open(true);
       fleet.announce();
@@ -227,10 +240,7 @@ public final class ReplayCommand extends ReadingCommand implements RoutableComma
       if (fleet.leftNothingFor(summary) && reports.gates.isEmpty()) {
         reports.excuseIdleness();
       }
-      if (stopper.wasCancelled()
-          && (!load.isEndless(input, inputs)
-              || original.totalDuration != null
-              || original.defaultsApply())) {
+      if (stopper.wasCancelled() && (!load.isEndless(input, inputs) || originalEnd)) {
         open.markStopped();
       }
       return open.finish(summary, output.locations.contains("-"));
@@ -241,12 +251,12 @@ public final class ReplayCommand extends ReadingCommand implements RoutableComma
   private HttpRequestRecordReader withoutOwn(PipelineInputs inputs, HttpRequestRecordReader records)
       throws IOException {
     inputs.announce();
-    RouteScope.markStarted();
-    return inputs.areRepeatable()
-        ? records
-        : new TransformingReader(
-            records,
-            record -> own.carried(record) ? List.of() : List.of(record),
-            inputs.skipHandler());
+    return RouteStartingReader.of(
+        inputs.areRepeatable()
+            ? records
+            : new TransformingReader(
+                records,
+                record -> own.carried(record) ? List.of() : List.of(record),
+                inputs.skipHandler()));
   }
 }

@@ -43,6 +43,8 @@ class GorTranslationTest {
           --input-dummy --output-http staging.test|0;            throttle: 0%
           --input-dummy --output-http a --output-http-timeout 1m30s; timeout: 90000ms
           --input-dummy --output-http a -http-set-header Host:b; http-original-host: true
+          --input-dummy --http-header A:b;                       http-set-header: A:b
+          --input-dummy --exit-after 2s;                         # To end as gor would: hrrs run FILE --exit-after 2000ms
           --input-dummy --output-http ann:secret@a;              env:OUTPUT_HTTP_TARGET # http://ann:PASSWORD@a
           --input-dummy --output-file x/a.b_7.gor.gz;            x/a.b_7.gor_%i.gz
           --input-dummy --output-http a@b:secret@c;              env:OUTPUT_HTTP_TARGET # http://a@b:PASSWORD@c
@@ -69,6 +71,7 @@ class GorTranslationTest {
           --output-file %r.gor;                     are not supported
           --output-binary a:1;                      is not supported with the binary protocol
           --output-kafka-host a;                    go together
+          --http-allow-url a{2;                     is not a regex
           --http-allow-url (;                       rules: --http-allow-url
           --output-stdout --output-http a --output-http-track-response --middleware cat; is supported only where
           """)

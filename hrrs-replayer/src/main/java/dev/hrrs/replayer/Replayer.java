@@ -15,6 +15,7 @@ public final class Replayer {
   private final ReplayPlan plan;
   private volatile @Nullable ReplayRun run;
   private volatile boolean stopped;
+  private volatile boolean stopIsTheEnd;
 
   Replayer(ReplayPlan plan) {
     this.plan = plan;
@@ -63,7 +64,7 @@ public final class Replayer {
       if (stopped) {
         started.stop();
       }
-      return started.execute();
+      return started.execute(() -> stopIsTheEnd);
     } finally {
       run = null;
     }
@@ -79,5 +80,13 @@ public final class Replayer {
     if (current != null) {
       current.stop();
     }
+  }
+
+  /**
+   * As {@link #stop}, for a run that has no other end. Its summary does not call the stop early.
+   */
+  public void end() {
+    stopIsTheEnd = true;
+    stop();
   }
 }

@@ -134,7 +134,7 @@ final class Rehearsal {
         try (LoopingReader passes =
                 new LoopingReader(stub.records(), stub::records, round.window());
             ReplayRun run = new ReplayRun(round, passes)) {
-          run.execute();
+          run.execute(() -> false);
         }
         jvmIsWarm = compilationMillis() - compiled < ROUND.toMillis() / 5;
       }

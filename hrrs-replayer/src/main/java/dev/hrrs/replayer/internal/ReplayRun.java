@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One replay. The thread that creates it feeds it, and waits for its end. */
@@ -92,7 +93,7 @@ public final class ReplayRun implements Closeable {
     clock.stop();
   }
 
-  public ReplaySummary execute() throws IOException {
+  public ReplaySummary execute(BooleanSupplier stopIsTheEnd) throws IOException {
     try {
       feeder.feed();
       // What was due just before the end gets a moment more, so that only a real backlog is left
@@ -112,7 +113,8 @@ public final class ReplayRun implements Closeable {
     }
     reporter.finish();
     sender.checkHealth();
-    return accounting.summarize(passes, sessions, clock.isStopped(), sender.wasHeldBack());
+    return accounting.summarize(
+        passes, sessions, clock.isStopped() && !stopIsTheEnd.getAsBoolean(), sender.wasHeldBack());
   }
 
   /** Withdraws what has not been sent, and waits for what has. The timeout bounds that wait. */

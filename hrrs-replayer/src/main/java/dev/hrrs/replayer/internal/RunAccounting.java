@@ -13,6 +13,7 @@ import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.replayer.ReplaySummary;
 import dev.hrrs.replayer.Sample;
 import dev.hrrs.replayer.SampleListener;
+import dev.hrrs.replayer.internal.schedule.Pace;
 import dev.hrrs.replayer.internal.send.Call;
 import dev.hrrs.replayer.internal.send.HostRewrite;
 import dev.hrrs.replayer.internal.send.LiveRecords;
@@ -216,7 +217,12 @@ final class RunAccounting {
 
   ReplaySummary summarize(
       LoopingReader passes, SessionScheduler sessions, boolean stopped, boolean heldBack) {
-    notes.add(RunFacts.OUT_OF_ORDER, passes.late());
+    // With no window, schedule or comparison, the order of the input is the one that is wanted.
+    if (!plan.window().span().isZero()
+        || !(plan.load().pace() instanceof Pace.Unlimited)
+        || plan.answers() != null) {
+      notes.add(RunFacts.OUT_OF_ORDER, passes.late());
+    }
     List<String> warnings = new ArrayList<>(sessions.warnings(statistics.total().requests()));
     if (heldBack && statistics.isLongEnoughToJudge()) {
       warnings.add(

@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The stages that do as GoReplay's flags do. They follow the rules that select and rewrite. */
 final class GoReplayStages {
@@ -27,13 +29,17 @@ final class GoReplayStages {
                   ? List.of()
                   : List.of(record.toBuilder().response(null).build()));
     }
-    if (description.isOn("prettify-http")) {
-      stages.add(new Prettifier(description.bodyLimits().maxDecodedBytes()));
-    }
+    Optional.ofNullable(prettifier(description)).ifPresent(stages::add);
     if (description.size("limit-size", 0) > 0) {
       stages.add(new SizeLimit(description.size("limit-size", 0)));
     }
     return stages;
+  }
+
+  static @Nullable Prettifier prettifier(PipelineDescription description) {
+    return description.isOn("prettify-http")
+        ? new Prettifier(description.bodyLimits().maxDecodedBytes())
+        : null;
   }
 
   /**

@@ -17,6 +17,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,11 +65,15 @@ public final class Middleware implements Closeable {
 
     /** Shows the process the response that a replay got. */
     public void replayed(RecordedResponse live) {
+      // The message bears the time at which the replay's request went.
+      HttpRequestRecord sent =
+          record.toBuilder()
+              .timestamp(Instant.now().minus(requireNonNullElse(live.duration(), Duration.ZERO)))
+              .build();
       try {
         outbox.add(
             new Outgoing(
-                null,
-                List.of(GorMessage.response(GorMessage.REPLAYED, id, record, live).toBytes())));
+                null, List.of(GorMessage.response(GorMessage.REPLAYED, id, sent, live).toBytes())));
       } catch (RecordRejectedException unspeakable) {
         ignored.incrementAndGet();
       }

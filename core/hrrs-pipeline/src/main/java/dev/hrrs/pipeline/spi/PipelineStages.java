@@ -7,6 +7,7 @@ import dev.hrrs.api.RecordTransformer;
 import dev.hrrs.api.SkipHandler;
 import dev.hrrs.api.spi.Text;
 import dev.hrrs.pipeline.internal.JsonLinesProcess;
+import dev.hrrs.pipeline.internal.Prettifier;
 import dev.hrrs.pipeline.internal.RedactionReport;
 import dev.hrrs.pipeline.internal.SkippingTransformer;
 import dev.hrrs.pipeline.internal.TelegramReader;
@@ -43,6 +44,7 @@ public final class PipelineStages implements Closeable {
   private final @Nullable TelegramLayout layout;
   private final OutgoingBody outgoing;
   private final boolean marksReplayed;
+  private final @Nullable Prettifier prettifier;
 
   /** The {@code own} transformers follow the script. No script may be among the {@code outputs}. */
   public PipelineStages(
@@ -56,6 +58,7 @@ public final class PipelineStages implements Closeable {
     this.notices = notices;
     rules = rulesOf(description);
     layout = layoutOf(description);
+    prettifier = GoReplayStages.prettifier(description);
     marksReplayed = description.isOn("mark-replayed");
     outgoing = new OutgoingBody(description.storeSettings());
     Duration timeout =
@@ -243,6 +246,11 @@ public final class PipelineStages implements Closeable {
             records, record -> List.of(rules.redactAndSet(record)), skipHandler);
   }
 
+  /** For a record with a live response, which has been through none of the stages. */
+  public HttpRequestRecord prettified(HttpRequestRecord record) {
+    return prettifier == null ? record : prettifier.transform(record).get(0);
+  }
+
   public @Nullable Middleware middleware() {
     return middleware;
   }
@@ -266,7 +274,7 @@ public final class PipelineStages implements Closeable {
                 : List.of(record)) {
           for (HttpRequestRecord marked :
               marksReplayed ? GoReplayStages.markReplayed(each) : List.of(each)) {
-            writer.write(rules.redact(marked));
+            writer.write(rules.redact(prettified(marked)));
           }
         }
       }

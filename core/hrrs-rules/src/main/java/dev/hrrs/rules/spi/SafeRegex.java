@@ -15,6 +15,14 @@ public final class SafeRegex {
   private static final long STEPS_PER_CHAR = 200;
   private static final Pattern POSIX_CLASS =
       Pattern.compile("\\[:(alpha|digit|alnum|upper|lower|space|punct|xdigit|blank|word):]");
+
+  /**
+   * A brace that starts no count is text to Go, and an error to Java. One that looks like a
+   * mistyped count stays an error. Escapes are matched so that they are passed over.
+   */
+  private static final Pattern PLAIN_BRACE =
+      Pattern.compile("(?s)\\\\(?:Q.*?(?:\\\\E|\\z)|[pPxN]\\{|b\\{g}|.)|(\\{)(?![\\d, ])");
+
   private static final Pattern REFERENCE =
       Pattern.compile("\\$(?:\\$|(\\d{1,2})|\\{(\\w+)}|([A-Za-z]\\w*))");
 
@@ -34,7 +42,7 @@ public final class SafeRegex {
   public SafeRegex(String regex) {
     String java =
         POSIX_CLASS
-            .matcher(regex.replace("(?P<", "(?<"))
+            .matcher(withBracesEscaped(regex).replace("(?P<", "(?<"))
             .replaceAll(
                 posix ->
                     Matcher.quoteReplacement(
@@ -53,6 +61,10 @@ public final class SafeRegex {
       throw new IllegalArgumentException(
           Text.quote(regex) + " is not a regex: " + invalid.getDescription(), invalid);
     }
+  }
+
+  private static String withBracesEscaped(String regex) {
+    return PLAIN_BRACE.matcher(regex).replaceAll(part -> part.group(1) == null ? "$0" : "\\\\$0");
   }
 
   public boolean isFoundIn(String text) {

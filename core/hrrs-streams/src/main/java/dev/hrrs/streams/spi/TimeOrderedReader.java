@@ -135,6 +135,7 @@ public final class TimeOrderedReader extends HoldingReader {
     Held earliest = earliest();
     return earliest != null
         && (heldBytes >= maxBytes
+            || spanMicros == 0
             || lastReadMicros - earliest.micros() > spanMicros
             || earliest.micros() < lastGivenMicros
             || (lookahead != null && earliest.micros() <= lookahead.earliestAfter(sequence)));

@@ -32,6 +32,8 @@ public final class GorFlags {
           "http-allow-method",
           "output-http-header",
           "http-set-header",
+          "http-header",
+          "http-set-header",
           "output-http-url-regexp",
           "http-allow-url",
           "output-http-header-filter",

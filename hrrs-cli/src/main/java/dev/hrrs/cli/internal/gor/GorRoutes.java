@@ -2,6 +2,7 @@ package dev.hrrs.cli.internal.gor;
 
 import dev.hrrs.api.spi.Text;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -84,7 +85,7 @@ public final class GorRoutes {
     for (RouteDraft replay : outputs.replays) {
       if (arguments.isOn(replay.kind + "-track-response")) {
         tracked = true;
-        replay.sendTo(outputs.stores);
+        replay.put("prettify-http", arguments.isOn("prettify-http")).sendTo(outputs.stores);
       }
       replay.put("mark-replayed", replay.has("output"));
     }
@@ -182,6 +183,17 @@ public final class GorRoutes {
   public String toYaml(boolean secrets) {
     return routes.stream()
         .map(route -> route.toYaml(secrets))
-        .collect(Collectors.joining("", "routes:\n", ""));
+        .collect(Collectors.joining("", processFlags() + "routes:\n", ""));
+  }
+
+  /** Comments on the flags that no route can hold. */
+  private String processFlags() {
+    Duration exitAfter = arguments.duration("exit-after");
+    return (exitAfter.isZero()
+            ? ""
+            : "# To end as gor would: hrrs run FILE --exit-after "
+                + RouteDraft.text(exitAfter)
+                + "\n")
+        + (arguments.isOn("stats") ? "# The lines of --stats are printed only by hrrs gor.\n" : "");
   }
 }

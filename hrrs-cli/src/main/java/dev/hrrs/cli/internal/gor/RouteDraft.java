@@ -33,14 +33,15 @@ final class RouteDraft {
   RouteDraft put(String key, @Nullable Object value) {
     if (value != null && !Boolean.FALSE.equals(value)) {
       keys.computeIfAbsent(key, unused -> new ArrayList<>())
-          .add(
-              !(value instanceof Duration time)
-                  ? value.toString()
-                  : time.toNanos() % 1_000_000 == 0
-                      ? time.toMillis() + "ms"
-                      : TimeUnit.MICROSECONDS.convert(time) + "us");
+          .add(value instanceof Duration time ? text(time) : value.toString());
     }
     return this;
+  }
+
+  static String text(Duration time) {
+    return time.toNanos() % 1_000_000 == 0
+        ? time.toMillis() + "ms"
+        : TimeUnit.MICROSECONDS.convert(time) + "us";
   }
 
   /** Zero is GoReplay's way to set no limit. */

@@ -94,7 +94,7 @@ public final class LoadOptions {
     if (repeat && !inputRepeats) {
       Console.warn("this input cannot be read again, so it is replayed once");
     }
-    replayer.multiply(copies).loop(repeat && inputRepeats).reorderWindow(Duration.ZERO, 0);
+    replayer.multiply(copies).loop(repeat && inputRepeats).reorderWindow(reorderTime, 0);
   }
 
   /**
@@ -153,6 +153,10 @@ public final class LoadOptions {
 
   /** Whether a signal is the only way for the run to end. */
   public boolean isEndless(InputOptions input, PipelineInputs inputs) throws IOException {
-    return duration == null && input.exitAfter == null && (loop || inputs.areEndless());
+    return input.exitAfter == null && !hasOwnEnd(inputs);
+  }
+
+  public boolean hasOwnEnd(PipelineInputs inputs) throws IOException {
+    return duration != null || !(loop || inputs.areEndless());
   }
 }

@@ -1,5 +1,6 @@
 package dev.hrrs.system.routes;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,13 +16,17 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GorIT extends GorTestBase {
   private List<String> files(String prefix) throws IOException {
@@ -61,6 +66,56 @@ class GorIT extends GorTestBase {
         "gor --input-file in.log --input-file-loop --output-file out.gor --output-file-append"
             + " --output-file-max-size-limit 10kb");
     assertThat(Files.size(directory.resolve("out.gor"))).isBetween(10_240L, 10_400L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aLoopSendsAsItReadsAndAStopIsItsEnd(int requests) throws Exception {
+    store(requests, 5, false);
+    ScriptedServer target = ending(new ScriptedServer());
+    Program.Result result =
+        succeed(
+            "gor --input-file in.log|1000% --input-file-loop --exit-after 2s --output-http "
+                + target.url());
+    assertThat(target.requests()).hasSizeGreaterThan(requests);
+    assertThat(result.out() + result.err()).doesNotContain("out of order", "before its end");
+  }
+
+  @Test
+  void aReplayedResponseIsPrettifiedAndBearsTheTimeOfTheReplay() throws Exception {
+    // The second request keeps the middleware open for the first one's response.
+    store(2, 1000, false);
+    ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+    try (OutputStream gzip = new GZIPOutputStream(zipped)) {
+      gzip.write("live".getBytes(UTF_8));
+    }
+    ScriptedServer target =
+        ending(
+            new ScriptedServer(
+                (request, reply) ->
+                    reply.raw(
+                        "HTTP/1.1 200 OK\r\nContent-Encoding: gzip\r\nContent-Length: "
+                            + zipped.size()
+                            + "\r\n\r\n"
+                            + zipped.toString(ISO_8859_1))));
+    String line =
+        "gor --input-file in.log --prettify-http --output-http-track-response --output-http "
+            + target.url();
+    Instant start = Instant.now();
+    String printed = succeed(line + " --output-stdout").out();
+    succeed(line, "--middleware", "tee heard.hex");
+    for (Stream<String> messages :
+        List.of(
+            Stream.of(printed.split(SEPARATOR, -1)),
+            text("heard.hex")
+                .lines()
+                .map(hex -> new String(HexFormat.of().parseHex(hex), UTF_8)))) {
+      String replayed =
+          messages.filter(message -> message.startsWith("3 ")).findFirst().orElseThrow();
+      assertThat(replayed).endsWith("\r\nContent-Length: 4\r\n\r\nlive").doesNotContain("gzip");
+      assertThat(Instant.EPOCH.plusNanos(Long.parseLong(replayed.split(" ", -1)[2])))
+          .isBetween(start, Instant.now());
+    }
   }
 
   @Test
