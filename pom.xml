@@ -84,6 +84,7 @@
     <archunit.version>1.5.1</archunit.version>
     <assertj.version>3.27.7</assertj.version>
     <awaitility.version>4.4.0</awaitility.version>
+    <jazzer.version>0.30.0</jazzer.version>
     <aws.version>2.59.7</aws.version>
     <bouncycastle.version>1.87</bouncycastle.version>
     <brotli.version>0.1.2</brotli.version>

@@ -85,6 +85,12 @@
       <version>${bouncycastle.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-api</artifactId>
+      <version>${jazzer.version}</version>
+      <scope>test</scope>
+    </dependency>
     <!-- These are built first, and kept off the class path. -->
     <dependency>
       <groupId>dev.hrrs</groupId>

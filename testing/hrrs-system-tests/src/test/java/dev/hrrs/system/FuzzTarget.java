@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.code_intelligence.jazzer.api.BugDetectors;
+import com.code_intelligence.jazzer.api.SilentCloseable;
 import com.github.luben.zstd.Zstd;
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
@@ -25,6 +27,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -60,7 +63,15 @@ public enum FuzzTarget {
   ROUTES,
   SESSION,
   STUB,
-  SETTING;
+  SETTING,
+  HTTP_CLIENT,
+  HTTP2_SERVER,
+  POSTGRESQL_SERVER;
+
+  /** Writing would take nearly all the time of the others. */
+  private static final Set<FuzzTarget> REWRITTEN =
+      EnumSet.of(
+          BASE64, BLOB, GOR, ACCESS_LOG, PCAP, PCAPNG, TCP, JSONL, HAR, BODY, GOR_BINARY, GOR_JSON);
 
   private static final List<String> TYPES =
       List.of(
@@ -81,7 +92,12 @@ public enum FuzzTarget {
       Rules.builder().add("redact", "credentials").add("redact", "pii").build();
 
   public static void fuzzerTestOneInput(byte[] input) throws Exception {
-    valueOf(System.getProperty("target")).check(input);
+    // Some targets talk to listeners of their own. A connection to any other host is a finding.
+    try (SilentCloseable loopback =
+        BugDetectors.allowNetworkConnections(
+            (host, port) -> host.equals("localhost") || host.equals("127.0.0.1"))) {
+      valueOf(System.getProperty("target")).check(input);
+    }
   }
 
   /** Writes a target's seeds into a directory. */
@@ -100,24 +116,8 @@ public enum FuzzTarget {
     } catch (IOException refused) {
       return 0;
     }
-    // The formats have targets of their own, and would take nearly all the time of these.
     for (HttpRequestRecord record :
-        EnumSet.of(
-                    TELEGRAM,
-                    WEBSOCKET,
-                    RAW,
-                    POSTGRESQL,
-                    SQL,
-                    DIFF,
-                    HTTP1,
-                    GOR_FLAGS,
-                    ROUTES,
-                    SESSION,
-                    STUB,
-                    SETTING)
-                .contains(this)
-            ? List.<HttpRequestRecord>of()
-            : records) {
+        REWRITTEN.contains(this) ? records : List.<HttpRequestRecord>of()) {
       for (String format : List.of("base64", "jsonl", "gor", "har")) {
         try {
           byte[] written = InMemory.write(format, List.of(record));
@@ -163,6 +163,9 @@ public enum FuzzTarget {
       case SESSION -> SessionFuzzing.correlate(GOR.parse(input));
       case STUB -> SessionFuzzing.stub(GOR.parse(input));
       case SETTING -> SettingFuzzing.parse(input);
+      case HTTP_CLIENT -> PeerFuzzing.httpClient(input);
+      case HTTP2_SERVER -> PeerFuzzing.http2Server(input);
+      case POSTGRESQL_SERVER -> PeerFuzzing.postgresServer(input);
       case ROUTES -> ParserFuzzing.routes(new String(input, UTF_8));
       case BODY ->
           input.length == 0
@@ -268,6 +271,9 @@ public enum FuzzTarget {
       case SQL -> MessageFuzzing.sqlSeeds();
       case SESSION, STUB -> SessionFuzzing.seeds();
       case SETTING -> SettingFuzzing.seeds();
+      case HTTP_CLIENT -> PeerFuzzing.httpClientSeeds();
+      case HTTP2_SERVER -> PeerFuzzing.http2ServerSeeds();
+      case POSTGRESQL_SERVER -> PeerFuzzing.postgresServerSeeds();
       case TELEGRAM -> TelegramFuzzing.seeds();
       case BODY ->
           Stream.of(

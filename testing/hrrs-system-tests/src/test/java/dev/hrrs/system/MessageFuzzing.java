@@ -143,7 +143,7 @@ final class MessageFuzzing {
     return REDACTION.redact(POSTGRESQL.forStorage(record));
   }
 
-  private static String message(char type, String body) {
+  static String message(char type, String body) {
     return type
         + new String(ByteBuffer.allocate(4).putInt(4 + body.length()).array(), ISO_8859_1)
         + body;

@@ -2,6 +2,7 @@ package dev.hrrs.system;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.hrrs.api.Headers;
 import dev.hrrs.api.HttpRequestRecord;
@@ -12,16 +13,23 @@ import dev.hrrs.content.spi.protobuf.ProtobufRewriter;
 import dev.hrrs.content.spi.protobuf.ProtobufSchema;
 import dev.hrrs.content.spi.tree.JsonPath;
 import dev.hrrs.content.spi.tree.MessageTree;
+import dev.hrrs.http.spi.PemFiles;
 import dev.hrrs.interop.internal.accesslog.AccessLogParser;
+import dev.hrrs.kafka.internal.MarkDriver;
 import dev.hrrs.net.spi.TargetUrl;
 import dev.hrrs.net.spi.message.Framing;
+import dev.hrrs.pipeline.spi.ListenAddress;
 import dev.hrrs.replayer.Accounts;
 import dev.hrrs.replayer.internal.session.ExtractionRule;
 import dev.hrrs.streams.spi.ColumnSelection;
+import dev.hrrs.streams.spi.Location;
+import dev.hrrs.streams.spi.Units;
 import dev.hrrs.testing.Traffic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -65,7 +73,13 @@ final class SettingFuzzing {
                   .toJson(),
               text -> CallReport.parse(text.getBytes(ISO_8859_1))),
           new Language(
-              "sep=;\r\nuser;password\r\nann;\"a\"\"b\"\r\n", text -> Accounts.read(fileOf(text))));
+              "sep=;\r\nuser;password\r\nann;\"a\"\"b\"\r\n", text -> Accounts.read(fileOf(text))),
+          new Language("kafka://a:b%40@c:1/d?from=e&f", SettingFuzzing::location),
+          new Language("1m30s", Units::duration),
+          new Language("1.5MiB", Units::size),
+          new Language("2026-01-02T03:04:05+01:00", Units::instant),
+          new Language(new String(MarkDriver.seed(), ISO_8859_1), SettingFuzzing::mark),
+          new Language(privateKey(), SettingFuzzing::pem));
 
   private SettingFuzzing() {}
 
@@ -91,6 +105,41 @@ final class SettingFuzzing {
     return IntStream.range(0, LANGUAGES.size())
         .mapToObj(i -> ((char) i + LANGUAGES.get(i).seed()).getBytes(ISO_8859_1))
         .toList();
+  }
+
+  private static void location(String text) {
+    if (Location.parse(text) instanceof Location.Store store) {
+      assertThat(store.name()).isNotEmpty();
+      ListenAddress.ofInput(store);
+      store.parameters("from", "f", "listen");
+    }
+  }
+
+  private static void mark(String octets) throws IOException {
+    try {
+      MarkDriver.read(octets.getBytes(ISO_8859_1));
+    } catch (IllegalArgumentException damaged) {
+      // The reader of marks adds the topic and the offset.
+      throw new IOException(damaged);
+    }
+  }
+
+  /** Every refusal names the file. */
+  private static void pem(String octets) throws IOException {
+    Path file = fileOf(octets);
+    Throwable refusal = catchThrowable(() -> PemFiles.privateKey(file));
+    if (refusal != null) {
+      assertThat(refusal).isInstanceOf(IOException.class).hasMessageContaining(file.toString());
+      throw new IOException(refusal);
+    }
+  }
+
+  /** An Ed25519 key of zeros, in PKCS #8. */
+  private static String privateKey() {
+    byte[] der = HexFormat.of().parseHex("302e020100300506032b657004220420" + "00".repeat(32));
+    return "-----BEGIN PRIVATE KEY-----\n"
+        + Base64.getEncoder().encodeToString(der)
+        + "\n-----END PRIVATE KEY-----\n";
   }
 
   /** A format, and on the next line what it is to read. */
