@@ -83,8 +83,7 @@ class GorIT extends GorTestBase {
 
   @Test
   void aReplayedResponseIsPrettifiedAndBearsTheTimeOfTheReplay() throws Exception {
-    // The second request keeps the middleware open for the first one's response.
-    store(2, 1000, false);
+    store(1, 0, false);
     ByteArrayOutputStream zipped = new ByteArrayOutputStream();
     try (OutputStream gzip = new GZIPOutputStream(zipped)) {
       gzip.write("live".getBytes(UTF_8));
