@@ -37,8 +37,9 @@ final class AsyncProbes {
     if (request.getDispatcherType() == DispatcherType.ASYNC) {
       request.setAttribute("second", true);
     }
+    boolean atOnce = "at-once".equals(request.getQueryString());
     AsyncContext context =
-        "args".equals(request.getQueryString())
+        atOnce || "args".equals(request.getQueryString())
             ? request.startAsync(request, response)
             : request.startAsync();
     switch (path) {
@@ -64,7 +65,14 @@ final class AsyncProbes {
                   throw new UncheckedIOException(failure);
                 }
               });
-      case "/async-dispatch", "/async-twice" -> context.start(context::dispatch);
+      case "/async-dispatch", "/async-twice" -> {
+        if (atOnce) {
+          // As Spring does for a ready result. Tomcat then asks the context about its request.
+          context.dispatch();
+        } else {
+          context.start(context::dispatch);
+        }
+      }
       case "/async-listeners" ->
           echoWithoutBlocking(context, request.getInputStream(), response.getOutputStream());
       case "/async-timeout" -> context.setTimeout(50);

@@ -133,6 +133,8 @@ class TransparencyTest extends TransparencySuite {
         "/async-dispatch",
         "/async-dispatch?args",
         "/async-twice?args",
+        "/async-dispatch?at-once",
+        "/async-twice?at-once",
         "/async-listeners"
       })
   void eachWayToGoAsynchronousIsRecorded(String target) throws Exception {

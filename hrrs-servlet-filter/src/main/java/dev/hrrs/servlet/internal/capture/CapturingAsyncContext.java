@@ -40,8 +40,7 @@ final class CapturingAsyncContext implements AsyncContext {
   /** To the application, our wrappers around the container's objects are the originals. */
   @Override
   public boolean hasOriginalRequestAndResponse() {
-    return context.hasOriginalRequestAndResponse()
-        || exchange.areOutermostOriginals(context.getRequest(), context.getResponse());
+    return context.hasOriginalRequestAndResponse() || exchange.startedOnOriginals();
   }
 
   @Override

@@ -55,6 +55,9 @@ public final class DispatchTracker {
   /** The response is in the hands of code that our wrappers do not reach, unless they are told. */
   private volatile boolean outOfSight;
 
+  /** Noted at the start, since a context that has been dispatched refuses to give its request. */
+  private volatile boolean startedOnOriginals;
+
   public DispatchTracker(
       ExchangeCopy capture, HttpServletRequest request, HttpServletResponse response, Owner owner) {
     this.capture = capture;
@@ -170,7 +173,7 @@ public final class DispatchTracker {
           && request.isAsyncStarted()
           && response.getStatus() != HttpServletResponse.SC_SWITCHING_PROTOCOLS) {
         // Started on the container's own request, so what follows is written past our wrappers.
-        asyncStarted(request.getAsyncContext());
+        awaitCompletion(request.getAsyncContext());
         outOfSight = true;
       }
       name();
@@ -252,20 +255,30 @@ public final class DispatchTracker {
     return responseWrapper;
   }
 
-  boolean areOutermostOriginals(ServletRequest given, ServletResponse givenResponse) {
+  private static boolean areOutermostOriginals(
+      ServletRequest given, ServletResponse givenResponse) {
     return given instanceof CapturingRequest ours
         && !(ours.getRequest() instanceof ServletRequestWrapper)
         && givenResponse instanceof CapturingResponse oursToo
         && !(oursToo.getResponse() instanceof ServletResponseWrapper);
   }
 
+  boolean startedOnOriginals() {
+    return startedOnOriginals;
+  }
+
   AsyncContext asyncStarted(AsyncContext context) {
+    startedOnOriginals = areOutermostOriginals(context.getRequest(), context.getResponse());
+    awaitCompletion(context);
+    return asyncContextFor(context);
+  }
+
+  private void awaitCompletion(AsyncContext context) {
     if (!async) {
       request.setAttribute(ATTRIBUTE, this);
       context.addListener(new Completion());
       async = true;
     }
-    return asyncContextFor(context);
   }
 
   AsyncContext asyncContextFor(AsyncContext context) {
