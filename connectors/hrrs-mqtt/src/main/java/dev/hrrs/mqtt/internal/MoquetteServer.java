@@ -12,6 +12,8 @@ import io.moquette.broker.Server;
 import io.moquette.broker.config.MemoryConfig;
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
@@ -24,6 +26,7 @@ final class MoquetteServer {
 
   static Closeable start(EmbeddedBroker.Setup setup, Consumer<String> notices) throws IOException {
     SSLContext tls = setup.tls();
+    int port = freePort();
     AccessList access = new AccessList(setup.users(), notices);
     TcpListener listener =
         new TcpListener(
@@ -33,7 +36,7 @@ final class MoquetteServer {
     Server server = new Server();
     try {
       server.startServer(
-          new MemoryConfig(propertiesOf(setup)), List.of(), () -> null, access, access);
+          new MemoryConfig(propertiesOf(setup, port)), List.of(), () -> null, access, access);
     } catch (IOException | RuntimeException failure) {
       listener.close();
       throw new IOException(
@@ -42,7 +45,7 @@ final class MoquetteServer {
     }
     Origin inner =
         new Origin(
-            new TargetUrl("mqtt", "127.0.0.1", server.getPort(), "", null),
+            new TargetUrl("mqtt", "127.0.0.1", port, "", null),
             new Origin.Route(Duration.ofSeconds(10), null, null, null, null));
     listener.start(
         client -> {
@@ -58,15 +61,21 @@ final class MoquetteServer {
     };
   }
 
-  private static Properties propertiesOf(EmbeddedBroker.Setup setup) {
+  /** Given port 0, Moquette notes the real one on another thread, and may report 0 meanwhile. */
+  private static int freePort() throws IOException {
+    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return probe.getLocalPort();
+    }
+  }
 
+  private static Properties propertiesOf(EmbeddedBroker.Setup setup, int port) {
     Properties all = new Properties();
     // This one is on unless it is turned off.
     all.setProperty("telemetry_enabled", "false");
     all.setProperty("use_metrics", "false");
     all.setProperty("use_bugsnag", "false");
     all.setProperty("host", "127.0.0.1");
-    all.setProperty("port", "0");
+    all.setProperty("port", Integer.toString(port));
     all.setProperty("websocket_port", "disabled");
     all.setProperty("allow_anonymous", Boolean.toString(setup.users().isEmpty()));
     all.setProperty("allow_zero_byte_client_id", "true");
