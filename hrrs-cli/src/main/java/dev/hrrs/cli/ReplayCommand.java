@@ -208,11 +208,12 @@ public final class ReplayCommand extends ReadingCommand implements RoutableComma
 
   private int replay(Replayer replayer, PipelineInputs inputs, PipelineStages stages)
       throws IOException {
-    boolean originalEnd = original.totalDuration != null || original.defaultsApply();
+    boolean endless =
+        load.isEndless(input, inputs)
+            && original.totalDuration == null
+            && !original.defaultsApply();
     StopControl stopper =
-        Signals.stopping(
-            input.exitAfter,
-            originalEnd || load.hasOwnEnd(inputs) ? replayer::stop : replayer::end);
+        Signals.stopping(input.exitAfter, endless ? replayer::end : replayer::stop);
     try (ReportOptions open = reports) {
       open.open(true);
       fleet.announce();
@@ -240,7 +241,7 @@ public final class ReplayCommand extends ReadingCommand implements RoutableComma
       if (fleet.leftNothingFor(summary) && reports.gates.isEmpty()) {
         reports.excuseIdleness();
       }
-      if (stopper.wasCancelled() && (!load.isEndless(input, inputs) || originalEnd)) {
+      if (stopper.wasCancelled() && !endless) {
         open.markStopped();
       }
       return open.finish(summary, output.locations.contains("-"));

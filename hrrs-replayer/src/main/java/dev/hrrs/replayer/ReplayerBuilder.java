@@ -50,6 +50,7 @@ public final class ReplayerBuilder {
   private @Nullable TargetUrl via;
   private @Nullable Framing framing;
   private boolean originalHost;
+  private boolean hostOnly;
   private HttpVersions versions = HttpVersions.NEGOTIATE;
   private @Nullable SSLContext tls;
   private boolean correlate = true;
@@ -177,6 +178,12 @@ public final class ReplayerBuilder {
   /** Sends the recorded {@code Host} and not the target's. */
   public ReplayerBuilder originalHost(boolean originalHost) {
     this.originalHost = originalHost;
+    return this;
+  }
+
+  /** Leaves {@code Origin}, {@code Referer} and the forwarded host as they were recorded. */
+  public ReplayerBuilder hostOnly(boolean hostOnly) {
+    this.hostOnly = hostOnly;
     return this;
   }
 
@@ -415,6 +422,7 @@ public final class ReplayerBuilder {
                 maxRedirects,
                 localAddress,
                 originalHost,
+                hostOnly,
                 headers,
                 versions,
                 tls,

@@ -58,6 +58,7 @@ public record ReplayPlan(
             0,
             null,
             client.originalHost(),
+            client.hostOnly(),
             client.headers(),
             client.versions(),
             null,

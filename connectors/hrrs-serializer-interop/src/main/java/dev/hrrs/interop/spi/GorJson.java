@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -26,6 +27,9 @@ import java.util.regex.Pattern;
 public final class GorJson {
   /** GoReplay joins repeated headers with commas, which a cookie's date holds too. */
   private static final Pattern NEXT_COOKIE = Pattern.compile(", (?=[^\\s;,=]+=)");
+
+  /** Go writes each name as X-Request-Id, and consumers look it up so. */
+  private static final Pattern WORD_START = Pattern.compile("(?<![^-])[a-z]");
 
   private GorJson() {}
 
@@ -126,10 +130,12 @@ public final class GorJson {
       json.put("Req_Body", body);
       fields = fields.with("Content-Length", Integer.toString(payload.size()));
     }
-    Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    Map<String, String> headers = new TreeMap<>();
     for (Header header : fields) {
       headers.merge(
-          header.name(),
+          WORD_START
+              .matcher(header.name().toLowerCase(Locale.ROOT))
+              .replaceAll(letter -> letter.group().toUpperCase(Locale.ROOT)),
           header.value(),
           (first, second) -> first + (header.is("Cookie") ? "; " : ", ") + second);
     }

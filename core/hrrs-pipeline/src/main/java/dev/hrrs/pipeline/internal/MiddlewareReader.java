@@ -14,11 +14,13 @@ import dev.hrrs.streams.spi.HoldingReader;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.BlockingDeque;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +40,12 @@ public final class MiddlewareReader extends HoldingReader {
 
   private final HttpRequestRecordReader source;
   private final Middleware middleware;
-  private final ArrayDeque<Sent> window = new ArrayDeque<>();
+  private final boolean keepsOrder;
+
+  /** All of the window if the order is kept, and else those that have their result. */
+  private final BlockingDeque<Sent> line = new LinkedBlockingDeque<>();
+
+  private int inWindow;
   private @Nullable HttpRequestRecord next;
   private long bytes;
   private long filtered;
@@ -46,7 +53,9 @@ public final class MiddlewareReader extends HoldingReader {
   private boolean sourceEnded;
   private boolean ended;
 
-  public MiddlewareReader(HttpRequestRecordReader source, Middleware middleware) {
+  public MiddlewareReader(
+      HttpRequestRecordReader source, Middleware middleware, boolean keepsOrder) {
+    this.keepsOrder = keepsOrder;
     this.source = source;
     this.middleware = middleware;
   }
@@ -75,18 +84,19 @@ public final class MiddlewareReader extends HoldingReader {
   /** Returns whether anything happened. */
   private boolean step() throws IOException {
     boolean hasRoom = !sourceEnded && bytes < WINDOW_BYTES;
-    if (!window.isEmpty() && window.element().result().isDone()) {
+    Sent first = line.peek();
+    if (first != null && first.result().isDone()) {
       return takeResult();
     }
-    if (hasRoom && source.awaitNext(window.isEmpty() ? POLL : Duration.ZERO)) {
+    if (hasRoom && source.awaitNext(inWindow == 0 ? POLL : Duration.ZERO)) {
       submit(take(source));
       return true;
     }
-    if (window.isEmpty() && sourceEnded) {
+    if (inWindow == 0 && sourceEnded) {
       middleware.finish();
       ended = true;
     }
-    return !window.isEmpty() && takeResult();
+    return inWindow > 0 && takeResult();
   }
 
   private void submit(@Nullable HttpRequestRecord record) {
@@ -95,13 +105,25 @@ public final class MiddlewareReader extends HoldingReader {
       middleware.endInput();
       return;
     }
-    window.add(new Sent(record, middleware.submit(record, true).result(), HeapEstimate.of(record)));
-    bytes += window.getLast().bytes();
+    Sent sent = new Sent(record, middleware.submit(record, true).result(), HeapEstimate.of(record));
+    inWindow++;
+    bytes += sent.bytes();
+    if (keepsOrder) {
+      line.add(sent);
+    } else {
+      Future<?> unused = sent.result().whenComplete((result, failure) -> line.add(sent));
+    }
   }
 
   private boolean takeResult() throws IOException {
     try {
-      next = window.element().result().get(POLL.toNanos(), TimeUnit.NANOSECONDS).orElse(null);
+      Sent first = line.poll(POLL.toNanos(), TimeUnit.NANOSECONDS);
+      if (first == null) {
+        return false;
+      }
+      // It stays in line until its result has been dealt with.
+      line.addFirst(first);
+      next = first.result().get(POLL.toNanos(), TimeUnit.NANOSECONDS).orElse(null);
       filtered += next == null ? 1 : 0;
     } catch (TimeoutException pending) {
       return false;
@@ -114,13 +136,14 @@ public final class MiddlewareReader extends HoldingReader {
       }
       rejected++;
     }
-    Receipt receipt = window.element().record().receipt();
+    Receipt receipt = line.element().record().receipt();
     if (next == null) {
       receipt.release();
     } else {
       next = next.withReceipt(receipt);
     }
-    bytes -= window.remove().bytes();
+    bytes -= line.remove().bytes();
+    inWindow--;
     return true;
   }
 
@@ -130,7 +153,7 @@ public final class MiddlewareReader extends HoldingReader {
     ReasonCounts all = new ReasonCounts();
     all.addAll(source.skipped());
     all.add("not valid HTTP", rejected);
-    all.add("still with the middleware", window.size() + (next == null ? 0 : 1));
+    all.add("still with the middleware", inWindow + (next == null ? 0 : 1));
     return all.snapshot();
   }
 

@@ -112,7 +112,12 @@ public final class Middleware implements Closeable {
    * process's input.
    */
   public HttpRequestRecordReader filter(HttpRequestRecordReader source) {
-    return new MiddlewareReader(source, this);
+    return new MiddlewareReader(source, this, true);
+  }
+
+  /** The same in the order of its echoes. */
+  HttpRequestRecordReader filterInAnyOrder(HttpRequestRecordReader source) {
+    return new MiddlewareReader(source, this, false);
   }
 
   /**

@@ -98,6 +98,7 @@ public final class PipelineDescription {
           "script-trusted",
           "middleware",
           "middleware-timeout",
+          "middleware-any-order",
           "process",
           "process-timeout",
           "output",

@@ -44,6 +44,7 @@ public final class PipelineStages implements Closeable {
   private final @Nullable TelegramLayout layout;
   private final OutgoingBody outgoing;
   private final boolean marksReplayed;
+  private final boolean anyOrder;
   private final @Nullable Prettifier prettifier;
 
   /** The {@code own} transformers follow the script. No script may be among the {@code outputs}. */
@@ -59,6 +60,7 @@ public final class PipelineStages implements Closeable {
     rules = rulesOf(description);
     layout = layoutOf(description);
     prettifier = GoReplayStages.prettifier(description);
+    anyOrder = description.isOn("middleware-any-order");
     marksReplayed = description.isOn("mark-replayed");
     outgoing = new OutgoingBody(description.storeSettings());
     Duration timeout =
@@ -236,7 +238,9 @@ public final class PipelineStages implements Closeable {
     for (RecordTransformer transformer : transformers) {
       records = new TransformingReader(records, transformer, skipHandler);
     }
-    return process == null ? records : process.filter(records);
+    return process == null
+        ? records
+        : anyOrder ? process.filterInAnyOrder(records) : process.filter(records);
   }
 
   private HttpRequestRecordReader redacted(HttpRequestRecordReader records) {

@@ -14,7 +14,8 @@ public final class SafeRegex {
   private static final long BASE_STEPS = 2_000_000;
   private static final long STEPS_PER_CHAR = 200;
   private static final Pattern POSIX_CLASS =
-      Pattern.compile("\\[:(alpha|digit|alnum|upper|lower|space|punct|xdigit|blank|word):]");
+      Pattern.compile(
+          "\\[:(\\^?)(alpha|digit|alnum|upper|lower|space|punct|xdigit|blank|word|print|graph|ascii|cntrl):]");
 
   /**
    * A brace that starts no count is text to Go, and an error to Java. One that looks like a
@@ -46,21 +47,22 @@ public final class SafeRegex {
             .replaceAll(
                 posix ->
                     Matcher.quoteReplacement(
-                        switch (posix.group(1)) {
-                          case "word" -> "\\w";
-                          case "xdigit" -> "\\p{XDigit}";
-                          default ->
-                              "\\p{"
-                                  + Character.toUpperCase(posix.group(1).charAt(0))
-                                  + posix.group(1).substring(1)
-                                  + "}";
-                        }));
+                        "[" + posix.group(1) + javaClass(posix.group(2)) + "]"));
     try {
       pattern = Pattern.compile(java);
     } catch (PatternSyntaxException invalid) {
       throw new IllegalArgumentException(
           Text.quote(regex) + " is not a regex: " + invalid.getDescription(), invalid);
     }
+  }
+
+  private static String javaClass(String posix) {
+    return switch (posix) {
+      case "word" -> "\\w";
+      case "xdigit" -> "\\p{XDigit}";
+      case "ascii" -> "\\p{ASCII}";
+      default -> "\\p{" + Character.toUpperCase(posix.charAt(0)) + posix.substring(1) + "}";
+    };
   }
 
   private static String withBracesEscaped(String regex) {

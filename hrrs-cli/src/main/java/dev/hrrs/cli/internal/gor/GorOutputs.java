@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,10 @@ final class GorOutputs {
 
   /** A name, less any index of its own, and its last extension. */
   private static final Pattern CHUNK_NAME = Pattern.compile("(?s)^(.*?)(?:_\\d+)?(\\.[^./]*)?\\z");
+
+  /** GoReplay sends every request to a target's own path and query. A bare slash is neither. */
+  private static final Pattern FIXED_PATH =
+      Pattern.compile("(\\w+://[^/?#]*)(?:/|(?=\\?))([^#@]+)");
 
   /** They send to a target, and get responses. */
   final List<RouteDraft> replays = new ArrayList<>();
@@ -95,8 +100,13 @@ final class GorOutputs {
     boolean setsHost =
         arguments.all("http-set-header").stream()
             .anyMatch(header -> header.matches("(?is)\\s*host\\s*:.*"));
-    return replay(plugin, plugin.url("http"))
-        .put("http-original-host", setsHost || arguments.isOn("http-original-host"))
+    boolean keepsHost = setsHost || arguments.isOn("http-original-host");
+    String url = plugin.url("http");
+    Matcher fixed = FIXED_PATH.matcher(url);
+    boolean hasPath = fixed.matches();
+    return replay(plugin, hasPath ? fixed.group(1) : url)
+        .put("http-rewrite-url", hasPath ? "^.+:/" + fixed.group(2).replace("$", "$$") : null)
+        .put(keepsHost ? "http-original-host" : "host-only", true)
         .put("insecure", arguments.isOn("output-http-skip-verify"))
         .put("redirectStrategy", redirects > 0 ? "LAX" : null)
         .putLimit("max-redirects", redirects)

@@ -96,7 +96,11 @@ public final class GorRoutes {
     }
     // GoReplay's filters see what it has set, and ours come first.
     RouteDraft settings = new RouteDraft("settings");
-    SETTINGS.forEach(rule -> arguments.all(rule).forEach(value -> settings.put(rule, value)));
+    arguments.all("http-set-header").forEach(header -> settings.put("http-set-header", header));
+    // GoReplay puts a value into the URL as it is, where a plus is a space.
+    arguments
+        .all("http-set-param")
+        .forEach(pair -> settings.put("http-set-param", pair.replace('+', ' ')));
     boolean sets = SETTINGS.stream().anyMatch(settings::has);
     if (sets) {
       receivers = before(receivers, settings);
@@ -105,7 +109,12 @@ public final class GorRoutes {
     if (middleware != null && tracked) {
       giveToEachTarget(middleware, outputs, rules != null || sets);
     } else if (middleware != null) {
-      receivers = before(receivers, new RouteDraft("middleware").put("middleware", middleware));
+      receivers =
+          before(
+              receivers,
+              new RouteDraft("middleware")
+                  .put("middleware", middleware)
+                  .put("middleware-any-order", true));
     }
     for (RouteDraft input : inputs) {
       input.sendTo(receivers);

@@ -18,6 +18,13 @@ public final class GoReplayOptions {
   boolean prettify;
 
   @Option(
+      names = "--middleware-any-order",
+      description =
+          "Pass records on as the middleware echoes them, so that one that it drops delays no"
+              + " other.")
+  boolean anyOrder;
+
+  @Option(
       names = "--limit-size",
       paramLabel = "SIZE",
       description = "Stop once the records make this much in GoReplay's format.")

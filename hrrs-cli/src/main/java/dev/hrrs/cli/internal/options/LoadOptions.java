@@ -153,10 +153,6 @@ public final class LoadOptions {
 
   /** Whether a signal is the only way for the run to end. */
   public boolean isEndless(InputOptions input, PipelineInputs inputs) throws IOException {
-    return input.exitAfter == null && !hasOwnEnd(inputs);
-  }
-
-  public boolean hasOwnEnd(PipelineInputs inputs) throws IOException {
-    return duration != null || !(loop || inputs.areEndless());
+    return duration == null && input.exitAfter == null && (loop || inputs.areEndless());
   }
 }

@@ -40,6 +40,12 @@ public final class TargetOptions {
   boolean originalHost;
 
   @Option(
+      names = "--host-only",
+      description =
+          "Change Host to the target's, and no other header that names the recorded host.")
+  boolean hostOnly;
+
+  @Option(
       names = "--connections",
       paramLabel = "N",
       converter = FlagValues.Count.class,
@@ -99,6 +105,7 @@ public final class TargetOptions {
     }
     return replayer
         .httpVersions(versions(http2, http1))
+        .hostOnly(hostOnly)
         .originalHost(originalHost || original.defaultsApply());
   }
 

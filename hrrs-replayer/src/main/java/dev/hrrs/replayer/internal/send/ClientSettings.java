@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How requests are sent.
  *
+ * @param hostOnly whether the other headers that name the recorded host stay as they are
  * @param headers what every request gets as it is given
  */
 public record ClientSettings(
@@ -24,6 +25,7 @@ public record ClientSettings(
     int maxRedirects,
     @Nullable InetAddress localAddress,
     boolean originalHost,
+    boolean hostOnly,
     Headers headers,
     HttpVersions versions,
     @Nullable SSLContext tls,

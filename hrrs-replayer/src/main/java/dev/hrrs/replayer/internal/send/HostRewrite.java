@@ -21,6 +21,7 @@ public final class HostRewrite {
 
   private final TargetUrl target;
   private final Headers given;
+  private final boolean hostOnly;
 
   /** The {@code Host} to send, or null for the recorded one. */
   private final @Nullable String host;
@@ -30,6 +31,7 @@ public final class HostRewrite {
   public HostRewrite(TargetUrl target, ClientSettings settings) {
     this.target = target;
     this.given = settings.headers();
+    this.hostOnly = settings.hostOnly();
     String named = given.first("Host");
     this.host = named != null ? named : settings.originalHost() ? null : target.authority();
     this.hostHeader = new Header("Host", host == null ? target.authority() : host);
@@ -56,7 +58,10 @@ public final class HostRewrite {
       fields.add(new Header("Host", target.authority()));
     }
     for (Header header : recorded) {
-      fields.add(host == null ? header : adapt(header, recorded, host));
+      fields.add(
+          host == null || (hostOnly && !header.is("Host"))
+              ? header
+              : adapt(header, recorded, host));
     }
     Headers headers = Headers.of(fields);
     for (Header header : given) {

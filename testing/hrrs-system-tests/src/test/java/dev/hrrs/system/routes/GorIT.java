@@ -137,6 +137,7 @@ class GorIT extends GorTestBase {
             request ->
                 request.header("Cookie").equals("s=1")
                     && request.header("X-A").equals("1")
+                    && request.header("Origin").equals("http://shop.test")
                     && request.header("Host").equals("127.0.0.1:" + all.port()));
     assertThat(few.requests()).hasSizeBetween(40, 170);
     assertThat(result.err())
@@ -300,6 +301,33 @@ class GorIT extends GorTestBase {
         directory.resolve("routes.yaml"), succeed(line + " --print-routes", middleware).out());
     succeed("run routes.yaml");
     assertThat(records("out.gor")).extracting(HttpRequestRecord::uri).containsExactly("/9", "/9");
+  }
+
+  @Test
+  void aRequestThatTheMiddlewareHoldsDelaysNoOther() throws Exception {
+    store(3, 0, false);
+    // It echoes the first request last.
+    succeed("gor --input-file in.log --output-file out.gor", "--middleware", "sed -u '1{h;d};3G'");
+    assertThat(text("out_0.gor"))
+        .isEqualTo(
+            request(1, 0) + SEPARATOR + request(2, 0) + SEPARATOR + request(0, 0) + SEPARATOR);
+  }
+
+  @Test
+  void aTargetsPathTakesThePlaceOfEachRequestsAndWhatIsSetGoesAsGiven() throws Exception {
+    store(1, 0, false);
+    ScriptedServer fixed = ending(new ScriptedServer());
+    ScriptedServer plain = ending(new ScriptedServer());
+    succeed(
+        "gor --input-file in.log --http-set-param q=a+b%2Bc --http-set-header"
+            + " X-Forwarded-Host:www.test --output-http "
+            + fixed.url()
+            + "/in:box?n=$1 --output-http "
+            + plain.url()
+            + "/");
+    assertThat(fixed.targets()).containsExactly("/in:box?n=$1");
+    assertThat(plain.targets()).singleElement().asString().matches("/0\\?q=a(\\+|%20)b%2Bc");
+    assertThat(plain.requests().get(0).header("X-Forwarded-Host")).isEqualTo("www.test");
   }
 
   @Test

@@ -47,6 +47,7 @@ class GorKafkaIT extends GorTestBase {
             assertThat(newest.outSoFar().split(SEPARATOR, -1))
                 .hasSize(6)
                 .filteredOn(message -> message.contains("?as=json HTTP/1.1"))
+                .allMatch(message -> message.contains("\r\nUser-Id: "))
                 .hasSize(5));
     assertThat(stop(newest)).doesNotContain(JaasUtils.KAFKA_PLAIN_ADMIN_PASSWORD);
     assertThat(succeed(reading + " --input-kafka-end-offset 5").out()).isEqualTo(all);
