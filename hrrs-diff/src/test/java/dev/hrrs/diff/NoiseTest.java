@@ -20,6 +20,7 @@ import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -179,6 +180,10 @@ class NoiseTest {
         + " m=e30:1xgbZU:7Bttl9OZDnF1S3tzxGZjegff91GdVG5E, 1",
     "m=yes:1xgbZU:cVR2QkCXu0rXATknq2lVoW65dfc4fAUm, m=yes:1xgbZU:cVR2QkCXu0rXATknq2lVoW65dfc4fAUm,"
         + " m=no:1xgbZV:7Bttl9OZDnF1S3tzxGZjegff91GdVG5E, 1",
+    "m=e30:1xgbZU:cVR2QkCXu0rXATknq2lVoW65dfc4fAUm, m=e30:1xgbZU:cVR2QkCXu0rXATknq2lVoW65dfc4fAUm,"
+        + " m=e30:1xgbZV:AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA, 1",
+    "m=e30:1xgbZU:cVR2QkCXu0rXATknq2lVoW65dfc4fAUm, m=e30:1xgbZU:q2lVoW65dfc4fAUmcVR2QkCXu0rXATkn,"
+        + " m=e30:1xgcZU:7Bttl9OZDnF1S3tzxGZjegff91GdVG5E, 1",
     "sid=a1; Secure, sid=b2; Secure, sid=c3, 1",
     "oauth2_state=a, oauth2_state=a, ga4=a, 1",
     "a=1; HttpOnly, a=1; HttpOnly, a=1; httponly, 0"
@@ -190,6 +195,31 @@ class NoiseTest {
             ok("", "Set-Cookie: " + List.of(first, second, candidate).get(instance));
 
     assertThat(diff(site, "POST /").findings()).hasSize(findings);
+  }
+
+  /** Django signs so: a value, the time in base 62, and the signature in Base64 for URLs. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aSignedCookieMayFollowTheClockWhetherOrNotTheInstancesShareAKey(boolean shared)
+      throws IOException {
+    Site site =
+        (instance, target, time) -> {
+          int tick = instance == CANDIDATE ? 1 : 0;
+          byte[] signature = new byte[32];
+          new SplittableRandom(3L * target.hashCode() + (shared ? tick : instance))
+              .nextBytes(signature);
+          return ok(
+              "",
+              "Set-Cookie: m=e30:1xjFC"
+                  + (char) ('A' + tick)
+                  + ":"
+                  + Base64.getUrlEncoder().withoutPadding().encodeToString(signature));
+        };
+    String[] requests = IntStream.range(0, 2000).mapToObj(i -> "POST /" + i).toArray(String[]::new);
+
+    // About one pair of signatures in 5,000 shares a piece by chance, and is not told for a pair.
+    assertThat(diff(site, requests).findings().stream().mapToLong(found -> found.count()).sum())
+        .isLessThanOrEqualTo(2);
   }
 
   @Test

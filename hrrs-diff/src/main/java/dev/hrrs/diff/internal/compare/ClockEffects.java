@@ -41,7 +41,11 @@ final class ClockEffects {
   private final boolean secondChanged;
 
   /** {@code secondChanged} says that only the candidate's {@code Date} is another, by a second. */
-  ClockEffects(List<Difference> differences, ComparisonSettings settings, boolean secondChanged) {
+  ClockEffects(
+      List<Difference> differences,
+      BaselineVariations variations,
+      ComparisonSettings settings,
+      boolean secondChanged) {
     this.settings = settings;
     this.secondChanged = secondChanged;
     for (Difference difference : differences) {
@@ -50,6 +54,11 @@ final class ClockEffects {
         ticking.add(holder(difference));
       } else if (ClockReadings.areStamps(difference.from(), difference.to())) {
         stampedTexts.add(text);
+        // Where each instance has a key of its own, the signature is noise and no difference.
+        if (variations.spans.getOrDefault(text, List.of()).stream()
+            .anyMatch(span -> isSignature(span.ours(), span.theirs()))) {
+          signedTexts.add(text);
+        }
       } else if (isSignature(difference.from(), difference.to())) {
         signedTexts.add(text);
       }
@@ -59,9 +68,17 @@ final class ClockEffects {
   static boolean isSignature(String one, String other) {
     return GENERATED.matcher(one).matches()
         && GENERATED.matcher(other).matches()
-        && ValueShapes.isRandom(one)
-        && ValueShapes.isRandom(other)
-        && Math.abs(one.length() - other.length()) <= one.length() / 4;
+        && Math.abs(one.length() - other.length()) <= one.length() / 4
+        && (ValueShapes.isRandom(one)
+            ? mayBeRandom(other, one)
+            : ValueShapes.isRandom(other) && mayBeRandom(one, other));
+  }
+
+  /** About one random value in a thousand looks like none, but still has the length and spread. */
+  private static boolean mayBeRandom(String value, String random) {
+    return ValueShapes.isRandom(value)
+        || (value.length() == random.length()
+            && 2 * value.chars().distinct().count() > value.length());
   }
 
   private static Part holder(Difference difference) {

@@ -175,7 +175,7 @@ public final class MessageComparison {
         !settings.againstRecording()
             && ClockReadings.areASecondApart(baseline.date(), candidate.date())
             && (second == null || second.date().equals(baseline.date()));
-    ClockEffects clocks = new ClockEffects(found, settings, secondChanged);
+    ClockEffects clocks = new ClockEffects(found, variations, settings, secondChanged);
     ChangeDescriber changes = new ChangeDescriber(variations, false);
     ChangeDescriber excused = new ChangeDescriber(variations, true);
     for (Difference difference : found) {

@@ -141,7 +141,7 @@ record NoisySpan(int from, int to, String ours, String theirs) {
             || (shorter >= LONG_VALUE
                 && ours.length() == theirs.length()
                 && words(ours) == 1
-                && 2 * found.length() < shorter))) {
+                && 2 * lengthOfValue(hunk, candidate) < shorter))) {
       return false;
     }
     if (all
@@ -168,6 +168,23 @@ record NoisySpan(int from, int to, String ours, String theirs) {
                 .chars()
                 .filter(NoisySpan::isOddSign)
                 .allMatch(c -> seen.indexOf(c) >= 0 || (wording && c == ' ')));
+  }
+
+  /** A sign that the baselines' values share at one end may meet one amid the candidate's. */
+  private int lengthOfValue(Hunk hunk, String candidate) {
+    int start = hunk.otherFrom();
+    int end = hunk.otherTo();
+    while (hunk.from() > from && start > 0 && isOfBase64Url(candidate.charAt(start - 1))) {
+      start--;
+    }
+    while (hunk.to() < to && end < candidate.length() && isOfBase64Url(candidate.charAt(end))) {
+      end++;
+    }
+    return end - start;
+  }
+
+  private static boolean isOfBase64Url(char c) {
+    return c == '-' || c == '_' || Character.isLetterOrDigit(c);
   }
 
   /**

@@ -38,6 +38,17 @@ class RandomValueTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"N1O0MjUTtzORcFdLCi0v1T3TBNZwfaGaBI_yJGva0g0,true", "_yJGva0g,false"})
+  void aSignThatTwoStartWithMayStandAnywhereInAThird(String third, boolean noise) {
+    assertThat(
+            isNoise(
+                "e30:_xbVsbHbjh5vGNfiqBDVKqS7kwdTp4R5h3e1ZguABJc",
+                "e30:_zGXzFsPM9wWGU-QpZFj9A-SwstFqqmVPIaGddEQ8oM",
+                "e30:" + third))
+        .isEqualTo(noise);
+  }
+
+  @ParameterizedTest
   @CsvSource({"%s-10,%s-99", "sk_%s,pk_%s", "%s_a,%s_ab"})
   void aChangeBesideOneIsNot(String old, String changed) {
     assertThat(
