@@ -69,6 +69,8 @@ class ProtocolsTest {
     connector.setPort(0);
     connector.setProperty("address", "127.0.0.1");
     connector.setProperty("allowedTrailerHeaders", "x-sum");
+    // The asynchronous reader now and then loses its place among the frames of parallel uploads.
+    connector.setProperty("useAsyncIO", "false");
     connector.setThrowOnFailure(true);
     connector.addUpgradeProtocol(new Http2Protocol());
     tomcat.getService().addConnector(connector);
